@@ -1,0 +1,57 @@
+// Vector code, chosen at run time.
+//
+// vectorized(loop) compiles `loop`, with everything that it calls, once for each instruction set,
+// and runs the best version that the processor has. Call it inside a parallel step, not around one.
+#pragma once
+
+#include <string_view>
+
+#include "pram/types.hpp"
+
+#define FAIRPAR_AVX2 "avx2,bmi,bmi2,popcnt"
+#define FAIRPAR_AVX512 "avx512f,avx512dq,avx512bw,avx512vl,avx2,bmi,bmi2,popcnt"
+
+namespace fairpar::pram {
+
+enum class Isa { baseline, avx2, avx512 };
+
+// The best set that the processor has, or the one named in FAIRPAR_ISA if that is lower.
+Isa detect_isa();
+
+inline Isa isa() {
+  static const Isa chosen = detect_isa();
+  return chosen;
+}
+
+std::string_view name_of(Isa set);
+
+// N elements in one register, or in several where registers are narrower.
+template <class T, int N>
+struct VectorOf {
+  typedef T type __attribute__((vector_size(sizeof(T) * N)));
+};
+template <class T, int N>
+using Vector = typename VectorOf<T, N>::type;
+
+#ifdef __x86_64__
+template <class Loop>
+[[gnu::target(FAIRPAR_AVX512), gnu::flatten]] auto on_avx512(Loop& loop) {
+  return loop();
+}
+
+template <class Loop>
+[[gnu::target(FAIRPAR_AVX2), gnu::flatten]] auto on_avx2(Loop& loop) {
+  return loop();
+}
+#endif
+
+template <class Loop>
+auto vectorized(Loop loop) {
+#ifdef __x86_64__
+  if (isa() == Isa::avx512) return on_avx512(loop);
+  if (isa() == Isa::avx2) return on_avx2(loop);
+#endif
+  return loop();
+}
+
+}  // namespace fairpar::pram

@@ -1,0 +1,132 @@
+// Threads as PRAM processors.
+//
+// A thread stands for a block of processors (Brent's scheduling). Every parallel step in the
+// library goes through parallel_for, which keeps small inputs on one thread, carries exceptions
+// out of the team, and lets the caller cancel.
+#pragma once
+
+#include <omp.h>
+
+#include <algorithm>
+#include <atomic>
+#include <functional>
+
+#include "pram/types.hpp"
+
+#ifndef _OPENMP
+#error "fairpar needs OpenMP: compile with -fopenmp"
+#endif
+
+namespace fairpar::pram {
+
+// Work, in simple steps, that is worth handing to another thread.
+inline constexpr Size kGrain = 1 << 15;
+
+// The threads that parallel steps started from the calling thread use.
+int thread_count();
+void set_thread_count(int count);
+
+// The threads that a step of this much work gets: one if it is small or already inside a team.
+inline int team_size(Size work) {
+  return work < 2 * kGrain || omp_in_parallel() ? 1 : thread_count();
+}
+
+// While it lives, checkpoints on this thread call `poll` about ten times a second. To cancel the
+// computation, `poll` throws.
+class Watch {
+ public:
+  explicit Watch(void (*poll)());
+  ~Watch();
+  Watch(const Watch&) = delete;
+  Watch& operator=(const Watch&) = delete;
+
+ private:
+  void (*outer_)();
+};
+
+// A place where long work may be cancelled, by an exception. Costs one reading of the clock.
+void checkpoint();
+
+// For tight serial loops: passes a checkpoint each time a grain of work has added up.
+class Pacer {
+ public:
+  void add(Size work) {
+    if ((since_ += work) < kGrain) return;
+    since_ = 0;
+    checkpoint();
+  }
+
+ private:
+  Size since_ = 0;
+};
+
+void run_team(Size chunks, const std::function<void(Size)>& body);
+
+// Calls body(task) for each task in [0, tasks). `work` estimates the steps of all tasks together.
+template <class Body>
+void parallel_for(Size tasks, Size work, Body&& body) {
+  if (tasks <= 0) return;
+  const Size chunk = std::max<Size>(1, kGrain / (work / tasks + 1));
+  const Size chunks = ceil_div(tasks, chunk);
+  auto run_chunk = [&](Size c) {
+    for (Size task = c * chunk; task < std::min(tasks, (c + 1) * chunk); ++task) body(task);
+  };
+  if (chunks > 1 && team_size(work) > 1) return run_team(chunks, std::ref(run_chunk));
+  for (Size c = 0; c < chunks; ++c) {
+    if (work >= kGrain) checkpoint();
+    run_chunk(c);
+  }
+}
+
+// Calls body(begin, end) on blocks of kGrain that cover [0, count), the same on any thread count.
+template <class Body>
+void parallel_blocks(Size count, Body&& body) {
+  parallel_for(ceil_div(count, kGrain), count,
+               [&](Size b) { body(b * kGrain, std::min(count, (b + 1) * kGrain)); });
+}
+
+// An array of `count` copies of `value`.
+template <class T>
+Array<T> filled(Size count, T value) {
+  Array<T> result(count);
+  parallel_blocks(
+      count, [&](Size begin, Size end) { std::fill(&result[begin], result.data() + end, value); });
+  return result;
+}
+
+// Concurrent writes with a priority rule: the least value wins.
+template <class T>
+void write_min(std::atomic<T>& cell, T value) {
+  T seen = cell.load(std::memory_order_relaxed);
+  while (value < seen && !cell.compare_exchange_weak(seen, value)) {
+  }
+}
+
+// The same, where the greatest wins.
+template <class T>
+void write_max(std::atomic<T>& cell, T value) {
+  T seen = cell.load(std::memory_order_relaxed);
+  while (value > seen && !cell.compare_exchange_weak(seen, value)) {
+  }
+}
+
+// One T for each thread, for scratch space and partial results.
+template <class T>
+class PerThread {
+ public:
+  PerThread() : slots_(std::max(thread_count(), omp_get_thread_num() + 1)) {}
+  T& local() { return slots_[omp_get_thread_num()].value; }
+
+  template <class Visit>
+  void for_each(Visit&& visit) {
+    for (Slot& slot : slots_) visit(slot.value);
+  }
+
+ private:
+  struct alignas(64) Slot {
+    T value{};
+  };
+  std::vector<Slot> slots_;
+};
+
+}  // namespace fairpar::pram

@@ -1,0 +1,60 @@
+// The integer types and the array that every layer shares.
+#pragma once
+
+#include <sys/mman.h>
+
+#include <cstdint>
+#include <cstdlib>
+#include <limits>
+#include <new>
+#include <utility>
+#include <vector>
+
+namespace fairpar {
+
+using Size = std::int64_t;   // a count or an offset
+using Index = std::int32_t;  // an agent, an item or a node
+using Value = std::int64_t;  // an amount, in whole units
+using Wide = __int128;       // the product of two amounts
+
+inline constexpr Index kNone = -1;
+inline constexpr Value kMaxValue = std::numeric_limits<Value>::max();
+
+constexpr Size ceil_div(Size a, Size b) { return (a + b - 1) / b; }
+
+// Leaves new elements unset, so that the threads that fill an array also fault its pages in.
+// Large arrays are aligned to cache lines and ask for huge pages.
+template <class T>
+struct RawAllocator {
+  using value_type = T;
+
+  RawAllocator() = default;
+  template <class U>
+  RawAllocator(const RawAllocator<U>&) {}
+  bool operator==(const RawAllocator&) const = default;
+
+  T* allocate(std::size_t count) {
+    constexpr std::size_t kHugePage = 2 << 20;
+    const std::size_t bytes = count * sizeof(T);
+    const bool huge = bytes >= 2 * kHugePage;
+    const std::size_t alignment = huge ? kHugePage : bytes >= 4096 || alignof(T) > 16 ? 64 : 16;
+    void* memory = nullptr;
+    if (posix_memalign(&memory, alignment, bytes) != 0) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+    if (huge) madvise(memory, bytes, MADV_HUGEPAGE);
+#endif
+    return static_cast<T*>(memory);
+  }
+  void deallocate(T* memory, std::size_t) { std::free(memory); }
+
+  template <class U>
+  void construct(U* place) {
+    ::new (static_cast<void*>(place)) U;
+  }
+};
+
+// A vector whose elements start unset, unless a value is given.
+template <class T>
+using Array = std::vector<T, RawAllocator<T>>;
+
+}  // namespace fairpar
