@@ -1,0 +1,192 @@
+#include "values/grid.hpp"
+
+#include <bit>
+#include <cmath>
+#include <numeric>
+
+#include "pram/reduce.hpp"
+#include "pram/simd.hpp"
+
+namespace fairpar {
+namespace {
+
+constexpr int kFloatTotalBits = 60;
+constexpr int kMaxPlaces = 22;  // 10^22 is the last power of ten that a double holds exactly
+constexpr int kNotDecimal = kMaxPlaces + 1;
+constexpr double kVisibleError = 1e-6;
+
+// Below this many units, no two decimals round to the same float.
+template <class T>
+constexpr double kShortDecimal = sizeof(T) == 4 ? 0x1p23 : 1e15;
+
+double power_of_ten(int exponent) {
+  double power = 1;
+  while (exponent-- > 0) power *= 10;
+  return power;
+}
+
+template <class T>
+Size first_bad_entry(const T* data, Size count) {
+  return std::find_if(data, data + count, [](T x) { return !(x >= 0) || std::isinf(x); }) - data;
+}
+
+template <class T>
+Grid fit_integers(const Values& values, const T* data) {
+  using Bits = std::make_unsigned_t<T>;  // negative entries come out largest
+  auto leaf = [&](Size begin, Size end) {
+    return pram::vectorized([=] {
+      Bits top = 0;
+      for (Size k = begin; k < end; ++k) top = std::max(top, static_cast<Bits>(data[k]));
+      return top;
+    });
+  };
+  const Bits top = pram::reduce(values.n_entries(), Bits{0}, leaf,
+                                [](Bits a, Bits b) { return std::max(a, b); });
+  if (top > static_cast<Bits>(std::numeric_limits<T>::max())) {
+    return {.bad_entry = first_bad_entry(data, values.n_entries())};
+  }
+  Grid grid{.largest = static_cast<Value>(top)};
+  if (Wide{grid.largest} * values.n_items < kTotalLimit) return grid;
+  const Size agent = pram::find_first(values.n_agents, values.work(), [&](Size i) {
+    return std::accumulate(data + values.row_start(i), data + values.row_start(i + 1), Wide{0}) >=
+           kTotalLimit;
+  });
+  if (agent < values.n_agents) grid.overflowing = agent;
+  return grid;
+}
+
+// Is each entry the float nearest to some whole number divided by `power`?
+template <class T>
+bool all_decimal(const T* data, Size count, double power) {
+  return pram::vectorized([=] {
+    auto nearest = [](double x) { return x < 0x1p52 ? (x + 0x1p52) - 0x1p52 : x; };
+    Size misses = 0;
+    if (power == 1) {
+      for (Size k = 0; k < count; ++k) misses += nearest(data[k]) != data[k];
+    } else {
+      for (Size k = 0; k < count; ++k) {
+        misses += static_cast<T>(nearest(data[k] * power) / power) != data[k];
+      }
+    }
+    return misses == 0;
+  });
+}
+
+struct Tile {
+  double total = 0;
+  double top = 0;  // negative or not finite if some entry is
+};
+
+// A fixed number of lanes fixes the order of the additions on every instruction set.
+template <class T>
+Tile survey(const T* data, Size count) {
+  return pram::vectorized([=] {
+    constexpr int kLanes = 16;
+    double totals[kLanes] = {};
+    std::uint64_t tops[kLanes] = {};
+    auto add = [&](int lane, double x) {
+      totals[lane] += x;
+      tops[lane] = std::max(tops[lane], std::bit_cast<std::uint64_t>(x + 0.0));  // -0 becomes 0
+    };
+    Size k = 0;
+    for (; k + kLanes <= count; k += kLanes) {
+#pragma omp simd
+      for (int lane = 0; lane < kLanes; ++lane) add(lane, data[k + lane]);
+    }
+    for (; k < count; ++k) add(0, data[k]);
+    return Tile{std::accumulate(totals, totals + kLanes, 0.0),
+                std::bit_cast<double>(*std::max_element(tops, tops + kLanes))};
+  });
+}
+
+// How far rounding to a binary grid moves an agent's values, in all, in units.
+template <class T>
+double rounding_error(const Values& values, const T* data, Size agent) {
+  double error = 0;
+  Value buffer[kBlock];
+  const Size end = values.row_start(agent + 1);
+  for (Size from = values.row_start(agent); from < end; from += kBlock) {
+    const Size count = std::min(kBlock, end - from);
+    const Value* units = values.decode(from, count, buffer);
+    for (Size k = 0; k < count; ++k) {
+      error += std::abs(data[from + k] * values.scale[0] * values.scale[1] - units[k]);
+    }
+  }
+  return error;
+}
+
+template <class T>
+Grid fit_floats(Values& values, const T* data) {
+  const Size n = values.n_agents;
+  const Size parts = values.sparse() ? 1 : ceil_div(values.n_items, pram::kGrain);
+  std::vector<Tile> tiles(n * parts);
+  std::atomic<int> decimal_places = 0;
+  std::atomic<bool> bad = false;
+  pram::parallel_for(n * parts, values.work(), [&](Size t) {
+    const Size begin = values.row_start(t / parts) + t % parts * pram::kGrain;
+    const Size row_end = values.row_start(t / parts + 1);
+    const Size count = t % parts == parts - 1 ? row_end - begin : pram::kGrain;
+    const Tile tile = tiles[t] = survey(data + begin, count);
+    if (!(tile.top >= 0) || std::isinf(tile.top)) return bad.store(true);
+    int places = decimal_places.load(std::memory_order_relaxed);
+    while (places < kNotDecimal && !all_decimal(data + begin, count, power_of_ten(places))) {
+      places = tile.top * power_of_ten(places + 1) < kShortDecimal<T> ? places + 1 : kNotDecimal;
+    }
+    pram::write_max(decimal_places, places);
+  });
+  if (bad) return {.bad_entry = first_bad_entry(data, values.n_entries())};
+
+  std::vector<double> totals(n, 0);
+  double top = 0, heaviest = 0;
+  for (Size t = 0; t < n * parts; ++t) {
+    top = std::max(top, tiles[t].top);
+    heaviest = std::max(heaviest, totals[t / parts] += tiles[t].total);
+    if (std::isinf(heaviest)) return {.overflowing = t / parts};
+  }
+
+  Grid grid{.places = decimal_places};
+  const double power = power_of_ten(grid.places);
+  const bool whole = grid.places == 0 && heaviest < 0.999 * kTotalLimit;
+  if (whole || (grid.places < kNotDecimal && top * power < kShortDecimal<T> &&
+                heaviest * power < std::ldexp(0.999, kFloatTotalBits))) {
+    values.scale[0] = power;
+    grid.largest = std::llround(top * power);
+    return grid;
+  }
+
+  // The margin covers the error of the floating-point sum and of rounding each entry.
+  grid = {.base = 2, .places = kFloatTotalBits - 2 - std::ilogb(heaviest * 0.500001)};
+  if (heaviest < 0x1p-1060) grid.places = 1074;  // the grid of the smallest floats
+  values.scale[0] = std::ldexp(1.0, grid.places / 2);
+  values.scale[1] = std::ldexp(1.0, grid.places - grid.places / 2);
+  grid.largest = std::llround(std::ldexp(top, grid.places));
+  const Size agent = pram::find_first(n, n, [&](Size i) {
+    const double allowed = kVisibleError * std::ldexp(totals[i], grid.places);
+    const Size entries = values.row_start(i + 1) - values.row_start(i);
+    return entries > allowed && rounding_error(values, data, i) > allowed;
+  });
+  if (agent < n) grid.distorted = agent;
+  return grid;
+}
+
+}  // namespace
+
+Grid fit_grid(Values& values) {
+  return values.with_data([&]<class T>(const T* data) {
+    if constexpr (std::is_integral_v<T>) {
+      return fit_integers(values, data);
+    } else {
+      return fit_floats(values, data);
+    }
+  });
+}
+
+bool is_exact(const Values& values, const Grid& grid) {
+  if (grid.base == 10) return true;
+  return values.with_data([&](const auto* data) {
+    auto rounded = [&](Size agent) { return rounding_error(values, data, agent) > 0; };
+    return pram::find_first(values.n_agents, values.work(), rounded) == values.n_agents;
+  });
+}
+
+}  // namespace fairpar

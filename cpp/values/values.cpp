@@ -1,0 +1,85 @@
+#include "values/values.hpp"
+
+#include "pram/simd.hpp"
+
+namespace fairpar {
+namespace {
+
+// To the nearest unit, except that a positive value never becomes 0.
+template <class T>
+Value to_units(T stored, double first_factor, double second_factor) {
+  if constexpr (std::is_integral_v<T>) {
+    return stored;
+  } else {
+    constexpr double kUnderHalf = 0.49999999999999994;  // leaves large odd integers as they are
+    const double x = stored, scaled = x * first_factor * second_factor + kUnderHalf;
+    const double least = x > 0 ? 1.0 : 0.0;
+    return static_cast<Value>(scaled > least ? scaled : least);
+  }
+}
+
+}  // namespace
+
+const Value* Values::decode(Size offset, Size count, Value* buffer) const {
+  if (storage == Storage::int64) return static_cast<const Value*>(data) + offset;
+  with_data([&](const auto* entries) {
+    pram::vectorized([from = entries + offset, count, buffer, a = scale[0], b = scale[1]] {
+#pragma omp simd
+      for (Size k = 0; k < count; ++k) buffer[k] = to_units(from[k], a, b);
+    });
+  });
+  return buffer;
+}
+
+const Value* Values::block(Size agent, Size begin, Size end, Value* buffer) const {
+  if (sparse()) {
+    std::fill_n(buffer, end - begin, 0);
+    for_each_valued(agent, begin, end, [&](Index j, Value value) { buffer[j - begin] = value; });
+    return buffer;
+  }
+  const Value* row = decode(agent * n_items + begin, end - begin, buffer);
+  const auto barred = conflicts.row(agent, begin, end);
+  if (barred.empty()) return row;
+  if (row != buffer) std::copy_n(row, end - begin, buffer);
+  for (Index item : barred) buffer[item - begin] = 0;
+  return buffer;
+}
+
+Value Values::at(Size agent, Index item) const {
+  if (conflicts && conflicts.contains(agent, item)) return 0;
+  Size offset = agent * n_items + item;
+  if (sparse()) {
+    const auto items = stored.row(agent);
+    const auto found = std::ranges::lower_bound(items, item);
+    if (found == items.end() || *found != item) return 0;
+    offset = &*found - stored.items;
+  }
+  return with_data(
+      [&](const auto* entries) { return to_units(entries[offset], scale[0], scale[1]); });
+}
+
+void Values::gather(Size agent, std::span<const Index> items, Value* out) const {
+  if (sparse() || !conflicts.row(agent).empty()) {
+    for (Index item : items) *out++ = at(agent, item);
+    return;
+  }
+  with_data([&](const auto* entries) {
+    const auto* row = entries + agent * n_items;
+    for (Index item : items) *out++ = to_units(row[item], scale[0], scale[1]);
+  });
+}
+
+Array<Value> to_dense(const Values& values) {
+  const Size m = values.n_items, parts = ceil_div(m, pram::kGrain);
+  Array<Value> dense(values.n_agents * m);
+  pram::parallel_for(values.n_agents * parts, std::ssize(dense), [&](Size task) {
+    const Size i = task / parts, begin = task % parts * pram::kGrain;
+    const Size end = std::min(m, begin + pram::kGrain);
+    Value* out = &dense[i * m + begin];
+    const Value* row = values.block(i, begin, end, out);
+    if (row != out) std::copy_n(row, end - begin, out);
+  });
+  return dense;
+}
+
+}  // namespace fairpar

@@ -1,0 +1,128 @@
+// A read-only view of a value matrix, dense or sparse, in whole units.
+//
+// The caller's memory is read in place and decoded a block at a time, so each algorithm is written
+// once, for 64-bit integers. An item that an agent has a conflict with reads as 0.
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "pram/threads.hpp"
+
+namespace fairpar {
+
+// No agent's values add up to this, so the sum of two totals fits in a Value.
+inline constexpr Value kTotalLimit = Value{1} << 62;
+
+// Entries that are decoded at once.
+inline constexpr Size kBlock = 512;
+
+enum class Storage { uint8, int32, int64, float32, float64 };
+
+// A rising list of items for each agent, in compressed rows.
+struct Pattern {
+  const Size* starts = nullptr;
+  const Index* items = nullptr;
+
+  explicit operator bool() const { return starts != nullptr; }
+
+  std::span<const Index> row(Size agent) const {
+    if (!starts) return {};
+    return {items + starts[agent], items + starts[agent + 1]};
+  }
+
+  // The agent's items in [begin, end).
+  std::span<const Index> row(Size agent, Size begin, Size end) const {
+    const auto all = row(agent);
+    if (all.empty() || (begin <= all.front() && all.back() < end)) return all;
+    const auto first = std::lower_bound(all.begin(), all.end(), begin);
+    return {first, std::lower_bound(first, all.end(), end)};
+  }
+
+  bool contains(Size agent, Index item) const {
+    return std::ranges::binary_search(row(agent), item);
+  }
+};
+
+struct Values {
+  Size n_agents = 0, n_items = 0;
+  const void* data = nullptr;  // row-major, or the stored entries of a sparse matrix
+  Storage storage = Storage::int64;
+  Pattern stored{};  // unset for a dense matrix
+  Pattern conflicts{};
+  // A float x counts x * scale[0] * scale[1] units. One factor could not cover every exponent.
+  double scale[2] = {1, 1};
+
+  bool sparse() const { return static_cast<bool>(stored); }
+  Size row_start(Size agent) const { return sparse() ? stored.starts[agent] : agent * n_items; }
+  Size n_entries() const { return row_start(n_agents); }
+  // The steps in one pass over the matrix.
+  Size work() const { return n_entries() + n_agents; }
+
+  // Calls visit(pointer to the entries, in the type that they are stored in).
+  template <class Visit>
+  auto with_data(Visit&& visit) const {
+    if (storage == Storage::int64) return visit(static_cast<const std::int64_t*>(data));
+    if (storage == Storage::float64) return visit(static_cast<const double*>(data));
+    if (storage == Storage::float32) return visit(static_cast<const float*>(data));
+    if (storage == Storage::int32) return visit(static_cast<const std::int32_t*>(data));
+    return visit(static_cast<const std::uint8_t*>(data));
+  }
+
+  // `count` stored entries from `offset`, whatever the conflicts: in place, or in `buffer`.
+  const Value* decode(Size offset, Size count, Value* buffer) const;
+
+  // The agent's values for every item in [begin, end): in place, or in `buffer`.
+  const Value* block(Size agent, Size begin, Size end, Value* buffer) const;
+
+  // The agent's value for one item, or for each of several.
+  Value at(Size agent, Index item) const;
+  void gather(Size agent, std::span<const Index> items, Value* out) const;
+
+  // Calls visit(item, value), in rising order, for the items in [begin, end) that the agent values.
+  template <class Visit>
+  void for_each_valued(Size agent, Size begin, Size end, Visit&& visit) const {
+    Value buffer[kBlock];
+    if (!sparse()) {
+      for (Size from = begin; from < end; from += kBlock) {
+        const Size count = std::min(kBlock, end - from);
+        const Value* row = block(agent, from, from + count, buffer);
+        for (Size k = 0; k < count; ++k) {
+          if (row[k] > 0) visit(static_cast<Index>(from + k), row[k]);
+        }
+      }
+      return;
+    }
+    const auto items = stored.row(agent, begin, end);
+    const bool barred = !conflicts.row(agent).empty();
+    for (Size from = 0; from < std::ssize(items); from += kBlock) {
+      const Size count = std::min(kBlock, std::ssize(items) - from);
+      const Value* row = decode(&items[from] - stored.items, count, buffer);
+      for (Size k = 0; k < count; ++k) {
+        const Index item = items[from + k];
+        if (row[k] > 0 && !(barred && conflicts.contains(agent, item))) visit(item, row[k]);
+      }
+    }
+  }
+
+  template <class Visit>
+  void for_each_valued(Size agent, Visit&& visit) const {
+    for_each_valued(agent, 0, n_items, visit);
+  }
+
+  // Calls body(begin, end), in parallel, on ranges of items that cover the matrix. Finding a range
+  // in a sparse row costs a search, so a sparse matrix gets as few ranges as will use the threads.
+  template <class Body>
+  void for_each_item_range(Body&& body) const {
+    const Size team = pram::team_size(work() + n_items);
+    const Size width = sparse() ? std::max<Size>(1, ceil_div(n_items, team))
+                                : std::clamp<Size>(n_items / (4 * team) / 64 * 64, 64, 2048);
+    pram::parallel_for(ceil_div(n_items, width), work() + n_items,
+                       [&](Size r) { body(r * width, std::min(n_items, (r + 1) * width)); });
+  }
+};
+
+// The whole matrix in units, row-major.
+Array<Value> to_dense(const Values& values);
+
+}  // namespace fairpar
