@@ -1,0 +1,79 @@
+// What all the bindings share: arrays in and out, and running a kernel without the GIL.
+//
+// The extension is private. The Python layer checks shapes and indices before it calls.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "fair/holdings.hpp"
+#include "values/grid.hpp"
+
+namespace fairpar::bindings {
+
+namespace py = pybind11;
+
+template <class T>
+using Input = py::array_t<T, py::array::c_style>;
+
+template <class T>
+using Optional = std::optional<Input<T>>;
+
+template <class T>
+std::span<const T> view(const Input<T>& array) {
+  return {array.data(), static_cast<std::size_t>(array.size())};
+}
+
+template <class T>
+std::span<const T> view(const Optional<T>& array) {
+  return array ? view(*array) : std::span<const T>{};
+}
+
+// Hands a vector's memory to NumPy. A short one is copied, which is quicker.
+template <class T, class Allocator>
+py::array_t<T> to_numpy(std::vector<T, Allocator> vector) {
+  using Owned = std::vector<T, Allocator>;
+  const py::ssize_t size = std::ssize(vector);
+  if (size <= 1024) {
+    py::array_t<T> copy(size);
+    std::ranges::copy(vector, copy.mutable_data());
+    return copy;
+  }
+  auto owned = std::make_unique<Owned>(std::move(vector));
+  py::capsule keeper(owned.get(), [](void* memory) { delete static_cast<Owned*>(memory); });
+  return py::array_t<T>(size, owned.release()->data(), keeper);
+}
+
+inline py::object to_int(Wide number) {
+  return (py::int_(static_cast<Value>(number >> 64)) << py::int_(64)) +
+         py::int_(static_cast<std::uint64_t>(number));
+}
+
+// Runs a kernel with the GIL released. Ctrl-C cancels it at its next checkpoint.
+template <class Kernel>
+auto released(Kernel&& kernel) {
+  py::gil_scoped_release release;
+  pram::Watch watch([] {
+    py::gil_scoped_acquire acquire;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+  });
+  return kernel();
+}
+
+// A view of the values, with the arrays that it points into.
+struct Matrix {
+  Values values;
+  Grid grid;
+  std::vector<py::object> buffers;
+};
+
+inline Holdings holdings_of(const Input<Index>& holders, const Optional<Size>& starts) {
+  return {holders.data(), starts ? starts->data() : nullptr};
+}
+
+}  // namespace fairpar::bindings

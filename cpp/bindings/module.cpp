@@ -1,0 +1,23 @@
+#include "bindings/common.hpp"
+#include "pram/simd.hpp"
+
+namespace fairpar::bindings {
+
+void bind_primitives(py::module_& module);
+void bind_values(py::module_& module);
+void bind_checks(py::module_& module);
+void bind_methods(py::module_& module);
+
+}  // namespace fairpar::bindings
+
+PYBIND11_MODULE(_core, module) {
+  using namespace fairpar;
+  module.doc() = "The C++ kernels of fairpar. Private: use the fairpar package.";
+  module.attr("instruction_set") = pram::name_of(pram::isa());
+  module.def("thread_count", &pram::thread_count);
+  module.def("set_thread_count", &pram::set_thread_count);
+  bindings::bind_primitives(module);
+  bindings::bind_values(module);
+  bindings::bind_checks(module);
+  bindings::bind_methods(module);
+}

@@ -1,0 +1,51 @@
+// What one agent thinks of every bundle: the general routine behind verification.
+//
+// It serves sparse rows, items with copies, and capacities. An agent values a bundle by the best
+// items of it that it could itself hold. Work O(entries of the row, times their copies); memory
+// O(n). standings.cpp has a faster variant for dense matrices.
+#pragma once
+
+#include "fair/holdings.hpp"
+#include "values/values.hpp"
+
+namespace fairpar {
+
+// A bundle's worth to one agent: whole, and with one item taken out.
+struct Appraisal {
+  Index holder;
+  Value whole;
+  Value less_best;            // without the item that the agent values most (EF1)
+  Value less_least;           // without the item that it values least (EFX)
+  Value less_least_positive;  // without the least among those that it values at all
+};
+
+// The number of items that each agent holds.
+std::vector<Size> bundle_sizes(const Values& values, Holdings holdings);
+
+class Appraiser {
+ public:
+  // The bundles in which `agent` values something, its own included, in no set order. The result
+  // lasts until the next call. `sizes` comes from bundle_sizes.
+  std::span<const Appraisal> appraise(const Values& values, Holdings holdings,
+                                      Capacities capacities, std::span<const Size> sizes,
+                                      Index agent);
+
+  // Of the agent that was appraised last:
+  Value own() const { return own_; }          // the worth of its own bundle
+  Value total() const { return total_; }      // the worth of all items
+  Value outside() const { return outside_; }  // the best item that it does not hold
+
+ private:
+  struct Tally {
+    Value sum = 0, best = 0, least = kMaxValue;
+    Size count = 0;
+  };
+  void trim_to_capacity(const Values& values, Holdings holdings, Index agent, Size capacity);
+
+  std::vector<Tally> tallies_;
+  std::vector<Appraisal> seen_;
+  std::vector<std::pair<Index, Value>> overflow_;
+  Value own_ = 0, total_ = 0, outside_ = 0;
+};
+
+}  // namespace fairpar

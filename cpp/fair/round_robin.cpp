@@ -1,0 +1,59 @@
+#include "fair/round_robin.hpp"
+
+#include "fair/shortlists.hpp"
+
+namespace fairpar {
+namespace {
+
+// Up to this many items, a search at every pick is quicker than sorting.
+constexpr Size kFewItems = 96;
+
+// pick(agent) takes an item off the table and returns it, or returns kNone to pass for good.
+template <class Pick>
+Owners take_turns(Size n_items, std::span<const Index> order, Size rounds, Pick&& pick) {
+  Owners owner = pram::filled(n_items, kNone);
+  std::vector<Index> playing(order.begin(), order.end());
+  pram::Pacer pacer;
+  for (Size left = n_items; rounds > 0 && !playing.empty(); --rounds) {
+    Size staying = 0;
+    for (Index agent : playing) {
+      if (left == 0) return owner;
+      pacer.add(8);
+      const Index item = pick(agent);
+      if (item == kNone) continue;
+      owner[item] = playing[staying++] = agent;
+      --left;
+    }
+    playing.resize(staying);
+  }
+  return owner;
+}
+
+}  // namespace
+
+Owners round_robin(const Values& values, std::span<const Index> order, Size rounds) {
+  const Size m = values.n_items;
+  if (m <= kFewItems) {
+    Value open[kFewItems], buffer[kFewItems];  // open[j] is a mask
+    std::fill_n(open, m, -1);
+    return take_turns(m, order, rounds, [&](Index agent) {
+      const Value* row = values.block(agent, 0, m, buffer);
+      Value best = 0;
+      Index item = kNone;
+      for (Index j = 0; j < m; ++j) {
+        item = (row[j] & open[j]) > best ? j : item;
+        best = std::max(best, row[j] & open[j]);
+      }
+      if (item != kNone) open[item] = 0;
+      return item;
+    });
+  }
+  Shortlists lists(values, order, std::min(rounds, ceil_div(m, values.n_agents)));
+  return take_turns(m, order, rounds, [&](Index agent) {
+    const Index item = lists.offer(agent);
+    if (item != kNone) lists.close(item);
+    return item;
+  });
+}
+
+}  // namespace fairpar
