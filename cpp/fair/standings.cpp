@@ -14,8 +14,8 @@ using Quad = pram::Vector<Value, kRows>;
 constexpr Size kFewAgents = 4;        // up to here, a masked pass for each bundle beats scattering
 constexpr Size kCachedTallies = 128;  // up to here, the fields for EFX cost no extra time
 
-inline void raise(Quad& a, const Quad& b) { a = a > b ? a : b; }
-inline void lower(Quad& a, const Quad& b) { a = a < b ? a : b; }
+using pram::lower;
+using pram::raise;
 
 // Less one, with 0 sent to the far end: the least of these gives the least positive value.
 template <class T>

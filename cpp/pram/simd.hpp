@@ -30,8 +30,23 @@ template <class T, int N>
 struct VectorOf {
   typedef T type __attribute__((vector_size(sizeof(T) * N)));
 };
+template <class T>
+struct VectorOf<T, 1> {
+  using type = T;
+};
 template <class T, int N>
 using Vector = typename VectorOf<T, N>::type;
+
+// Lane by lane, a becomes the greater of a and b, or the lesser.
+template <class V>
+void raise(V& a, const V& b) {
+  a = a > b ? a : b;
+}
+
+template <class V>
+void lower(V& a, const V& b) {
+  a = a < b ? a : b;
+}
 
 #ifdef __x86_64__
 template <class Loop>
@@ -44,6 +59,20 @@ template <class Loop>
   return loop();
 }
 #endif
+
+// For code with explicit vectors: calls loop.operator()<W>(), where a register holds W words.
+template <class Loop>
+void with_lanes(Loop loop) {
+#ifdef __x86_64__
+  auto eight = [&] { loop.template operator()<8>(); };
+  auto four = [&] { loop.template operator()<4>(); };
+  if (isa() == Isa::avx512) return on_avx512(eight);
+  if (isa() == Isa::avx2) return on_avx2(four);
+  loop.template operator()<1>();  // SSE2 cannot compare 64-bit lanes
+#else
+  loop.template operator()<2>();
+#endif
+}
 
 template <class Loop>
 auto vectorized(Loop loop) {

@@ -1,0 +1,1 @@
+"""The methods that divide the items, and the payments that end envy."""

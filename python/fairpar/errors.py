@@ -1,0 +1,48 @@
+"""The exceptions and the warning that fairpar adds to Python's own."""
+
+import warnings
+from collections.abc import Collection
+from typing import Any
+
+
+class InputWarning(UserWarning):
+    """Input was accepted, but not quite as written: a value was rounded, or a cell was empty."""
+
+
+class Infeasible(ValueError):
+    """No payments end the envy within the constraints. The message says why.
+
+    Attributes:
+        cycle: The agents of an envy cycle that is to blame, or None.
+        constraints: The constraints that take part; the one that is breached comes last.
+    """
+
+    cycle: tuple[Any, ...] | None = None
+    constraints: tuple[Any, ...] = ()
+
+
+class SearchFailed(RuntimeError):
+    """`market` could not reach a result that passes its exact checks, and returns none."""
+
+
+class NegativeCycle(ValueError):
+    """Shortest paths do not exist. Each node in ``cycle`` has an edge to the next."""
+
+    cycle: tuple[int, ...] = ()
+
+
+class NoPerfectMatching(ValueError):
+    """The nodes in ``crowded`` have fewer neighbours between them than there are of them."""
+
+    crowded: tuple[int, ...] = ()
+
+
+def note(message: str) -> None:
+    """Tell the user how their input was read."""
+    warnings.warn(message, InputWarning, stacklevel=3)
+
+
+def require_choice(option: str, given: Any, choices: Collection[Any]) -> None:
+    if given not in list(choices):
+        listed = ", ".join(repr(choice) for choice in choices if choice is not None)
+        raise ValueError(f"{option} must be one of {listed}, not {given!r}")

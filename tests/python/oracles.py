@@ -1,0 +1,117 @@
+"""Slow, plain definitions that share no code with fairpar, and the instances to try them on."""
+
+import itertools
+from fractions import Fraction
+
+import numpy as np
+from scipy.optimize import linprog
+
+
+def small_instances(count, seed, agents=(1, 5), items=(0, 9)):
+    """Seeded matrices with zeros, ties, a dominant item, equal rows and large values."""
+    random = np.random.default_rng(seed)
+    for _ in range(count):
+        n, m = random.integers(agents[0], agents[1] + 1), random.integers(items[0], items[1] + 1)
+        values = random.integers(0, random.choice([2, 4, 10, 1000]), (n, m))
+        kind = random.integers(6)
+        if kind == 0:
+            values *= random.random((n, m)) < 0.4
+        elif kind == 1 and m:
+            values[:, random.integers(m)] += 5000
+        elif kind == 2:
+            values[:] = values[0]
+        elif kind == 3:
+            values += random.integers(0, 20, m)
+        yield values, random
+
+
+def bundles_of(owner, n):
+    return [[j for j, holder in enumerate(owner) if holder == i] for i in range(n)]
+
+
+def exact(values):
+    return [[Fraction(str(v)) for v in row] for row in np.asarray(values).tolist()]
+
+
+def properties(values, bundles, capacity=None, conflicts=()):
+    """Every envy and share property, straight from its definition."""
+    v = exact(values)
+    n, m = len(v), len(v[0])
+    for i, j in conflicts:
+        v[i][j] = 0
+
+    def worth(i, bundle):
+        return sum(
+            sorted((v[i][j] for j in bundle), reverse=True)[
+                : m if capacity is None else capacity[i]
+            ]
+        )
+
+    own = [worth(i, bundles[i]) for i in range(n)]
+    pairs = [(i, bundles[k]) for i in range(n) for k in range(n) if k != i and bundles[k]]
+
+    def content(i, bundle, item):
+        return own[i] >= worth(i, [j for j in bundle if j != item])
+
+    def best_outside(i):
+        return max((v[i][j] for j in range(m) if j not in bundles[i]), default=0)
+
+    return {
+        "ef": all(content(i, b, None) for i, b in pairs),
+        "ef1": all(any(content(i, b, j) for j in b) for i, b in pairs),
+        "efx": all(content(i, b, j) for i, b in pairs for j in b),
+        "efx_positive": all(content(i, b, j) for i, b in pairs for j in b if v[i][j] > 0),
+        "prop": all(n * own[i] >= sum(v[i]) for i in range(n)),
+        "prop1": all(n * (own[i] + best_outside(i)) >= sum(v[i]) for i in range(n)),
+    }
+
+
+def is_ef1(values, owner):
+    """For integers, and quick enough for medium sizes."""
+    values, owner = np.asarray(values), np.asarray(owner)
+    own = np.array([row[owner == i].sum() for i, row in enumerate(values)])
+    parts = (values[:, owner == k] for k in range(len(values)))
+    return all((own >= part.sum(axis=1) - part.max(axis=1, initial=0)).all() for part in parts)
+
+
+def plain_round_robin(values, order=None):
+    values = np.array(values)
+    owner = np.full(values.shape[1], -1)
+    while values.any():
+        for agent in range(len(values)) if order is None else order:
+            if values[agent].any():
+                item = values[agent].argmax()
+                owner[item] = agent
+                values[:, item] = 0
+    return owner
+
+
+def is_pareto_optimal(values, owner):
+    n, m = values.shape
+    owners = np.array(list(itertools.product(range(n), repeat=m)), dtype=int).reshape(n**m, m)
+    rivals = np.stack([((owners == i) * values[i]).sum(axis=1) for i in range(n)], axis=1)
+    own = [values[i, owner == i].sum() for i in range(n)]
+    return not ((rivals >= own).all(axis=1) & (rivals > own).any(axis=1)).any()
+
+
+def is_fpo(values, owner):
+    """By linear program: can welfare rise while no agent loses?"""
+    n, m = values.shape
+    if m == 0:
+        return True
+    own = np.array([values[i, owner == i].sum() for i in range(n)])
+    utility = np.kron(np.eye(n), np.ones(m)) * values.ravel()
+    supply = np.tile(np.eye(m), n)
+    best = linprog(-values.ravel(), np.vstack([-utility, supply]), np.r_[-own, np.ones(m)])
+    return -best.fun <= own.sum() + 1e-6
+
+
+def weights_certify_fpo(values, owner, weights):
+    bids = [[w * v for v in row] for w, row in zip(weights, exact(values))]
+    held = [0 if i < 0 else bids[i][j] for j, i in enumerate(owner)]
+    return min(weights) > 0 and all(bid <= price for row in bids for bid, price in zip(row, held))
+
+
+def envy_matrix(values, owner):
+    worth = np.stack([values[:, owner == k].sum(axis=1) for k in range(len(values))], axis=1)
+    return worth - np.diag(worth)[:, None]
