@@ -110,6 +110,16 @@ struct Values {
     for_each_valued(agent, 0, n_items, visit);
   }
 
+  // Calls visit(agent, item, value) for the positive values of the items in [begin, end).
+  template <class Visit>
+  void for_each_in_range(Size begin, Size end, Visit&& visit) const {
+    pram::Pacer pacer;
+    for (Index i = 0; i < n_agents; ++i) {
+      pacer.add(256);
+      for_each_valued(i, begin, end, [&](Index j, Value value) { visit(i, j, value); });
+    }
+  }
+
   // Calls body(begin, end), in parallel, on ranges of items that cover the matrix. Finding a range
   // in a sparse row costs a search, so a sparse matrix gets as few ranges as will use the threads.
   template <class Body>

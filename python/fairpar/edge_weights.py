@@ -1,0 +1,78 @@
+"""Graphs as the primitives take them: a matrix of weights, in which some edges may be missing."""
+
+import math
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fairpar import _core
+from fairpar.scale import Array
+from fairpar.tables import is_sparse
+
+
+@dataclass
+class EdgeWeights:
+    weights: Array  # int64 or float64; 0 where an edge is missing
+    missing: Array | None
+
+    def largest(self) -> int | float:
+        size: int | float = max(
+            self.weights.max(initial=0).item(), -self.weights.min(initial=0).item()
+        )
+        return size
+
+    def decimal_factor(self) -> float | None:
+        """The power of ten that makes float weights whole, if they are all short decimals."""
+        sizes = np.abs(self.weights)
+        base, places, _, _, overflowing, _ = _core.Matrix(sizes, *sizes.shape, None).grid()
+        return 10.0**places if base == 10 and overflowing < 0 else None
+
+    def as_integers(self, limit: int) -> Array:
+        """Weights in the same proportions: exact, or else on the finest power of two that fits."""
+        if self.weights.dtype.kind == "i":
+            if self.largest() > limit:
+                raise ValueError(f"sums could overflow: weights must be at most {limit} in size")
+            return self.weights
+        factor = self.decimal_factor()
+        if factor and self.largest() * factor <= limit:
+            return np.asarray(np.rint(self.weights * factor), dtype=np.int64)
+        shift = limit.bit_length() - 1 - math.frexp(self.largest())[1]
+        return np.asarray(np.rint(np.ldexp(self.weights, shift)), dtype=np.int64)
+
+
+def as_numbers(values: Any) -> Array:
+    """A C-contiguous int64 or float64 array."""
+    array = np.asarray(values)
+    if array.dtype.kind == "f":
+        return np.asarray(array, dtype=np.float64, order="C")
+    if array.dtype.kind not in "iub":
+        raise TypeError(f"expected integers or floats of up to 64 bits, not {array.dtype}")
+    if array.dtype == np.uint64 and array.max(initial=0) >= 2**63:
+        raise ValueError("unsigned values of 2^63 or more are not supported")
+    return np.asarray(array, dtype=np.int64, order="C")
+
+
+def read_edges(given: Any) -> EdgeWeights:
+    """An edge is missing if it is infinite, None, masked, or not stored in a sparse matrix."""
+    missing = None
+    if is_sparse(given):
+        entries = given.tocoo()
+        missing = np.ones(given.shape, dtype=bool)
+        missing[entries.row, entries.col] = False
+        given = given.toarray()
+    elif "numpy.ma" in sys.modules and np.ma.isMaskedArray(given):
+        given, missing = given.filled(0), np.ma.getmaskarray(given)
+    elif (array := np.asarray(given)).dtype == object:
+        missing = np.equal(array, np.array(None)) | (array == math.inf)
+        given = np.where(missing, 0, array).tolist()
+    weights = as_numbers(given)
+    if weights.ndim != 2:
+        raise ValueError(f"weights must be a matrix, not an array of {weights.ndim} dimensions")
+    if weights.dtype.kind == "f" and not np.isfinite(weights).all():
+        for i, j in np.argwhere(~(weights > -math.inf))[:1]:
+            raise ValueError(f"the weight at row {i}, column {j} is {weights[i, j]}")
+        missing = np.isinf(weights) if missing is None else missing | np.isinf(weights)
+        weights = np.where(missing, 0, weights)
+    return EdgeWeights(weights, missing if missing is not None and missing.any() else None)

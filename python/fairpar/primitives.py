@@ -1,0 +1,218 @@
+"""The parallel building blocks of the PRAM model, on NumPy arrays.
+
+Integers are worked on as int64 and floats as float64. Reductions, scans and sorts flatten their
+input. No result depends on the number of threads, not even a floating-point sum.
+"""
+
+import operator
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fairpar import _core
+from fairpar.edge_weights import as_numbers, read_edges
+from fairpar.errors import NegativeCycle, NoPerfectMatching, require_choice
+from fairpar.names import listing
+from fairpar.scale import Array, Number
+from fairpar.tables import is_sparse
+
+__all__ = [
+    "NegativeCycle",
+    "NoPerfectMatching",
+    "all",
+    "all_pairs_shortest_paths",
+    "any",
+    "argmax",
+    "argmin",
+    "bitonic_argsort",
+    "bitonic_sort",
+    "max",
+    "min",
+    "min_weight_perfect_matching",
+    "prefix_sum",
+    "sum",
+    "transitive_closure",
+]
+
+
+def _flags(values: ArrayLike) -> Array:
+    return np.asarray(values, dtype=bool, order="C").view(np.uint8)
+
+
+def _require_square(matrix: Array) -> int:
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"a graph needs a square matrix, not one of shape {matrix.shape}")
+    return len(matrix)
+
+
+def sum(values: ArrayLike) -> Number:
+    """The total. For integers it is exact, however large.
+
+    >>> fp.primitives.sum([2**62, 2**62])
+    9223372036854775808
+    """
+    return _core.sum(as_numbers(values))
+
+
+def prefix_sum(values: ArrayLike) -> Array:
+    """Running totals, each including its own entry. Integer overflow raises OverflowError.
+
+    >>> fp.primitives.prefix_sum([1, 2, 3]).tolist()
+    [1, 3, 6]
+    """
+    return _core.prefix_sum(as_numbers(values))
+
+
+def argmin(values: ArrayLike) -> int:
+    """The lowest index of the least entry. Empty input and NaN are refused."""
+    return _core.argmin(as_numbers(values))
+
+
+def argmax(values: ArrayLike) -> int:
+    """The lowest index of the greatest entry. Empty input and NaN are refused.
+
+    >>> fp.primitives.argmax([1, 7, 7])
+    1
+    """
+    return _core.argmax(as_numbers(values))
+
+
+def min(values: ArrayLike) -> Number:
+    """The least entry."""
+    array = as_numbers(values)
+    least: Number = array.item(argmin(array))
+    return least
+
+
+def max(values: ArrayLike) -> Number:
+    """The greatest entry."""
+    array = as_numbers(values)
+    greatest: Number = array.item(argmax(array))
+    return greatest
+
+
+def all(values: ArrayLike) -> bool:
+    """Whether no entry is zero."""
+    return _core.all(_flags(values))
+
+
+def any(values: ArrayLike) -> bool:
+    """Whether some entry is not zero."""
+    return _core.any(_flags(values))
+
+
+def bitonic_sort(values: ArrayLike, descending: bool = False) -> Array:
+    """A sorted copy, of the same type, by a bitonic network. NaN is refused.
+
+    >>> fp.primitives.bitonic_sort([2.5, -1.0, 7.0], descending=True).tolist()
+    [7.0, 2.5, -1.0]
+    """
+    array = np.asarray(values)
+    return _core.bitonic_sort(as_numbers(array), descending).astype(array.dtype, copy=False)
+
+
+def bitonic_argsort(values: ArrayLike, descending: bool = False) -> Array:
+    """The indices that sort the values. Equal values keep their order, in either direction.
+
+    >>> fp.primitives.bitonic_argsort([5, 9, 5], descending=True).tolist()
+    [1, 0, 2]
+    """
+    return _core.bitonic_argsort(as_numbers(values), descending)
+
+
+def transitive_closure(adjacency: Any, reflexive: bool = False) -> Array:
+    """A boolean matrix: does a path lead from i to j? Any entry other than zero is an edge.
+
+    A node reaches itself only by a cycle, unless ``reflexive``.
+
+    >>> fp.primitives.transitive_closure([[0, 1, 0], [0, 0, 1], [0, 0, 0]])[0].tolist()
+    [False, True, True]
+    """
+    edges = _flags(adjacency.astype(bool).toarray() if is_sparse(adjacency) else adjacency)
+    n = _require_square(edges)
+    reach = _core.transitive_closure(edges).view(bool).reshape(n, n)
+    if reflexive:
+        np.fill_diagonal(reach, True)
+    return reach
+
+
+def all_pairs_shortest_paths(weights: Any) -> Array:
+    """The least weight of a path from i to j, or infinity if there is none.
+
+    Weights may be negative, and 0 is an edge like any other. A missing edge is infinite, None,
+    masked, or not stored in a sparse matrix. Integers and short decimals are added exactly. The
+    result is int64 for a complete graph of integers, and otherwise float64.
+
+    Raises:
+        NegativeCycle: With the nodes of one.
+
+    >>> fp.primitives.all_pairs_shortest_paths([[0, 4, 1], [9, 0, 9], [9, -2, 0]])[0].tolist()
+    [0, -1, 1]
+    """
+    graph = read_edges(weights)
+    n = _require_square(graph.weights)
+    lengths, factor = graph.weights, None
+    if lengths.dtype.kind == "f":
+        factor = graph.decimal_factor()
+        lengths = np.rint(lengths * factor) if factor else lengths
+    elif graph.missing is not None and graph.largest() * n > 2**53:
+        raise ValueError("with missing edges, integer paths must weigh at most 2^53 in size")
+    if graph.missing is not None:
+        lengths = np.where(graph.missing, np.inf, lengths)
+    distance, cycle = _core.shortest_paths(lengths)
+    if cycle:
+        error = NegativeCycle(f"there is a negative cycle through the nodes {listing(cycle, 12)}")
+        error.cycle = tuple(cycle)
+        raise error
+    if factor:
+        distance /= factor
+    return distance.reshape(n, n)
+
+
+def mvv_seed(solver: str, seed: int) -> int | None:
+    """The seed as the kernels take it: None selects the exact solver."""
+    require_choice("solver", solver, ("exact", "mvv"))
+    return operator.index(seed) % 2**64 if solver == "mvv" else None
+
+
+def min_weight_perfect_matching(
+    weights: Any, solver: Literal["exact", "mvv"] = "exact", seed: int = 0
+) -> Array:
+    """The column of each row, in a lightest matching that covers the smaller side.
+
+    Where there are more rows than columns, the rows left over get -1. Weights may be negative,
+    and edges missing as in `all_pairs_shortest_paths`. Integers and short decimals are exact;
+    other floats are first rounded to 58 bits (fewer by log2 of the size if edges are missing).
+
+    Args:
+        solver: ``"exact"`` finds augmenting paths. ``"mvv"`` is the parallel algorithm of
+            Mulmuley, Vazirani and Vazirani: just as exact, but only for small whole weights.
+        seed: For ``"mvv"``. It bears on the time, and on the choice among equal optima.
+
+    Raises:
+        NoPerfectMatching: With a set of nodes that has too few neighbours.
+
+    >>> fp.primitives.min_weight_perfect_matching([[4, 1], [2, None]], solver="mvv").tolist()
+    [1, 0]
+    """
+    chosen_seed = mvv_seed(solver, seed)
+    graph = read_edges(weights)
+    tall = graph.weights.shape[0] > graph.weights.shape[1]
+    covered = graph.weights.shape[tall]
+    costs = graph.as_integers(_core.max_matching_weight(covered, graph.missing is not None))
+    if graph.missing is not None:
+        costs = np.where(graph.missing, np.iinfo(np.int64).max, costs)
+    partner, crowded = _core.match(_core.row_major(costs.T) if tall else costs, chosen_seed)
+    if crowded:
+        error = NoPerfectMatching(
+            f"there is no perfect matching: the {'columns' if tall else 'rows'}"
+            f" {listing(crowded, 12)} have too few neighbours between them"
+        )
+        error.crowded = tuple(crowded)
+        raise error
+    if not tall:
+        return partner.astype(np.int64)
+    column = np.full(len(costs), -1)
+    column[partner] = np.arange(covered)
+    return column
