@@ -1,0 +1,81 @@
+#include "pram/closure.hpp"
+
+#include <bit>
+
+#include "pram/simd.hpp"
+
+namespace fairpar::pram {
+namespace {
+
+using Word = BitMatrix::Word;
+
+// Row i of `next` becomes that of `reach`, with the rows of its fresh nodes merged in. `fresh` then
+// holds the nodes that this adds. Returns whether there are any.
+bool square_row(const BitMatrix& reach, Size i, Word* fresh, Word* next) {
+  return vectorized([=, n = reach.size(), width = reach.width(), rows = reach.row(0)] {
+    const Word* old = rows + i * width;
+    std::copy_n(old, width, next);
+    Size full = 0;  // the leading words that have no bit left to set
+    for (Size w = 0; w < width; ++w) {
+      while (full + 8 <= n / 64 &&
+             std::all_of(next + full, next + full + 8, [](Word x) { return !~x; })) {
+        full += 8;
+      }
+      for (Word bits = full < width ? fresh[w] : 0; bits;) {
+        const Word* sources[4];
+        for (const Word*& source : sources) {
+          source = bits ? rows + (w * 64 + std::countr_zero(bits)) * width : old;
+          bits &= bits - 1;
+        }
+#pragma omp simd
+        for (Size k = full; k < width; ++k) {
+          next[k] |= sources[0][k] | sources[1][k] | sources[2][k] | sources[3][k];
+        }
+      }
+    }
+    Word added = 0;
+    for (Size k = 0; k < width; ++k) added |= fresh[k] = next[k] & ~old[k];
+    return added != 0;
+  });
+}
+
+}  // namespace
+
+BitMatrix transitive_closure(BitMatrix reach) {
+  const Size n = reach.size();
+  BitMatrix fresh = reach, next(n);
+  for (std::atomic<bool> grew = true; grew.exchange(false); std::swap(reach, next)) {
+    parallel_for(n, n * n / 64 * reach.width(), [&](Size i) {
+      if (square_row(reach, i, fresh.row(i), next.row(i)))
+        grew.store(true, std::memory_order_relaxed);
+    });
+  }
+  return reach;
+}
+
+Array<std::uint8_t> transitive_closure(const std::uint8_t* edges, Size n) {
+  BitMatrix packed(n);
+  parallel_for(n, n * n, [&](Size i) {
+    vectorized([n, from = edges + i * n, to = packed.row(i)] {
+      for (Size base = 0; base < n; base += 64) {
+        Word word = 0;
+        for (Word k = 0; k < std::min<Word>(64, n - base); ++k)
+          word |= Word{from[base + k] != 0} << k;
+        to[base / 64] = word;
+      }
+    });
+  });
+  const BitMatrix reach = transitive_closure(std::move(packed));
+  Array<std::uint8_t> out(n * n);
+  parallel_for(n, n * n, [&](Size i) {
+    vectorized([n, from = reach.row(i), to = &out[i * n]] {
+      for (Size base = 0; base < n; base += 64) {
+        const Word word = from[base / 64];
+        for (Word k = 0; k < std::min<Word>(64, n - base); ++k) to[base + k] = word >> k & 1;
+      }
+    });
+  });
+  return out;
+}
+
+}  // namespace fairpar::pram
