@@ -29,7 +29,7 @@ if(NOT OpenMP_CXX_FOUND)
     "  macOS: brew install libomp, then export OpenMP_ROOT=$(brew --prefix libomp)")
 endif()
 
-file(GLOB core_sources CONFIGURE_DEPENDS
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
   cpp/pram/*.cpp cpp/matching/*.cpp cpp/values/*.cpp cpp/fair/*.cpp cpp/text/*.cpp)
 add_library(fairpar_core STATIC ${core_sources})
 add_library(fairpar::core ALIAS fairpar_core)

@@ -1,6 +1,8 @@
 #include "bindings/common.hpp"
 #include "fair/appraiser.hpp"
-#include "fair/envy_graph.hpp"
+#include "fair/paid_envy.hpp"
+#include "fair/pareto.hpp"
+#include "fair/payments.hpp"
 #include "fair/verify.hpp"
 
 namespace fairpar::bindings {
@@ -18,7 +20,7 @@ Division make_division(Matrix matrix, const Input<Index>& holders, const Optiona
   matrix.buffers.push_back(holders);
   if (starts) matrix.buffers.push_back(*starts);
   if (capacities) matrix.buffers.push_back(*capacities);
-  return {std::move(matrix), holdings_of(holders, starts), view(capacities)};
+  return {std::move(matrix), {holders.data(), starts ? starts->data() : nullptr}, view(capacities)};
 }
 
 py::tuple check_fairness(const Division& d) {
@@ -47,6 +49,40 @@ py::array_t<Value> appraise(const Division& d, Index agent, const Input<Size>& s
 
 EnvyGraph graph_of(const Division& d) { return {d.matrix.values, d.holdings, d.capacities}; }
 
+using RuleTuple = std::tuple<int, Index, Index, Wide, Wide>;
+
+// The paper's routes only say that no payments exist, so the reason always comes from the third.
+py::tuple find_payments(const Division& d, const std::vector<RuleTuple>& given,
+                        const std::string& route) {
+  std::vector<Rule> rules;
+  for (auto [kind, i, j, x, y] : given) rules.push_back({Rule::Kind(kind), i, j, x, y});
+  const Payments found = released([&] {
+    const EnvyGraph graph = graph_of(d);
+    if (route == "auto") return least_payments(graph, rules);
+    auto amounts = route == "shortest_paths" ? payments_by_shortest_paths(graph, rules)
+                                             : payments_by_rejection(graph, rules);
+    Payments result = amounts.empty() ? least_payments(graph, rules) : Payments{};
+    result.amounts = std::move(amounts);
+    return result;
+  });
+  py::list reason;
+  for (const Raise& r : found.reason)
+    reason.append(py::make_tuple(r.agent, r.source, r.rule, r.amount));
+  return py::make_tuple(found.amounts, found.breached, reason);
+}
+
+py::tuple check_efficiency(const Division& d) {
+  const Values& values = d.matrix.values;
+  const ParetoVerdict verdict = released([&] {
+    return check_pareto(values, {d.holdings.holders, static_cast<std::size_t>(values.n_items)});
+  });
+  py::list exchange, weights;
+  for (const Trade& t : verdict.exchange) exchange.append(py::make_tuple(t.giver, t.item, t.taker));
+  for (const auto& w : verdict.weights)
+    weights.append(py::make_tuple(w.numerator(), w.denominator()));
+  return py::make_tuple(exchange, weights);
+}
+
 }  // namespace
 
 void bind_checks(py::module_& module) {
@@ -54,6 +90,15 @@ void bind_checks(py::module_& module) {
       .def(py::init(&make_division))
       .def("verify", &check_fairness)
       .def("appraise", &appraise)
+      .def("payments", &find_payments)
+      .def("check_pareto", &check_efficiency)
+      .def("first_paid_envy",
+           [](const Division& d, const Input<Value>& whole, const Input<Index>& ranks) {
+             return released([&] {
+               return first_paid_envy(d.matrix.values, d.holdings, d.capacities, view(whole),
+                                      view(ranks));
+             });
+           })
       .def("envy_matrix", [](const Division& d) {
         return to_numpy(released([&] { return graph_of(d).to_matrix(); }));
       });

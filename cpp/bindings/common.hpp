@@ -14,6 +14,24 @@
 #include "fair/holdings.hpp"
 #include "values/grid.hpp"
 
+// 128-bit integers pass to and from Python as ints.
+template <>
+struct pybind11::detail::type_caster<fairpar::Wide> {
+  PYBIND11_TYPE_CASTER(fairpar::Wide, const_name("int"));
+
+  bool load(handle source, bool) {
+    if (!PyLong_Check(source.ptr())) return false;
+    const auto high = (source >> int_(64)).cast<std::int64_t>();
+    value = fairpar::Wide{high} << 64 | PyLong_AsUnsignedLongLongMask(source.ptr());
+    return true;
+  }
+
+  static handle cast(fairpar::Wide number, return_value_policy, handle) {
+    const int_ high(static_cast<std::int64_t>(number >> 64));
+    return ((high << int_(64)) + int_(static_cast<std::uint64_t>(number))).release();
+  }
+};
+
 namespace fairpar::bindings {
 
 namespace py = pybind11;
@@ -49,11 +67,6 @@ py::array_t<T> to_numpy(std::vector<T, Allocator> vector) {
   return py::array_t<T>(size, owned.release()->data(), keeper);
 }
 
-inline py::object to_int(Wide number) {
-  return (py::int_(static_cast<Value>(number >> 64)) << py::int_(64)) +
-         py::int_(static_cast<std::uint64_t>(number));
-}
-
 // Runs a kernel with the GIL released. Ctrl-C cancels it at its next checkpoint.
 template <class Kernel>
 auto released(Kernel&& kernel) {
@@ -71,9 +84,5 @@ struct Matrix {
   Grid grid;
   std::vector<py::object> buffers;
 };
-
-inline Holdings holdings_of(const Input<Index>& holders, const Optional<Size>& starts) {
-  return {holders.data(), starts ? starts->data() : nullptr};
-}
 
 }  // namespace fairpar::bindings

@@ -7,6 +7,7 @@ void bind_primitives(py::module_& module);
 void bind_values(py::module_& module);
 void bind_checks(py::module_& module);
 void bind_methods(py::module_& module);
+void bind_text(py::module_& module);
 
 }  // namespace fairpar::bindings
 
@@ -20,4 +21,5 @@ PYBIND11_MODULE(_core, module) {
   bindings::bind_values(module);
   bindings::bind_checks(module);
   bindings::bind_methods(module);
+  bindings::bind_text(module);
 }

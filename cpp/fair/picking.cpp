@@ -1,0 +1,92 @@
+#include "fair/picking.hpp"
+
+#include <numeric>
+
+#include "fair/picking/stages.hpp"
+#include "fair/shortlists.hpp"
+
+namespace fairpar {
+namespace {
+
+constexpr std::size_t kMostSkipped = 48;  // picks that an agent keeps coming back to
+constexpr int kMostIdleRounds = 4;
+
+Size pick_in_turn(Ef1Guard& guard, std::span<const Index> order) {
+  const Roster& roster = guard.roster();
+  const Size n = roster.n_agents();
+  Size copies = 0, most_room = 0, picked = 0;
+  for (Index j = 0; j < roster.n_items(); ++j) copies += std::min(n, roster.left(j));
+  for (Index i = 0; i < n; ++i) most_room = std::max(most_room, roster.room(i));
+  Shortlists lists(roster.values(), order, std::min(most_room, ceil_div(copies, n)));
+  for (Index j = 0; j < roster.n_items(); ++j) {
+    if (roster.left(j) == 0) lists.close(j);
+  }
+
+  auto try_pick = [&](Index agent, Index item) {
+    if (!guard.try_moves({{item, kNone, agent}})) return false;
+    if (roster.left(item) == 0) lists.close(item);
+    return true;
+  };
+  std::vector<std::vector<Index>> skipped(n);
+  auto take_turn = [&](Index agent) {
+    std::vector<Index>& waiting = skipped[agent];
+    std::erase_if(waiting, [&](Index item) { return !lists.is_open(item); });
+    for (auto item = waiting.begin(); item != waiting.end(); ++item) {
+      if (try_pick(agent, *item)) return waiting.erase(item), true;
+    }
+    while (waiting.size() < kMostSkipped) {
+      const Index item = lists.offer(agent);
+      if (item == kNone) return false;
+      if (try_pick(agent, item)) return true;
+      waiting.push_back(item);
+    }
+    return false;
+  };
+
+  std::vector<int> idle(n, 0);
+  for (std::vector<Index> playing(order.begin(), order.end()); !playing.empty();) {
+    Size staying = 0;
+    for (Index agent : playing) {
+      if (lists.n_open() == 0) return picked;
+      const bool took = roster.room(agent) > 0 && take_turn(agent);
+      picked += took;
+      idle[agent] = took ? 0 : idle[agent] + 1;
+      if (roster.room(agent) > 0 && idle[agent] < kMostIdleRounds) {
+        playing[staying++] = agent;
+      } else {
+        lists.retire(agent);
+      }
+    }
+    playing.resize(staying);
+  }
+  return picked;
+}
+
+}  // namespace
+
+PickingResult picking(const Values& values, std::span<const Size> copies,
+                      std::span<const Size> capacities, std::span<const Index> order,
+                      bool prefer_ef1) {
+  Ef1Guard guard(values, copies, capacities);
+  PickingResult result;
+  result.picked = pick_in_turn(guard, order);
+  result.filled = fill(guard, false);
+  if (!prefer_ef1) {
+    const Size forced = fill(guard, true);
+    result.filled += forced;
+    if (forced > 0) result.exchanges = repair_ef1(guard);
+  }
+  result.exchanges += raise_welfare(guard);
+  if (prefer_ef1) result.filled += fill(guard, false);
+
+  result.starts.push_back(0);
+  for (Index j = 0; j < values.n_items; ++j) {
+    for (const Roster::Link& holder : guard.roster().holders(j))
+      result.holders.push_back(holder.to);
+    std::sort(result.holders.begin() + result.starts.back(), result.holders.end());
+    result.starts.push_back(std::ssize(result.holders));
+  }
+  return result;
+}
+
+}  // namespace fairpar

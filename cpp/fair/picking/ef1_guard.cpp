@@ -1,0 +1,239 @@
+#include "fair/picking/ef1_guard.hpp"
+
+#include <numeric>
+
+#include "pram/simd.hpp"
+
+namespace fairpar {
+namespace {
+
+constexpr Size kKeptLoad = 8;  // a bundle's tallies are kept once its columns hold 8n entries
+
+Array<Value> transposed(const Values& values) {
+  const Size n = values.n_agents;
+  constexpr Size kBand = 8;  // rows that fill one cache line of the result
+  Array<Value> by_item(n * values.n_items);
+  values.for_each_item_range([&](Size begin, Size end) {
+    Value buffers[kBand][kBlock];
+    const Value* rows[kBand];
+    for (Size from = begin; from < end; from += kBlock) {
+      const Size count = std::min(kBlock, end - from);
+      pram::checkpoint();
+      for (Size top = 0; top < n; top += kBand) {
+        const Size height = std::min(kBand, n - top);
+        for (Size r = 0; r < height; ++r)
+          rows[r] = values.block(top + r, from, from + count, buffers[r]);
+        for (Size k = 0; k < count; ++k) {
+          for (Size r = 0; r < height; ++r) by_item[(from + k) * n + top + r] = rows[r][k];
+        }
+      }
+    }
+  });
+  return by_item;
+}
+
+}  // namespace
+
+Ef1Guard::Ef1Guard(const Values& values, std::span<const Size> copies,
+                   std::span<const Size> capacities)
+    : roster_(values, copies, capacities),
+      load_(values.n_agents, 0),
+      kept_(values.n_agents),
+      scratch_{Array<Value>(values.n_agents, 0), Array<Value>(values.n_agents, 0)},
+      envy_bound_(values.n_agents, 0),
+      objector_(values.n_agents, kNone) {
+  if (values.sparse()) {
+    columns_.emplace(values, true);
+  } else {
+    by_item_ = transposed(values);
+  }
+}
+
+Size Ef1Guard::column_size(Index item) const {
+  return columns_ ? std::ssize(columns_->fans(item)) + 1 : roster_.n_agents();
+}
+
+Value Ef1Guard::value_of(Index agent, Index item) const {
+  return columns_ ? roster_.values().at(agent, item) : by_item_[item * roster_.n_agents() + agent];
+}
+
+void Ef1Guard::add_column(Index item, Tallies& tallies) const {
+  Value *sum = tallies.sum.data(), *best = tallies.best.data();
+  if (columns_) {
+    for (Size at = columns_->starts[item]; at < columns_->starts[item + 1]; ++at) {
+      sum[columns_->agents[at]] += columns_->values[at];
+      pram::raise(best[columns_->agents[at]], columns_->values[at]);
+    }
+    return;
+  }
+  pram::vectorized([=, n = roster_.n_agents(), column = &by_item_[item * roster_.n_agents()]] {
+#pragma omp simd
+    for (Size i = 0; i < n; ++i) {
+      sum[i] += column[i];
+      pram::raise(best[i], column[i]);
+    }
+  });
+}
+
+// Takes an item that the holder has just lost out of its kept tallies.
+void Ef1Guard::remove_column(Index item, Index holder) {
+  Tallies& tallies = kept_[holder];
+  auto remove = [&](Index i, Value value) {
+    tallies.sum[i] -= value;
+    if (value == 0 || value < tallies.best[i]) return;
+    tallies.best[i] = 0;
+    for (const Roster::Link& link : roster_.bundle(holder)) {
+      pram::raise(tallies.best[i], value_of(i, link.to));
+      if (tallies.best[i] == value) break;
+    }
+  };
+  if (!columns_) {
+    for (Index i = 0; i < roster_.n_agents(); ++i) remove(i, value_of(i, item));
+    return;
+  }
+  for (Size at = columns_->starts[item]; at < columns_->starts[item + 1]; ++at) {
+    remove(columns_->agents[at], columns_->values[at]);
+  }
+}
+
+void Ef1Guard::apply(Move move) {
+  roster_.apply(move);
+  pacer_.add(column_size(move.item) + 16);
+  if (move.from != kNone) {
+    load_[move.from] -= column_size(move.item);
+    if (!kept_[move.from].sum.empty()) remove_column(move.item, move.from);
+  }
+  if (move.to == kNone) return;
+  load_[move.to] += column_size(move.item);
+  Tallies& tallies = kept_[move.to];
+  const Size n = roster_.n_agents();
+  if (!tallies.sum.empty()) {
+    add_column(move.item, tallies);
+  } else if (load_[move.to] > kKeptLoad * n) {
+    tallies = {Array<Value>(n, 0), Array<Value>(n, 0)};
+    for (const Roster::Link& link : roster_.bundle(move.to)) add_column(link.to, tallies);
+  }
+}
+
+// The agent's value for the holder's bundle without its best item, within the agent's capacity.
+Value Ef1Guard::less_best(Index agent, Index holder) {
+  worths_.clear();
+  for (const Roster::Link& link : roster_.bundle(holder))
+    worths_.push_back(value_of(agent, link.to));
+  pacer_.add(std::ssize(worths_));
+  if (const Size counted = roster_.capacity(agent) + 1; std::ssize(worths_) > counted) {
+    std::ranges::nth_element(worths_, worths_.begin() + counted, std::greater<>());
+    worths_.resize(counted);
+  }
+  return worths_.empty() ? 0
+                         : std::reduce(worths_.begin(), worths_.end()) - std::ranges::max(worths_);
+}
+
+// The same from the bundle's tallies. Where it is within the agent's utility, only a bound.
+Value Ef1Guard::less_best(Index agent, Index holder, Value sum, Value best) {
+  if (std::ssize(roster_.bundle(holder)) <= roster_.capacity(agent) + 1) return sum - best;
+  const Wide bound = std::min<Wide>(sum - best, Wide{best} * roster_.capacity(agent));
+  return bound <= roster_.utilities()[agent] ? static_cast<Value>(bound) : less_best(agent, holder);
+}
+
+// The greatest less_best over the other bundles.
+Value Ef1Guard::worst_envy(Index agent) {
+  touched_.clear();
+  roster_.values().for_each_valued(agent, [&](Index item, Value value) {
+    for (const Roster::Link& holder : roster_.holders(item)) {
+      if (scratch_.sum[holder.to] == 0) touched_.push_back(holder.to);
+      scratch_.sum[holder.to] += value;
+      pram::raise(scratch_.best[holder.to], value);
+    }
+  });
+  Value worst = 0;
+  for (Index k : touched_) {
+    const Value sum = std::exchange(scratch_.sum[k], 0), best = std::exchange(scratch_.best[k], 0);
+    if (k != agent) pram::raise(worst, less_best(agent, k, sum, best));
+  }
+  pacer_.add(roster_.values().row_start(agent + 1) - roster_.values().row_start(agent));
+  return worst;
+}
+
+bool Ef1Guard::is_wronged(Index agent) {
+  const Value utility = roster_.utilities()[agent];
+  if (envy_bound_[agent] > utility) envy_bound_[agent] = worst_envy(agent);
+  return envy_bound_[agent] > utility;
+}
+
+// Does every agent accept the holder's bundle, up to one item? Also raises their envy bounds.
+bool Ef1Guard::is_accepted(Index holder) {
+  const auto bundle = roster_.bundle(holder);
+  if (bundle.size() < 2) return true;
+  const bool afresh = kept_[holder].sum.empty();
+  Tallies& tallies = afresh ? scratch_ : kept_[holder];
+  if (afresh) {
+    for (const Roster::Link& link : bundle) add_column(link.to, tallies);
+  }
+
+  const Value own_bound = envy_bound_[holder];
+  const Value* utility = roster_.utilities().data();
+  bool accepted = true;
+  auto judge = [&](Index i) {
+    const Value envy = less_best(i, holder, tallies.sum[i], tallies.best[i]);
+    pram::raise(envy_bound_[i], envy);
+    if (envy > utility[i]) accepted = false, objector_[holder] = i;
+  };
+  if (afresh && columns_) {
+    for (const Roster::Link& link : bundle) {
+      for (Index i : columns_->fans(link.to)) {
+        if (tallies.sum[i] > 0) judge(i);
+        tallies.sum[i] = tallies.best[i] = 0;
+      }
+    }
+  } else {
+    const Size n = roster_.n_agents();
+    const Value *sum = tallies.sum.data(), *best = tallies.best.data();
+    const bool doubtful = pram::vectorized([=, bound = envy_bound_.data()] {
+      Value doubts = 0;
+#pragma omp simd reduction(| : doubts)
+      for (Size i = 0; i < n; ++i) {
+        const Value envy = sum[i] - best[i], doubt = envy > utility[i];
+        doubts |= doubt;
+        pram::raise<Value>(bound[i], envy & (doubt - 1));
+      }
+      return doubts != 0;
+    });
+    for (Index i = 0; doubtful && i < n; ++i) {
+      if (sum[i] - best[i] > utility[i]) judge(i);
+    }
+    if (afresh) std::ranges::fill(tallies.sum, 0), std::ranges::fill(tallies.best, 0);
+  }
+  envy_bound_[holder] = own_bound;
+  return accepted;
+}
+
+bool Ef1Guard::try_moves(std::span<const Move> moves) {
+  for (Move move : moves) apply(move);
+  auto last_objector_accepts = [&](Move move) {
+    const Index i = move.to == kNone || !kept_[move.to].sum.empty() ? kNone : objector_[move.to];
+    return i == kNone || less_best(i, move.to) <= roster_.utilities()[i];
+  };
+  auto all_accept = [&](Move move) { return move.to == kNone || is_accepted(move.to); };
+  auto giver_is_content = [&](Move move) {
+    if (move.from == kNone) return true;
+    const Value utility = roster_.utilities()[move.from];
+    return envy_bound_[move.from] <= utility || worst_envy(move.from) <= utility;
+  };
+  if (std::ranges::all_of(moves, last_objector_accepts) && std::ranges::all_of(moves, all_accept) &&
+      std::ranges::all_of(moves, giver_is_content)) {
+    return true;
+  }
+  for (auto move = moves.rbegin(); move != moves.rend(); ++move)
+    apply({move->item, move->to, move->from});
+  return false;
+}
+
+void Ef1Guard::force_moves(std::span<const Move> moves) {
+  for (Move move : moves) apply(move);
+  for (Move move : moves) {
+    if (move.to != kNone) is_accepted(move.to);
+  }
+}
+
+}  // namespace fairpar

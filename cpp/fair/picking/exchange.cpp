@@ -1,0 +1,186 @@
+// Local search over exchanges of one or two items.
+//
+// A sweep first finds, for all agents in parallel, the few items that each values most above their
+// present use. Then the agents in turn try the exchanges that would get them those items.
+#include <array>
+#include <bit>
+#include <numeric>
+
+#include "fair/picking/stages.hpp"
+#include "pram/radix_sort.hpp"
+#include "pram/simd.hpp"
+
+namespace fairpar {
+namespace {
+
+constexpr Size kWishes = 8;    // items that an agent goes after in a sweep, and one for each held
+constexpr Size kOffers = 16;   // of its own, the least valued, that it offers in return
+constexpr Size kPartners = 4;  // holders of an item, the least keen, that it approaches
+constexpr Size kTrials = 4;    // exchanges that are tried for EF1 before it gives up its turn
+constexpr int kMostSweeps = 24;
+constexpr Value kWorthwhile = 5000;  // another sweep follows a gain of 1 / 5000 of the welfare
+
+struct Exchange {
+  Wide gain;
+  std::array<Move, 3> moves;
+  std::size_t count;
+};
+
+std::vector<Roster::Link> least_valued(std::span<const Roster::Link> links, Size count) {
+  std::vector<Roster::Link> least(std::min(count, std::ssize(links)));
+  std::ranges::partial_sort_copy(links, least, {}, &Roster::Link::value, &Roster::Link::value);
+  return least;
+}
+
+class Sweep {
+ public:
+  // With `repairing`, only wronged agents act, and an exchange need only help them.
+  Sweep(Ef1Guard& guard, bool repairing)
+      : guard_(guard),
+        roster_(guard.roster()),
+        values_(roster_.values()),
+        repairing_(repairing),
+        use_(roster_.n_items(), 0),
+        open_(roster_.n_items()),
+        wishes_(roster_.n_agents()),
+        fallback_(roster_.n_agents(), kNone) {
+    for (Index j = 0; j < roster_.n_items(); ++j) {
+      open_[j] = roster_.left(j) > 0 ? -1 : 0;
+      if (open_[j]) continue;
+      const auto holders = roster_.holders(j);
+      use_[j] = holders.empty() ? kTotalLimit
+                : repairing     ? 0
+                                : std::ranges::min(holders, {}, &Roster::Link::value).value;
+    }
+    pram::parallel_for(roster_.n_agents(), values_.work(), [&](Size i) { find_wishes(i); });
+  }
+
+  Size run() {
+    Size made = 0;
+    for (Index i = 0; i < roster_.n_agents(); ++i) {
+      for (std::size_t turn = 0; turn < wishes_[i].size(); ++turn, ++made) {
+        if ((repairing_ && !guard_.is_wronged(i)) || !improve(i)) break;
+      }
+    }
+    return made;
+  }
+
+ private:
+  // The items that the agent values most above their use, and the best open item that it lacks.
+  void find_wishes(Index agent) {
+    const Size wanted = kWishes + std::min(kOffers, std::ssize(roster_.bundle(agent)));
+    std::vector<pram::Ranked>& best = wishes_[agent];  // a heap, with the worst on top
+    Value bar = -kTotalLimit / 2, best_open = 0;
+    auto consider = [&](Index j, Value value) {
+      const bool wished = value - use_[j] > bar, spare = (value & open_[j]) > best_open;
+      if (!(wished || spare) || value == 0 || roster_.holds(agent, j)) return;
+      if (spare) best_open = value, fallback_[agent] = j;
+      if (!wished) return;
+      if (std::ssize(best) == wanted) std::ranges::pop_heap(best, pram::ahead), best.pop_back();
+      best.push_back({value - use_[j], j});
+      std::ranges::push_heap(best, pram::ahead);
+      if (std::ssize(best) == wanted) bar = best.front().value;
+    };
+    if (values_.sparse()) {
+      values_.for_each_valued(agent, consider);
+    } else {
+      Value buffer[64];
+      for (Size from = 0; from < values_.n_items; from += 64) {
+        const std::uint64_t count = std::min<Size>(64, values_.n_items - from);
+        const Value* row = values_.block(agent, from, from + count, buffer);
+        auto bits = pram::vectorized([=, use = &use_[from], open = &open_[from]] {
+          std::uint64_t hits = 0;
+          for (std::uint64_t k = 0; k < count; ++k) {
+            hits |= std::uint64_t((row[k] - use[k] > bar) | ((row[k] & open[k]) > best_open)) << k;
+          }
+          return hits;
+        });
+        for (; bits; bits &= bits - 1)
+          consider(from + std::countr_zero(bits), row[std::countr_zero(bits)]);
+      }
+    }
+    for (pram::Ranked& wish : best) wish.value += use_[wish.item];
+  }
+
+  void propose(Wide own_gain, Wide others_gain, std::initializer_list<Move> moves) {
+    if ((repairing_ ? own_gain : own_gain + others_gain) <= 0) return;
+    Exchange& exchange =
+        exchanges_.emplace_back(Exchange{own_gain + others_gain, {}, moves.size()});
+    std::ranges::copy(moves, exchange.moves.begin());
+  }
+
+  // The ways for agent i to get a copy of one item.
+  void propose_for(Index i, pram::Ranked wish, std::span<const Roster::Link> offers) {
+    const auto [value, j] = wish;
+    const bool has_room = roster_.room(i) > 0, can_drop = !offers.empty();
+    const Value net = can_drop ? value - offers[0].value : 0;
+    const Move drop{can_drop ? offers[0].to : kNone, i, kNone};
+    if (roster_.left(j) > 0) {
+      if (has_room) propose(value, 0, {{j, kNone, i}});
+      if (can_drop) propose(net, 0, {drop, {j, kNone, i}});
+      return;
+    }
+    for (const auto [loss, k] : least_valued(roster_.holders(j), kPartners)) {
+      if (has_room) propose(value, -loss, {{j, k, i}});
+      for (const auto [given, g] : offers) {
+        const Value received = values_.at(k, g);
+        if ((repairing_ || Wide{value} + received > Wide{given} + loss) && roster_.may_take(k, g)) {
+          propose(value - given, received - loss, {{j, k, i}, {g, i, k}});
+        }
+      }
+      const Index spare = fallback_[k];
+      if (can_drop && spare != kNone && roster_.left(spare) > 0 && !roster_.holds(k, spare)) {
+        propose(net, values_.at(k, spare) - loss, {drop, {j, k, i}, {spare, kNone, k}});
+      }
+    }
+  }
+
+  bool improve(Index agent) {
+    exchanges_.clear();
+    const auto offers = least_valued(roster_.bundle(agent), kOffers);
+    for (pram::Ranked wish : wishes_[agent]) {
+      if (!roster_.holds(agent, wish.item)) propose_for(agent, wish, offers);
+    }
+    pacer_.add(1024 + std::ssize(roster_.bundle(agent)));
+    const Size trials = std::min(repairing_ ? 16 * kTrials : kTrials, std::ssize(exchanges_));
+    std::ranges::stable_sort(exchanges_, std::greater<>(), &Exchange::gain);
+    return std::any_of(exchanges_.begin(), exchanges_.begin() + trials, [&](const Exchange& e) {
+      return guard_.try_moves(std::span(e.moves).first(e.count));
+    });
+  }
+
+  Ef1Guard& guard_;
+  const Roster& roster_;
+  const Values& values_;
+  bool repairing_;
+  std::vector<Value> use_;   // each item's value to its least keen holder; 0 if a copy is left
+  std::vector<Value> open_;  // a mask: is a copy left?
+  std::vector<std::vector<pram::Ranked>> wishes_;
+  std::vector<Index> fallback_;
+  std::vector<Exchange> exchanges_;
+  pram::Pacer pacer_;
+};
+
+}  // namespace
+
+Size repair_ef1(Ef1Guard& guard) {
+  Size made = 0;
+  for (Size sweep = 0, now = 1; sweep < kMostSweeps && now > 0; ++sweep) {
+    made += now = Sweep(guard, true).run();
+  }
+  return made;
+}
+
+Size raise_welfare(Ef1Guard& guard) {
+  const std::vector<Value>& utilities = guard.roster().utilities();
+  auto welfare = [&] { return std::accumulate(utilities.begin(), utilities.end(), Wide{0}); };
+  Size made = 0;
+  for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
+    const Wide before = welfare();
+    made += Sweep(guard, false).run();
+    if ((welfare() - before) * kWorthwhile <= before) break;
+  }
+  return made;
+}
+
+}  // namespace fairpar
