@@ -1,0 +1,1 @@
+"""Reading instances and constraints, and saving and loading allocations."""

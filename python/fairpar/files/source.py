@@ -1,0 +1,167 @@
+"""Bytes in and out: paths, standard input, gzip, archives, encodings and atomic writes."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import secrets
+import sys
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any, TypeAlias
+
+from fairpar.errors import note
+from fairpar.files.options import option
+
+FilePath: TypeAlias = str | os.PathLike[str]
+Source: TypeAlias = FilePath | IO[Any]
+
+# A compressed file may grow to the larger of these.
+MAX_EXPANSION = 100
+ALWAYS_ALLOWED = 128 * 2**20
+
+# Several high bytes in a row are another script, or a UTF-8 character in a damaged file.
+_NOT_WESTERN = re.compile(rb"[\x81-\x9f\xa1-\xff]{4}|[\xc2-\xc5][\x81-\x9f\xa1-\xbf]")
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def name_of(source: Source) -> str:
+    if isinstance(source, str | os.PathLike):
+        return "standard input" if source == "-" else os.fspath(source)
+    return str(getattr(source, "name", "the input"))
+
+
+def suffix_of(source: Source) -> str:
+    return Path(name_of(source).lower().removesuffix(".gz")).suffix.lstrip(".")
+
+
+@contextmanager
+def naming(source: Source) -> Iterator[None]:
+    """Puts the file's name in front of any complaint about its contents."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{name_of(source)}: {error}") from None
+
+
+def _require_modest(packed: int, unpacked: int) -> None:
+    if unpacked > max(ALWAYS_ALLOWED, MAX_EXPANSION * packed):
+        raise ValueError(
+            f"it expands to over {MAX_EXPANSION} times its size and over"
+            f" {ALWAYS_ALLOWED >> 20} MiB, which is the limit; save it uncompressed"
+        )
+
+
+def _gunzip(packed: bytes) -> bytes:
+    try:
+        size = 0
+        with gzip.open(io.BytesIO(packed)) as stream:  # measure first, keeping nothing
+            while chunk := stream.read(2**22):
+                size += len(chunk)
+                _require_modest(len(packed), size)
+        return gzip.decompress(packed)
+    except (OSError, EOFError, zlib.error) as error:
+        raise ValueError(f"the gzip data is damaged ({error})") from None
+
+
+def read_bytes(source: Source) -> bytes:
+    """The whole of a path, an open file or ``-`` (standard input), unpacked if it is gzip."""
+    if source == "-":
+        content = sys.stdin.buffer.read()
+    else:
+        content = (
+            Path(source).read_bytes() if isinstance(source, str | os.PathLike) else source.read()
+        )
+    if isinstance(content, str):
+        return codecs.BOM_UTF8 + content.encode()
+    return _gunzip(content) if content.startswith(b"\x1f\x8b") else content
+
+
+@contextmanager
+def damage_to(what: str) -> Iterator[None]:
+    """Third-party parsers fail in many ways on a damaged file. To the user they are all one."""
+    try:
+        yield
+    except MemoryError:
+        raise
+    except Exception as error:
+        raise ValueError(f"it cannot be read as {what} ({error})") from None
+
+
+def open_archive(content: bytes) -> zipfile.ZipFile:
+    """A zip archive of modest size. zipfile never reads beyond the sizes that are checked here."""
+    with damage_to("a zip archive"):
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    _require_modest(len(content), sum(member.file_size for member in archive.infolist()))
+    return archive
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    head = content[:4096]
+    if 4 * head.count(0) > len(head):
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return None
+
+
+def decode(content: bytes, encoding: str | None = None) -> str:
+    """Text in the given or marked encoding; failing that UTF-8, or Windows-1252 with a note."""
+    encoding = _marked_encoding(content) or encoding
+    try:
+        try:
+            text = content.decode(encoding or "utf-8")
+        except UnicodeDecodeError:
+            if encoding or _NOT_WESTERN.search(content):
+                raise
+            text = content.decode("cp1252")
+            note(
+                "the file is not UTF-8, and was read as Windows-1252; if names look wrong, give its"
+                f" code page, as in {option('encoding', 'cp1250')}"
+            )
+    except LookupError:
+        raise ValueError(f"unknown encoding {encoding!r}") from None
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise ValueError(
+            f"line {line} is not {encoding or 'UTF-8'} text;"
+            f" give the encoding, as in {option('encoding', 'cp1250')}"
+        ) from None
+    if "\0" in text:
+        raise ValueError("it holds binary data, and is not in a format that fairpar reads")
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if not text or text.isspace():
+        raise ValueError("the file is empty")
+    return text
+
+
+def write_atomically(path: FilePath, content: bytes) -> None:
+    """After a failure or a crash, the path holds its old contents or the new, never a part."""
+    if Path(path).is_char_device() or Path(path).is_fifo():  # nothing there to replace
+        Path(path).write_bytes(content)
+        return
+    target = Path(path).resolve()
+    draft = target.with_name(f".fairpar-{secrets.token_hex(8)}")
+    try:
+        with draft.open("xb") as stream:
+            stream.write(content)
+            stream.flush()
+            os.fsync(stream.fileno())
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    finally:
+        draft.unlink(missing_ok=True)
