@@ -20,8 +20,58 @@ from fairpar.allocation import Allocation
 from fairpar.checks.report import PROPERTIES, Report, verify
 from fairpar.checks.witness import Witness
 from fairpar.constraints import AtLeast, AtMost, Budget, Cap, Implies, NoMoreThan
+from fairpar.display.explanation import explain
+from fairpar.display.plot import plot_envy
 from fairpar.errors import Infeasible, InputWarning, SearchFailed
+from fairpar.files.reader import read
+from fairpar.files.saved import load, save
+from fairpar.files.side_files import read_constraints
 from fairpar.instance import Instance
 from fairpar.runtime import instruction_set, thread_count, threads
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "METHODS",
+    "PROPERTIES",
+    "Allocation",
+    "AtLeast",
+    "AtMost",
+    "Budget",
+    "Cap",
+    "Implies",
+    "Infeasible",
+    "InputWarning",
+    "Instance",
+    "NoMoreThan",
+    "Report",
+    "SearchFailed",
+    "Witness",
+    "adjusted_winner",
+    "allocate",
+    "cut_and_choose",
+    "explain",
+    "generate",
+    "hardness",
+    "identical",
+    "instruction_set",
+    "iterated_matching",
+    "load",
+    "market",
+    "max_welfare",
+    "payments",
+    "picking",
+    "plot_envy",
+    "primitives",
+    "read",
+    "read_constraints",
+    "restricted",
+    "restricted_matching",
+    "round_robin",
+    "save",
+    "subsidize",
+    "thread_count",
+    "threads",
+    "three_agents",
+    "verify",
+]

@@ -26,7 +26,8 @@ class EdgeWeights:
     def decimal_factor(self) -> float | None:
         """The power of ten that makes float weights whole, if they are all short decimals."""
         sizes = np.abs(self.weights)
-        base, places, _, _, overflowing, _ = _core.Matrix(sizes, *sizes.shape, None).grid()
+        n, m = sizes.shape
+        base, places, _, _, overflowing, _ = _core.Matrix(sizes, n, m, None).grid()
         return 10.0**places if base == 10 and overflowing < 0 else None
 
     def as_integers(self, limit: int) -> Array:

@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, SupportsIndex, TypeAlias
 
 import numpy as np
 
@@ -58,7 +58,7 @@ class Names:
     def all(self) -> list[Name]:
         return list(self.labels or range(self.count))
 
-    def __getitem__(self, index: int) -> Name:
+    def __getitem__(self, index: SupportsIndex) -> Name:
         return int(index) if self.labels is None else self.labels[index]
 
     def __eq__(self, other: object) -> bool:
@@ -67,12 +67,12 @@ class Names:
     def take(self, indices: list[int]) -> list[Name]:
         return indices if self.labels is None else [self.labels[k] for k in indices]
 
-    def spoken(self, index: int) -> str:
+    def spoken(self, index: SupportsIndex) -> str:
         """The name for a sentence: ``Ann``, or ``agent 3`` where it is only a number."""
         name = self[index]
         return name if isinstance(name, str) and not name.isdigit() else f"{self.kind} {name}"
 
-    def quoted(self, index: int) -> str:
+    def quoted(self, index: SupportsIndex) -> str:
         """The name for an error message: ``agent 'Ann'``."""
         return f"{self.kind} {self[index]!r}"
 

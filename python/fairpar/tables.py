@@ -150,7 +150,7 @@ def _own_table(values: Any) -> Table:
     if isinstance(values, list | tuple):
         data = _from_rows(values)
     elif "numpy.ma" in sys.modules and np.ma.is_masked(values):
-        data = np.where(values.mask, None, values.data)  # type: ignore[call-overload]
+        data = np.where(values.mask, np.array(None), values.data)
     else:
         data = np.asarray(values)
     if data.ndim == 0:

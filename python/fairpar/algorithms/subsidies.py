@@ -23,7 +23,7 @@ def _infeasible(
     breached: int,
     raises: list[tuple[int, int, int, int]],
 ) -> Infeasible:
-    """Spell out the raises (agent, source, constraint, amount) that the kernel gives as its reason."""
+    """Spell out the kernel's reason: raises of the form (agent, source, constraint, amount)."""
     agents = division.agents
     involved = [constraints[rule] for _, _, rule, _ in raises if rule not in (-1, breached)]
     steps = []

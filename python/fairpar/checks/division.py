@@ -1,5 +1,6 @@
 """An allocation joined to its instance, as the checks see it. Amounts here are in units."""
 
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -40,5 +41,5 @@ class Division:
         bundle = self.allocation._bundle(holder)
         return bundle, self.instance._matrix.gather(agent, bundle)
 
-    def show(self, units: int) -> str:
+    def show(self, units: int | Fraction) -> str:
         return show(self.scale.number(units))

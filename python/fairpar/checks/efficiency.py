@@ -40,7 +40,10 @@ class Efficiency:
         agents, items = division.agents, division.items
         gain = division.instance._value(taker, item)
         where = "is unallocated" if giver < 0 else f"is worth nothing to {agents.spoken(giver)}"
-        message = f"{items.spoken(item)} {where}, but worth {division.show(gain)} to {agents.spoken(taker)}"
+        message = (
+            f"{items.spoken(item)} {where},"
+            f" but worth {division.show(gain)} to {agents.spoken(taker)}"
+        )
         holder = None if giver < 0 else agents[giver]
         trade = (holder, items[item], Fraction(1), agents[taker])
         amount = division.scale.number(gain)

@@ -95,7 +95,7 @@ class Purse:
         return Witness("ef", message, agents[agent], agents[other], amount=excess)
 
     def add_to(self, envy: Array) -> Array:
-        """Envy in units, from agents (rows) to all agents, with the payments, in the user's scale."""
+        """From the envy matrix in units, the same with the payments, in the user's scale."""
         paid = self.settled()
         if paid.dtype.kind == "i":
             return self._division.scale.array(envy + (paid - paid[:, None]))

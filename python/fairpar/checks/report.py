@@ -206,6 +206,10 @@ class Report:
             columns["payment"] = self.payments
         return markup.pandas().DataFrame(columns, index=self.instance.agents)
 
+    def _total(self, agent: int) -> int:
+        """The agent's value for all the items, in units."""
+        return int(self._standings[agent, _TOTAL])
+
     def _describe(self, name: str) -> tuple[str, str]:
         """The verdict on a property as a word, with the reason unless it holds."""
         if name in self.undefined:

@@ -1,0 +1,5 @@
+import sys
+
+from fairpar.cli import main
+
+sys.exit(main())

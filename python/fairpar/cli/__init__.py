@@ -1,0 +1,59 @@
+"""The ``fairpar`` command.
+
+Exit status: 0 done; 1 a required property fails, or no payments or result exist; 2 bad input.
+"""
+
+import contextlib
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from fairpar.cli.parser import build_parser
+from fairpar.errors import Infeasible, InputWarning, SearchFailed
+from fairpar.runtime import threads
+
+
+def _tell(kind: str, message: object) -> None:
+    from fairpar.display.terminal import printable
+
+    print(f"fairpar: {kind}: {printable(message)}", file=sys.stderr)
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    _tell("note", message)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    args = build_parser().parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        encoding = "utf-8" if getattr(args, "json", False) else None
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+    try:
+        from fairpar.cli.commands import COMMANDS
+
+        team = contextlib.nullcontext() if args.threads is None else threads(args.threads)
+        with warnings.catch_warnings(), team:
+            warnings.simplefilter("always", InputWarning)
+            warnings.showwarning = _show_warning
+            status = COMMANDS[args.command](args)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # the reader, such as head, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        _tell("error", "interrupted")
+        return 130
+    except (Infeasible, SearchFailed) as error:
+        _tell("error", error)
+        return 1
+    except OSError as error:
+        _tell("error", f"{error.filename}: {error.strerror}" if error.filename else error)
+    except MemoryError:
+        _tell("error", "there is not enough memory for this")
+    except (ValueError, ImportError) as error:
+        _tell("error", error)
+    return 2

@@ -1,0 +1,151 @@
+"""What each command does. Each returns the exit status."""
+
+import inspect
+import json
+import os
+import platform
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+import fairpar as fp
+from fairpar.checks.report import QUICK_PROPERTIES
+from fairpar.constraints import Constraint
+from fairpar.display.terminal import print_report, printable, progress
+from fairpar.files.export import export_values
+from fairpar.files.saved import require_savable, to_document, to_json
+
+# The costly checks are made unasked only while their agent-by-bundle graph is about this small.
+_MOST_PAIRS = 4_000_000
+_METHOD_OPTIONS = ("order", "complete", "prefer", "search", "solver", "alpha", "seed", "max_steps")
+
+
+def _given(args: Namespace, names: Iterable[str]) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(args, name, None)) is not None}
+
+
+def _require_taken(options: Iterable[str], taken: Iterable[str], taker: str) -> None:
+    for name in sorted(set(options) - set(taken)):
+        raise ValueError(f"--{name.replace('_', '-')} does not apply to {taker}")
+
+
+def _read(args: Namespace) -> fp.Instance:
+    if getattr(args, "output", None):
+        require_savable(args.output)  # before any long work
+    with progress("Reading"):
+        return fp.read(args.file, **_given(args, inspect.signature(fp.read).parameters))
+
+
+def _finish(args: Namespace, inst: fp.Instance, allocation: fp.Allocation) -> int:
+    """Check the allocation, and show or save it as asked."""
+    for name in allocation.guarantees - set(fp.PROPERTIES):
+        raise ValueError(
+            f"the allocation claims {name!r}, which is no property that can be checked"
+        )
+    required = {*args.require, *allocation.guarantees, "feasible"}
+    shown = {*QUICK_PROPERTIES, *required}
+    if inst.n_agents * min(inst.n_agents, inst.n_items) <= _MOST_PAIRS:
+        shown |= {"fpo", "envy_freeable"}
+    names = [name for name in fp.PROPERTIES if name in shown]
+    explained = [inst._agents.from_text(agent) for agent in args.explain or ()]
+    with progress("Checking"):
+        report = fp.verify(inst, allocation)
+        checks = {name: getattr(report, name) for name in names}
+        everyone = [] if args.explain is None else inst.agents
+        explanations = {str(agent): fp.explain(report, agent) for agent in explained or everyone}
+        if getattr(args, "output", None):
+            fp.save(allocation, args.output)
+        if args.plot:
+            fp.plot_envy(report, args.plot)
+
+    transfers = allocation.transfers if getattr(args, "transfers", False) else None
+    if args.json:
+        document = to_document(allocation)
+        document.update(checks=checks, welfare=report.welfare)
+        document["witnesses"] = {
+            name: report._describe(name)[1] for name in names if not checks[name]
+        }
+        if transfers is not None:
+            document["transfers"] = dict(zip(document["bundles"], transfers.tolist(), strict=True))
+        if explanations:
+            document["explanations"] = explanations
+        print(to_json(document), end="")
+    else:
+        print_report(report, names, args.all, transfers is not None)
+        for text in explanations.values():
+            print("\n" + printable(text))
+    failed = [name for name in names if name in required and not checks[name]]
+    for name in failed:
+        print(
+            f"fairpar: {name} is not met: {printable(report._describe(name)[1])}", file=sys.stderr
+        )
+    return 1 if failed else 0
+
+
+def allocate(args: Namespace) -> int:
+    inst = _read(args)
+    options = _given(args, _METHOD_OPTIONS)
+    if args.method == "auto":
+        taken = ["complete", "prefer", *(["order"] if inst._has_counts else [])]
+        _require_taken(options, taken, "auto; name a --method")
+    else:
+        _require_taken(options, inspect.signature(fp.METHODS[args.method]).parameters, args.method)
+    if args.order:
+        options["order"] = [inst._agents.from_text(agent) for agent in args.order]
+    with progress("Allocating") as say:
+        if args.method == "market":
+            options["progress"] = lambda steps, done: say(f"Allocating: step {steps:,}, {done:.1%}")
+        allocation = fp.allocate(inst, args.method, **options)
+    return _finish(args, inst, allocation)
+
+
+def verify(args: Namespace) -> int:
+    inst = _read(args)
+    return _finish(args, inst, fp.load(args.allocation, inst))
+
+
+def subsidize(args: Namespace) -> int:
+    inst = _read(args)
+    agent = inst._agents.from_text
+    constraints: list[Constraint] = [
+        *(fp.read_constraints(args.constraints, inst) if args.constraints else ()),
+        *(fp.AtMost(agent(i), x) for i, x in args.at_most),
+        *(fp.AtLeast(agent(i), x) for i, x in args.at_least),
+        *(fp.NoMoreThan(agent(i), agent(j)) for i, j in args.no_more_than),
+        *(fp.Implies(agent(i), x, agent(j), y) for i, x, j, y in args.implies),
+        *([] if args.budget is None else [fp.Budget(args.budget)]),
+    ]
+    kept = fp.load(args.allocation, inst) if args.allocation else None
+    with progress("Finding payments"):
+        allocation = fp.subsidize(inst, args.method, constraints, args.cap, allocation=kept)
+    return _finish(args, inst, allocation)
+
+
+def generate(args: Namespace) -> int:
+    make = getattr(fp.generate, args.kind)
+    options = _given(args, ("seed", "high", "noise", "density", "n_values"))
+    _require_taken(options, inspect.signature(make).parameters, args.kind)
+    export_values(make(args.n_agents, args.n_items, **options), args.output)
+    return 0
+
+
+def info(args: Namespace) -> int:
+    facts = {
+        "version": fp.__version__,
+        "threads": fp.thread_count(),
+        "cores": os.cpu_count(),
+        "instruction_set": fp.instruction_set(),
+        "python": platform.python_version(),
+        "numpy": np.__version__,
+    }
+    lines = (f"{name.replace('_', ' ')}: {value}" for name, value in facts.items())
+    print(json.dumps(facts) if args.json else "\n".join(lines))
+    return 0
+
+
+COMMANDS: dict[str, Callable[[Namespace], int]] = {
+    command.__name__: command for command in (allocate, verify, subsidize, generate, info)
+}

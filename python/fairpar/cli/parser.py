@@ -1,0 +1,207 @@
+"""The commands' arguments and help."""
+
+import argparse
+import inspect
+from typing import Any
+
+import fairpar
+from fairpar import generate
+from fairpar.algorithms.choice import METHODS
+from fairpar.checks.report import PROPERTIES
+from fairpar.files.options import CHOICES
+
+_EXAMPLES = {
+    "allocate": [
+        "estate.csv --explain",
+        "bids.cat --scores 2,1,0,0 -o result.json",
+        "bids.csv --scores yes=2,maybe=1 --copies 3 --capacity 4",
+        "values.npy --method round_robin --json",
+    ],
+    "verify": ["estate.csv result.json", "estate.csv mine.csv --require ef1,fpo"],
+    "subsidize": [
+        "estate.csv --transfers",
+        "estate.csv --at-most Ann 500 --no-more-than Bo Cy",
+        "estate.csv --allocation result.json --constraints rules.txt",
+    ],
+    "generate": ["uniform 5 20 --seed 1", "correlated 100 5000 -o values.npy"],
+    "info": [],
+}
+_STATUS = "exit status: 0 done; 1 a required property fails, or no payments exist; 2 bad input"
+
+
+def _number_or_path(text: str) -> int | str:
+    return int(text) if text.lstrip("-").isdigit() else text
+
+
+def _names(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",")]
+
+
+def _properties(text: str) -> list[str]:
+    names = _names(text.lower())
+    for name in set(names) - set(PROPERTIES):
+        raise argparse.ArgumentTypeError(f"{name!r} is not one of {', '.join(PROPERTIES)}")
+    return names
+
+
+def _add_reading(parser: argparse.ArgumentParser) -> None:
+    def choice(name: str) -> dict[str, Any]:
+        return {"choices": [value for value in CHOICES[name] if value is not None]}
+
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="CSV, TSV, xlsx, JSON, PrefLib, .npy or .npz; - for standard input",
+    )
+    add = parser.add_argument_group("limits").add_argument
+    add("--copies", type=_number_or_path, metavar="N|FILE", help="copies of each item")
+    add("--capacity", type=_number_or_path, metavar="N|FILE", help="the most items for each agent")
+    add("--conflicts", metavar="FILE", help="agent,item pairs that must not be assigned")
+    add("--unlisted", **choice("unlisted"), help="what a pair means that FILE leaves out")
+
+    add = parser.add_argument_group("reading FILE (worked out from it unless given)").add_argument
+    either = argparse.BooleanOptionalAction
+    add("--scores", help="the values of categories or places (2,1,0), or words (yes=2,maybe=1)")
+    add("--transpose", action="store_true", help="swap agents and items")
+    add("--negatives", **choice("negatives"), help="refuse negative values, or count them as 0")
+    add("--format", **choice("format"), metavar="SUFFIX", help="the format, if the name hides it")
+    add("--layout", **choice("layout"), help="a matrix, or one agent, item and value a row")
+    add(
+        "--columns", metavar="AGENT,ITEM,VALUE", help="a long table's columns, by heading or number"
+    )
+    add("--header", action=either, help="whether the first row holds names")
+    add("--row-names", action=either, help="whether the first column holds names")
+    add("--skip-rows", type=int, metavar="N", help="the number of lines above the table")
+    add("--totals", **choice("totals"), help='what to do with rows and columns named like "Total"')
+    add("--duplicates", **choice("duplicates"), help="what to do with repeated names or pairs")
+    add("--decimal", **choice("decimal"), metavar="MARK", help="the decimal mark: . or ,")
+    add("--delimiter", metavar="CHAR", help="the character between cells, or tab")
+    add("--encoding", help="the text encoding, such as cp1250")
+    add("--sheet", help="the sheet of a workbook")
+
+
+def _add_output(parser: argparse.ArgumentParser, saves: bool) -> None:
+    add = parser.add_argument_group("output").add_argument
+    if saves:
+        add("-o", "--output", metavar="PATH", help="save the allocation, as .json or .csv")
+    add("--json", action="store_true", help="print one JSON object in place of the tables")
+    add("--all", action="store_true", help="show every agent and item, however many")
+    add("--explain", nargs="*", metavar="AGENT", help="explain the result to these agents, or all")
+    add("--plot", metavar="PATH", help="save a heat map of envy, as .png, .svg or .pdf")
+    add(
+        "--require",
+        type=_properties,
+        default=[],
+        metavar="LIST",
+        help=f"exit with 1 unless these hold, besides the guarantees: {', '.join(PROPERTIES)}",
+    )
+
+
+def _add_method(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("method").add_argument
+    add(
+        "-m",
+        "--method",
+        choices=["auto", *METHODS],
+        default="auto",
+        metavar="NAME",
+        help="one of those below; auto (the default) takes the strongest that is quick",
+    )
+    add("--order", type=_names, metavar="A,B,...", help="the picking order")
+    add(
+        "--complete",
+        action=argparse.BooleanOptionalAction,
+        help="deal out unwanted items (default)",
+    )
+    add("--prefer", choices=["fill", "ef1"], help="picking: what wins if the two conflict")
+    add("--search", choices=["select", "sort"], help="adjusted_winner: how to find the split")
+    add("--solver", choices=["exact", "mvv"], help="restricted_matching: the matching solver")
+    add("--alpha", type=float, help="restricted_matching: round values within this factor")
+    add("--seed", type=int, help="restricted_matching: the seed for mvv")
+    add("--max-steps", type=int, metavar="N", help="market: the step budget")
+
+
+def _add_payments(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("payments")
+    source = group.add_mutually_exclusive_group()
+    source.add_argument(
+        "-m",
+        "--method",
+        choices=["bounded", "max_welfare"],
+        default="bounded",
+        help="bounded (the default) is EF1 and pays nobody more than the largest value",
+    )
+    source.add_argument("--allocation", metavar="PATH", help="keep this allocation")
+    add = group.add_argument
+    add(
+        "--transfers", action="store_true", help="show transfers that sum to zero: no outside money"
+    )
+    for flag, names, meaning in [
+        ("--at-most", ("A", "X"), "A is paid at most X"),
+        ("--at-least", ("A", "X"), "A is paid at least X"),
+        ("--no-more-than", ("A", "B"), "A is paid no more than B"),
+        ("--implies", ("A", "X", "B", "Y"), "if A is paid over X, then B is paid over Y"),
+    ]:
+        add(flag, nargs=len(names), metavar=names, action="append", default=[], help=meaning)
+    add("--budget", metavar="X", help="the payments add up to at most X")
+    add("--cap", metavar="X", help="nobody is paid more than X")
+    add("--constraints", metavar="PATH", help="a file of lines such as 'Ann at most 50'")
+
+
+def _add_generation(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("kind", choices=generate.__all__)
+    add("n_agents", type=int, metavar="AGENTS")
+    add("n_items", type=int, metavar="ITEMS")
+    add("--seed", type=int, help="by default 0")
+    add("--high", type=int, help="the largest value; by default 1000")
+    add("--noise", type=float, help="correlated: private noise, as a share of --high")
+    add("--density", type=float, help="binary, restricted, sparse: the share of positive values")
+    add("--n-values", type=int, help="restricted: the number of distinct values")
+    add("-o", "--output", metavar="PATH", help=".csv, .json, .npy or .npz; by default, print CSV")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    plain = argparse.RawDescriptionHelpFormatter
+    first = "\n".join(f"  fairpar {name} {uses[0]}" for name, uses in _EXAMPLES.items() if uses)
+    parser = argparse.ArgumentParser(
+        prog="fairpar",
+        description="Divide indivisible goods fairly, and check the result.",
+        epilog=f"examples:\n{first}\n\n{_STATUS}",
+        formatter_class=plain,
+    )
+    parser.add_argument("--version", action="version", version=f"fairpar {fairpar.__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str, usage: str, more: str = "") -> argparse.ArgumentParser:
+        uses = "".join(f"\n  fairpar {name} {use}" for use in _EXAMPLES[name])
+        sub = commands.add_parser(
+            name,
+            help=purpose,
+            description=purpose,
+            usage=f"fairpar {name} {usage}[options]",
+            epilog=f"{more}examples:{uses}\n\n{_STATUS}" if uses else None,
+            formatter_class=plain,
+            allow_abbrev=False,  # so that a new flag never breaks a script
+        )
+        sub.add_argument("--threads", type=int, metavar="N", help="by default, one for each core")
+        return sub
+
+    methods = "".join(
+        f"\n  {name:21}{(inspect.getdoc(f) or '').partition('.')[0]}" for name, f in METHODS.items()
+    )
+    allocate = command(
+        "allocate", "divide the items, and check the result", "FILE ", f"methods:{methods}\n\n"
+    )
+    _add_method(allocate)
+    verify = command("verify", "check an allocation", "FILE ALLOCATION ")
+    subsidize = command("subsidize", "divide the items, with payments that end all envy", "FILE ")
+    _add_payments(subsidize)
+    for sub in allocate, verify, subsidize:
+        _add_output(sub, saves=sub is not verify)
+        _add_reading(sub)
+    verify.add_argument("allocation", metavar="ALLOCATION", help="JSON bundles, or agent,item rows")
+    _add_generation(command("generate", "make a random instance", "KIND AGENTS ITEMS "))
+    info = command("info", "show the version, the threads and the instruction set", "")
+    info.add_argument("--json", action="store_true", help="print one JSON object")
+    return parser

@@ -1,0 +1,1 @@
+"""Results for people: explanations, tables for a terminal, and pictures."""

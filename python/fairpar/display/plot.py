@@ -1,0 +1,80 @@
+"""The envy heat map."""
+
+import io
+from typing import Any
+
+import numpy as np
+
+from fairpar.checks.report import Report
+from fairpar.files.source import FilePath, suffix_of, write_atomically
+from fairpar.scale import Array
+
+MAX_AGENTS = 5000
+_MOST_NAMED = 40
+_MOST_NUMBERED = 12
+_MOST_PIXELS = 400
+
+
+def _pooled(envy: Array) -> Array:
+    """Blocks of agents shown by their worst envy, so that no envy is lost between pixels."""
+    starts = np.arange(0, len(envy), -(-len(envy) // _MOST_PIXELS))
+    return np.asarray(np.fmax.reduceat(np.fmax.reduceat(envy, starts, axis=0), starts, axis=1))
+
+
+def _short(amount: float) -> str:
+    return f"{amount:,.0f}" if 1000 <= abs(amount) < 1e6 else f"{amount:.3g}"
+
+
+def plot_envy(report: Report, path: FilePath | None = None, *, ax: Any = None) -> Any:
+    """Draw `Report.envy_matrix` as a heat map, in which red is envy. Needs matplotlib.
+
+    Args:
+        path: Where to save the picture; its suffix gives the format.
+        ax: The axes to draw on; by default, those of a new figure.
+
+    Returns:
+        The figure.
+    """
+    try:
+        from matplotlib.colors import TwoSlopeNorm
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise ImportError("plots need matplotlib: pip install matplotlib") from None
+    n = report.instance.n_agents
+    if n > MAX_AGENTS:
+        raise ValueError(f"a heat map shows {MAX_AGENTS:,} agents at most, and there are {n:,}")
+    envy = report.envy_matrix().astype(np.float64)
+    most, least = envy.max(), envy.min()
+    ticks = [least or -(most or 1), 0, most or -(least or -1)]
+    norm = TwoSlopeNorm(0, ticks[0], ticks[2])
+    np.fill_diagonal(envy, np.nan)
+
+    if ax is None:
+        ax = Figure(
+            figsize=(6.4, 5) if n <= 20 else (9, 7.6), dpi=120, layout="constrained"
+        ).subplots()
+    edges = (-0.5, n - 0.5, n - 0.5, -0.5)
+    image = ax.imshow(
+        _pooled(envy), cmap="RdBu_r", norm=norm, extent=edges, interpolation="nearest"
+    )
+    ax.set_facecolor("0.85")
+    bar = ax.figure.colorbar(image, ax=ax, label="value of the other's lot, less that of one's own")
+    bar.set_ticks(ticks, labels=map(_short, ticks))
+    verdict = "envy-free" if report.ef else "envy-free up to one item" if report.ef1 else "not EF1"
+    paid = "" if report.payments is None else ", counting payments"
+    ax.set(title=f"Who envies whom{paid}\n({verdict})", xlabel="toward", ylabel="felt by")
+    if n <= _MOST_NAMED:
+        names = [str(name)[:24] for name in report.instance.agents]
+        ax.set_xticks(
+            range(n), names, rotation=45, ha="right", rotation_mode="anchor", parse_math=False
+        )
+        ax.set_yticks(range(n), names, parse_math=False)
+    for i, k in np.argwhere(~np.isnan(envy)) if n <= _MOST_NUMBERED else ():
+        colour = "white" if abs(norm(envy[i, k]) - 0.5) > 0.3 else "black"
+        ax.text(k, i, _short(envy[i, k]), ha="center", va="center", color=colour, size=10 - n / 3)
+
+    if path is not None:
+        picture = io.BytesIO()
+        ax.figure.savefig(picture, format=suffix_of(path) or "png")
+        write_atomically(path, picture.getvalue())
+    return ax.figure

@@ -1,0 +1,128 @@
+"""Tables and progress for the command line, drawn with rich."""
+
+import re
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+from rich import box
+from rich.console import Console
+from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+
+from fairpar.checks.report import Report
+from fairpar.names import counted, listing
+from fairpar.scale import show
+
+_MOST_ROWS = 20
+_MOST_ITEMS = 6
+_TITLES = {
+    "ef": "EF: envy-free",
+    "ef1": "EF1: envy-free up to one item",
+    "efx": "EFX: up to any item",
+    "efx_positive": "EFX+: up to any valued item",
+    "prop": "PROP: proportional",
+    "prop1": "PROP1: up to one item",
+    "complete": "complete",
+    "feasible": "feasible",
+    "envy_freeable": "envy-freeable",
+    "fpo": "fPO: Pareto optimal",
+}
+_STYLES = {"yes": "green", "no": "yellow", "not defined": "dim"}
+
+
+def printable(text: object) -> str:
+    """Text with its control characters spelled out, so that a name cannot steer the terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda match: repr(match[0])[1:-1], str(text))
+
+
+@contextmanager
+def progress(task: str) -> Iterator[Callable[[str], None]]:
+    """A spinner and a clock, on a terminal only. Yields a way to change the words beside them."""
+    columns = SpinnerColumn(), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
+    console = Console(stderr=True)
+    with Progress(
+        *columns, console=console, transient=True, disable=not sys.stderr.isatty()
+    ) as bar:
+        shown = bar.add_task(task)
+        yield lambda words: bar.update(shown, description=words)
+
+
+def _table(*headings: str, numeric: Sequence[str] = ()) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for heading in headings:
+        table.add_column(
+            heading, justify="right" if heading in numeric else "left", overflow="fold"
+        )
+    return table
+
+
+def _bundles(report: Report, everyone: bool, transfers: bool) -> Table:
+    allocation, utilities = report.allocation, report.utilities
+    money = allocation.transfers if transfers else report.payments
+    extra = [] if money is None else ["transfer" if transfers else "payment"]
+    table = _table("agent", "value", *extra, "items", numeric=["value", *extra])
+    n = len(utilities)
+    for i in range(n if everyone or n <= _MOST_ROWS else _MOST_ROWS // 2):
+        bundle = allocation._items.take(allocation._bundle(i).tolist())
+        most = len(bundle) if everyone or len(bundle) <= 2 * _MOST_ITEMS else _MOST_ITEMS
+        paid = [] if money is None else [show(money[i].item())]
+        cells = [
+            allocation._agents[i],
+            show(utilities[i].item()),
+            *paid,
+            listing(bundle, most) or "-",
+        ]
+        table.add_row(*(Text(printable(cell)) for cell in cells))
+    return table
+
+
+def _checks(report: Report, properties: Sequence[str]) -> Table:
+    table = _table("checked", "holds", "")
+    for name in properties:
+        verdict, reason = report._describe(name)
+        table.add_row(_TITLES[name], Text(verdict, _STYLES[verdict]), Text(printable(reason)))
+    return table
+
+
+def _figures(report: Report) -> Iterator[str]:
+    utilities = report.utilities
+    yield (
+        f"Welfare {show(report.welfare)}; Nash welfare {report.nash_welfare:,.6g};"
+        f" values from {show(utilities.min().item())} to {show(utilities.max().item())}."
+    )
+    if report.payments is not None:
+        total, most = np.sum(report.payments.astype(object)), report.payments.max().item()
+        yield f"Payments add up to {show(total)}, and the largest is {show(most)}."
+    if short := report.short:
+        yield f"Below capacity: {counted(len(short), 'agent')} ({listing(list(short), 4)})."
+    if not report.instance.is_exact:
+        yield f"Values were rounded to multiples of {report.instance.unit:.3g}."
+    if "note" in report.allocation.stats:
+        yield f"Note: {report.allocation.stats['note']}."
+
+
+def print_report(
+    report: Report, properties: Sequence[str], everyone: bool = False, transfers: bool = False
+) -> None:
+    console = Console(
+        highlight=False, markup=False, emoji=False, width=None if sys.stdout.isatty() else 160
+    )
+    allocation, n = report.allocation, report.instance.n_agents
+    placed = counted(int(allocation._sizes.sum()), "assignment")
+    by = f" by {allocation.method}" if allocation.method else ""
+    with console.capture() as captured:
+        console.print(printable(f"{repr(report.instance)[11:-1]}: {placed}{by}."))
+        if allocation.guarantees:
+            console.print(printable(f"Guarantees: {', '.join(sorted(allocation.guarantees))}."))
+        console.print("", _bundles(report, everyone, transfers))
+        if n > _MOST_ROWS and not everyone:
+            console.print(
+                f"... and {n - _MOST_ROWS // 2:,} more agents; use --all, or save with -o."
+            )
+        console.print("", _checks(report, properties), "")
+        for line in _figures(report):
+            console.print(printable(line))
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))

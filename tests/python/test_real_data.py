@@ -1,0 +1,84 @@
+import json
+
+import numpy as np
+import pytest
+
+import fairpar as fp
+import oracles
+from fairpar.cli import main
+
+pytestmark = pytest.mark.filterwarnings("ignore::fairpar.InputWarning")
+
+
+def command(capsys, *words):
+    assert main([*map(str, words), "--json"]) == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def test_aamas_2015_end_to_end(data, tmp_path, capsys):
+    source = data / "aamas-2015.cat", "--scores", "2,1,0,0"
+    bundles = command(capsys, "allocate", *source, "-o", tmp_path / "out.json")["bundles"]
+    assert (len(bundles), sum(map(len, bundles.values()))) == (201, 613)
+    checks = command(capsys, "verify", source[0], tmp_path / "out.json", *source[1:])["checks"]
+    assert (checks["ef1"], checks["fpo"]) == (True, True)
+    values = fp.read(source[0], source[2]).to_numpy()
+    assert np.bincount(values.ravel())[1:].tolist() == [2981, 1257]
+    assert oracles.is_ef1(values, fp.load(tmp_path / "out.json").owner)
+
+
+@pytest.mark.parametrize("method", [fp.restricted, fp.restricted_matching])
+def test_yes_bids_all_go_to_reviewers_who_made_them(data, method):
+    values = fp.read(data / "aamas-2015.cat", [1, 0, 0, 0]).to_numpy()
+    owner = method(values).owner
+    assert values[owner, np.arange(613)].sum() == 463
+    assert oracles.is_ef1(values, owner)
+
+
+def test_subsidies(data):
+    inst = fp.read(data / "aamas-2015.cat", [2, 1, 0, 0])
+    bounded, best = (fp.verify(inst, fp.subsidize(inst, m)) for m in ("bounded", "max_welfare"))
+    assert (bounded.ef, best.ef, best.welfare) == (True, True, 1046)
+    assert bounded.payments.max() <= 2
+
+
+def test_auto_gives_ef1_and_fpo_on_every_file(data):
+    options = {".csv": {"scores": "yes=2,maybe=1"}, ".npy": {"negatives": "zero"}}
+    for path in set(data.iterdir()) - {data / "README.md"}:
+        for transpose in False, True:
+            inst = fp.read(path, transpose=transpose, **options.get(path.suffix, {}))
+            report = fp.verify(inst, fp.allocate(inst))
+            assert {"ef1", "fpo"} <= report.allocation.guarantees
+            assert (report.ef1, report.fpo, report.feasible) == (True, True, True)
+
+
+def test_short_rankings_read_like_their_completed_form(data):
+    for scores in None, [9, 5, 3, 2, 1, 1]:
+        short, full = (fp.read(data / f"projects-1.{kind}", scores) for kind in ("soi", "toc"))
+        assert sorted(short.to_numpy().tolist()) == sorted(full.to_numpy().tolist())
+
+
+def test_midl_reaches_99_percent_of_the_best_welfare(data):
+    inst = fp.read(data / "midl-scores.npy", transpose=True, negatives="zero", copies=4, capacity=3)
+    report = fp.verify(inst, fp.allocate(inst))
+    assert (report.ef1, report.feasible, report.short) == (True, True, {})
+    assert report.welfare >= 0.99 * 201.885
+
+
+def test_csconf_gives_every_paper_three_reviewers(data):
+    inst = fp.read(data / "csconf-1.cat", copies=3, capacity=6, unlisted="conflict")
+    report = fp.verify(inst, fp.allocate(inst))
+    assert inst.conflicts
+    assert (report.complete, report.feasible, report.ef1) == (True, True, True)
+
+
+def test_aamas_2021_bids_as_they_stand(data, capsys):
+    path = data / "aamas-2021-bids.csv"
+    result = command(
+        capsys, "allocate", path, "--scores", "yes=2,maybe=1", "--copies", 3, "--capacity", 3
+    )
+    pairs = {
+        f"{who},{paper},conflict" for who, papers in result["bundles"].items() for paper in papers
+    }
+    assert (len(result["agents"]), len(result["items"]), len(pairs)) == (667, 526, 3 * 526)
+    assert result["checks"]["complete"]
+    assert pairs.isdisjoint(path.read_text().splitlines())
