@@ -17,6 +17,7 @@ PYBIND11_MODULE(_core, module) {
   module.attr("instruction_set") = pram::name_of(pram::isa());
   module.def("thread_count", &pram::thread_count);
   module.def("set_thread_count", &pram::set_thread_count);
+  module.def("parallel_seconds", &pram::parallel_seconds);
   bindings::bind_primitives(module);
   bindings::bind_values(module);
   bindings::bind_checks(module);

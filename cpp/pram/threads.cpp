@@ -18,6 +18,7 @@ struct ThreadState {
   void (*poll)() = nullptr;
   Clock::time_point next_poll{};
   const std::atomic<bool>* team_failed = nullptr;
+  Clock::duration in_teams{};
   int started = 1;  // the size of the last team that this thread led
 };
 thread_local ThreadState state;
@@ -66,11 +67,14 @@ void checkpoint() {
   if (!first) mine.poll();
 }
 
+double parallel_seconds() { return std::chrono::duration<double>(state.in_teams).count(); }
+
 void run_team(Size chunks, const std::function<void(Size)>& body) {
   const int team = thread_count();
   if (team > state.started) require_room_for(team - state.started);
   state.started = team;
 
+  const auto start = Clock::now();
   std::atomic<bool> failed = false;
   std::exception_ptr failure;
 #pragma omp parallel num_threads(team)
@@ -90,6 +94,7 @@ void run_team(Size chunks, const std::function<void(Size)>& body) {
     }
     state.team_failed = nullptr;
   }
+  state.in_teams += Clock::now() - start;
   if (failure) std::rethrow_exception(failure);
 }
 

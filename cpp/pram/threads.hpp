@@ -60,6 +60,9 @@ class Pacer {
   Size since_ = 0;
 };
 
+// The time that the calling thread has spent leading teams. The rest of a kernel's time is serial.
+double parallel_seconds();
+
 void run_team(Size chunks, const std::function<void(Size)>& body);
 
 // Calls body(task) for each task in [0, tasks). `work` estimates the steps of all tasks together.

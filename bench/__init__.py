@@ -1,0 +1,1 @@
+"""Benchmarks: fairpar beside each baseline, in one run. See docs/benchmarks.md."""

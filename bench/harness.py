@@ -1,0 +1,160 @@
+"""Timing, side by side, and the rows that come of it."""
+
+import json
+import math
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+import fairpar as fp
+from fairpar import _core
+
+Job = Callable[[], Any]
+
+_MOST_REPEATS = 9
+_SECONDS_A_JOB = 2.0  # no repeat is started after this
+
+
+@dataclass(frozen=True)
+class Target:
+    """At least ``bound`` times as fast, at most that many times as long, or that many seconds."""
+
+    kind: Literal["faster", "within", "seconds"]
+    bound: float
+
+
+@dataclass(frozen=True)
+class Measured:
+    """A baseline that has timed itself."""
+
+    seconds: float
+    result: Any = None
+
+
+@dataclass
+class Row:
+    case: str
+    seconds: dict[int, float]  # by thread count
+    serial_share: float
+    baseline: str = ""
+    baseline_seconds: float = math.nan
+    target: Target | None = None
+    kernel: str = ""  # the entry that this row stands for in the scaling table
+    result: Any = field(default=None, repr=False)
+
+    @property
+    def best(self) -> float:
+        """The time on all threads."""
+        return self.seconds[max(self.seconds)]
+
+
+def _once(job: Job) -> tuple[float, float, Any]:
+    """The wall time, the part of it outside parallel steps, and the result."""
+    in_teams, start = _core.parallel_seconds(), time.perf_counter()
+    result = job()
+    seconds = time.perf_counter() - start
+    if isinstance(result, Measured):
+        return result.seconds, 0, result.result
+    return seconds, seconds - (_core.parallel_seconds() - in_teams), result
+
+
+class Bench:
+    def __init__(
+        self, quick: bool, fairpyx_python: str | None, report: Callable[[Row], None]
+    ) -> None:
+        self.quick, self.fairpyx_python, self._report = quick, fairpyx_python, report
+        most = fp.thread_count()
+        self.thread_counts = sorted({most, *(2**k for k in range(most.bit_length()))})
+        self.rows: list[Row] = []
+        self.facts: list[tuple[str, str, str, bool | None]] = []
+
+    def size(self, full: int, quick: int) -> int:
+        return quick if self.quick else full
+
+    def compare(
+        self,
+        case: str,
+        ours: Job,
+        baselines: Mapping[str, Job] | None = None,
+        target: Target | None = None,
+        agree: Callable[[Any, Any], object] | None = None,
+        kernel: str = "",
+    ) -> Row:
+        """Run all the jobs in turn, several times, and keep each one's best time.
+
+        The fastest baseline counts. ``agree(ours, theirs)`` must hold for every baseline.
+        """
+        jobs: dict[str | int, Job] = {
+            **(baselines or {}),
+            **dict.fromkeys(self.thread_counts, ours),
+        }
+        runs: dict[str | int, list[tuple[float, float]]] = {key: [] for key in jobs}
+        results: dict[str | int, Any] = {}
+        for _ in range(1 if self.quick else _MOST_REPEATS):
+            for key, job in jobs.items():
+                if sum(seconds for seconds, _ in runs[key]) < _SECONDS_A_JOB:
+                    results.pop(key, None)
+                    with fp.threads(key if isinstance(key, int) else fp.thread_count()):
+                        seconds, serial, results[key] = _once(job)
+                    runs[key].append((seconds, serial))
+        most = self.thread_counts[-1]
+        for name in baselines or ():
+            if agree and not agree(results[most], results[name]):
+                raise SystemExit(f"{case}: fairpar and {name} disagree")
+        if isinstance(results[1], fp.Allocation) and results[1] != results[most]:
+            raise SystemExit(f"{case}: the result depends on the threads")
+
+        times = {count: min(runs[count])[0] for count in self.thread_counts}
+        row = Row(case, times, min(1, min(runs[most])[1] / times[1]), target=target, kernel=kernel)
+        row.result = results[most]
+        if baselines:
+            row.baseline_seconds, row.baseline = min(
+                (min(runs[name])[0], name) for name in baselines
+            )
+        self._report(row)
+        self.rows.append(Row(**{**vars(row), "result": None}))
+        return row
+
+    def fact(self, what: str, figure: str, target: str = "", met: bool | None = None) -> None:
+        """A figure other than a time."""
+        print(f"{what}: {figure}", flush=True)
+        self.facts.append((what, figure, target, met))
+
+    def fairpyx(self, values: Any, capacity: int, copies: int) -> dict[str, Job]:
+        """fairpyx's round robin as a baseline, if it is at hand. It needs its own NumPy."""
+
+        def run() -> Measured:
+            with tempfile.TemporaryDirectory() as folder:
+                np.save(Path(folder) / "values.npy", values)
+                script = Path(__file__).with_name("run_fairpyx.py")
+                words = [self.fairpyx_python, script, Path(folder) / "values.npy", capacity, copies]
+                done = subprocess.run(list(map(str, words)), capture_output=True, check=True)
+            return Measured(*json.loads(done.stdout))
+
+        return {"fairpyx round robin": run} if self.fairpyx_python else {}
+
+
+def require(holds: object, what: str) -> None:
+    if not holds:
+        raise SystemExit(f"check failed: {what}")
+
+
+def peak_memory(job: Job) -> int:
+    """The most bytes by which the job raises resident memory. Linux with glibc only."""
+    import ctypes
+
+    def status(name: str) -> int:
+        lines = Path("/proc/self/status").read_text().splitlines()
+        return 1024 * next(int(line.split()[1]) for line in lines if line.startswith(name))
+
+    ctypes.CDLL(None).malloc_trim(0)
+    Path("/proc/self/clear_refs").write_text("5")  # resets the peak
+    before = status("VmRSS")
+    job()
+    return max(0, status("VmHWM") - before)

@@ -1,0 +1,142 @@
+"""Beyond the paper: the market, assignment under constraints, and reading files."""
+
+import tempfile
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import fairpar as fp
+from bench import baselines
+from bench.core_cases import correlated, independent
+from bench.harness import Bench, Target, require
+from fairpar.scale import Array
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+MIDL_BEST = 201.885  # by linear program
+NASH_TIME_LIMIT = 60
+
+
+def market(bench: Bench) -> None:
+    """EF1 and fPO by the market"""
+
+    def compare(name: str, values: Array, headline: bool) -> None:
+        inst = fp.Instance(values)
+        case = f"market, {name}, {inst.n_agents:,} × {inst.n_items:,}"
+        target, kernel = (Target("seconds", 10), f"market, {name}") if headline else (None, "")
+        row = bench.compare(case, lambda: fp.market(inst), target=target, kernel=kernel)
+        require(row.result.guarantees == {"ef1", "fpo"}, case)
+
+    for n in [100, 300, 1000, 2000][: bench.size(4, 1)]:
+        compare("uniform", independent(n, 20 * n), n == 1000)
+    for n in [30, 100, 300, 1000][: bench.size(4, 1)]:
+        compare("correlated", correlated(n, 30 * n), n == 100)
+
+    inst = fp.generate.uniform(bench.size(10, 3), bench.size(100, 9), high=100)
+    solved = []
+
+    def integer_program() -> None:
+        solved.append(baselines.max_nash_welfare(inst.to_numpy(), NASH_TIME_LIMIT))
+
+    rival = f"max Nash welfare by HiGHS ({NASH_TIME_LIMIT} s limit)"
+    bench.compare(
+        "market, uniform, 10 × 100",
+        lambda: fp.market(inst),
+        {rival: integer_program},
+        Target("faster", 100),
+    )
+    owner, bound = solved[0]
+    for name, allocation in (
+        ("HiGHS", owner),
+        ("market", fp.market(inst)),
+        ("round_robin", fp.round_robin(inst)),
+    ):
+        share = fp.verify(inst, allocation).nash_welfare / bound
+        require(share < 1.0001, "the bound on Nash welfare")
+        bench.fact(f"Nash welfare on 10 × 100, of HiGHS's upper bound: {name}", f"{share:.2%}")
+
+    def compare_fpo(name: str, values: Array, kernel: str = "") -> None:
+        large = fp.Instance(values)
+        weights = np.random.default_rng(0).integers(10**4, 10**4 + 30, (len(values), 1))
+        allocation = fp.Allocation(large, fp.max_welfare(values * weights).owner)
+        row = bench.compare(
+            f"report.fpo, {name}, 1,000 × 100,000",
+            lambda: fp.verify(large, allocation).fpo,
+            {"the EF1 check": lambda: fp.verify(large, allocation).ef1},
+            Target("within", 10),
+            kernel=kernel,
+        )
+        require(row.result, "a weighted maximum is fPO")
+
+    shape = bench.size(1000, 40), bench.size(100_000, 4000)
+    compare_fpo("independent", independent(*shape), "report.fpo")
+    compare_fpo("correlated", correlated(*shape))
+
+
+def assignment(bench: Bench) -> None:
+    """Copies and capacities: capacity 3, and 4 copies"""
+
+    def compare(name: str, values: Array, target: Target, kernel: str = "") -> None:
+        inst = fp.Instance(values, copies=4, capacity=3)
+        rivals = bench.fairpyx(values, 3, 4) if target.kind == "faster" else {}
+        row = bench.compare(
+            f"picking, {name}",
+            lambda: fp.picking(inst),
+            rivals,
+            target,
+            lambda ours, theirs: sum(map(len, ours.bundles.values())) >= sum(map(len, theirs)),
+            kernel,
+        )
+        require(row.result.guarantees == {"feasible", "ef1"}, name)
+
+    n = bench.size(1000, 50)
+    compare("1,000 × 1,000", independent(n, n), Target("faster", 100))
+    compare("10,000 × 10,000", independent(10 * n, 10 * n), Target("seconds", 10), "picking")
+    compare("10,000 × 10,000, correlated", correlated(10 * n, 10 * n), Target("seconds", 10))
+
+    if not DATA.is_dir():
+        print("skipped MIDL: the data is not in ../shared/data")
+        return
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", fp.InputWarning)
+        inst = fp.read(
+            DATA / "midl-scores.npy", transpose=True, negatives="zero", copies=4, capacity=3
+        )
+    report = fp.verify(inst, fp.picking(inst))
+    require(report.ef1 and not report.short, "MIDL is EF1, with every paper filled")
+    share = report.welfare / MIDL_BEST
+    bench.fact("Welfare on MIDL, of the best: picking", f"{share:.2%}", "99%", share >= 0.99)
+    for name, job in bench.fairpyx(inst.to_numpy(), 3, 4).items():
+        welfare = fp.verify(inst, dict(enumerate(job().result))).welfare
+        bench.fact(f"Welfare on MIDL, of the best: {name}", f"{welfare / MIDL_BEST:.2%}")
+
+
+def files(bench: Bench) -> None:
+    """Files"""
+    random, rows = np.random.default_rng(0), bench.size(5_000_000, 5000)
+    agents, items = np.divmod(random.choice(rows * 1000, rows, replace=False), rows // 50)
+    frame = pd.DataFrame(
+        {"agent": agents, "item": items, "value": random.integers(1, 10**6, rows) / 100}
+    )
+    frame["agent"], frame["item"] = (
+        "a" + frame["agent"].astype(str),
+        "g" + frame["item"].astype(str),
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "long.csv"
+        frame.to_csv(path, index=False)
+        bench.compare(
+            "read, long CSV, 5 million rows",
+            lambda: fp.read(path),
+            {"pandas.read_csv": lambda: pd.read_csv(path)},
+            Target("within", 3),
+            lambda ours, theirs: (
+                ours.agents == list(theirs["agent"].unique())
+                and np.isclose(
+                    fp.verify(ours, fp.max_welfare(ours)).welfare,
+                    theirs.groupby("item")["value"].max().sum(),
+                )
+            ),
+            "read",
+        )

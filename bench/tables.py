@@ -1,0 +1,150 @@
+"""The results as Markdown, and as a picture."""
+
+import os
+import platform
+import re
+from collections.abc import Iterable, Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+import fairpar as fp
+from bench.harness import Bench, Row
+
+# Work and depth, for n agents and m items; N is the size of a graph, and E a count of entries.
+COMPLEXITY = {
+    "Instance": ("nm", "log nm"),
+    "verify": ("nm", "log nm"),
+    "round_robin, independent": ("nm", "m"),
+    "round_robin, correlated": ("nm", "m, and skips"),
+    "max_welfare": ("nm", "log n"),
+    "bitonic_sort": ("m log² m", "log² m"),
+    "adjusted_winner": ("m", "log m, and the bracket"),
+    "cut_and_choose": ("m", "log m"),
+    "three_agents": ("m", "log m"),
+    "identical": ("nm + m log² m", "log² m"),
+    "MVV matching": ("degree × N³", "N"),
+    "exact matching": ("N³ at worst", "the same"),
+    "restricted": ("E + m", "E"),
+    "shortest paths": ("N³", "N"),
+    "closure": ("N³ / 64", "log² N"),
+    "iterated_matching": ("nm + mn² log n at worst", "the rounds' work"),
+    "payments": ("nm + n² a round", "n a round"),
+    "market, uniform": ("nm, and the steps", "the steps"),
+    "market, correlated": ("nm, and the steps", "the steps"),
+    "report.fpo": ("nm + n² a round", "n² a round"),
+    "picking": ("nm + n a move", "the moves"),
+    "read": ("bytes", "bytes"),
+}
+
+
+def _figure(number: float) -> str:
+    return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
+
+
+def _time(seconds: float) -> str:
+    return f"{_figure(seconds)} s" if seconds >= 1 else f"{_figure(seconds * 1000)} ms"
+
+
+def _verdict(target: str, met: bool | None) -> str:
+    return "" if met is None else f"{target}: {'met' if met else '**missed**'}"
+
+
+def cells(row: Row) -> list[str]:
+    """The case, each time, the scaling, the baseline, the ratios to it, and the target."""
+    ratios = [row.baseline_seconds / seconds for seconds in row.seconds.values()]
+    speed = ", ".join(f"{_figure(r)}×" if r >= 1 else f"1/{_figure(1 / r)}" for r in ratios)
+    target = ""
+    if row.target and row.target.kind == "seconds":
+        target = _verdict(f"under {row.target.bound:g} s", row.best <= row.target.bound)
+    elif row.target and row.baseline:
+        bound, faster = row.target.bound, row.target.kind == "faster"
+        target = _verdict(
+            f"{bound:g}×" if faster else f"1/{bound:g}",
+            ratios[-1] >= (bound if faster else 1 / bound),
+        )
+    baseline = (
+        [f"{row.baseline}: {_time(row.baseline_seconds)}", speed] if row.baseline else ["", ""]
+    )
+    scaling = f"{row.seconds[1] / row.best:.2f}"
+    return [row.case, *map(_time, row.seconds.values()), scaling, *baseline, target]
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return "\n".join(f"| {' | '.join(line)} |" for line in [header, ["---"] * len(header), *rows])
+
+
+def _amdahl(row: Row, cores: int) -> float:
+    return 1 / (row.serial_share + (1 - row.serial_share) / cores)
+
+
+def _hardware() -> str:
+    info = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    packages = ", ".join(
+        f"{name} {version(name)}" for name in ("numpy", "scipy", "numba", "pandas")
+    )
+    return (
+        f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, {memory:.0f} GiB,"
+        f" {fp.instruction_set()}; {platform.system()},"
+        f" Python {platform.python_version()}, {packages}."
+    )
+
+
+def markdown(bench: Bench, sections: dict[str, list[Row]]) -> str:
+    threads = [f"{count} thread{'s' * (count > 1)}" for count in bench.thread_counts]
+    header = ["Case", *threads, "Scaling", "Baseline", "Speed", "Target"]
+    parts = [f"Measured on: {_hardware()}"]
+    for title, rows in sections.items():
+        parts += [f"### {title}", _table(header, map(cells, rows))]
+    facts = ([what, figure, _verdict(target, met)] for what, figure, target, met in bench.facts)
+    scaling = (
+        [
+            row.kernel,
+            *COMPLEXITY[row.kernel],
+            f"{row.serial_share:.1%}",
+            *(f"{_amdahl(row, cores):.1f}×" for cores in (16, 64)),
+        ]
+        for row in bench.rows
+        if row.kernel
+    )
+    parts += ["### Memory and quality", _table(["What", "Figure", "Target"], facts)]
+    parts += ["### Work, depth and predicted scaling"]
+    parts += [
+        _table(
+            [
+                "Kernel",
+                "Work",
+                "Depth",
+                "Serial share",
+                "Predicted, 16 cores",
+                "Predicted, 64 cores",
+            ],
+            scaling,
+        )
+    ]
+    return "\n\n".join(parts) + "\n"
+
+
+def plot_scaling(bench: Bench, path: Path) -> None:
+    rows = sorted((row for row in bench.rows if row.kernel), key=lambda row: -row.serial_share)
+    figure = Figure(figsize=(10, 1.6 + 0.25 * len(rows)), dpi=110, layout="constrained")
+    measured, predicted = figure.subplots(1, 2, sharey=True)
+    names = [row.kernel for row in rows]
+    for count in bench.thread_counts[:0:-1]:
+        measured.barh(
+            names, [row.seconds[1] / row.seconds[count] for row in rows], label=f"{count} threads"
+        )
+    for cores, colour in (64, "0.8"), (16, "0.55"):
+        predicted.barh(
+            names, [_amdahl(row, cores) for row in rows], color=colour, label=f"{cores} cores"
+        )
+    measured.set(title="Measured", xlabel="times as fast as one thread")
+    predicted.set(
+        title="Predicted from the serial share (an upper bound)",
+        xlabel="times as fast as one thread",
+    )
+    figure.legend(loc="outside lower center", ncols=8)
+    figure.savefig(path)

@@ -1,0 +1,20 @@
+find_package(doctest QUIET)
+if(NOT doctest_FOUND)
+  include(FetchContent)
+  FetchContent_Declare(doctest
+    GIT_REPOSITORY https://github.com/doctest/doctest.git GIT_TAG v2.4.12 GIT_SHALLOW ON)
+  FetchContent_MakeAvailable(doctest)
+endif()
+
+file(GLOB test_sources CONFIGURE_DEPENDS *.cpp)
+add_executable(fairpar_tests ${test_sources})
+target_link_libraries(fairpar_tests PRIVATE fairpar_core doctest::doctest)
+target_compile_options(fairpar_tests PRIVATE -O1)
+
+# A path that the processor lacks is reported as skipped.
+foreach(isa baseline avx2 avx512)
+  foreach(suite pram matching values fair text)
+    add_test(NAME ${suite}-${isa} COMMAND fairpar_tests --test-suite=${suite})
+    set_tests_properties(${suite}-${isa} PROPERTIES ENVIRONMENT FAIRPAR_ISA=${isa} SKIP_RETURN_CODE 77)
+  endforeach()
+endforeach()

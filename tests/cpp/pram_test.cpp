@@ -1,0 +1,105 @@
+#include "pram/bitonic.hpp"
+#include "pram/closure.hpp"
+#include "pram/radix_sort.hpp"
+#include "pram/rational.hpp"
+#include "pram/reduce.hpp"
+#include "pram/shortest_paths.hpp"
+#include "support.hpp"
+
+namespace fairpar::test {
+TEST_SUITE_BEGIN("pram");
+
+TEST_CASE("reductions and scans match the standard library") {
+  const auto values = Random(1).values(100003, 1000);
+  std::vector<Value> expected(values.size()), found(values.size());
+  std::partial_sum(values.begin(), values.end(), expected.begin());
+  on_each_thread_count([&] {
+    pram::prefix_sum(values, found.data());
+    CHECK(found == expected);
+    CHECK(static_cast<Value>(pram::sum(values)) == expected.back());
+    CHECK(pram::argmin(values) == std::ranges::min_element(values) - values.begin());
+    CHECK(pram::max<Value>(values) == std::ranges::max(values));
+    std::vector<std::uint8_t> flags(100003, 1);
+    CHECK(pram::all(flags));
+    flags.back() = 0;
+    CHECK(!pram::all(flags));
+    CHECK(pram::any(flags));
+  });
+}
+
+TEST_CASE("an exception leaves a team, and a watch cancels one") {
+  on_each_thread_count([] {
+    auto fail = [](Size task) {
+      if (task == 77) throw std::bad_alloc();
+    };
+    CHECK_THROWS_AS(pram::parallel_for(100, 1 << 30, fail), std::bad_alloc);
+    pram::Watch watch([] { throw std::runtime_error("cancelled"); });
+    CHECK_THROWS_AS(pram::parallel_for(Size{1} << 40, Size{1} << 60, [](Size) {}),
+                    std::runtime_error);
+  });
+}
+
+TEST_CASE("the sorts agree with a stable sort") {
+  for (Size count : {0, 1, 63, 64, 65, 1000, 5000, 70001, 140000}) {
+    for (Value bound : {Value{7}, Value{1} << 30, kMaxValue}) {
+      auto values = Random(count).values(count, bound);
+      for (Size k = 0; k < count; k += 3) values[k] %= 1000;
+      auto order = in_order(count);
+      std::ranges::stable_sort(order, std::greater<>(), [&](Index k) { return values[k]; });
+      pram::set_thread_count(1 + count % 5);
+      CHECK(std::ranges::equal(pram::bitonic_argsort(values, true), order));
+      CHECK(std::ranges::equal(pram::bitonic_sort(values, true), order, {}, {},
+                               [&](Index k) { return values[k]; }));
+      Array<pram::Ranked> entries, spare;
+      for (Index k = 0; k < count; ++k) entries.push_back({values[k], k});
+      pram::sort_falling(entries, spare);
+      CHECK(std::ranges::equal(entries, order, {}, &pram::Ranked::item));
+    }
+  }
+}
+
+TEST_CASE("closure and shortest paths match Floyd-Warshall") {
+  constexpr Value kFar = 1000000;
+  for (Size n : {1, 9, 130}) {
+    Random random(n);
+    const auto height = random.values(n, 50);
+    std::vector<Value> weights(n * n);
+    std::vector<std::uint8_t> edges(n * n);
+    for (Size k = 0; k < n * n; ++k) {
+      edges[k] = k / n == k % n || random.below(n) == 0;
+      weights[k] = edges[k] ? random.below(9) + height[k / n] - height[k % n] : kFar;
+    }
+    auto expected = weights;
+    for (Size k = 0; k < n; ++k) {
+      expected[k * n + k] = 0;
+      for (Size at = 0; at < n * n; ++at) {
+        expected[at] = std::min(expected[at], expected[at / n * n + k] + expected[k * n + at % n]);
+      }
+    }
+    on_each_thread_count([&] {
+      CHECK(
+          std::ranges::equal(pram::all_pairs_shortest_paths(weights.data(), n).distance, expected));
+      const std::vector<double> floats(weights.begin(), weights.end());
+      CHECK(
+          std::ranges::equal(pram::all_pairs_shortest_paths(floats.data(), n).distance, expected));
+      CHECK(std::ranges::equal(pram::transitive_closure(edges.data(), n), expected, {}, {},
+                               [](Value d) { return d < kFar / 2; }));
+    });
+    weights.assign(n * n, -pram::kMaxPathWeight);
+    CHECK(!pram::all_pairs_shortest_paths(weights.data(), n).negative_cycle.empty());
+  }
+}
+
+TEST_CASE("long products of ratios cancel exactly") {
+  const auto factors = Random(2).values(30, kTotalLimit);
+  pram::Rational product;
+  for (Value factor : factors) product = product.times(factor, 3);
+  CHECK(product.times_exceeds(kTotalLimit, kTotalLimit - 1, product));
+  CHECK(!product.times_exceeds(7, 7, product));
+  for (Value factor : factors) product = product.times(3, factor);
+  CHECK(product.numerator() == pram::Rational::Digits{1});
+  CHECK(product.denominator() == pram::Rational::Digits{1});
+}
+
+TEST_SUITE_END();
+}  // namespace fairpar::test
