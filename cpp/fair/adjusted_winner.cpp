@@ -153,16 +153,13 @@ Sides assign_outside(const Values& values, Bracket bracket, Owners& owner) {
     }
   });
   Sides all;
-  std::vector<Size> starts{0};
-  for (const Sides& part : parts) {
-    starts.push_back(starts.back() + std::ssize(part.inside));
+  std::vector<Array<Item>> inside;
+  for (Sides& part : parts) {
     all.own += part.own;
     all.rest = all.rest + part.rest;
+    inside.push_back(std::move(part.inside));
   }
-  all.inside.resize(starts.back());
-  pram::parallel_for(std::ssize(parts), starts.back(), [&](Size p) {
-    std::ranges::copy(parts[p].inside, all.inside.begin() + starts[p]);
-  });
+  pram::concatenate(inside, all.inside);
   return all;
 }
 

@@ -1,6 +1,6 @@
 #include "fair/round_robin.hpp"
 
-#include "fair/shortlists.hpp"
+#include "fair/contested.hpp"
 
 namespace fairpar {
 namespace {
@@ -11,21 +11,28 @@ constexpr Size kFewItems = 96;
 // pick(agent) takes an item off the table and returns it, or returns kNone to pass for good.
 template <class Pick>
 Owners take_turns(Size n_items, std::span<const Index> order, Size rounds, Pick&& pick) {
-  Owners owner = pram::filled(n_items, kNone);
+  struct Taken {
+    Index item, agent;
+  };
+  Array<Taken> picks(n_items);  // a log, which keeps the scattered writes out of the serial part
   std::vector<Index> playing(order.begin(), order.end());
   pram::Pacer pacer;
-  for (Size left = n_items; rounds > 0 && !playing.empty(); --rounds) {
+  Size left = n_items;
+  for (; rounds > 0 && !playing.empty(); --rounds) {
     Size staying = 0;
     for (Index agent : playing) {
-      if (left == 0) return owner;
+      if (left == 0) break;
       pacer.add(8);
       const Index item = pick(agent);
       if (item == kNone) continue;
-      owner[item] = playing[staying++] = agent;
-      --left;
+      picks[--left] = {item, playing[staying++] = agent};
     }
     playing.resize(staying);
   }
+  Owners owner = pram::filled(n_items, kNone);
+  pram::parallel_blocks(n_items - left, [&](Size begin, Size end) {
+    for (Size k = left + begin; k < left + end; ++k) owner[picks[k].item] = picks[k].agent;
+  });
   return owner;
 }
 
@@ -49,8 +56,11 @@ Owners round_robin(const Values& values, std::span<const Index> order, Size roun
     });
   }
   Shortlists lists(values, order, std::min(rounds, ceil_div(m, values.n_agents)));
+  std::optional<ContestedItems> contested;
+  if (looks_contested(values)) contested.emplace(values);
   return take_turns(m, order, rounds, [&](Index agent) {
-    const Index item = lists.offer(agent);
+    const std::optional<Index> found = contested ? contested->best(agent, lists) : std::nullopt;
+    const Index item = found ? *found : lists.offer(agent);
     if (item != kNone) lists.close(item);
     return item;
   });

@@ -4,8 +4,8 @@
 // open items. When one runs dry, all that are half used are rebuilt side by side: a sample gives a
 // threshold, a vector pass keeps the items above it, and a radix sort orders them.
 //
-// A first list is just long enough for independent values. If that was not enough, the agents
-// want the same items, and later lists hold an eighth of the row, so that each row is read O(1)
+// A first list is just long enough for independent values. If that was not enough,
+// later lists hold an eighth of the row, so that each row is read O(1)
 // times whatever the values. Work O(nm); memory about nm / 8 indices at most.
 #pragma once
 
@@ -24,6 +24,8 @@ class Shortlists {
   Index offer(Index agent) {
     for (List& list = lists_[agent];; refill(agent)) {
       while (list.next < std::ssize(list.items)) {
+        if (list.next + 24 < std::ssize(list.items))
+          __builtin_prefetch(&open_[list.items[list.next + 24] >> 6]);
         const Index item = list.items[list.next++];
         if (is_open(item)) return list.last_offer = item;
       }
@@ -47,27 +49,26 @@ class Shortlists {
     Array<Index> items{};
     Size next = 0;
     Index last_offer = kNone;
+    int builds = 0;
     bool final = false;  // no item that the agent values is missing from it
   };
   struct Scratch {
     Array<pram::Ranked> found, spare;
   };
-  // The items that come after `offered` and, give or take some ties, no later than `last`.
-  struct Window {
-    pram::Ranked offered, last;
-  };
 
   void refill(Index dry_agent);
   void rebuild(Index agent, Scratch& scratch);
-  pram::Ranked sample_threshold(Index agent, pram::Ranked offered, Size length) const;
-  void collect(Index agent, Window window, Size begin, Size end, Array<pram::Ranked>& out) const;
-  void collect_listed(Index agent, Window window, Array<pram::Ranked>& out) const;
+  pram::Ranked sample_threshold(Index agent, pram::Ranked offered, Size length,
+                                Array<pram::Ranked>& sample) const;
+  void collect(Index agent, pram::Ranked last, Size begin, Size end,
+               Array<pram::Ranked>& out) const;
+  void collect_listed(Index agent, pram::Ranked last, Array<pram::Ranked>& out) const;
 
   const Values& values_;
   std::span<const Index> order_;
   std::vector<Index> place_;  // of each agent in the order
   std::vector<List> lists_;
-  std::vector<std::uint64_t> open_;
+  Array<std::uint64_t> open_;
   Size n_open_, first_length_, full_length_;
   Array<Index> open_items_;  // as of the last refill, once they are few
   pram::PerThread<Scratch> scratch_;

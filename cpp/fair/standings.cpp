@@ -87,19 +87,17 @@ template <class T>
 void tally_items(const Values& values, const Bundles& bundles, std::span<const Index> agents,
                  Size begin, Size end, T* tallies) {
   alignas(64) Value buffers[kRows][kBlock];
-  const Size width = values.with_data([](const auto* data) { return sizeof(*data); });
   pram::Pacer pacer;
   for (Size from = begin; from < end; from += kBlock) {
     const Size count = std::min(kBlock, end - from);
     const Index* bundle_of = bundles.of_item + from;
     const Value* rows[kRows] = {};
-    std::uintptr_t ahead[kRows];
+    Prefetcher ahead[kRows];
     for (Size r = 0; r < kRows; ++r) {
       const Size agent = agents[r < std::ssize(agents) ? r : 0];
       rows[r] =
           r < std::ssize(agents) ? values.block(agent, from, from + count, buffers[r]) : rows[0];
-      ahead[r] = reinterpret_cast<std::uintptr_t>(values.data) +
-                 (values.row_start(agent) + from + kBlock) * width;
+      ahead[r] = Prefetcher(values, agent, from + kBlock);
     }
     pacer.add(count);
     if constexpr (std::is_same_v<T, FullTally>) {
@@ -118,7 +116,7 @@ void tally_items(const Values& values, const Bundles& bundles, std::span<const I
       };
       Size k = 0;
       for (; k + 8 <= count; k += 8) {
-        for (auto next : ahead) __builtin_prefetch(reinterpret_cast<char*>(next + k * width), 0, 2);
+        for (const Prefetcher& next : ahead) next.fetch(k);
 #pragma GCC unroll 8
         for (Size step = 0; step < 8; ++step) add(k + step);
       }

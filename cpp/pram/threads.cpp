@@ -75,22 +75,21 @@ void run_team(Size chunks, const std::function<void(Size)>& body) {
   state.started = team;
 
   const auto start = Clock::now();
-  std::atomic<bool> failed = false;
+  alignas(64) std::atomic<Size> next = 0;
+  alignas(64) std::atomic<bool> failed = false;
   std::exception_ptr failure;
 #pragma omp parallel num_threads(team)
   {
     // This sets up the thread's exception state now, and not when memory has run out.
     [[maybe_unused]] volatile int pending = std::uncaught_exceptions();
     state.team_failed = &failed;
-#pragma omp for schedule(dynamic) nowait
-    for (Size chunk = 0; chunk < chunks; ++chunk) {
-      if (failed.load(std::memory_order_relaxed)) continue;
-      try {
+    try {
+      for (Size chunk = next++; chunk < chunks; chunk = next++) {
         checkpoint();
         body(chunk);
-      } catch (...) {
-        if (!failed.exchange(true)) failure = std::current_exception();
       }
+    } catch (...) {
+      if (!failed.exchange(true)) failure = std::current_exception();
     }
     state.team_failed = nullptr;
   }

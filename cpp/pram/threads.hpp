@@ -97,6 +97,17 @@ Array<T> filled(Size count, T value) {
   return result;
 }
 
+// Replaces `whole` by the parts, end to end.
+template <class T>
+void concatenate(const std::vector<Array<T>>& parts, Array<T>& whole) {
+  std::vector<Size> starts{0};
+  for (const Array<T>& part : parts) starts.push_back(starts.back() + std::ssize(part));
+  whole.clear();
+  whole.resize(starts.back());
+  parallel_for(std::ssize(parts), starts.back(),
+               [&](Size p) { std::ranges::copy(parts[p], whole.begin() + starts[p]); });
+}
+
 // Concurrent writes with a priority rule: the least value wins.
 template <class T>
 void write_min(std::atomic<T>& cell, T value) {

@@ -132,6 +132,25 @@ struct Values {
   }
 };
 
+// Asks for a stretch of a dense row ahead of time, so that reading it overlaps with other work.
+class Prefetcher {
+ public:
+  Prefetcher() = default;
+  Prefetcher(const Values& values, Size agent, Size first_item)
+      : width_(values.with_data([](const auto* data) { return sizeof(*data); })),
+        address_(reinterpret_cast<std::uintptr_t>(values.data) +
+                 (values.row_start(agent) + first_item) * width_) {}
+
+  // An address beyond the matrix does no harm.
+  void fetch(Size k) const {
+    __builtin_prefetch(reinterpret_cast<char*>(address_ + k * width_), 0, 2);
+  }
+
+ private:
+  Size width_ = 0;
+  std::uintptr_t address_ = 0;
+};
+
 // The whole matrix in units, row-major.
 Array<Value> to_dense(const Values& values);
 

@@ -1,0 +1,63 @@
+// Vector comparisons that yield bit masks, for loops that keep few of the words that they read.
+// Call them from inside with_lanes, with its W.
+#pragma once
+
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+#include <bit>
+
+#include "pram/simd.hpp"
+
+namespace fairpar::pram {
+
+// Bit k is set if a[k] > b[k * BStep], for k < count <= 64.
+template <int BStep>
+std::uint64_t greater_mask_plain(const Value* a, const Value* b, Size count) {
+  std::uint64_t mask = 0;
+  for (Size k = 0; k < count; ++k) mask |= std::uint64_t{a[k] > b[k * BStep]} << k;
+  return mask;
+}
+
+#ifdef __x86_64__
+template <int BStep>
+[[gnu::target(FAIRPAR_AVX512)]] std::uint64_t greater_mask_avx512(const Value* a, const Value* b) {
+  std::uint64_t mask = 0;
+  for (int k = 0; k < 64; k += 8) {
+    const __m512i bar = BStep ? _mm512_loadu_si512(b + k) : _mm512_set1_epi64(*b);
+    mask |= std::uint64_t{_mm512_cmpgt_epi64_mask(_mm512_loadu_si512(a + k), bar)} << k;
+  }
+  return mask;
+}
+
+template <int BStep>
+[[gnu::target(FAIRPAR_AVX2)]] std::uint64_t greater_mask_avx2(const Value* a, const Value* b) {
+  std::uint64_t mask = 0;
+  for (int k = 0; k < 64; k += 4) {
+    const __m256i bar = BStep ? _mm256_loadu_si256(reinterpret_cast<const __m256i*>(b + k))
+                              : _mm256_set1_epi64x(*b);
+    const __m256i words = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(a + k));
+    mask |= std::uint64_t(_mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpgt_epi64(words, bar))))
+            << k;
+  }
+  return mask;
+}
+#endif
+
+template <int W, int BStep = 1>
+std::uint64_t greater_mask(const Value* a, const Value* b, Size count) {
+#ifdef __x86_64__
+  if (W == 8 && count >= 64) return greater_mask_avx512<BStep>(a, b);
+  if (W == 4 && count >= 64) return greater_mask_avx2<BStep>(a, b);
+#endif
+  return greater_mask_plain<BStep>(a, b, count < 64 ? count : 64);
+}
+
+// Calls visit(k) for each set bit k, from the lowest.
+template <class Visit>
+void for_each_bit(std::uint64_t bits, Visit&& visit) {
+  for (; bits; bits &= bits - 1) visit(std::countr_zero(bits));
+}
+
+}  // namespace fairpar::pram
