@@ -138,6 +138,10 @@ def _odd_shapes(bench: Bench) -> Iterator[tuple[str, Callable[[], Array]]]:
     yield "20 × 5 million", lambda: independent(20, bench.size(5_000_000, 9000))
     yield "20,000 × 5,000", lambda: independent(bench.size(20_000, 800), bench.size(5000, 200))
     yield "all values tied", lambda: np.ones((n, m), np.int64)
+    yield (
+        "correlated, with unlike scales",
+        lambda: correlated(n, m) * (1 + np.arange(n)[:, None] % 8),
+    )
     yield "100 × 100,000", lambda: independent(n // 10, m)
     yield "1,000 × 10,000", lambda: independent(n, m // 10)
 

@@ -96,7 +96,7 @@ def matching(bench: Bench) -> None:
             "MVV matching" * headline,
         )
 
-    for n, high in [(16, 100), (32, 100), (64, 10), (64, 100), (64, 1000), (128, 100)][
+    for n, high in [(16, 100), (32, 100), (64, 10), (64, 100), (64, 400), (128, 25)][
         : bench.size(6, 1)
     ]:
         compare_solvers(n, high)

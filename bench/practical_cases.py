@@ -92,6 +92,7 @@ def assignment(bench: Bench) -> None:
 
     n = bench.size(1000, 50)
     compare("1,000 × 1,000", independent(n, n), Target("faster", 100))
+    compare("1,000 × 750, with no copy to spare", independent(n, 3 * n // 4), Target("seconds", 10))
     compare("10,000 × 10,000", independent(10 * n, 10 * n), Target("seconds", 10), "picking")
     compare("10,000 × 10,000, correlated", correlated(10 * n, 10 * n), Target("seconds", 10))
 

@@ -13,17 +13,24 @@ std::vector<Size> bundle_sizes(const Values& values, Holdings holdings) {
 std::span<const Appraisal> Appraiser::appraise(const Values& values, Holdings holdings,
                                                Capacities capacities, std::span<const Size> sizes,
                                                Index agent) {
-  tallies_.resize(values.n_agents);
-  seen_.clear();
+  slot_of_.resize(values.n_agents, kNone);
+  tallies_.clear();
+  if (values.sparse() && !holdings.starts) {
+    for (Index item : values.stored.row(agent)) __builtin_prefetch(holdings.holders + item);
+  }
   Value total = 0, outside = 0;
-  values.for_each_valued(agent, [&](Index item, Value value) {
+  values.for_each_valued(agent, [&, slot_of = slot_of_.data()](Index item, Value value) {
     bool mine = false;
     for (Index holder : holdings.of(item)) {
-      Tally& tally = tallies_[holder];
-      if (tally.count++ == 0) seen_.push_back({holder, 0, 0, 0, 0});
+      if (slot_of[holder] == kNone) {
+        slot_of[holder] = std::ssize(tallies_);
+        tallies_.emplace_back().holder = holder;
+      }
+      Tally& tally = tallies_[slot_of[holder]];
       tally.sum += value;
       tally.best = std::max(tally.best, value);
       tally.least = std::min(tally.least, value);
+      ++tally.count;
       mine |= holder == agent;
     }
     total += value;
@@ -34,22 +41,17 @@ std::span<const Appraisal> Appraiser::appraise(const Values& values, Holdings ho
 
   const Size capacity = capacities.empty() ? values.n_items : capacities[agent];
   bool too_large = false;
-  for (Appraisal& bundle : seen_) {
-    const Tally& tally = tallies_[bundle.holder];
-    const bool has_worthless_item = tally.count < sizes[bundle.holder];
-    bundle.whole = tally.sum;
-    bundle.less_best = tally.sum - tally.best;
-    bundle.less_least_positive = tally.sum - tally.least;
-    bundle.less_least = has_worthless_item ? tally.sum : bundle.less_least_positive;
-    too_large |= tally.count > capacity;
+  seen_.resize(tallies_.size());
+  for (std::size_t k = 0; k < seen_.size(); ++k) {
+    const auto [sum, best, least, count, holder] = tallies_[k];
+    const bool has_worthless_item = count < sizes[holder];
+    seen_[k] = {holder, sum, sum - best, has_worthless_item ? sum : sum - least, sum - least};
+    too_large |= count > capacity;
   }
   if (too_large) trim_to_capacity(values, holdings, agent, capacity);
 
-  own_ = 0;
-  for (const Appraisal& bundle : seen_) {
-    if (bundle.holder == agent) own_ = bundle.whole;
-    tallies_[bundle.holder] = {};
-  }
+  own_ = slot_of_[agent] == kNone ? 0 : seen_[slot_of_[agent]].whole;
+  for (const Tally& tally : tallies_) slot_of_[tally.holder] = kNone;
   return seen_;
 }
 
@@ -60,12 +62,12 @@ void Appraiser::trim_to_capacity(const Values& values, Holdings holdings, Index 
   overflow_.clear();
   values.for_each_valued(agent, [&](Index item, Value value) {
     for (Index holder : holdings.of(item)) {
-      if (tallies_[holder].count > capacity) overflow_.emplace_back(holder, -value);
+      if (tallies_[slot_of_[holder]].count > capacity) overflow_.emplace_back(holder, -value);
     }
   });
   std::ranges::sort(overflow_);
   for (Appraisal& bundle : seen_) {
-    if (tallies_[bundle.holder].count <= capacity) continue;
+    if (tallies_[slot_of_[bundle.holder]].count <= capacity) continue;
     const auto best = std::ranges::lower_bound(overflow_, std::pair{bundle.holder, -kMaxValue});
     bundle.whole = 0;
     for (Size k = 0; k < capacity; ++k) bundle.whole -= best[k].second;

@@ -1,6 +1,6 @@
 // What one agent thinks of every bundle: the general routine behind verification.
 //
-// It serves sparse rows, items with copies, and capacities. An agent values a bundle by the best
+// It serves sparse rows, capacities and witnesses. An agent values a bundle by the best
 // items of it that it could itself hold. Work O(entries of the row, times their copies); memory
 // O(n). standings.cpp has a faster variant for dense matrices.
 #pragma once
@@ -38,12 +38,13 @@ class Appraiser {
  private:
   struct Tally {
     Value sum = 0, best = 0, least = kMaxValue;
-    Size count = 0;
+    Index count = 0, holder = kNone;
   };
   void trim_to_capacity(const Values& values, Holdings holdings, Index agent, Size capacity);
 
+  std::vector<Index> slot_of_;  // each holder's place in the next two, or kNone
   std::vector<Tally> tallies_;
-  std::vector<Appraisal> seen_;
+  Array<Appraisal> seen_;
   std::vector<std::pair<Index, Value>> overflow_;
   Value own_ = 0, total_ = 0, outside_ = 0;
 };

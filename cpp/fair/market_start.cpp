@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "pram/simd.hpp"
 #include "values/columns.hpp"
 
 namespace fairpar {
@@ -33,8 +34,13 @@ class Bidding {
     pram::PerThread<Scratch> scratch;
     const double cutoff = std::exp(-2 * kNegligible / sharpness);
     const double kept = prune ? std::exp(-kNegligible) : -1;
-    pram::parallel_for(std::ssize(counts_), 8 * n_bids(),
-                       [&](Size j) { share_item(j, doublings, cutoff, kept, scratch.local()); });
+    pram::parallel_for(std::ssize(counts_), 8 * n_bids(), [&](Size j) {
+      Scratch& mine = scratch.local();
+      mine.spent.resize(weights_.size(), 0);
+      mine.shares.resize(weights_.size());
+      pram::vectorized(
+          [&] { share_item(j, doublings, cutoff, kept, mine.shares.data(), mine.spent.data()); });
+    });
 
     std::vector<Value> spent(weights_.size(), 0);
     scratch.for_each([&](const Scratch& s) {
@@ -53,29 +59,33 @@ class Bidding {
     std::vector<double> shares;
   };
 
-  void share_item(Size item, int doublings, double cutoff, double kept, Scratch& scratch) {
+  void share_item(Size item, int doublings, double cutoff, double kept, double* shares,
+                  Value* spent) {
     const Size count = counts_[item];
     if (count == 0) return;
     Index* agents = &bids_.agents[bids_.starts[item]];
     Value* values = &bids_.values[bids_.starts[item]];
-    scratch.spent.resize(weights_.size(), 0);
-    scratch.shares.resize(weights_.size());
-    double* shares = scratch.shares.data();
+    const double* weights = weights_.data();
 
     double price = 0;
+#pragma omp simd reduction(max : price)
     for (Size k = 0; k < count; ++k) {
-      shares[k] = weights_[agents[k]] * static_cast<double>(values[k]);
-      price = std::max(price, shares[k]);
+      shares[k] = weights[agents[k]] * static_cast<double>(values[k]);
+      price = shares[k] > price ? shares[k] : price;
     }
     const double inverse = 1 / price;
-    for (Size k = 0; k < count; ++k) shares[k] = std::max(shares[k] * inverse, cutoff);
+    for (Size k = 0; k < count; ++k) {
+      shares[k] *= inverse;
+      pram::raise(shares[k], cutoff);
+    }
     for (int d = 0; d < doublings; ++d) {
       for (Size k = 0; k < count; ++k) shares[k] *= shares[k];
     }
     const double money = price / kMoneyUnit / std::reduce(shares, shares + count);
+    for (Size k = 0; k < count; ++k) spent[agents[k]] += static_cast<Value>(shares[k] * money);
+    if (kept < 0) return;
     Size left = 0;
     for (Size k = 0; k < count; ++k) {
-      scratch.spent[agents[k]] += static_cast<Value>(shares[k] * money);
       agents[left] = agents[k], values[left] = values[k];
       left += shares[k] > kept;
     }
@@ -93,7 +103,7 @@ std::vector<double> approximate_weights(const Values& values) {
   Bidding bidding(values);
   const Size all_bids = bidding.n_bids();
   for (int doublings = kFirstDoubling; all_bids > 0 && doublings <= kLastDoubling; ++doublings) {
-    const Size rounds = std::clamp<Size>(all_bids / bidding.n_bids(), 2, kMostRounds);
+    const Size rounds = std::clamp<Size>(all_bids / bidding.n_bids(), 1, kMostRounds);
     for (Size round = 1; round <= rounds; ++round) bidding.round(doublings, round == rounds);
   }
   return bidding.weights();

@@ -22,10 +22,24 @@ Size pick_in_turn(Ef1Guard& guard, std::span<const Index> order) {
     if (roster.left(j) == 0) lists.close(j);
   }
 
+  // As in plain round robin, an agent has matched each item in another's bundle but the first with
+  // one at least as good. It can only object if, at its last turn, it could not take such an item:
+  // it held a copy, or had skipped the item, or had stalled before it got that far down its list.
+  std::vector<std::vector<Index>> suspects(n), skipped_by(roster.n_items());
+  std::vector<Index> stalled;
   auto try_pick = [&](Index agent, Index item) {
-    if (!guard.try_moves({{item, kNone, agent}})) return false;
+    std::vector<Index>& doubters = suspects[agent];
+    const Size before = std::ssize(doubters);
+    if (!roster.bundle(agent).empty() && before < n) {
+      for (const Roster::Link& holder : roster.holders(item)) doubters.push_back(holder.to);
+      doubters.insert(doubters.end(), skipped_by[item].begin(), skipped_by[item].end());
+      doubters.insert(doubters.end(), stalled.begin(), stalled.end());
+    }
+    const bool taken = before < n ? guard.try_pick(agent, item, doubters)
+                                  : guard.try_moves({{item, kNone, agent}});
+    if (!taken) doubters.resize(before);
     if (roster.left(item) == 0) lists.close(item);
-    return true;
+    return taken;
   };
   std::vector<std::vector<Index>> skipped(n);
   auto take_turn = [&](Index agent) {
@@ -39,7 +53,9 @@ Size pick_in_turn(Ef1Guard& guard, std::span<const Index> order) {
       if (item == kNone) return false;
       if (try_pick(agent, item)) return true;
       waiting.push_back(item);
+      skipped_by[item].push_back(agent);
     }
+    if (std::ranges::find(stalled, agent) == stalled.end()) stalled.push_back(agent);
     return false;
   };
 
@@ -70,6 +86,7 @@ PickingResult picking(const Values& values, std::span<const Size> copies,
   Ef1Guard guard(values, copies, capacities);
   PickingResult result;
   result.picked = pick_in_turn(guard, order);
+  guard.end_picks();
   result.filled = fill(guard, false);
   if (!prefer_ef1) {
     const Size forced = fill(guard, true);

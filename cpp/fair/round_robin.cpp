@@ -31,7 +31,10 @@ Owners take_turns(Size n_items, std::span<const Index> order, Size rounds, Pick&
   }
   Owners owner = pram::filled(n_items, kNone);
   pram::parallel_blocks(n_items - left, [&](Size begin, Size end) {
-    for (Size k = left + begin; k < left + end; ++k) owner[picks[k].item] = picks[k].agent;
+    for (Size k = left + begin; k < left + end; ++k) {
+      __builtin_prefetch(&owner[picks[std::min(k + 32, n_items - 1)].item], 1);
+      owner[picks[k].item] = picks[k].agent;
+    }
   });
   return owner;
 }

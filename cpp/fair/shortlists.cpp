@@ -35,7 +35,8 @@ void Shortlists::refill(Index dry_agent) {
   std::vector<Index> batch;
   for (Size k = 0; k < (alone ? 1 : std::min(n, std::max<Size>(64, n_open_))); ++k) {
     const Index agent = order_[(place_[dry_agent] + k) % n];
-    const List& list = lists_[agent];
+    List& list = lists_[agent];
+    while (list.next < std::ssize(list.items) && !is_open(list.items[list.next])) ++list.next;
     if (!list.final && 2 * list.next >= std::ssize(list.items)) batch.push_back(agent);
   }
   if (!values_.sparse() && n_open_ * kFewOpen < values_.n_items &&

@@ -1,5 +1,7 @@
 #include "fair/standings.hpp"
 
+#include <array>
+
 #include "fair/appraiser.hpp"
 #include "pram/simd.hpp"
 
@@ -23,9 +25,15 @@ T positive_rank(const T& value) {
   return (value - 1) & kMaxValue;
 }
 
-struct alignas(64) Tally {
-  Quad sum{}, best{};
-  void add(const Quad& values) { merge({values, values}); }
+// Three tallies, each with more in it. The smaller they are, the more of them stay in cache.
+struct alignas(sizeof(Quad)) Sums {  // a vector type alone is only aligned for the baseline
+  Quad sum{};
+  void add(const Quad& values) { sum += values; }
+};
+
+struct alignas(64) Tally : Sums {
+  Quad best{};
+  void add(const Quad& values) { merge({{values}, values}); }
   void merge(const Tally& other) {
     sum += other.sum;
     raise(best, other.best);
@@ -34,7 +42,7 @@ struct alignas(64) Tally {
 
 struct FullTally : Tally {
   Quad least = Quad{} + kMaxValue, least_rank = Quad{} + kMaxValue;
-  void add(const Quad& values) { merge({{values, values}, values, positive_rank(values)}); }
+  void add(const Quad& values) { merge({{{values}, values}, values, positive_rank(values)}); }
   void merge(const FullTally& other) {
     Tally::merge(other);
     lower(least, other.least);
@@ -46,12 +54,15 @@ struct FullTally : Tally {
 // items, the empty bundles are left out.
 struct Bundles {
   const Index* of_item;
+  const Size* starts;  // set where items have copies; as in Holdings
   Size count;
   std::vector<Index> of_agent;
   Array<Index> renumbered;
 
-  Bundles(const Values& values, const Index* owner) : of_item(owner), count(values.n_agents) {
-    if (count <= std::max(values.n_items, kCachedTallies)) return;
+  Bundles(const Values& values, Holdings holdings)
+      : of_item(holdings.holders), starts(holdings.starts), count(values.n_agents) {
+    if (starts || count <= std::max(values.n_items, kCachedTallies)) return;
+    const Index* owner = holdings.holders;
     of_agent.assign(std::exchange(count, 0), kNone);
     renumbered.assign(values.n_items, kNone);
     for (Size j = 0; j < values.n_items; ++j) {
@@ -82,75 +93,127 @@ void tally_masked(const Value* row, const Index* bundle_of, Size count, Index bu
   });
 }
 
+// The hot loop. It converts stored values as it goes, so that reading never pauses for decoding.
+template <class Stored, class T>
+void scatter(std::array<const Stored*, kRows> rows, const double* scale, const Index* bundle_of,
+             Size count, T* tallies) {
+  pram::vectorized([=, a = scale[0], b = scale[1]] {
+    constexpr Size kStep = 16;
+    Size k = 0;
+    for (; k + kStep <= count; k += kStep) {
+      Value decoded[kRows][kStep];
+      const Value* units[kRows];
+#pragma GCC unroll 4
+      for (int r = 0; r < kRows; ++r) {
+        for (Size j : {0, 8}) prefetch(rows[r], k + j + kBlock);
+        if constexpr (std::is_same_v<Stored, Value>) {
+          units[r] = rows[r] + k;
+        } else {
+#pragma omp simd
+          for (Size j = 0; j < kStep; ++j) decoded[r][j] = to_units(rows[r][k + j], a, b);
+          units[r] = decoded[r];
+          asm("" : "+r"(units[r]) : : "memory");  // loading lanes back beats extracting them
+        }
+      }
+#pragma GCC unroll 16
+      for (Size j = 0; j < kStep; ++j) {
+        tallies[bundle_of[k + j]].add(Quad{units[0][j], units[1][j], units[2][j], units[3][j]});
+      }
+    }
+    for (; k < count; ++k) {
+      auto at = [&](int r) { return to_units(rows[r][k], a, b); };
+      tallies[bundle_of[k]].add(Quad{at(0), at(1), at(2), at(3)});
+    }
+  });
+}
+
+// For items with copies. tallies[kNone] gets every item once.
+template <class T>
+void scatter_copies(std::array<const Value*, kRows> rows, const Size* starts, const Index* holders,
+                    Size count, T* tallies) {
+  pram::vectorized([=] {
+    for (Size k = 0; k < count; ++k) {
+      const Quad worth{rows[0][k], rows[1][k], rows[2][k], rows[3][k]};
+      tallies[kNone].add(worth);
+      for (Size at = starts[k], last = starts[k + 1]; at < last; ++at)
+        tallies[holders[at]].add(worth);
+    }
+  });
+}
+
 // Adds the items in [begin, end) to tallies[bundle], for up to four agents.
 template <class T>
 void tally_items(const Values& values, const Bundles& bundles, std::span<const Index> agents,
                  Size begin, Size end, T* tallies) {
+  const Size used = std::ssize(agents);
+  const bool masked = std::is_same_v<T, FullTally> && bundles.count <= kFewAgents &&
+                      end - begin > 64 && pram::isa() == pram::Isa::avx512;
+  auto scatter_in_place = [&]<class Stored>(const Stored* data) {
+    std::array<const Stored*, kRows> rows;
+    for (Size r = 0; r < kRows; ++r) rows[r] = data + values.row_start(agents[r % used]) + begin;
+    scatter(rows, values.scale, bundles.of_item + begin, end - begin, tallies);
+  };
+  if (!values.conflicts && !bundles.starts && !masked) {
+    if (values.storage == Storage::float64)
+      return scatter_in_place(static_cast<const double*>(values.data));
+    if (values.storage == Storage::float32)
+      return scatter_in_place(static_cast<const float*>(values.data));
+  }
+
   alignas(64) Value buffers[kRows][kBlock];
   pram::Pacer pacer;
   for (Size from = begin; from < end; from += kBlock) {
     const Size count = std::min(kBlock, end - from);
-    const Index* bundle_of = bundles.of_item + from;
-    const Value* rows[kRows] = {};
-    Prefetcher ahead[kRows];
+    std::array<const Value*, kRows> rows{};
     for (Size r = 0; r < kRows; ++r) {
-      const Size agent = agents[r < std::ssize(agents) ? r : 0];
-      rows[r] =
-          r < std::ssize(agents) ? values.block(agent, from, from + count, buffers[r]) : rows[0];
-      ahead[r] = Prefetcher(values, agent, from + kBlock);
+      rows[r] = r < used ? values.block(agents[r], from, from + count, buffers[r]) : rows[0];
     }
     pacer.add(count);
-    if constexpr (std::is_same_v<T, FullTally>) {
-      if (bundles.count <= kFewAgents && count > 64 && pram::isa() == pram::Isa::avx512) {
-        for (Index bundle = kNone; bundle < bundles.count; ++bundle) {
-          for (int r = 0; r < std::ssize(agents); ++r) {
-            tally_masked(rows[r], bundle_of, count, bundle, r, tallies[bundle]);
-          }
+    if (bundles.starts) {
+      scatter_copies(rows, bundles.starts + from, bundles.of_item, count, tallies);
+    } else if (!masked) {
+      scatter(rows, values.scale, bundles.of_item + from, count, tallies);
+    } else if constexpr (std::is_same_v<T, FullTally>) {
+      for (Index bundle = kNone; bundle < bundles.count; ++bundle) {
+        for (int r = 0; r < used; ++r) {
+          tally_masked(rows[r], bundles.of_item + from, count, bundle, r, tallies[bundle]);
         }
-        continue;
       }
     }
-    pram::vectorized([=] {
-      auto add = [&](Size k) {
-        tallies[bundle_of[k]].add(Quad{rows[0][k], rows[1][k], rows[2][k], rows[3][k]});
-      };
-      Size k = 0;
-      for (; k + 8 <= count; k += 8) {
-        for (const Prefetcher& next : ahead) next.fetch(k);
-#pragma GCC unroll 8
-        for (Size step = 0; step < 8; ++step) add(k + step);
-      }
-      for (; k < count; ++k) add(k);
-    });
   }
 }
 
 // Turns finished tallies into standings, and clears them for the next four agents.
 template <class T>
 void conclude(const Bundles& bundles, std::span<const Index> agents, T* tallies, Standing* out) {
+  constexpr bool kHasBest = std::is_base_of_v<Tally, T>;
   Quad own{};
   for (int r = 0; r < std::ssize(agents); ++r) {
     const Index mine = bundles.held_by(agents[r]);
     if (mine == kNone) continue;
     own[r] = tallies[mine].sum[r];
-    tallies[mine].sum[r] = tallies[mine].best[r] = 0;
+    tallies[mine].sum[r] = 0;
+    if constexpr (kHasBest) tallies[mine].best[r] = 0;
   }
   pram::vectorized([&, count = bundles.count] {
-    Quad total = tallies[kNone].sum + own, outside = tallies[kNone].best;
-    Quad whole = own, less_best{}, less_least{}, less_least_positive{};
-    tallies[kNone] = T{};
+    Quad held = own, whole = own, outside{}, less_best{}, less_least{}, less_least_positive{};
+    const T loose = std::exchange(tallies[kNone], T{});
+    if constexpr (kHasBest) outside = loose.best;
     for (Size b = 0; b < count; ++b) {
       T& tally = tallies[b];
-      total += tally.sum;
-      raise(outside, tally.best);
+      if (!bundles.starts) held += tally.sum;
       raise(whole, tally.sum);
-      raise(less_best, tally.sum - tally.best);
+      if constexpr (kHasBest) {
+        raise(outside, tally.best);
+        raise(less_best, tally.sum - tally.best);
+      }
       if constexpr (std::is_same_v<T, FullTally>) {
         raise(less_least, tally.sum - tally.least);
         raise(less_least_positive, tally.sum - tally.least_rank - 1);
       }
       tally = T{};
     }
+    const Quad total = bundles.starts ? loose.sum : loose.sum + held;
     for (int r = 0; r < std::ssize(agents); ++r) {
       out[agents[r]] = {own[r],
                         total[r],
@@ -164,9 +227,9 @@ void conclude(const Bundles& bundles, std::span<const Index> agents, T* tallies,
 }
 
 template <class T>
-void dense_standings(const Values& values, const Index* owner, std::span<const Index> agents,
+void dense_standings(const Values& values, Holdings holdings, std::span<const Index> agents,
                      Standing* out) {
-  const Bundles bundles(values, owner);
+  const Bundles bundles(values, holdings);
   const Size m = values.n_items, groups = ceil_div(std::ssize(agents), kRows);
   const Size work = std::ssize(agents) * (m + bundles.count), team = pram::team_size(work);
   auto group = [&](Size g) {
@@ -175,12 +238,26 @@ void dense_standings(const Values& values, const Index* owner, std::span<const I
   const Size stride = bundles.count + 1;
 
   if (team == 1 || groups >= 8 * team || m < 16 * stride) {
-    pram::PerThread<Array<T>> scratch;
+    struct Scratch {
+      Array<Sums> sums;
+      Array<T> tallies;
+      bool expect_envy = false;
+    };
+    pram::PerThread<Scratch> scratch;
     pram::parallel_for(groups, work, [&](Size g) {
-      Array<T>& tallies = scratch.local();
-      tallies.resize(stride);
-      tally_items(values, bundles, group(g), 0, m, tallies.data() + 1);
-      conclude(bundles, group(g), tallies.data() + 1, out);
+      auto all_content = [&](auto& tallies) {
+        tallies.resize(stride);
+        tally_items(values, bundles, group(g), 0, m, tallies.data() + 1);
+        conclude(bundles, group(g), tallies.data() + 1, out);
+        return std::ranges::all_of(group(g), [&](Index i) {
+          return out[i].own >= out[i].whole && Wide{out[i].own} * values.n_agents >= out[i].total;
+        });
+      };
+      // Sums alone settle everything for agents that envy nobody and have their share.
+      Scratch& mine = scratch.local();
+      if (std::is_same_v<T, FullTally> || mine.expect_envy || !all_content(mine.sums)) {
+        mine.expect_envy |= !all_content(mine.tallies);
+      }
     });
     return;
   }
@@ -225,15 +302,17 @@ void general_standings(const Values& values, Holdings holdings, Capacities capac
 
 bool find_standings(const Values& values, Holdings holdings, Capacities capacities,
                     std::span<const Index> agents, bool with_least, Standing* out) {
-  if (values.sparse() || holdings.starts || !capacities.empty()) {
-    general_standings(values, holdings, capacities, agents, out);
-  } else if (with_least || values.n_agents <= kCachedTallies) {
-    dense_standings<FullTally>(values, holdings.holders, agents, out);
-  } else {
-    dense_standings<Tally>(values, holdings.holders, agents, out);
-    return false;
+  // Only the general routine can trim a bundle to an agent's capacity.
+  std::vector<Index> general, dense;
+  const Size largest = capacities.empty() ? 0 : std::ranges::max(bundle_sizes(values, holdings));
+  for (Index i : agents) {
+    (values.sparse() || (largest > 0 && capacities[i] < largest) ? general : dense).push_back(i);
   }
-  return true;
+  if (!general.empty()) general_standings(values, holdings, capacities, general, out);
+  if (dense.empty()) return true;
+  with_least |= values.n_agents <= kCachedTallies;
+  (with_least ? dense_standings<FullTally> : dense_standings<Tally>)(values, holdings, dense, out);
+  return with_least;
 }
 
 }  // namespace fairpar

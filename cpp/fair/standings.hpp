@@ -13,12 +13,14 @@ namespace fairpar {
 struct Standing {
   Value own = 0;      // the agent's value for its bundle
   Value total = 0;    // for all items
-  Value outside = 0;  // for the best item that it does not hold
+  Value outside = 0;  // for the best item that it does not hold, where items have no copies
   Value whole = 0, less_best = 0, less_least = 0, less_least_positive = 0;
 };
 
 // Fills out[i] for each i in `agents`. Unless `with_least`, the fields for EFX may be left at 0,
 // which halves the memory traffic. Returns whether they were filled.
+// For an agent that envies nobody and has its proportional share, only the first of the four is
+// sure to be filled, and `outside` is not.
 bool find_standings(const Values& values, Holdings holdings, Capacities capacities,
                     std::span<const Index> agents, bool with_least, Standing* out);
 

@@ -11,8 +11,9 @@ namespace fairpar::matching {
 namespace {
 
 // A column's key is twice its distance, plus 1 if it is matched: among equally near columns, a
-// free one comes first and ends the search. A scanned column's key is -1, last when unsigned.
-constexpr Value kScanned = -1;
+// free one comes first and ends the search. A scanned column's key is -1, which sorts last
+// without its sign bit. A missing edge weighs so much that no key through it counts as reached.
+constexpr Value kScanned = -1, kUnreached = Value{1} << 61;
 
 // The least weight in each row. Also checks that no sum can overflow.
 std::vector<Value> row_minima(Weights weights) {
@@ -41,28 +42,26 @@ std::vector<Value> row_minima(Weights weights) {
 
 // Relaxes the edges of one row. Returns the nearest column not yet scanned, or kNone.
 Index relax(const Value* row, Size count, Index from, Value base, const Value* offset, Value* key,
-            Index* parent) {
+            Value* parent) {
   return pram::vectorized([=]() -> Index {
     constexpr Size kStretch = 128;
-    std::uint64_t best = kMissing;
+    Value best = kUnreached;
     Size best_stretch = kNone;
     for (Size begin = 0; begin < count; begin += kStretch) {
-      std::uint64_t least = kMissing;
       const Size end = std::min(count, begin + kStretch);
-#pragma omp simd reduction(min : least)
+      Value least = kUnreached;
+#pragma GCC ivdep
       for (Size j = begin; j < end; ++j) {
-        const Value weight = row[j] == kMissing ? 0 : row[j], known = key[j];
-        const Value through = 2 * weight + offset[j] + base;
-        const bool nearer = (row[j] != kMissing) & (through < known);
-        const std::uint64_t now = nearer ? through : known;
+        const Value weight = row[j] < kUnreached ? row[j] : kUnreached;
+        const Value change = 2 * weight + offset[j] + base - key[j], nearer = change >> 63;
+        const Value now = key[j] + (change & nearer);
         key[j] = now;
-        parent[j] = nearer ? from : parent[j];
-        least = now < least ? now : least;
+        parent[j] ^= (parent[j] ^ from) & nearer;
+        pram::lower(least, now & kMaxValue);
       }
       if (least < best) best = least, best_stretch = begin;
     }
-    if (best_stretch == kNone) return kNone;
-    return std::find(key + best_stretch, key + count, static_cast<Value>(best)) - key;
+    return best_stretch == kNone ? kNone : std::find(key + best_stretch, key + count, best) - key;
   });
 }
 
@@ -72,13 +71,13 @@ Matching solve_exact(Weights weights) {
   const Size m = weights.columns;
   const std::vector<Value> minima = row_minima(weights);
   std::vector<Index> column_of(weights.rows, kNone), row_of(m, kNone);
-  Array<Value> offset(m, 0), key(m);  // offset: twice the price, plus 1 if matched
-  Array<Index> parent(m, kNone);
+  Array<Value> offset(m, 0), key(m);             // offset: twice the price, plus 1 if matched
+  Array<Value> parent(m, kNone);                 // as wide as the keys, to share their vector masks
   std::vector<std::pair<Index, Value>> scanned;  // a column, and twice its distance
   pram::Pacer pacer;
 
   for (Index root = 0; root < weights.rows; ++root) {
-    std::ranges::fill(key, kMissing);
+    std::ranges::fill(key, kUnreached);
     scanned.clear();
     Index row = root, column = kNone;
     for (Value base = -2 * minima[root];;) {

@@ -16,9 +16,9 @@ struct Ranked {
 };
 
 // Is `a` ahead of `b`, by falling value and then by rising item?
-inline bool ahead(const Ranked& a, const Ranked& b) {
+inline constexpr auto ahead = [](const Ranked& a, const Ranked& b) {
   return a.value != b.value ? a.value > b.value : a.item < b.item;
-}
+};
 
 // `spare` is scratch space, which is grown as needed.
 void sort_falling(std::span<Ranked> entries, Array<Ranked>& spare);

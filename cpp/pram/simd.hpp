@@ -8,8 +8,8 @@
 
 #include "pram/types.hpp"
 
-#define FAIRPAR_AVX2 "avx2,bmi,bmi2,popcnt"
-#define FAIRPAR_AVX512 "avx512f,avx512dq,avx512bw,avx512vl,avx2,bmi,bmi2,popcnt"
+#define FAIRPAR_AVX2 "avx2,fma,bmi,bmi2,popcnt"
+#define FAIRPAR_AVX512 "avx512f,avx512dq,avx512bw,avx512vl,avx2,fma,bmi,bmi2,popcnt"
 
 namespace fairpar::pram {
 

@@ -55,18 +55,23 @@ Grid fit_integers(const Values& values, const T* data) {
   return grid;
 }
 
-// Is each entry the float nearest to some whole number divided by `power`?
+// Is each entry the float nearest to some whole number divided by `power`? It is if the two are
+// within half the gap to the next float on that side. The exact product saves a division.
 template <class T>
 bool all_decimal(const T* data, Size count, double power) {
   return pram::vectorized([=] {
+    constexpr std::uint64_t kExponent = std::uint64_t{0x7ff} << 52;
+    const double half_gap = power * std::numeric_limits<T>::epsilon() / 2;
     auto nearest = [](double x) { return x < 0x1p52 ? (x + 0x1p52) - 0x1p52 : x; };
     Size misses = 0;
     if (power == 1) {
       for (Size k = 0; k < count; ++k) misses += nearest(data[k]) != data[k];
-    } else {
-      for (Size k = 0; k < count; ++k) {
-        misses += static_cast<T>(nearest(data[k] * power) / power) != data[k];
-      }
+      return misses == 0;
+    }
+    for (Size k = 0; k < count; ++k) {
+      const double x = data[k], excess = std::fma(x, power, -((x * power + 0x1p52) - 0x1p52));
+      const auto side = std::bit_cast<std::uint64_t>(x) - (excess > 0);
+      misses += std::abs(excess) > std::bit_cast<double>(side & kExponent) * half_gap;
     }
     return misses == 0;
   });
@@ -90,6 +95,7 @@ Tile survey(const T* data, Size count) {
     };
     Size k = 0;
     for (; k + kLanes <= count; k += kLanes) {
+      for (int lane : {0, 8}) prefetch(data, k + lane + 2 * kBlock);
 #pragma omp simd
       for (int lane = 0; lane < kLanes; ++lane) add(lane, data[k + lane]);
     }
@@ -126,11 +132,15 @@ Grid fit_floats(Values& values, const T* data) {
     const Size begin = values.row_start(t / parts) + t % parts * pram::kGrain;
     const Size row_end = values.row_start(t / parts + 1);
     const Size count = t % parts == parts - 1 ? row_end - begin : pram::kGrain;
-    const Tile tile = tiles[t] = survey(data + begin, count);
-    if (!(tile.top >= 0) || std::isinf(tile.top)) return bad.store(true);
     int places = decimal_places.load(std::memory_order_relaxed);
-    while (places < kNotDecimal && !all_decimal(data + begin, count, power_of_ten(places))) {
-      places = tile.top * power_of_ten(places + 1) < kShortDecimal<T> ? places + 1 : kNotDecimal;
+    for (Size from = begin; from < begin + count; from += kBlock) {
+      const Size length = std::min(kBlock, begin + count - from);
+      const Tile block = survey(data + from, length);
+      if (!(block.top >= 0) || std::isinf(block.top)) return bad.store(true);
+      tiles[t] = {tiles[t].total + block.total, std::max(tiles[t].top, block.top)};
+      while (places < kNotDecimal && !all_decimal(data + from, length, power_of_ten(places))) {
+        places = block.top * power_of_ten(places + 1) < kShortDecimal<T> ? places + 1 : kNotDecimal;
+      }
     }
     pram::write_max(decimal_places, places);
   });

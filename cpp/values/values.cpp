@@ -3,29 +3,18 @@
 #include "pram/simd.hpp"
 
 namespace fairpar {
-namespace {
-
-// To the nearest unit, except that a positive value never becomes 0.
-template <class T>
-Value to_units(T stored, double first_factor, double second_factor) {
-  if constexpr (std::is_integral_v<T>) {
-    return stored;
-  } else {
-    constexpr double kUnderHalf = 0.49999999999999994;  // leaves large odd integers as they are
-    const double x = stored, scaled = x * first_factor * second_factor + kUnderHalf;
-    const double least = x > 0 ? 1.0 : 0.0;
-    return static_cast<Value>(scaled > least ? scaled : least);
-  }
-}
-
-}  // namespace
 
 const Value* Values::decode(Size offset, Size count, Value* buffer) const {
   if (storage == Storage::int64) return static_cast<const Value*>(data) + offset;
   with_data([&](const auto* entries) {
     pram::vectorized([from = entries + offset, count, buffer, a = scale[0], b = scale[1]] {
+      Size k = 0;
+      for (; k + 32 <= count; k += 32) {
+        for (Size j : {0, 16}) prefetch(from, k + j + 2 * kBlock);
 #pragma omp simd
-      for (Size k = 0; k < count; ++k) buffer[k] = to_units(from[k], a, b);
+        for (Size j = 0; j < 32; ++j) buffer[k + j] = to_units(from[k + j], a, b);
+      }
+      for (; k < count; ++k) buffer[k] = to_units(from[k], a, b);
     });
   });
   return buffer;

@@ -5,8 +5,10 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <span>
 
+#include "pram/simd.hpp"
 #include "pram/threads.hpp"
 
 namespace fairpar {
@@ -18,6 +20,22 @@ inline constexpr Value kTotalLimit = Value{1} << 62;
 inline constexpr Size kBlock = 512;
 
 enum class Storage { uint8, int32, int64, float32, float64 };
+
+// To the nearest unit, except that a positive value never becomes 0.
+template <class T>
+Value to_units(T stored, double first_factor, double second_factor) {
+  if constexpr (std::is_integral_v<T>) {
+    return stored;
+  } else {
+    constexpr double kUnderHalf = 0.49999999999999994;  // leaves large odd integers as they are
+    const double x = stored;
+    Value units = static_cast<Value>(x * first_factor * second_factor + kUnderHalf);
+    Value least = std::bit_cast<Value>(x);  // positive just if x is
+    pram::lower<Value>(least, 1);
+    pram::raise(units, least);
+    return units;
+  }
+}
 
 // A rising list of items for each agent, in compressed rows.
 struct Pattern {
@@ -132,23 +150,27 @@ struct Values {
   }
 };
 
-// Asks for a stretch of a dense row ahead of time, so that reading it overlaps with other work.
+// Asks for data[k] ahead of time. An address beyond the array does no harm.
+template <class T>
+void prefetch(const T* data, Size k) {
+  __builtin_prefetch(
+      reinterpret_cast<char*>(reinterpret_cast<std::uintptr_t>(data) + k * sizeof(T)), 0, 2);
+}
+
+// The same for a stretch of a dense row, whatever its type.
 class Prefetcher {
  public:
-  Prefetcher() = default;
   Prefetcher(const Values& values, Size agent, Size first_item)
       : width_(values.with_data([](const auto* data) { return sizeof(*data); })),
-        address_(reinterpret_cast<std::uintptr_t>(values.data) +
-                 (values.row_start(agent) + first_item) * width_) {}
+        bytes_(static_cast<const char*>(values.data)),
+        first_(values.row_start(agent) + first_item) {}
 
-  // An address beyond the matrix does no harm.
-  void fetch(Size k) const {
-    __builtin_prefetch(reinterpret_cast<char*>(address_ + k * width_), 0, 2);
-  }
+  void fetch(Size k) const { prefetch(bytes_, (first_ + k) * width_); }
 
  private:
-  Size width_ = 0;
-  std::uintptr_t address_ = 0;
+  Size width_;
+  const char* bytes_;
+  Size first_;
 };
 
 // The whole matrix in units, row-major.

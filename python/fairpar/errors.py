@@ -1,5 +1,6 @@
 """The exceptions and the warning that fairpar adds to Python's own."""
 
+import sys
 import warnings
 from collections.abc import Collection
 from typing import Any
@@ -38,8 +39,11 @@ class NoPerfectMatching(ValueError):
 
 
 def note(message: str) -> None:
-    """Tell the user how their input was read."""
-    warnings.warn(message, InputWarning, stacklevel=3)
+    """Tell the user how their input was read, pointing at their own line of code."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("fairpar."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, stacklevel=level)
 
 
 def require_choice(option: str, given: Any, choices: Collection[Any]) -> None:

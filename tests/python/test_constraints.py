@@ -82,6 +82,17 @@ def test_picking_keeps_ef1_where_plain_round_robin_loses_it():
         _ = allocation.owner
 
 
+def test_picking_keeps_ef1_where_many_picks_are_skipped():
+    random = np.random.default_rng(4)
+    for _ in range(60):
+        n, m = random.integers(3, 120), random.integers(5, 400)
+        values = random.integers(0, 9, (n, m)) + (1.03 ** random.integers(0, 300, m)).astype(int)
+        inst = fp.Instance(
+            values, copies=random.integers(1, n, m), capacity=random.integers(1, 25, n)
+        )
+        assert fp.picking(inst, prefer="ef1").guarantees == {"feasible", "ef1"}
+
+
 def test_picking_is_the_same_on_any_threads():
     inst = fp.Instance(fp.generate.correlated(300, 400), copies=3, capacity=4)
     results = []

@@ -80,6 +80,16 @@ def test_the_unit_follows_the_last_decimal_in_a_large_matrix(each_thread_count):
     assert np.array_equal(inst.to_numpy(), values)
 
 
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_a_float_next_to_a_decimal_is_not_taken_for_it(dtype):
+    for cents in range(1, 800):
+        x = dtype(cents / 100)
+        assert fp.Instance(np.array([[x, 0.01]], dtype)).unit == 0.01
+        for direction in 0, 9:
+            beside = np.nextafter(x, dtype(direction))
+            assert fp.Instance(np.array([[beside, 0.01]], dtype)).unit != 0.01
+
+
 def test_integers_above_two_to_the_53_are_exact():
     big = 2**60
     assert not fp.verify([[big, big + 1], [1, 1]], [0, 1]).ef

@@ -26,6 +26,7 @@ KINDS = {
     "few values": lambda r, s: r.integers(0, 3, s),
     "mostly zero": lambda r, s: r.integers(1, 99, s) * (r.random(s) < 0.02),
     "heavy tail": lambda r, s: (2 ** (r.random(s) * 45)).astype(int),
+    "unlike scales": lambda r, s: KINDS["correlated"](r, s) * r.integers(1, 9, (s[0], 1)),
     "rising": lambda r, s: np.arange(s[1]) + r.integers(0, 2, s),
     "two camps": lambda r, s: (
         r.integers(0, 50, s) + r.integers(0, 9999, (2, s[1]))[np.arange(s[0]) % 2]

@@ -9,6 +9,8 @@ namespace {
 
 constexpr Size kKeptLoad = 8;  // a bundle's tallies are kept once its columns hold 8n entries
 
+constexpr Size kLookupCost = 16;  // of one value out of order, beside one down a column
+
 Array<Value> transposed(const Values& values) {
   const Size n = values.n_agents;
   constexpr Size kBand = 8;  // rows that fill one cache line of the result
@@ -41,12 +43,9 @@ Ef1Guard::Ef1Guard(const Values& values, std::span<const Size> copies,
       kept_(values.n_agents),
       scratch_{Array<Value>(values.n_agents, 0), Array<Value>(values.n_agents, 0)},
       envy_bound_(values.n_agents, 0),
-      objector_(values.n_agents, kNone) {
-  if (values.sparse()) {
-    columns_.emplace(values, true);
-  } else {
-    by_item_ = transposed(values);
-  }
+      objector_(values.n_agents, kNone),
+      rival_(values.n_agents, kNone) {
+  if (values.sparse()) columns_.emplace(values, true);
 }
 
 Size Ef1Guard::column_size(Index item) const {
@@ -54,7 +53,8 @@ Size Ef1Guard::column_size(Index item) const {
 }
 
 Value Ef1Guard::value_of(Index agent, Index item) const {
-  return columns_ ? roster_.values().at(agent, item) : by_item_[item * roster_.n_agents() + agent];
+  return by_item_.empty() ? roster_.values().at(agent, item)
+                          : by_item_[item * roster_.n_agents() + agent];
 }
 
 void Ef1Guard::add_column(Index item, Tallies& tallies) const {
@@ -105,14 +105,7 @@ void Ef1Guard::apply(Move move) {
   }
   if (move.to == kNone) return;
   load_[move.to] += column_size(move.item);
-  Tallies& tallies = kept_[move.to];
-  const Size n = roster_.n_agents();
-  if (!tallies.sum.empty()) {
-    add_column(move.item, tallies);
-  } else if (load_[move.to] > kKeptLoad * n) {
-    tallies = {Array<Value>(n, 0), Array<Value>(n, 0)};
-    for (const Roster::Link& link : roster_.bundle(move.to)) add_column(link.to, tallies);
-  }
+  if (!kept_[move.to].sum.empty()) add_column(move.item, kept_[move.to]);
 }
 
 // The agent's value for the holder's bundle without its best item, within the agent's capacity.
@@ -136,22 +129,42 @@ Value Ef1Guard::less_best(Index agent, Index holder, Value sum, Value best) {
   return bound <= roster_.utilities()[agent] ? static_cast<Value>(bound) : less_best(agent, holder);
 }
 
-// The greatest less_best over the other bundles.
+// The greatest less_best over the other bundles. Notes which bundle that is.
 Value Ef1Guard::worst_envy(Index agent) {
+  const Values& values = roster_.values();
+  Value worst = 0;
+  auto consider = [&](Index k, Value sum, Value best) {
+    if (k == agent || sum - best <= worst) return;
+    if (const Value envy = less_best(agent, k, sum, best); envy > worst)
+      worst = envy, rival_[agent] = k;
+  };
+  pacer_.add(values.row_start(agent + 1) - values.row_start(agent) + values.n_agents / 8);
+  if (!columns_) {
+    row_.resize(values.n_items);
+    const Value* row = nullptr;
+    for (Index k = 0; k < values.n_agents; ++k) {
+      if (!kept_[k].sum.empty()) {
+        consider(k, kept_[k].sum[agent], kept_[k].best[agent]);
+        continue;
+      }
+      if (!row) row = values.block(agent, 0, values.n_items, row_.data());
+      Value sum = 0, best = 0;
+      for (const Roster::Link& link : roster_.bundle(k))
+        sum += row[link.to], pram::raise(best, row[link.to]);
+      consider(k, sum, best);
+    }
+    return worst;
+  }
   touched_.clear();
-  roster_.values().for_each_valued(agent, [&](Index item, Value value) {
+  values.for_each_valued(agent, [&](Index item, Value value) {
     for (const Roster::Link& holder : roster_.holders(item)) {
       if (scratch_.sum[holder.to] == 0) touched_.push_back(holder.to);
       scratch_.sum[holder.to] += value;
       pram::raise(scratch_.best[holder.to], value);
     }
   });
-  Value worst = 0;
-  for (Index k : touched_) {
-    const Value sum = std::exchange(scratch_.sum[k], 0), best = std::exchange(scratch_.best[k], 0);
-    if (k != agent) pram::raise(worst, less_best(agent, k, sum, best));
-  }
-  pacer_.add(roster_.values().row_start(agent + 1) - roster_.values().row_start(agent));
+  for (Index k : touched_)
+    consider(k, std::exchange(scratch_.sum[k], 0), std::exchange(scratch_.best[k], 0));
   return worst;
 }
 
@@ -165,9 +178,13 @@ bool Ef1Guard::is_wronged(Index agent) {
 bool Ef1Guard::is_accepted(Index holder) {
   const auto bundle = roster_.bundle(holder);
   if (bundle.size() < 2) return true;
-  const bool afresh = kept_[holder].sum.empty();
+  const Size n = roster_.n_agents();
+  if (!columns_ && by_item_.empty()) by_item_ = transposed(roster_.values());
+  const bool untallied = kept_[holder].sum.empty(),
+             afresh = untallied && load_[holder] <= kKeptLoad * n;
   Tallies& tallies = afresh ? scratch_ : kept_[holder];
-  if (afresh) {
+  if (untallied) {
+    if (!afresh) tallies = {Array<Value>(n, 0), Array<Value>(n, 0)};
     for (const Roster::Link& link : bundle) add_column(link.to, tallies);
   }
 
@@ -187,7 +204,6 @@ bool Ef1Guard::is_accepted(Index holder) {
       }
     }
   } else {
-    const Size n = roster_.n_agents();
     const Value *sum = tallies.sum.data(), *best = tallies.best.data();
     const bool doubtful = pram::vectorized([=, bound = envy_bound_.data()] {
       Value doubts = 0;
@@ -210,22 +226,44 @@ bool Ef1Guard::is_accepted(Index holder) {
 
 bool Ef1Guard::try_moves(std::span<const Move> moves) {
   for (Move move : moves) apply(move);
-  auto last_objector_accepts = [&](Move move) {
-    const Index i = move.to == kNone || !kept_[move.to].sum.empty() ? kNone : objector_[move.to];
-    return i == kNone || less_best(i, move.to) <= roster_.utilities()[i];
+  const std::vector<Value>& utility = roster_.utilities();
+  auto objects = [&](Index i, Index k) {
+    if (i == kNone || k == kNone) return false;
+    const Tallies& kept = kept_[k];
+    return (kept.sum.empty() ? less_best(i, k) : less_best(i, k, kept.sum[i], kept.best[i])) >
+           utility[i];
+  };
+  // Most changes that fail do so for the same reason as the last one, which is quick to see.
+  auto fails_as_before = [&](Move move) {
+    return (move.to != kNone && objects(objector_[move.to], move.to)) ||
+           (move.from != kNone && objects(move.from, rival_[move.from]));
   };
   auto all_accept = [&](Move move) { return move.to == kNone || is_accepted(move.to); };
+  std::vector<std::pair<Index, Value>> tighter;  // bounds that hold if the moves stand
   auto giver_is_content = [&](Move move) {
-    if (move.from == kNone) return true;
-    const Value utility = roster_.utilities()[move.from];
-    return envy_bound_[move.from] <= utility || worst_envy(move.from) <= utility;
+    if (move.from == kNone || envy_bound_[move.from] <= utility[move.from]) return true;
+    return tighter.emplace_back(move.from, worst_envy(move.from)).second <= utility[move.from];
   };
-  if (std::ranges::all_of(moves, last_objector_accepts) && std::ranges::all_of(moves, all_accept) &&
+  if (std::ranges::none_of(moves, fails_as_before) && std::ranges::all_of(moves, all_accept) &&
       std::ranges::all_of(moves, giver_is_content)) {
+    for (auto [agent, bound] : tighter) envy_bound_[agent] = bound;
     return true;
   }
   for (auto move = moves.rbegin(); move != moves.rend(); ++move)
     apply({move->item, move->to, move->from});
+  return false;
+}
+
+bool Ef1Guard::try_pick(Index agent, Index item, std::span<const Index> suspects) {
+  const Size size = std::ssize(roster_.bundle(agent)) + 1;
+  if (kLookupCost * std::ssize(suspects) * size >
+      std::min(load_[agent], kKeptLoad * roster_.n_agents()) + kLookupCost * kKeptLoad) {
+    return try_moves({{item, kNone, agent}});
+  }
+  apply({item, kNone, agent});
+  auto accepts = [&](Index i) { return less_best(i, agent) <= roster_.utilities()[i]; };
+  if (std::ranges::all_of(suspects, accepts)) return true;
+  apply({item, agent, kNone});
   return false;
 }
 

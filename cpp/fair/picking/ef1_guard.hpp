@@ -26,6 +26,11 @@ class Ef1Guard {
     return try_moves({moves.begin(), moves.end()});
   }
 
+  // The same for one pick, where it is known that only the `suspects` could object. After the last
+  // such pick, call end_picks.
+  bool try_pick(Index agent, Index item, std::span<const Index> suspects);
+  void end_picks() { envy_bound_ = roster_.utilities(); }
+
   // Makes the moves whatever they do to EF1.
   void force_moves(std::span<const Move> moves);
 
@@ -49,15 +54,16 @@ class Ef1Guard {
   bool is_accepted(Index holder);
 
   Roster roster_;
-  Array<Value> by_item_;            // dense values, item by item
+  Array<Value> by_item_;            // dense values, item by item, once they are needed
   std::optional<Columns> columns_;  // or sparse ones
   std::vector<Size> load_;          // the entries in the columns of each bundle
   std::vector<Tallies> kept_;       // for the bundles that are too large to sum afresh
   Tallies scratch_;                 // all 0 between uses
   std::vector<Value> envy_bound_;  // at least each agent's value for any other bundle less its best
   std::vector<Index> objector_;    // the last agent that objected to each bundle
+  std::vector<Index> rival_;       // the bundle that each agent last came nearest to objecting to
   std::vector<Index> touched_;
-  std::vector<Value> worths_;
+  std::vector<Value> worths_, row_;
   pram::Pacer pacer_;
 };
 

@@ -3,12 +3,11 @@
 // A sweep first finds, for all agents in parallel, the few items that each values most above their
 // present use. Then the agents in turn try the exchanges that would get them those items.
 #include <array>
-#include <bit>
 #include <numeric>
 
 #include "fair/picking/stages.hpp"
+#include "pram/masks.hpp"
 #include "pram/radix_sort.hpp"
-#include "pram/simd.hpp"
 
 namespace fairpar {
 namespace {
@@ -18,7 +17,7 @@ constexpr Size kOffers = 16;   // of its own, the least valued, that it offers i
 constexpr Size kPartners = 4;  // holders of an item, the least keen, that it approaches
 constexpr Size kTrials = 4;    // exchanges that are tried for EF1 before it gives up its turn
 constexpr int kMostSweeps = 24;
-constexpr Value kWorthwhile = 5000;  // another sweep follows a gain of 1 / 5000 of the welfare
+constexpr Value kWorthwhile = 2000;  // another sweep follows a gain of 1 / 2000 of the welfare
 
 struct Exchange {
   Wide gain;
@@ -35,8 +34,11 @@ std::vector<Roster::Link> least_valued(std::span<const Roster::Link> links, Size
 class Sweep {
  public:
   // With `repairing`, only wronged agents act, and an exchange need only help them.
-  Sweep(Ef1Guard& guard, bool repairing)
+  // `fresh` counts the sweeps for which each agent's bundle still counts as new; two agents with
+  // old bundles have nothing new to try.
+  Sweep(Ef1Guard& guard, bool repairing, std::vector<int>& fresh)
       : guard_(guard),
+        fresh_(fresh),
         roster_(guard.roster()),
         values_(roster_.values()),
         repairing_(repairing),
@@ -62,6 +64,7 @@ class Sweep {
         if ((repairing_ && !guard_.is_wronged(i)) || !improve(i)) break;
       }
     }
+    for (int& sweeps : fresh_) --sweeps;
     return made;
   }
 
@@ -95,8 +98,7 @@ class Sweep {
           }
           return hits;
         });
-        for (; bits; bits &= bits - 1)
-          consider(from + std::countr_zero(bits), row[std::countr_zero(bits)]);
+        pram::for_each_bit(bits, [&](int k) { consider(from + k, row[k]); });
       }
     }
     for (pram::Ranked& wish : best) wish.value += use_[wish.item];
@@ -121,6 +123,7 @@ class Sweep {
       return;
     }
     for (const auto [loss, k] : least_valued(roster_.holders(j), kPartners)) {
+      if (!repairing_ && fresh_[i] <= 0 && fresh_[k] <= 0) continue;
       if (has_room) propose(value, -loss, {{j, k, i}});
       for (const auto [given, g] : offers) {
         const Value received = values_.at(k, g);
@@ -145,11 +148,19 @@ class Sweep {
     const Size trials = std::min(repairing_ ? 16 * kTrials : kTrials, std::ssize(exchanges_));
     std::ranges::stable_sort(exchanges_, std::greater<>(), &Exchange::gain);
     return std::any_of(exchanges_.begin(), exchanges_.begin() + trials, [&](const Exchange& e) {
-      return guard_.try_moves(std::span(e.moves).first(e.count));
+      const auto moves = std::span(e.moves).first(e.count);
+      if (!guard_.try_moves(moves)) return false;
+      for (Move move : moves) {
+        for (Index party : {move.from, move.to}) {
+          if (party != kNone) fresh_[party] = 2;
+        }
+      }
+      return true;
     });
   }
 
   Ef1Guard& guard_;
+  std::vector<int>& fresh_;
   const Roster& roster_;
   const Values& values_;
   bool repairing_;
@@ -164,9 +175,10 @@ class Sweep {
 }  // namespace
 
 Size repair_ef1(Ef1Guard& guard) {
+  std::vector<int> fresh(guard.roster().n_agents(), 1);
   Size made = 0;
   for (Size sweep = 0, now = 1; sweep < kMostSweeps && now > 0; ++sweep) {
-    made += now = Sweep(guard, true).run();
+    made += now = Sweep(guard, true, fresh).run();
   }
   return made;
 }
@@ -174,10 +186,11 @@ Size repair_ef1(Ef1Guard& guard) {
 Size raise_welfare(Ef1Guard& guard) {
   const std::vector<Value>& utilities = guard.roster().utilities();
   auto welfare = [&] { return std::accumulate(utilities.begin(), utilities.end(), Wide{0}); };
+  std::vector<int> fresh(utilities.size(), 1);
   Size made = 0;
   for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
     const Wide before = welfare();
-    made += Sweep(guard, false).run();
+    made += Sweep(guard, false, fresh).run();
     if ((welfare() - before) * kWorthwhile <= before) break;
   }
   return made;

@@ -55,10 +55,12 @@ class Purse:
         self._relative = [self._snap(u - top) for u in units]
 
     def _snap(self, units: Fraction) -> Fraction:
-        return Fraction(round(units)) if abs(units - round(units)) <= self._slack else units
+        if units.denominator == 1 or abs(units - round(units)) > self._slack:
+            return units
+        return Fraction(round(units))
 
     def _first_envy(self) -> tuple[int, int]:
-        fractions = [units % 1 for units in self._relative]
+        fractions = [0 if units.denominator == 1 else units % 1 for units in self._relative]
         rank = {fraction: k for k, fraction in enumerate(sorted(set(fractions)))}
         whole = np.array([max(math.floor(units), -TOTAL_LIMIT) for units in self._relative])
         ranks = np.array([rank[fraction] for fraction in fractions], dtype=np.int32)
