@@ -9,6 +9,17 @@ namespace {
 
 constexpr std::size_t kLongest = 48;
 
+// Where the library cannot parse floats, they are left to Python, which is only slower.
+bool read_float([[maybe_unused]] const char* begin, [[maybe_unused]] const char* end,
+                [[maybe_unused]] double& value) {
+#ifdef __cpp_lib_to_chars
+  const auto [stop, error] = std::from_chars(begin, end, value);
+  return error == std::errc() && stop == end;
+#else
+  return false;
+#endif
+}
+
 Form parse(std::string_view cell, double& value) {
   value = 0;
   if (cell.empty()) return kEmpty;
@@ -29,8 +40,7 @@ Form parse(std::string_view cell, double& value) {
   cell.copy(copy, cell.size());
   const bool comma = cell[mark] == ',';
   if (comma) copy[mark] = '.';
-  const auto [end, error] = std::from_chars(copy, copy + cell.size(), value);
-  if (error != std::errc() || end != copy + cell.size()) return kOther;
+  if (!read_float(copy, copy + cell.size(), value)) return kOther;
   if (copy[mark] != '.') return kWhole;  // only an exponent
   const bool doubtful = mark - sign <= 3 && cell[sign] != '0' && cell.size() == mark + 4 &&
                         cell.find_first_of("eE") == cell.npos;

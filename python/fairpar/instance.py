@@ -22,7 +22,8 @@ class Instance:
     Args:
         values: An array, nested lists, a dict of dicts (a missing item is worth 0), a pandas
             DataFrame or a SciPy sparse matrix. A C-contiguous bool, uint8, int32, int64, float32
-            or float64 array is read in place, and must not change afterwards.
+            or float64 array is read in place, and must not change afterwards. Another Instance
+            brings its names and limits, except those that are given here.
         agents: Names for the rows.
         items: Names for the columns.
         copies: How many copies each item has: one number, a sequence, or a dict in which a

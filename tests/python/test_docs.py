@@ -1,0 +1,54 @@
+import doctest
+import importlib
+import pkgutil
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import fairpar as fp
+from fairpar.cli import main
+
+ROOT = Path(__file__).resolve().parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MODULES = [m.name for m in pkgutil.walk_packages(fp.__path__, "fairpar.") if "._" not in m.name]
+
+
+def text_of(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def test_the_examples_in_docstrings():
+    modules = [fp, *map(importlib.import_module, MODULES)]
+    results = [doctest.testmod(module, extraglobs={"fp": fp}) for module in modules]
+    assert sum(result.attempted for result in results) > 40
+    assert sum(result.failed for result in results) == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_and_links_in_the_manual(page, monkeypatch, capsys, tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
+    text = page.read_text(encoding="utf-8")
+    assert doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed == 0
+    for command, shown in re.findall(r"(?ms)^\$ fairpar (.*?)\n(.*?)^```", text):
+        assert main(shlex.split(command)) == 0
+        assert capsys.readouterr().out == shown
+    for command in re.findall(r"(?m)^`?fairpar (allocate examples[^`\n]*)", text):
+        assert main(shlex.split(command)) == 0
+    for link in re.findall(r"\]\(([^)#]+)", text):
+        assert (page.parent / link).exists()
+
+
+def test_the_manual_covers_every_public_name():
+    for name in [*fp.__all__, *fp.primitives.__all__, *fp.hardness.__all__, *fp.generate.__all__]:
+        assert re.search(rf"`(primitives\.)?{name}\b", text_of("api.md")), name
+    for name in [*fp.METHODS, *fp.PROPERTIES]:
+        assert f"| `{name}` |" in text_of("methods.md")
+
+
+def test_the_tests_that_the_paper_page_names_exist():
+    sources = "".join(p.read_text(encoding="utf-8") for p in Path(__file__).parent.glob("*.py"))
+    for name in re.findall(r"`(test_\w+)`", text_of("paper.md")):
+        assert f"def {name}(" in sources
