@@ -101,9 +101,10 @@ class FixedPoint {
             result = std::max(result, worth[b] + extra[b]);
           return result;
         });
-        const bool envious = top + most - graph_.own(i) > paid_[i];
-        for (Size b = 0; envious && best < most; ++b) {
-          if (row.worth[b] + offsets[b] == most) consider(b);
+        if (most > 0 && top + most - graph_.own(i) > paid_[i]) {
+          Size b = 0;
+          while (row.worth[b] + offsets[b] < most) ++b;
+          consider(b);
         }
       }
       demands[i] = entry_for({static_cast<Index>(i), envied, kNone, top + best - graph_.own(i)});

@@ -50,7 +50,6 @@ Index relax(const Value* row, Size count, Index from, Value base, const Value* o
     for (Size begin = 0; begin < count; begin += kStretch) {
       const Size end = std::min(count, begin + kStretch);
       Value least = kUnreached;
-#pragma GCC ivdep
       for (Size j = begin; j < end; ++j) {
         const Value weight = row[j] < kUnreached ? row[j] : kUnreached;
         const Value change = 2 * weight + offset[j] + base - key[j], nearer = change >> 63;

@@ -153,6 +153,12 @@ def test_a_bad_file_is_refused_with_its_place(text, message, write):
         fp.read(write(text))
 
 
+def test_a_total_under_an_unknown_name_is_pointed_out(write):
+    inst, notes = read_with_notes(write(CLEAN + "Yhteensä,1210.75,10,15000"))
+    assert inst.n_agents == 3
+    assert "line 4 ('Yhteensä') is the sum of the others" in notes
+
+
 def test_long_integers_stay_exact(write):
     inst = fp.read(write(f"n,x,y\na,{2**60 + 1},1"))
     assert inst.to_numpy().tolist() == [[2**60 + 1, 1]]

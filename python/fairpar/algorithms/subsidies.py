@@ -1,5 +1,6 @@
 """Payments that end all envy."""
 
+import math
 from collections.abc import Iterable
 from typing import Literal
 
@@ -87,7 +88,7 @@ def payments(
     listed = [constraints] if isinstance(constraints, Constraint) else list(constraints)
     if listed and method == "shortest_paths":
         raise ValueError("shortest_paths takes no constraints; use auto or rejection_graph")
-    if cap is not None:
+    if cap is not None and cap != math.inf:
         listed.append(Cap(cap))
     rules = [to_rule(constraint, division.agents, division.scale) for constraint in listed]
     amounts, breached, raises = division.core.payments(rules, method)

@@ -67,7 +67,7 @@ def explain(report: Report, agent: Name) -> str:
         lines.append(f"{name} envies {division.agents.spoken(other)} by {amount}; {remedy}.")
     if len(envied) > _MOST_ENVIED:
         lines.append(
-            f"{name} also envies {counted(len(envied) - _MOST_ENVIED, 'other')}, but no more than that."
+            f"{name} also envies {counted(len(envied) - _MOST_ENVIED, 'other')}, by that or less."
         )
     if not len(envied):
         rival = int(np.argmax(seen.whole))

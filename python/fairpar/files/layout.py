@@ -187,7 +187,7 @@ def _wide(sheet: Sheet, options: Options) -> Wide:
         row_names = (header and (titled or not corner)) or 2 * text_side > sum(map(bool, side))
         if header and not row_names and len(side) > 3 and _counts_up(side) and side[0] in "01":
             raise _unsure(f"column {sheet.columns[0] + 1} ({corner!r})", "agent names", "row_names")
-    if options.header is None and not header and row_names and len(heads) > 3 and _counts_up(heads):
+    if options.header is None and not header and row_names and len(heads) > 2 and _counts_up(heads):
         note(
             f"{sheet.place(0)} was read as values;"
             f" if it names the items, use {option('header', True)}"

@@ -11,6 +11,7 @@ from fairpar import _core
 from fairpar.errors import note
 from fairpar.files.numerals import looks_numeric
 from fairpar.files.options import Options, option
+from fairpar.names import counted
 from fairpar.scale import Array
 
 _DELIMITERS = "\t;|,"  # on a tie the comma loses, since it may be a decimal mark
@@ -121,6 +122,6 @@ class Sheet:
         for row in first_row + np.flatnonzero(self.widths[first_row:] < needed)[:1]:
             full = int(np.argmax(self.widths >= needed))
             raise ValueError(
-                f"{self.place(row)} has {self.widths[row]} cells,"
+                f"{self.place(row)} has {counted(self.widths[row], 'cell')},"
                 f" but {self.place(full)} has {needed}"
             )

@@ -18,7 +18,8 @@ from fairpar.tables import Table
 
 _TOTAL = re.compile(
     r"((grand|row|column|overall) |sub-?)?(totals?|sums?|totale?|totaal|totaux|summe|summa|suma"
-    r"|somme|soma|gesamt(summe|ergebnis)?|σ)( values?| général| general)?:?"
+    r"|all|overall|average|mean|somme|soma|gesamt(summe|ergebnis)?|σ)"
+    r"( values?| général| general)?:?"
 )
 
 
@@ -52,6 +53,15 @@ def _part(cells: Cells, rows: Array, columns: Array) -> Cells:
     return Cells(cells.values[chosen], cells.forms[chosen], describe)
 
 
+def _note_last_if_sum(names: list[str], values: Array, place: Callable[[int], str]) -> None:
+    """A total under an unknown name cannot be told from chance, so it is only pointed out."""
+    if len(names) < 3 or not names[-1] or _is_total(names[-1]) or np.count_nonzero(values[-1]) < 2:
+        return
+    numbers = values.astype(np.float64, copy=False)
+    if np.allclose(numbers[-1], numbers[:-1].sum(axis=0), rtol=1e-9, atol=0):
+        note(f"{place(len(names) - 1)} ({names[-1]!r}) is the sum of the others, but was kept")
+
+
 def _without_totals(
     names: list[str] | None,
     values: Array,
@@ -61,6 +71,8 @@ def _without_totals(
 ) -> Array:
     """The rows that are not totals. A total has the name of one, or no name, and adds up."""
     kept = np.ones(len(values), dtype=bool)
+    if names and options.totals is None:
+        _note_last_if_sum(names, values, place)
     suspects = [k for k, name in enumerate(names or ()) if not name or _is_total(name)]
     if names is None or not suspects or options.totals == "keep":
         return np.flatnonzero(kept)
