@@ -1,6 +1,7 @@
 #include "fair/standings.hpp"
 
 #include <array>
+#include <cstring>
 
 #include "fair/appraiser.hpp"
 #include "pram/simd.hpp"
@@ -93,31 +94,46 @@ void tally_masked(const Value* row, const Index* bundle_of, Size count, Index bu
   });
 }
 
+template <class Stored>
+void four_to_units(const Stored* stored, double a, double b, Quad& out) {
+  Value units[4];
+  if constexpr (std::is_same_v<Stored, float>) {  // compilers vectorise this only in two steps
+    pram::Vector<float, 4> narrow;
+    std::memcpy(&narrow, stored, sizeof narrow);
+    const pram::Vector<double, 4> wide{narrow[0], narrow[1], narrow[2], narrow[3]};
+    double doubles[4];
+    std::memcpy(doubles, &wide, sizeof wide);
+    return four_to_units(doubles, a, b, out);
+  }
+#pragma omp simd simdlen(4)
+  for (int k = 0; k < 4; ++k) units[k] = to_units(stored[k], a, b);
+  std::memcpy(&out, units, sizeof out);
+}
+
 // The hot loop. It converts stored values as it goes, so that reading never pauses for decoding.
 template <class Stored, class T>
 void scatter(std::array<const Stored*, kRows> rows, const double* scale, const Index* bundle_of,
              Size count, T* tallies) {
   pram::vectorized([=, a = scale[0], b = scale[1]] {
-    constexpr Size kStep = 16;
     Size k = 0;
-    for (; k + kStep <= count; k += kStep) {
-      Value decoded[kRows][kStep];
-      const Value* units[kRows];
+    for (; k + 8 <= count; k += 8) {
 #pragma GCC unroll 4
-      for (int r = 0; r < kRows; ++r) {
-        for (Size j : {0, 8}) prefetch(rows[r], k + j + kBlock);
-        if constexpr (std::is_same_v<Stored, Value>) {
-          units[r] = rows[r] + k;
-        } else {
-#pragma omp simd
-          for (Size j = 0; j < kStep; ++j) decoded[r][j] = to_units(rows[r][k + j], a, b);
-          units[r] = decoded[r];
-          asm("" : "+r"(units[r]) : : "memory");  // loading lanes back beats extracting them
-        }
-      }
-#pragma GCC unroll 16
-      for (Size j = 0; j < kStep; ++j) {
-        tallies[bundle_of[k + j]].add(Quad{units[0][j], units[1][j], units[2][j], units[3][j]});
+      for (const Stored* row : rows) prefetch(row, k + kBlock);
+#pragma GCC unroll 2
+      for (Size j = k; j < k + 8; j += 4) {
+        Quad row[kRows], pairs[kRows], item[kRows];
+#pragma GCC unroll 4
+        for (int r = 0; r < kRows; ++r) four_to_units(rows[r] + j, a, b, row[r]);
+        pram::shuffle<0, 4, 2, 6>(pairs[0], row[0], row[1]);
+        pram::shuffle<1, 5, 3, 7>(pairs[1], row[0], row[1]);
+        pram::shuffle<0, 4, 2, 6>(pairs[2], row[2], row[3]);
+        pram::shuffle<1, 5, 3, 7>(pairs[3], row[2], row[3]);
+        pram::shuffle<0, 1, 4, 5>(item[0], pairs[0], pairs[2]);
+        pram::shuffle<0, 1, 4, 5>(item[1], pairs[1], pairs[3]);
+        pram::shuffle<2, 3, 6, 7>(item[2], pairs[0], pairs[2]);
+        pram::shuffle<2, 3, 6, 7>(item[3], pairs[1], pairs[3]);
+#pragma GCC unroll 4
+        for (int c = 0; c < 4; ++c) tallies[bundle_of[j + c]].add(item[c]);
       }
     }
     for (; k < count; ++k) {

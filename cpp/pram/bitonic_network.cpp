@@ -30,11 +30,7 @@ struct Registers {
   // Lane k becomes lane k ^ Flip of `high` if k has the bit High, otherwise of `low`.
   template <int Flip, int High, int... K>
   static void mix(V& low, const V& high, std::integer_sequence<int, K...>) {
-#ifdef __clang__
-    low = __builtin_shufflevector(low, high, ((K ^ Flip) + (K & High ? W : 0))...);
-#else
-    low = __builtin_shuffle(low, high, V{((K ^ Flip) + (K & High ? W : 0))...});
-#endif
+    shuffle<((K ^ Flip) + (K & High ? W : 0))...>(low, low, high);
   }
 
   static void reverse(V& v) {

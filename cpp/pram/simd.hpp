@@ -37,6 +37,16 @@ struct VectorOf<T, 1> {
 template <class T, int N>
 using Vector = typename VectorOf<T, N>::type;
 
+// Lane k of `out` becomes lane K_k of a and b laid end to end.
+template <int... K, class V>
+void shuffle(V& out, const V& a, const V& b) {
+#ifdef __clang__
+  out = __builtin_shufflevector(a, b, K...);
+#else
+  out = __builtin_shuffle(a, b, V{K...});
+#endif
+}
+
 // Lane by lane, a becomes the greater of a and b, or the lesser.
 template <class V>
 void raise(V& a, const V& b) {

@@ -56,7 +56,7 @@ Grid fit_integers(const Values& values, const T* data) {
 }
 
 // Is each entry the float nearest to some whole number divided by `power`? It is if the two are
-// within half the gap to the next float on that side. The exact product saves a division.
+// within half the gap to the float below it. The exact product saves a division.
 template <class T>
 bool all_decimal(const T* data, Size count, double power) {
   return pram::vectorized([=] {
@@ -68,12 +68,20 @@ bool all_decimal(const T* data, Size count, double power) {
       for (Size k = 0; k < count; ++k) misses += nearest(data[k]) != data[k];
       return misses == 0;
     }
-    for (Size k = 0; k < count; ++k) {
-      const double x = data[k], excess = std::fma(x, power, -((x * power + 0x1p52) - 0x1p52));
-      const auto side = std::bit_cast<std::uint64_t>(x) - (excess > 0);
-      misses += std::abs(excess) > std::bit_cast<double>(side & kExponent) * half_gap;
+    auto test = [&](double x) {
+      const double excess = std::fma(x, power, 0x1p52 - std::fma(x, power, 0x1p52));
+      const double scale = std::bit_cast<double>((std::bit_cast<std::uint64_t>(x) - 1) & kExponent);
+      return std::bit_cast<Size>(std::fma(scale, half_gap, -std::abs(excess)));
+    };
+    Size lanes[16] = {}, k = 0;
+    for (; k + 16 <= count; k += 16) {
+      for (int lane : {0, 8}) prefetch(data, k + lane + 3 * kBlock);
+#pragma omp simd
+      for (int lane = 0; lane < 16; ++lane) lanes[lane] |= test(data[k + lane]);
     }
-    return misses == 0;
+    for (; k < count; ++k) misses |= test(data[k]);
+    for (Size lane : lanes) misses |= lane;
+    return misses >= 0;
   });
 }
 
