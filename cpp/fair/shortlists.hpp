@@ -4,9 +4,9 @@
 // open items. When one runs dry, all that are half used are rebuilt side by side: a sample gives a
 // threshold, a vector pass keeps the items above it, and a radix sort orders them.
 //
-// A first list is just long enough for independent values. If that was not enough,
-// later lists hold an eighth of the row, so that each row is read O(1)
-// times whatever the values. Work O(nm); memory about nm / 8 indices at most.
+// A first list is just long enough for independent values. If that was not enough, later lists
+// hold an eighth of the row, so that each row is read O(1) times whatever the values. Work O(nm);
+// memory about nm / 8 indices at most.
 #pragma once
 
 #include "pram/radix_sort.hpp"
