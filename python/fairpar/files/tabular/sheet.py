@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fairpar import _core
+from fairpar.files.options import option
 from fairpar.files.tabular.delimited import clean
 from fairpar.model.names import counted
 from fairpar.model.scale import Array
@@ -103,12 +104,19 @@ class Sheet:
         """A row that stops short has more likely lost a cell than meant an empty one."""
         needed = int(self.columns[columns].max(initial=0)) + 1
         row = self.cells.first_short_row(top, needed)
-        if row is not None:
-            full = next(r for r in range(self.n_rows) if self.cells.width(r) >= needed)
+        if row is None:
+            return
+        full = next((r for r in range(self.n_rows) if self.cells.width(r) >= needed), None)
+        if full is None:
+            stray = f"column {needed}"
             raise ValueError(
-                f"{self.place(row)} has {counted(self.cells.width(row), 'cell')},"
-                f" but {self.place(full)} has {self.cells.width(full)}"
+                f"{stray} is filled only in a row that holds no values; clear it, or use"
+                f" {option('ignore', stray)}"
             )
+        raise ValueError(
+            f"{self.place(row)} has {counted(self.cells.width(row), 'cell')},"
+            f" but {self.place(full)} has {self.cells.width(full)}"
+        )
 
     def first_error(self, names: list[str]) -> int | None:
         """The first name that is a spreadsheet's error code, or a formula with no result."""
