@@ -41,9 +41,7 @@ auto run_method(const Problem& problem, bool complete, Method&& method) {
 
 std::vector<Index> order_of(const Problem& problem, const Optional<Index>& order) {
   if (order) return {order->data(), order->data() + order->size()};
-  std::vector<Index> natural(problem.n_agents());
-  std::iota(natural.begin(), natural.end(), 0);
-  return natural;
+  return first_indices(problem.n_agents());
 }
 
 void bind_turns(py::module_& module) {

@@ -93,7 +93,7 @@ std::vector<Ef1Ratio> ef1_ratios(const Problem& problem, Holdings holdings) {
 Ef1Ratio worst_ef1_ratio(const Problem& problem, Holdings holdings) {
   Ef1Ratio worst;
   for (const Ef1Ratio& ratio : ef1_ratios(problem, holdings)) {
-    if (ratio.own >= ratio.less_best) continue;
+    if (ratio.is_ef1()) continue;
     if (problem.has_chores()) return ratio;
     if (Wide{ratio.own} * worst.less_best < Wide{worst.own} * ratio.less_best) worst = ratio;
   }

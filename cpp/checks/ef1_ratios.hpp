@@ -12,6 +12,8 @@ struct Ef1Ratio {
   // Under shares or chores, `less_best` is the least utility that EF1 calls for, and only the order
   // of the two has a meaning.
   Value own = 1, less_best = 1;
+
+  bool is_ef1() const { return own >= less_best; }
 };
 std::vector<Ef1Ratio> ef1_ratios(const Problem& problem, Holdings holdings);
 

@@ -172,8 +172,7 @@ class Verifier {
     if (has_share(i, own_[i])) return;
     prop_.note(i, false);
     if (!prop1_.is_open_for(i) || has_share(i, own_[i] + relief)) return;
-    const Wide share =
-        -floor_div(Wide{-total_[i]} * shares_.of(i), shares_.sum(problem_.n_agents()));
+    const Wide share = divide_up(Wide{total_[i]} * shares_.of(i), shares_.sum(problem_.n_agents()));
     const Value lacking = share - own_[i];
     constexpr Size kStride = 64;
     Value buffer[kStride];

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "pram/cycle.hpp"
 #include "pram/threads.hpp"
 
 namespace fairpar::graph {
@@ -12,17 +13,6 @@ struct Parent {
   Index tail = kNone;
   FlowNetwork::Edge* edge = nullptr;
 };
-
-// A node on each cycle of parents. Every such cycle is negative.
-std::vector<Index> find_cycles(const std::vector<Parent>& parents) {
-  std::vector<Index> walk(parents.size(), kNone), found;
-  for (Index start = 0; start < std::ssize(parents); ++start) {
-    Index node = start;
-    for (; node != kNone && walk[node] == kNone; node = parents[node].tail) walk[node] = start;
-    if (node != kNone && walk[node] == start) found.push_back(node);
-  }
-  return found;
-}
 
 }  // namespace
 
@@ -72,7 +62,8 @@ bool make_exact(FlowNetwork& network, Prices& prices, Size most_visits) {
     pacer.add(std::ssize(edges));
     if (visits < checked_at + 2 * n) continue;
     checked_at = visits;
-    for (Index on_cycle : find_cycles(parents)) {
+    // Every cycle of parents is negative.
+    for (Index on_cycle : pram::one_node_per_cycle(n, [&](Index at) { return parents[at].tail; })) {
       while (parents[on_cycle].edge) {
         const Parent parent = std::exchange(parents[on_cycle], {});
         network.push(*parent.edge, 1);

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "graph/exact_prices.hpp"
-#include "pram/bits.hpp"
 #include "pram/threads.hpp"
+#include "pram/wide.hpp"
 
 namespace fairpar::graph {
 namespace {
@@ -22,8 +22,7 @@ void drop_far_arcs(const FlowNetwork& network, const Prices& prices, Wide far,
     std::vector<Wide>& costs = scratch.local();
     costs.clear();
     for (const FlowNetwork::Edge& edge : network.edges_from(node)) {
-      const Wide reduced = prices.reduced_cost(node, edge.head, edge.cost);
-      costs.push_back(reduced < 0 ? -reduced : reduced);
+      costs.push_back(magnitude(prices.reduced_cost(node, edge.head, edge.cost)));
     }
     if (costs.empty()) return;
     const auto last = costs.begin() + std::min(kKeptArcs, std::ssize(costs)) - 1;

@@ -21,6 +21,7 @@
 #include "pram/random.hpp"
 #include "pram/shortest_paths.hpp"
 #include "pram/threads.hpp"
+#include "pram/wide.hpp"
 
 namespace fairpar::graph {
 namespace {
@@ -63,8 +64,7 @@ Wide reduce_weights(Edges& edges, Size n) {
     by_row[e.row] = std::max(by_row[e.row], e.weight);
     by_column[e.column] = std::max(by_column[e.column], e.weight);
   }
-  return std::min(std::accumulate(by_row.begin(), by_row.end(), Wide{0}),
-                  std::accumulate(by_column.begin(), by_column.end(), Wide{0}));
+  return std::min(total_of(by_row), total_of(by_column));
 }
 
 void require_affordable(Size n, Wide degree) {

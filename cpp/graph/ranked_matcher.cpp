@@ -12,9 +12,7 @@ RankedMatcher::RankedMatcher(std::vector<std::span<pram::Ranked>> lists, Size co
       held_(lists_.size(), kNothing),
       columns_(columns),
       used_(columns, false),
-      rows_(lists_.size()) {
-  std::iota(rows_.begin(), rows_.end(), 0);
-}
+      rows_(first_indices(std::ssize(lists_))) {}
 
 std::vector<std::pair<Index, Index>> RankedMatcher::next_round() {
   std::erase_if(rows_, [&](Index row) {

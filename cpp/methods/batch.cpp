@@ -35,8 +35,7 @@ BatchTrouble for_each_problem(const Batch& batch, Size work_each, Body&& body) {
 
 BatchAllocation allocate_batch(const Batch& batch, BatchMethod method, bool complete,
                                Size max_steps) {
-  std::vector<Index> order(batch.n_agents);
-  std::iota(order.begin(), order.end(), 0);
+  const std::vector<Index> order = first_indices(batch.n_agents);
   Array<Index> owners(batch.count * batch.n_items);
   const Size entries = batch.n_agents * batch.n_items + 32;
   const Size work_each = (method == BatchMethod::market ? 256 : 8) * entries;

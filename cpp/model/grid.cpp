@@ -6,6 +6,7 @@
 
 #include "pram/reduce.hpp"
 #include "pram/simd.hpp"
+#include "pram/wide.hpp"
 
 namespace fairpar {
 namespace {
@@ -46,14 +47,8 @@ Grid fit_integers(const Values& values, const T* data) {
   if (top > static_cast<Bits>(std::numeric_limits<T>::max())) {
     return {.bad_entry = first_bad_entry(data, values.n_entries())};
   }
-  Grid grid{.largest = static_cast<Value>(top)};
-  if (Wide{grid.largest} * values.n_items < kTotalLimit) return grid;
-  const Size agent = pram::find_first(values.n_agents, values.work(), [&](Size i) {
-    return std::accumulate(data + values.row_start(i), data + values.row_start(i + 1), Wide{0}) >=
-           kTotalLimit;
-  });
-  if (agent < values.n_agents) grid.overflowing = agent;
-  return grid;
+  const Value largest = top;
+  return {.largest = largest, .overflowing = first_overflowing_agent(values, largest)};
 }
 
 // Is each entry the float nearest to some whole number divided by `power`? It is if the two are
@@ -245,6 +240,21 @@ Grid fit_grid(Values& values) {
   });
   values.largest = std::max<Value>(grid.largest, 1);
   return grid;
+}
+
+Size first_overflowing_agent(const Values& values, Value largest) {
+  if (Wide{largest} * values.n_items < kTotalLimit) return kNone;
+  auto overflows = [&](Size agent) {
+    Wide total = 0;
+    values.with_data([&](const auto* data) {
+      for (Size k = values.row_start(agent); k < values.row_start(agent + 1); ++k) {
+        total += magnitude(static_cast<Value>(data[k]));
+      }
+    });
+    return total >= kTotalLimit;
+  };
+  const Size agent = pram::find_first(values.n_agents, values.work(), overflows);
+  return agent < values.n_agents ? agent : kNone;
 }
 
 bool is_exact(const Values& values, const Grid& grid) {

@@ -27,6 +27,10 @@ struct Grid {
 // or an overflow.
 Grid fit_grid(Values& values);
 
+// For a matrix of integers, none of which is above `largest` in size: the first agent whose values
+// add up to kTotalLimit in size, or kNone.
+Size first_overflowing_agent(const Values& values, Value largest);
+
 // Is every value a whole number of units, with no rounding?
 bool is_exact(const Values& values, const Grid& grid);
 

@@ -60,6 +60,11 @@ class Problem {
   // An agent holds one copy of an item at most, which bounds both counts.
   Size copies(Size item) const { return std::min(limits_.copies.of(item), n_agents()); }
   Size capacity(Size agent) const { return std::min(limits_.capacities.of(agent), n_items()); }
+  Size all_copies() const {
+    Size count = 0;
+    for (Size j = 0; j < n_items(); ++j) count += copies(j);
+    return count;
+  }
   Size min_load(Size agent) const { return limits_.min_loads.of(agent); }
   Size min_copies(Size item) const { return limits_.min_copies.of(item); }
 

@@ -5,14 +5,9 @@
 #include <numeric>
 #include <span>
 
-#include "pram/types.hpp"
+#include "pram/wide.hpp"
 
 namespace fairpar {
-
-// The divisor is positive.
-constexpr Wide floor_div(Wide a, Wide b) { return a / b - (a % b < 0); }
-
-constexpr Wide size_of(Wide amount) { return amount < 0 ? -amount : amount; }
 
 // Converts to false where all are equal.
 class Shares {
@@ -34,7 +29,7 @@ class Shares {
   Value matching(Size agent, Value amount, Size other) const {
     if (of(agent) == of(other)) return amount;
     constexpr Wide kBeyond = Wide{1} << 62;  // no utility reaches this
-    return std::clamp(-floor_div(-Wide{amount} * of(agent), of(other)), -kBeyond, kBeyond - 1);
+    return std::clamp(divide_up(Wide{amount} * of(agent), of(other)), -kBeyond, kBeyond - 1);
   }
 
   // The least utility at which `agent` accepts the bundle of `other` up to one item: the best of

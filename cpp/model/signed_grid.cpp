@@ -18,25 +18,17 @@ bool any_positive(const T* data, Size count) {
 
 template <class T>
 SignedGrid fit_integers(Values& values, const T* data) {
-  auto magnitude = [](Value x) { return std::abs(std::max(x, -kTotalLimit)); };
+  auto capped_size = [](Value x) { return std::abs(std::max(x, -kTotalLimit)); };
   auto leaf = [&](Size begin, Size end) {
     return pram::vectorized([=] {
       Value top = 0;
-      for (Size k = begin; k < end; ++k) top = std::max(top, magnitude(data[k]));
+      for (Size k = begin; k < end; ++k) top = std::max(top, capped_size(data[k]));
       return top;
     });
   };
-  Grid grid{.largest = pram::reduce(values.n_entries(), Value{0}, leaf, std::ranges::max)};
-  values.largest = grid.largest;
-  if (Wide{grid.largest} * values.n_items < kTotalLimit) return {grid};
-  const Size agent = pram::find_first(values.n_agents, values.work(), [&](Size i) {
-    Wide total = 0;
-    for (Size k = values.row_start(i); k < values.row_start(i + 1); ++k)
-      total += magnitude(data[k]);
-    return total >= kTotalLimit;
-  });
-  if (agent < values.n_agents) grid.overflowing = agent;
-  return {grid};
+  values.largest = pram::reduce(values.n_entries(), Value{0}, leaf, std::ranges::max);
+  const Size overflowing = first_overflowing_agent(values, values.largest);
+  return {.grid = {.largest = values.largest, .overflowing = overflowing}};
 }
 
 template <class T>

@@ -3,7 +3,7 @@
 #include <stdexcept>
 
 #include "optimum/pair_search.hpp"
-#include "pram/bits.hpp"
+#include "pram/wide.hpp"
 
 namespace fairpar {
 namespace {
@@ -80,8 +80,7 @@ class TieBreaker {
 
   // An agent whose ties are all found here needs no pricing.
   void add_first_ties(std::vector<std::vector<Index>>& known) {
-    const auto first = value_price_.begin() + nodes_.item(0);
-    const PairSearch search(problem_, {first, first + nodes_.m}, 0);
+    const PairSearch search(problem_, nodes_.item_prices(value_price_), 0);
     append_for_each_agent(problem_, arcs_, [&](Index i) {
       std::ranges::sort(known[i]);
       const Size wanted = problem_.capacity(i) ? kFewestWanted + load_[i] : 0;

@@ -14,11 +14,7 @@ struct Side {
   Size size() const { return std::ssize(lower); }
   Size count(Index node) const { return forced[node] + std::ssize(partners[node]); }
 
-  std::vector<Index> everyone() const {
-    std::vector<Index> nodes(size());
-    std::iota(nodes.begin(), nodes.end(), 0);
-    return nodes;
-  }
+  std::vector<Index> everyone() const { return first_indices(size()); }
 };
 
 // Gives the nodes of one side more partners. No node of the other side ever loses one.

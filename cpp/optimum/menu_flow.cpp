@@ -123,11 +123,6 @@ void MenuFlow::even_out() {
   solve(arcs_);
 }
 
-std::vector<Wide> MenuFlow::item_prices() const {
-  const auto first = prices_.of_node.begin() + nodes_.item(0);
-  return {first, first + nodes_.m};
-}
-
 HolderLists MenuFlow::assignment() const {
   std::vector<std::vector<Index>> holders(nodes_.m);
   for (const auto [agent, item, arc] : pairs_) {

@@ -35,7 +35,7 @@ class MenuFlow {
 
   // The prices of the last flow that was solved. The first nodes are those of `Nodes`.
   const graph::Prices& prices() const { return prices_; }
-  std::vector<Wide> item_prices() const;
+  std::vector<Wide> item_prices() const { return nodes_.item_prices(prices_.of_node); }
   Wide slot_price(Index agent, Size slot) const {
     return prices_.of_node[slot_nodes_[first_slot_[agent] + slot]];
   }

@@ -27,9 +27,7 @@ class MenuSearch {
         value_prices_(problem.n_items(), 0),
         wishes_(problem.n_agents()) {
     now_.emplace(problem, start);
-    Size copies = 0;
-    for (Index j = 0; j < problem.n_items(); ++j) copies += problem.copies(j);
-    usual_load_ = ceil_div(copies, problem.n_agents());
+    usual_load_ = ceil_div(problem.all_copies(), problem.n_agents());
     if (start.holders) return;
     SeatPrices seats = price_seats(problem);
     std::ranges::transform(seats.of_item, value_prices_.begin(), std::negate<>());
@@ -77,11 +75,11 @@ class MenuSearch {
     now_.emplace(problem_, found.view());
 
     const Merit merit{now_->shortfall(), std::min(wanted_, std::ssize(found.holders)),
-                      std::reduce(now_->utilities().begin(), now_->utilities().end(), Wide{0})};
+                      total_of(now_->utilities())};
     if (merit.key() < best_.key()) return false;
     best_flow_ = std::move(flow);
     Merit before = std::exchange(best_, merit);
-    before.total += size_of(before.total) / kWorthwhile;
+    before.total += magnitude(before.total) / kWorthwhile;
     return merit.key() > before.key();
   }
 

@@ -21,9 +21,9 @@ std::vector<Arc> starting_arcs(const Problem& problem, const HolderLists& start,
   const Nodes nodes(problem);
   const Holdings holdings = start.view();
   const std::vector<Size> loads = bundle_sizes(problem, holdings);
-  Size room = 0, copies = 0;
+  const Size copies = problem.all_copies();
+  Size room = 0;
   for (Index i = 0; i < nodes.n; ++i) room += problem.capacity(i);
-  for (Index j = 0; j < nodes.m; ++j) copies += problem.copies(j);
 
   std::vector<Arc> arcs;
   auto add_count = [&](Index tail, Index head, Size lower, Size upper, Size flow) {
@@ -82,8 +82,7 @@ Optimum find_optimum(const Problem& problem, const HolderLists& start, Size leas
   std::uint64_t round = 0;
   auto pricing = [&](const graph::FlowNetwork& network, const graph::Prices& prices, Wide tolerance,
                      std::vector<Arc>& arcs) {
-    const auto first = prices.of_node.begin() + nodes.item(0);
-    const PairSearch search(problem, {first, first + nodes.m}, prices.shift);
+    const PairSearch search(problem, nodes.item_prices(prices.of_node), prices.shift);
     std::atomic<Size> gaining = 0;
     ++round;
     append_for_each_agent(problem, arcs, [&](Index i) {

@@ -22,6 +22,9 @@ struct Nodes {
   Index count() const { return n + m + 2; }
 
   bool is_pair(const graph::Arc& arc) const { return arc.tail < n; }
+  std::vector<Wide> item_prices(std::span<const Wide> of_node) const {
+    return {of_node.begin() + item(0), of_node.begin() + item(m)};
+  }
 };
 
 struct Optimum {

@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "pram/bits.hpp"
 #include "pram/masks.hpp"
 #include "pram/random.hpp"
+#include "pram/wide.hpp"
 
 namespace fairpar {
 
@@ -50,8 +50,7 @@ PairSearch::PairSearch(const Problem& problem, std::vector<Wide> item_prices, in
     : problem_(problem), prices_(std::move(item_prices)), shift_(shift) {
   if (prices_.empty()) return;
   if (problem.values().sparse()) {
-    by_price_.resize(prices_.size());
-    std::iota(by_price_.begin(), by_price_.end(), 0);
+    by_price_ = first_indices(std::ssize(prices_));
     std::ranges::stable_sort(by_price_, std::greater<>(), [&](Index j) { return prices_[j]; });
     return;
   }

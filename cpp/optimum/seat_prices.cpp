@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "pram/bits.hpp"
 #include "pram/radix_sort.hpp"
+#include "pram/wide.hpp"
 
 namespace fairpar {
 namespace {

@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <limits>
 #include <new>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -21,6 +22,13 @@ inline constexpr Index kNone = -1;
 inline constexpr Value kMaxValue = std::numeric_limits<Value>::max();
 
 constexpr Size ceil_div(Size a, Size b) { return (a + b - 1) / b; }
+
+// 0, 1, ..., count - 1.
+inline std::vector<Index> first_indices(Size count) {
+  std::vector<Index> indices(count);
+  std::iota(indices.begin(), indices.end(), 0);
+  return indices;
+}
 
 // Leaves new elements unset, so that the threads that fill an array also fault its pages in.
 // Large arrays are aligned to cache lines and ask for huge pages.

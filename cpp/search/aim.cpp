@@ -7,10 +7,6 @@ namespace {
 
 constexpr Value kMostFactors = 4096;
 
-Wide total_of(std::span<const Value> utility) {
-  return std::accumulate(utility.begin(), utility.end(), Wide{0});
-}
-
 bool has_greater_product(const Shares& shares, std::span<const Value> utility,
                          std::span<const Value> other) {
   const double own = log_nash(shares, utility), lead = own - log_nash(shares, other);
@@ -53,8 +49,7 @@ double log_nash(const Shares& shares, std::span<const Value> utility) {
 }
 
 std::vector<Index> worst_off_first(const Shares& shares, std::span<const Value> utility) {
-  std::vector<Index> agents(utility.size());
-  std::iota(agents.begin(), agents.end(), 0);
+  std::vector<Index> agents = first_indices(std::ssize(utility));
   std::ranges::sort(agents,
                     [&](Index a, Index b) { return shares.is_less(utility[a], a, utility[b], b); });
   return agents;

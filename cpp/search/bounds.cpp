@@ -89,7 +89,7 @@ bool Bounds::raise_for_leximin(std::span<const Value> best) {
     }
     if (shares.is_less(best[rival], rival, high_[ours[level]], ours[level])) return true;
   }
-  return levels < choices_.n && most_total_ > std::accumulate(best.begin(), best.end(), Wide{0});
+  return levels < choices_.n && most_total_ > total_of(best);
 }
 
 // No solution is better than the most even spread of the greatest total over the ranges.
@@ -98,7 +98,7 @@ bool Bounds::evenest_beats(std::span<const Value> best) {
     evenest_.clear();
     for (Index i = 0; i < choices_.n; ++i) evenest_.push_back(std::clamp(level, low_[i], high_[i]));
     work += choices_.n;
-    return most_total_ - std::accumulate(evenest_.begin(), evenest_.end(), Wide{0});
+    return most_total_ - total_of(evenest_);
   };
   Value level = std::ranges::min(low_), top = std::ranges::max(high_);
   while (level < top) {
@@ -253,7 +253,7 @@ bool Bounds::bound_goal(Node& node, std::span<const Value> best) {
     auto set_terms = [&](auto& weights) { return set_nash_terms(weights); };
     pram::lower(node.bound, relax(node, node.goal_weights, target, worth, set_terms));
   } else if (aim_.goal == Goal::total && !best.empty()) {
-    const Wide target = std::accumulate(best.begin(), best.end(), Wide{1});
+    const Wide target = total_of(best) + 1;
     if (most_total_ < target) return false;
     auto set_terms = [&](auto& weights) {
       for (Index i = 0; i < choices_.n; ++i) {

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "graph/growing_matching.hpp"
+
 namespace fairpar {
 namespace {
 
@@ -91,34 +93,20 @@ void Choices::find_twins() {
   }
 }
 
-// A largest matching, by augmenting paths.
+// A largest matching of the open items to the agents that have nothing yet.
 void Choices::match_agents() {
-  matched.assign(n, kNone);
-  std::vector<Index> seen_from(n, kNone), came_by(n), queue;
-  std::vector<Index> holder(m, kNone);
-  Size served = std::ranges::count_if(base, [](Value value) { return value > 0; });
-  pram::Pacer pacer;
-  for (Index root = 0; root < m && served < n; ++root) {
-    Index last = kNone;
-    queue.assign(1, root);
-    for (std::size_t next = 0; next < queue.size() && last == kNone; ++next) {
-      pacer.add(n);
-      for (const auto [worth, agent] : offers.of(queue[next])) {
-        if (worth <= 0 || base[agent] > 0 || seen_from[agent] >= served) continue;
-        seen_from[agent] = served;  // what a failed search has reached stays of no use
-        came_by[agent] = queue[next];
-        if (matched[agent] == kNone) last = agent;
-        if (last != kNone) break;
-        queue.push_back(matched[agent]);
-      }
+  auto takers = [&](Index k) {
+    std::vector<Index> agents;
+    for (const auto [worth, agent] : offers.of(k)) {
+      if (worth > 0 && base[agent] <= 0) agents.push_back(agent);
     }
-    served += last != kNone;
-    while (last != kNone) {
-      matched[last] = came_by[last];
-      last = std::exchange(holder[came_by[last]], last);
-    }
-  }
-  most_served = served;
+    return agents;
+  };
+  const Size served = std::ranges::count_if(base, [](Value value) { return value > 0; });
+  graph::GrowingMatching matching(m, n);
+  for (Index k = 0; k < m && served + matching.size() < n; ++k) matching.add(k, takers);
+  matched = matching.rows();
+  most_served = served + matching.size();
 }
 
 Solution Choices::solution_of(std::vector<Index> taker) const {

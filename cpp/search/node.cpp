@@ -33,7 +33,7 @@ Value implied_floor(const Choices& choices, Envy envy, Index agent) {
     if (needed < -(Wide{1} << 125)) return -kTotalLimit;
     if (other != agent) needed -= Wide{largest} * std::max(shares.of(agent), shares.of(other));
   }
-  return std::max<Wide>(-floor_div(-needed, shares.sum(choices.n)), -kTotalLimit);
+  return std::max<Wide>(divide_up(needed, shares.sum(choices.n)), -kTotalLimit);
 }
 
 }  // namespace

@@ -13,7 +13,6 @@ namespace {
 constexpr Size kMostWorkers = 32, kRoundWork = 100'000;
 constexpr Size kMostRemembered = 2'000'000;
 constexpr Size kMostStacked = 30'000'000;  // bids in all the open nodes, which bounds the memory
-constexpr Size kProgressWork = 1 << 22;
 
 // With few distinct values, many nodes at one depth have the same utilities, and one is enough.
 // They are told apart by a hash of 128 bits.
@@ -220,35 +219,6 @@ Outcome search_tree(const Choices& choices, const Aim& aim, std::optional<Soluti
 }
 
 }  // namespace
-
-double Budget::share_spent() const {
-  if (steps >= most_steps || work >= most_work) return 1;
-  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-  if (elapsed.count() >= most_seconds) return 1;
-  return std::max(
-      {double(steps) / most_steps, double(work) / most_work, elapsed.count() / most_seconds});
-}
-
-void Budget::report() {
-  if (!progress || work < reported + kProgressWork) return;
-  reported = work;
-  progress(steps, share_spent());
-}
-
-Outcome Budget::on_half(const std::function<Outcome(Budget&)>& search, Size work_cap) {
-  Budget half = *this;
-  half.most_steps -= std::max<Size>(0, most_steps - steps) / 2;
-  half.most_work = work + std::clamp<Size>((most_work - work) / 2, 0, work_cap);
-  half.most_seconds *= (1 + share_spent()) / 2;
-  auto catch_up = [&] { std::tie(steps, work) = std::tie(half.steps, half.work); };
-  half.progress = [&](Size, double) {
-    catch_up();
-    report();
-  };
-  Outcome outcome = search(half);
-  catch_up();
-  return outcome;
-}
 
 Outcome search(const Choices& choices, const Aim& aim, std::optional<Solution> start,
                Budget& budget) {

@@ -21,7 +21,7 @@ std::vector<Size> even_floors(const Problem& problem, Size placed) {
   for (Index i = 0; i < problem.n_agents(); ++i) pram::raise(largest_share, problem.shares().of(i));
   auto fits = [&](Size level) {
     for (Index i = 0; i < problem.n_agents(); ++i) {
-      const Size load = floor_div(Wide{level} * problem.shares().of(i), largest_share);
+      const Size load = divide_down(Wide{level} * problem.shares().of(i), largest_share);
       floors[i] = std::max(problem.min_load(i), std::min(load, problem.capacity(i)));
     }
     return std::reduce(floors.begin(), floors.end()) <= placed;
@@ -60,7 +60,7 @@ class Assigner {
   bool is_full_and_ef1() const { return best_.is_ef1 && placed() >= most_placed_; }
   bool is_optimal() const { return is_full_and_ef1() && best_.total >= best_total_; }
   bool is_near_optimal() const {
-    return is_full_and_ef1() && best_total_ - best_.total <= size_of(best_total_) / 500;
+    return is_full_and_ef1() && best_total_ - best_.total <= magnitude(best_total_) / 500;
   }
 
   // Keeps a feasible assignment if it is the best so far. False if it might be, were it EF1.
@@ -72,8 +72,7 @@ class Assigner {
     const Wide total = total_value(problem_, assignment.view());
     const auto to_beat = rank(best_.is_ef1, placed(), best_.total);
     if (rank(true, copies, total) <= to_beat) return true;
-    const Ef1Ratio worst = worst_ef1_ratio(problem_, assignment.view());
-    const bool is_ef1 = worst.own >= worst.less_best;
+    const bool is_ef1 = worst_ef1_ratio(problem_, assignment.view()).is_ef1();
     if (rank(is_ef1, copies, total) > to_beat) {
       best_.assignment = assignment;
       best_.is_ef1 = is_ef1;
@@ -108,15 +107,9 @@ class Assigner {
     if (even.is_feasible()) repair(even.assignment, even.prices, false);
   }
 
-  std::vector<Index> in_order() const {
-    std::vector<Index> order(problem_.n_agents());
-    std::iota(order.begin(), order.end(), 0);
-    return order;
-  }
-
   // It is EF1 in most cases, so it is a good start where the limits leave it whole.
   void try_round_robin(const graph::Prices& prices) {
-    const Owners owner = round_robin(problem_, in_order());
+    const Owners owner = round_robin(problem_, first_indices(problem_.n_agents()));
     PartialAllocation dealt(problem_);
     for (Index j = 0; j < problem_.n_items(); ++j) {
       const Index i = owner[j];
@@ -133,7 +126,8 @@ class Assigner {
   }
 
   void try_picking(bool prefer_ef1, const graph::Prices& prices) {
-    const HolderLists picked = picking(problem_, in_order(), {.prefer_ef1 = prefer_ef1}).assignment;
+    const std::vector<Index> order = first_indices(problem_.n_agents());
+    const HolderLists picked = picking(problem_, order, {.prefer_ef1 = prefer_ef1}).assignment;
     const BestAssignment met = meet_lower_limits(problem_, picked.view());
     if (met.is_feasible() && !consider(met.assignment)) repair(met.assignment, prices, true);
   }

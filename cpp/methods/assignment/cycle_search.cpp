@@ -15,8 +15,7 @@ CycleSearch::CycleSearch(const Problem& problem, const Ef1Guard& guard, const gr
       suitors_(nodes_.m),
       labels_(nodes_.m + 2) {
   for (Wide price : prices.of_node) prices_.push_back(price - prices.of_node[0]);
-  const auto first = prices.of_node.begin() + nodes_.item(0);
-  const PairSearch search(problem, {first, first + nodes_.m}, 0);
+  const PairSearch search(problem, nodes_.item_prices(prices.of_node), 0);
   pram::parallel_for(nodes_.n, 2 * problem.values().work(), [&](Size i) {
     // The valued ones are sought apart, as they could be lost among many tied pairs worth 0.
     const Size wanted = kOptions + std::ssize(allocation_.bundle(i));

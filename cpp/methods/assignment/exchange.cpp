@@ -210,44 +210,14 @@ Size repair_ef1(Ef1Guard& guard) {
   return made;
 }
 
-Size trim_to_ef1(Ef1Guard& guard) {
-  const PartialAllocation& allocation = guard.allocation();
-  // One of the holder's items that may go, and whose value to the agent has this sign.
-  auto take_out = [&](Index holder, Index agent, int sign) {
-    if (allocation.excess_load(holder) <= 0) return false;
-    for (const auto& link : least_valued(allocation.bundle(holder), kMaxValue)) {
-      if (sign * guard.value_of(agent, link.to) <= 0 || allocation.excess_copies(link.to) <= 0 ||
-          !allocation.fits(holder, kNone, link.to)) {
-        continue;
-      }
-      const Move move{link.to, holder, kNone};
-      guard.force_moves({&move, 1});
-      return true;
-    }
-    return false;
-  };
-  Size taken = 0;
-  for (Size before = -1; taken > before;) {  // an agent that loses an item may become envious
-    before = taken;
-    for (Index i = 0; i < allocation.n_agents(); ++i) {
-      while (guard.renew_tolerance(i) > 0 &&
-             (take_out(i, i, -1) || take_out(guard.rival(i), i, 1))) {
-        ++taken;
-      }
-    }
-  }
-  return taken;
-}
-
 Size raise_welfare(Ef1Guard& guard) {
   const std::vector<Value>& utilities = guard.allocation().utilities();
-  auto welfare = [&] { return std::accumulate(utilities.begin(), utilities.end(), Wide{0}); };
   std::vector<int> fresh(utilities.size(), 1);
   Size made = 0;
   for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
-    const Wide before = welfare();
+    const Wide before = total_of(utilities);
     made += Sweep(guard, false, fresh).run();
-    if ((welfare() - before) * kWorthwhile <= size_of(before)) break;
+    if ((total_of(utilities) - before) * kWorthwhile <= magnitude(before)) break;
   }
   return made;
 }

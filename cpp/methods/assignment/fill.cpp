@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include "methods/assignment/stages.hpp"
+#include "methods/item_skipper.hpp"
 #include "methods/load_queue.hpp"
 
 namespace fairpar {
@@ -15,13 +16,10 @@ class Filler {
       : guard_(guard),
         allocation_(guard.allocation()),
         spare_trials_(64 * kTrials + 4 * (allocation_.n_agents() + allocation_.n_items())),
-        next_open_(allocation_.n_items() + 1),
+        skipper_(allocation_.n_items()),
         reached_by_(allocation_.n_agents()),
         state_(allocation_.n_agents(), kFresh),
-        unvisited_(allocation_.n_items()) {
-    std::iota(next_open_.begin(), next_open_.end(), 0);
-    std::iota(unvisited_.begin(), unvisited_.end(), 0);
-  }
+        unvisited_(first_indices(allocation_.n_items())) {}
 
   // Gives agents open items outright, where EF1 allows.
   Size add_directly() {
@@ -54,13 +52,7 @@ class Filler {
 
   // The first item from `item` on with a copy left, or the number of items.
   Index open_from(Index item) {
-    Index open = item;
-    while (open < allocation_.n_items() && allocation_.left(open) == 0) {
-      next_open_[open] = std::max(next_open_[open], open + 1);
-      open = next_open_[open];
-    }
-    while (item < open) item = std::exchange(next_open_[item], open);
-    return open;
+    return skipper_.open_from(item, [&](Index j) { return allocation_.left(j) != 0; });
   }
 
   template <class Add>
@@ -139,7 +131,7 @@ class Filler {
   Ef1Guard& guard_;
   const PartialAllocation& allocation_;
   Size spare_trials_;
-  std::vector<Index> next_open_;  // no item from j up to next_open_[j] has a copy left
+  ItemSkipper skipper_;
   std::vector<Move> reached_by_;
   std::vector<State> state_;
   std::vector<Index> unvisited_;

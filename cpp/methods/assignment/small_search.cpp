@@ -92,8 +92,7 @@ class Search {
     HolderLists lists = held_.to_lists();
     if (problem_.has_chores()) {  // envy can then fall as well as rise, so only now is it known
       steps_ += n_;
-      const Ef1Ratio worst = worst_ef1_ratio(problem_, lists.view());
-      if (worst.own < worst.less_best) return;
+      if (!worst_ef1_ratio(problem_, lists.view()).is_ef1()) return;
     }
     best_rank_ = {placed_, total_};
     best_ = std::move(lists);

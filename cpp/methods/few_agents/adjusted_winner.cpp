@@ -63,8 +63,7 @@ class Rule {
     if (!is_balanced_ || last.second == 0) return false;
     auto merit = [&](Value first, Value second) {
       const bool is_envy_free = 2 * first >= totals_[0] && 2 * second >= totals_[1];
-      const Wide gap = lead(first, second);
-      return std::pair(is_envy_free, gap < 0 ? gap : -gap);
+      return std::pair(is_envy_free, -magnitude(lead(first, second)));
     };
     return merit(own - last.first, others + last.second) > merit(own, others);
   }

@@ -1,5 +1,6 @@
 #include "methods/restricted/restricted.hpp"
 
+#include "graph/growing_matching.hpp"
 #include "model/columns.hpp"
 #include "pram/radix_sort.hpp"
 
@@ -33,31 +34,12 @@ namespace {
 void match_heaviest(const Columns& columns, std::span<const pram::Ranked> items, Owners& owner,
                     std::vector<Value>& utility) {
   const Size n = std::ssize(utility);
-  std::vector<Index> held(n, kNone), came_by(n), queue, reached;
-  std::vector<char> is_reached(n, false);  // what a failed search has reached stays so
-  pram::Pacer pacer;
-  for (Size k = 0, served = 0; k < std::ssize(items) && served < n; ++k) {
-    Index last = kNone;
-    queue.assign(1, items[k].item);
-    reached.clear();
-    for (std::size_t next = 0; next < queue.size() && last == kNone; ++next) {
-      for (Index bidder : columns.bidders(queue[next])) {
-        pacer.add(1);
-        if (std::exchange(is_reached[bidder], true)) continue;
-        reached.push_back(bidder);
-        came_by[bidder] = queue[next];
-        if (held[bidder] == kNone) last = bidder;
-        if (last != kNone) break;
-        queue.push_back(held[bidder]);
-      }
-    }
-    if (last == kNone) continue;
-    ++served;
-    for (Index agent : reached) is_reached[agent] = false;
-    while (last != kNone) {
-      held[last] = came_by[last];
-      last = std::exchange(owner[came_by[last]], last);
-    }
+  graph::GrowingMatching matching(std::ssize(items), n);
+  for (Size k = 0; k < std::ssize(items) && matching.size() < n; ++k) {
+    matching.add(items[k].item, [&](Index item) { return columns.bidders(item); });
+  }
+  for (Index agent = 0; agent < n; ++agent) {
+    if (const Index item = matching.rows()[agent]; item != kNone) owner[item] = agent;
   }
   for (const auto [value, item] : items) {
     if (owner[item] != kNone) utility[owner[item]] = value;

@@ -80,9 +80,7 @@ Solution fair_start(const Choices& choices) {
       return choices.solution_of({found.owner.begin(), found.owner.end()});
     }
   }
-  std::vector<Index> order(choices.n);
-  std::iota(order.begin(), order.end(), 0);
-  return choices.from_owners(round_robin(choices.problem, order));
+  return choices.from_owners(round_robin(choices.problem, first_indices(choices.n)));
 }
 
 Outcome find_max_nash(const Choices& choices, Solution start, Budget& budget) {

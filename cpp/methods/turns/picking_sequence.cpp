@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "methods/item_skipper.hpp"
 #include "methods/turns/best_items.hpp"
 #include "methods/turns/turn_queue.hpp"
 
@@ -13,8 +14,7 @@ namespace {
 class SparseChores {
  public:
   SparseChores(const Problem& problem, OpenItems& open)
-      : problem_(problem), open_(open), lists_(problem.n_agents()), skip_(problem.n_items()) {
-    std::iota(skip_.begin(), skip_.end(), 1);
+      : problem_(problem), open_(open), lists_(problem.n_agents()), skipper_(problem.n_items()) {
     pram::parallel_for(problem.n_agents(), 16 * problem.values().work(), [&](Size i) {
       std::vector<pram::Ranked>& chores = lists_[i].chores;
       problem.values().for_each_nonzero(i, [&](Index item, Value value) {
@@ -46,16 +46,13 @@ class SparseChores {
   }
 
   Index open_from(Index item) {
-    Index open = item;
-    while (open < problem_.n_items() && !open_.has(open)) open = skip_[open];
-    while (item < open) item = std::exchange(skip_[item], open);
-    return open;
+    return skipper_.open_from(item, [&](Index j) { return open_.has(j); });
   }
 
   const Problem& problem_;
   OpenItems& open_;
   std::vector<List> lists_;
-  std::vector<Index> skip_;  // no item after a closed one, and before this, is open
+  ItemSkipper skipper_;
 };
 
 class Sequence {

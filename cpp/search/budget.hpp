@@ -1,0 +1,40 @@
+// What searches may spend, and what one returns.
+#pragma once
+
+#include <chrono>
+#include <cmath>
+#include <functional>
+#include <optional>
+
+#include "search/choices.hpp"
+
+namespace fairpar {
+
+struct Outcome {
+  std::optional<Solution> best;
+  bool is_finished;
+  double bound;  // if not finished: on log_nash or the total of the solutions that were not seen
+};
+
+// What several searches may spend between them.
+struct Budget {
+  // A step is a node. Work counts the bids that are looked at, some 300 million a second.
+  Size most_steps = kMaxValue, most_work = kMaxValue;
+  double most_seconds = HUGE_VAL;
+  std::function<void(Size, double)> progress{};  // the steps so far, and the share that is spent
+
+  Size steps = 0, work = 0;
+  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+
+  Size reported = 0;  // the work at the last call of `progress`
+
+  double share_spent() const;
+  bool is_spent() const { return share_spent() >= 1; }
+  // Calls `progress`, if that is due.
+  void report();
+
+  // Runs a search on half of what is left, or on `work_cap` if that is less.
+  Outcome on_half(const std::function<Outcome(Budget&)>& search, Size work_cap = kMaxValue);
+};
+
+}  // namespace fairpar
