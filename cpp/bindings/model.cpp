@@ -48,8 +48,9 @@ BoundValues make_values(const py::array& data, Size n_agents, Size n_items, cons
   std::vector<py::object> buffers{data};
   Values values{n_agents, n_items, data.data(), storage_of(data), keep_pattern(stored, buffers)};
   const Grid grid = released([&] { return fit_grid(values); });
-  if (grid.bad_entry == kNone || !may_be_negative)
+  if (grid.bad_entry == kNone || !may_be_negative) {
     return {{Problem(values), std::move(buffers)}, grid};
+  }
   SignedGrid fitted = released([&] { return fit_signed_grid(values); });
   if (!fitted.units.empty()) {
     const py::array units = to_numpy(std::move(fitted.units));

@@ -23,7 +23,7 @@ void bind_optimum(py::module_& module) {
       .def_readonly("is_short", &BestAssignment::is_short);
 
   module.def("fullest_assignment", [](const BoundProblem& problem) {
-    return released([&] { return make_feasible(problem, {}, true); });
+    return released([&] { return make_feasible(problem, {}, /*fill=*/true); });
   });
   module.def("best_assignment", [](const BoundProblem& problem, Size wanted, const Division* start,
                                    const graph::FlowProgress& progress) {

@@ -66,13 +66,17 @@ std::span<const BundleValue> BundleEvaluator::evaluate(const Problem& problem, H
   const Index mine = slot_of_[agent];
   own_ = mine == kNone ? 0 : seen_[mine].whole;
   worst_chore_ = mine == kNone ? 0 : std::min<Value>(0, tallies_[mine].least);
-  for (Index k = 0; problem.has_chores() && k < values.n_agents; ++k) {
-    if (slot_of_[k] != kNone || k == agent) continue;
-    seen_.push_back({k, 0, 0, 0, 0});
-    break;
-  }
+  if (problem.has_chores()) list_one_worthless_bundle(agent);
   for (const Tally& tally : tallies_) slot_of_[tally.holder] = kNone;
   return seen_;
+}
+
+void BundleEvaluator::list_one_worthless_bundle(Index agent) {
+  for (Index holder = 0; holder < std::ssize(slot_of_); ++holder) {
+    if (slot_of_[holder] != kNone || holder == agent) continue;
+    seen_.push_back({holder, 0, 0, 0, 0});
+    return;
+  }
 }
 
 // Of a bundle too large for the agent, only the best `capacity` items count. Taking out the best

@@ -48,6 +48,7 @@ class BundleEvaluator {
     Index holder;
     Value value;
   };
+  void list_one_worthless_bundle(Index agent);
   void trim_to_capacity(const Problem& problem, Holdings holdings, std::span<const Size> sizes,
                         Index agent);
 

@@ -25,7 +25,9 @@ struct Slots {
   Slots(const Bundles& bundles, Size n_items, Size most_items) : of_item(n_items), first{0} {
     const Holdings holdings = bundles.holdings();
     Size loose = n_items;
-    for (Index b = 0; b < bundles.count() && !holdings.starts; ++b) loose -= bundles.size(b);
+    if (!holdings.starts) {
+      for (Index b = 0; b < bundles.count(); ++b) loose -= bundles.size(b);
+    }
     std::vector<Index> turn_mask;
     for (Index b = 0; b <= bundles.count(); ++b) {
       const Size size = b < bundles.count() ? bundles.size(b) : loose;
@@ -58,8 +60,8 @@ struct WideLanes {
   static void load(const Stored* stored, double factor, Quad& out) {
     if constexpr (std::is_same_v<Stored, Value>) {
       pram::load(out, stored);
-    } else if constexpr (std::is_same_v<Stored,
-                                        float>) {  // compilers vectorise this only in two steps
+    } else if constexpr (std::is_same_v<Stored, float>) {
+      // Compilers vectorise this only in two steps.
       pram::Vector<float, 4> narrow;
       std::memcpy(&narrow, stored, sizeof narrow);
       const pram::Vector<double, 4> wide{narrow[0], narrow[1], narrow[2], narrow[3]};
@@ -135,8 +137,9 @@ struct ByteLanes {
 #pragma GCC unroll 4
         for (int round = 0; round < 4; ++round) {  // four perfect shuffles transpose the tile
 #pragma GCC unroll 8
-          for (int r = 0; r < 8; ++r)
+          for (int r = 0; r < 8; ++r) {
             interleave(tile[r], tile[r + 8], next[2 * r], next[2 * r + 1]);
+          }
 #pragma GCC unroll 16
           for (int r = 0; r < 16; ++r) tile[r] = next[r];
         }

@@ -40,7 +40,7 @@ std::optional<Owners> find_simple_gain(const Problem& problem, std::span<const I
 Outcome find_dominating(const Choices& choices, std::span<const Value> utility, Budget& budget) {
   const std::vector<Value> floors(utility.begin(), utility.end());
   std::vector<Value> enough = floors;
-  ++enough[0];
+  ++enough[0];  // the aim compares totals, so any gain at all is enough
   const Aim aim{.goal = Goal::total, .floors = floors, .enough = enough};
   Outcome outcome = search(choices, aim, Solution{{}, floors}, budget);
   if (outcome.best->utility == floors) outcome.best.reset();
@@ -48,8 +48,10 @@ Outcome find_dominating(const Choices& choices, std::span<const Value> utility, 
 }
 
 Domination find_domination(const Problem& problem, std::span<const Index> owner, Size most_work) {
-  if (auto better = find_simple_gain(problem, owner)) return {std::move(better), true};
-  if (problem.n_agents() * problem.n_items() > kMostSearched) return {std::nullopt, false};
+  if (auto better = find_simple_gain(problem, owner)) {
+    return {.better = std::move(better), .is_settled = true};
+  }
+  if (problem.n_agents() * problem.n_items() > kMostSearched) return {.is_settled = false};
   const Choices choices(problem, owner);
   std::vector<Value> utility(problem.n_agents(), 0);
   for (Index j = 0; j < problem.n_items(); ++j) {
@@ -57,12 +59,12 @@ Domination find_domination(const Problem& problem, std::span<const Index> owner,
   }
   Budget budget{.most_work = most_work};
   const Outcome outcome = find_dominating(choices, utility, budget);
-  if (!outcome.best) return {std::nullopt, outcome.is_finished};
+  if (!outcome.best) return {.is_settled = outcome.is_finished};
   Owners better = choices.to_owners(*outcome.best);
   for (Index j = 0; j < problem.n_items(); ++j) {
     if (better[j] == kNone) better[j] = owner[j];
   }
-  return {std::move(better), true};
+  return {.better = std::move(better), .is_settled = true};
 }
 
 }  // namespace fairpar

@@ -11,7 +11,7 @@ namespace fairpar {
 Outcome find_dominating(const Choices& choices, std::span<const Value> utility, Budget& budget);
 
 struct Domination {
-  std::optional<Owners> better;
+  std::optional<Owners> better{};
   bool is_settled;
 };
 

@@ -82,8 +82,9 @@ std::vector<Ef1Ratio> ef1_ratios(const Problem& problem, Holdings holdings) {
     BundleEvaluator& evaluator = evaluators.local();
     if (problem.has_chores()) ratios[i].less_best = -kTotalLimit;
     for (const BundleValue& bundle : evaluator.evaluate(problem, holdings, sizes, i)) {
-      if (bundle.holder != i)
+      if (bundle.holder != i) {
         pram::raise(ratios[i].less_best, evaluator.needed_for_ef1(problem, i, bundle));
+      }
     }
     ratios[i].own = evaluator.own();
   });

@@ -46,49 +46,63 @@ bool fits(const PartialAllocation& allocation, std::span<const Change> changes) 
   return allocation.fits(moves);
 }
 
+// The changes along a cycle of nodes, in its order. An edge from an agent to an item takes it.
+std::vector<Change> changes_along(const Problem& problem, std::span<const Index> cycle) {
+  const Nodes nodes(problem);
+  std::vector<Change> changes;
+  for (std::size_t k = 0; k < cycle.size(); ++k) {
+    const Index tail = cycle[k], head = cycle[(k + 1) % cycle.size()];
+    if (std::max(tail, head) >= nodes.source()) continue;
+    const Index agent = std::min(tail, head), item = std::max(tail, head) - nodes.item(0);
+    changes.push_back({agent, item, tail == agent, problem.values().at(agent, item)});
+  }
+  return changes;
+}
+
+// Calls visit(nodes) for each of the simple cycles into which a circulation falls.
+template <class Visit>
+void for_each_cycle(std::vector<std::vector<Index>> heads, Visit&& visit) {
+  std::vector<Index> walk, place_in_walk(heads.size(), kNone);
+  pram::Pacer pacer;
+  for (Index start = 0; start < std::ssize(heads); ++start) {
+    for (Index node = start; !heads[node].empty();) {
+      pacer.add(16);
+      place_in_walk[node] = std::ssize(walk);
+      walk.push_back(node);
+      node = heads[node].back();
+      heads[walk.back()].pop_back();
+      if (place_in_walk[node] == kNone) continue;
+      const auto cycle = std::span(walk).subspan(place_in_walk[node]);
+      visit(cycle);
+      for (Index passed : cycle) place_in_walk[passed] = kNone;
+      walk.resize(walk.size() - cycle.size());
+    }
+  }
+}
+
+Wide gain_of(std::span<const Change> changes) {
+  Wide gain = 0;
+  for (const Change& change : changes) gain += change.takes ? change.value : -change.value;
+  return gain;
+}
+
 // Of the difference's cycles that gain and keep the limits, the one with the fewest changes. If
 // none does, the whole difference.
 std::vector<Change> gaining_changes(const Problem& problem, Holdings given, Holdings best) {
   if (total_value(problem, best) <= total_value(problem, given)) return {};
   const PartialAllocation allocation(problem, given);
-  const Nodes nodes(problem);
-  auto heads = difference(problem, given, best);
-  std::vector<Index> place(nodes.count(), kNone), walk;
   std::vector<Change> shortest, all;
-  Wide its_gain = 0;
-  auto close_cycle = [&](Index first) {
-    std::vector<Change> changes;
-    Wide gain = 0;
-    for (Index head = first; std::ssize(walk) > place[first] && place[first] != kNone;) {
-      const Index tail = walk.back(), agent = std::min(tail, head), other = std::max(tail, head);
-      if (other < nodes.source()) {
-        const Index item = other - nodes.item(0);
-        changes.push_back({agent, item, tail == agent, problem.values().at(agent, item)});
-        gain += tail == agent ? changes.back().value : -changes.back().value;
-      }
-      place[tail] = kNone;
-      walk.pop_back();
-      head = tail;
-    }
-    const bool better =
-        changes.size() == shortest.size() ? gain > its_gain : changes.size() < shortest.size();
-    all.insert(all.end(), changes.rbegin(), changes.rend());
-    if (gain > 0 && (shortest.empty() || better) && fits(allocation, changes)) {
-      shortest.assign(changes.rbegin(), changes.rend());
-      its_gain = gain;
-    }
+  auto beats_shortest = [&](const std::vector<Change>& changes) {
+    if (shortest.empty() || changes.size() < shortest.size()) return true;
+    return changes.size() == shortest.size() && gain_of(changes) > gain_of(shortest);
   };
-  pram::Pacer pacer;
-  for (Index start = 0; start < nodes.count(); ++start) {
-    for (Index node = start; !heads[node].empty();) {
-      pacer.add(16);
-      place[node] = std::ssize(walk);
-      walk.push_back(node);
-      node = heads[node].back();
-      heads[walk.back()].pop_back();
-      if (place[node] != kNone) close_cycle(node);
+  for_each_cycle(difference(problem, given, best), [&](std::span<const Index> cycle) {
+    const std::vector<Change> changes = changes_along(problem, cycle);
+    all.insert(all.end(), changes.begin(), changes.end());
+    if (gain_of(changes) > 0 && beats_shortest(changes) && fits(allocation, changes)) {
+      shortest = changes;
     }
-  }
+  });
   return shortest.empty() ? all : shortest;
 }
 
@@ -116,9 +130,10 @@ Improvement improve_one_item(const Problem& problem, Holdings holdings) {
 }  // namespace
 
 Improvement find_improvement(const Problem& problem, Holdings holdings) {
-  if (problem.has_only_conflicts() && !problem.has_chores())
+  if (problem.has_only_conflicts() && !problem.has_chores()) {
     return improve_one_item(problem, holdings);
-  const Feasible fullest = make_feasible(problem, {}, true);
+  }
+  const Feasible fullest = make_feasible(problem, {}, /*fill=*/true);
   if (fullest.shortage) return {};
   const std::vector<Size> sizes = bundle_sizes(problem, holdings);
   const Size placed = std::reduce(sizes.begin(), sizes.end());

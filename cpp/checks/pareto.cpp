@@ -40,8 +40,9 @@ class BestTrades {
     edges.reserve(holders_.size());
     for (Index holder : holders_) {
       const auto [gain, loss, item] = std::exchange(best_[holder], {});
-      if (holder != agent)
+      if (holder != agent) {
         edges.push_back({std::log(double(gain) / loss), gain, loss, holder, item});
+      }
     }
     holders_.clear();
     return edges;
@@ -114,8 +115,9 @@ ParetoVerdict find_weights(const Graph& graph) {
     if (unchecked < n) continue;
     unchecked = 0;
     ParetoVerdict failure;
-    for (Index k : pram::find_cycle(raised_by))
+    for (Index k : pram::find_cycle(raised_by)) {
       failure.exchange.push_back({k, through[k], raised_by[k]});
+    }
     if (!failure.exchange.empty()) return failure;
   }
   return {.weights = std::move(weights)};

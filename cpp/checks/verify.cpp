@@ -8,8 +8,8 @@
 namespace fairpar {
 namespace {
 
-constexpr Size kFewEntries =
-    2048;  // up to here, setting up the dense pass costs more than it saves
+// Up to so many entries, setting up the dense pass costs more than it saves.
+constexpr Size kFewEntries = 2048;
 
 // The first agent that is known to break one property. Agents may be judged in any order.
 class FirstFailure {
@@ -44,14 +44,26 @@ class Verifier {
       const Size largest =
           problem_.limits().capacities ? std::ranges::max(bundle_sizes(problem_, holdings_)) : 0;
       std::vector<Index> trimming, others;
-      for (Index i = 0; i < n; ++i)
-        (problem_.capacity(i) < largest ? trimming : others).push_back(i);
-      if (!trimming.empty())
+      for (Index i = 0; i < n; ++i) {
+        if (problem_.capacity(i) < largest) {
+          trimming.push_back(i);
+        } else {
+          others.push_back(i);
+        }
+      }
+      if (!trimming.empty()) {
         judge_plainly(std::ssize(trimming), [&](Size k) { return trimming[k]; });
+      }
       if (!others.empty()) judge_by_sums(others);
     }
-    return {ef_.agent(),   ef1_.agent(),   efx_.agent(),    efx_positive_.agent(),
-            prop_.agent(), prop1_.agent(), std::move(own_), std::move(total_)};
+    return {.ef = ef_.agent(),
+            .ef1 = ef1_.agent(),
+            .efx = efx_.agent(),
+            .efx_positive = efx_positive_.agent(),
+            .prop = prop_.agent(),
+            .prop1 = prop1_.agent(),
+            .own = std::move(own_),
+            .total = std::move(total_)};
   }
 
  private:
@@ -110,16 +122,23 @@ class Verifier {
     return worth + shares_.matching(holder, -own, agent);
   }
 
+  Value utility_from(const Bundles& bundles, const AgentSums& sums) const {
+    const Index mine = bundles.of_agent(sums.agent), lone = bundles.lone_item(sums.agent);
+    if (mine != kNone) return sums.of_bundle[mine];
+    return lone == kNone ? 0 : values_.at(sums.agent, lone);
+  }
+
   void judge_by_sums(std::span<const Index> agents) {
     const Bundles bundles(problem_, holdings_);
     pram::PerThread<std::vector<Index>> hints;
     sum_bundles(values_, bundles, agents, [&](const AgentSums& sums) {
-      const Index i = sums.agent, mine = bundles.of_agent(i), lone = bundles.lone_item(i);
-      own_[i] = mine != kNone ? sums.of_bundle[mine] : lone != kNone ? values_.at(i, lone) : 0;
+      const Index i = sums.agent;
+      own_[i] = utility_from(bundles, sums);
       total_[i] = sums.total;
       hints.local().resize(bundles.count(), kNone);
       const Value relief = ef1_.is_open_for(i) || prop1_.is_open_for(i) ? relief_of(bundles, i) : 0;
       judge_envy(bundles, sums, relief, hints.local());
+      judge_lone_items(bundles, i);
       if (!holdings_.starts) judge_share(i, relief);
     });
   }
@@ -139,8 +158,9 @@ class Verifier {
       const Value envy = envy_of(i, own_[i], bundles.holder(b), sums.of_bundle[b]);
       if (envy <= 0) continue;
       ef_.note(i, false);
-      if (relief > 0 && envy_of(i, own_[i] + relief, bundles.holder(b), sums.of_bundle[b]) <= 0)
+      if (relief > 0 && envy_of(i, own_[i] + relief, bundles.holder(b), sums.of_bundle[b]) <= 0) {
         continue;
+      }
       auto excuses = [&](Index item) { return values_.at(i, item) >= envy; };
       if (envy > values_.largest) {
         hints[b] = kNone;
@@ -150,15 +170,22 @@ class Verifier {
       if (hints[b] == kNone) {  // no item excuses it, which breaks EFX as well
         for (FirstFailure* property : {&ef1_, &efx_, &efx_positive_}) property->note(i, false);
       }
-      if (!efx_positive_.is_open_for(i) || problem_.has_chores()) continue;
-      bundles.find_item(b, [&](Index item) {
-        const Value value = values_.at(i, item);
-        efx_.note(i, value >= envy);
-        efx_positive_.note(i, value >= envy || value == 0);
-        return !efx_positive_.is_open_for(i);
-      });
+      if (efx_positive_.is_open_for(i) && !problem_.has_chores()) judge_efx(bundles, i, b, envy);
     }
-    if (!ef_.is_open_for(i)) return;
+  }
+
+  // Every item of the envied bundle must be worth as much as the envy.
+  void judge_efx(const Bundles& bundles, Index i, Index bundle, Value envy) {
+    bundles.find_item(bundle, [&](Index item) {
+      const Value value = values_.at(i, item);
+      efx_.note(i, value >= envy);
+      efx_positive_.note(i, value >= envy || value == 0);
+      return !efx_positive_.is_open_for(i);
+    });
+  }
+
+  // Bundles of one item can break EF alone.
+  void judge_lone_items(const Bundles& bundles, Index i) {
     const auto lone = bundles.lone_items();
     Value worth[kBlock];
     for (Size from = 0; from < std::ssize(lone) && ef_.is_open_for(i); from += kBlock) {

@@ -100,13 +100,14 @@ std::vector<Index> invert(Residue* matrix, Size n) {
       }
       return dependent;
     }
-    if (pivots[k] != k)
+    if (pivots[k] != k) {
       std::swap_ranges(matrix + k * n, matrix + (k + 1) * n, matrix + pivots[k] * n);
+    }
     eliminate(matrix, n, k, 0);
   }
   for (Size k = n; k-- > 0;) {
-    for (Size i = 0; pivots[k] != k && i < n; ++i)
-      std::swap(matrix[i * n + k], matrix[i * n + pivots[k]]);
+    if (pivots[k] == k) continue;
+    for (Size i = 0; i < n; ++i) std::swap(matrix[i * n + k], matrix[i * n + pivots[k]]);
   }
   return {};
 }

@@ -29,9 +29,9 @@ namespace {
 using modular::kPrime;
 using modular::Residue;
 
-constexpr Size kMaxPoints =
-    1 << 22;                       // with more, a zero of the determinant is too likely among them
-constexpr double kMaxWork = 2e12;  // points times N^3: a quarter of an hour or so on two cores
+// With more points, a zero of the determinant is too likely among them.
+constexpr Size kMaxPoints = 1 << 22;
+constexpr double kMaxWork = 2e12;    // points times N^3: a quarter of an hour or so on two cores
 constexpr Size kIsolationRange = 4;  // small random weights keep the degree low
 
 struct Edge {

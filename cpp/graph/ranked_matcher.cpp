@@ -52,7 +52,7 @@ void RankedMatcher::scan(Index row, Value base, Exit& exit) {
       column.distance = distance;
       column.weight = edge.value;
       column.parent = row;
-      heap_.emplace_back(-distance, edge.item);
+      heap_.push_back({distance, edge.item});
       std::ranges::push_heap(heap_);
     }
   }
@@ -68,12 +68,12 @@ void RankedMatcher::augment(Index root) {
   Exit exit{kMaxValue, kNone, kNothing};
   heap_.clear();
   scan(root, 0, exit);
-  while (!heap_.empty() && -heap_.front().first < exit.distance) {
+  while (!heap_.empty() && heap_.front().distance < exit.distance) {
     std::ranges::pop_heap(heap_);
-    const auto [gain, index] = heap_.back();
+    const auto [distance, index] = heap_.back();
     heap_.pop_back();
     const Column& column = columns_[index];
-    if (column.distance != -gain) continue;
+    if (column.distance != distance) continue;
     scan(column.row, column.distance + held_[column.row].value - column.price, exit);
   }
   for (Index index : reached_) {

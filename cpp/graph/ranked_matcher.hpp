@@ -34,6 +34,17 @@ class RankedMatcher {
     pram::Ranked edge;
   };
 
+  struct Visit {
+    Value distance;
+    Index column;
+
+    // Puts the nearest on top of a heap.
+    auto operator<=>(const Visit& other) const {
+      return std::pair(other.distance, column) <=> std::pair(distance, other.column);
+    }
+    bool operator==(const Visit&) const = default;
+  };
+
   void augment(Index root);
   void scan(Index row, Value base, Exit& exit);
 
@@ -42,7 +53,7 @@ class RankedMatcher {
   std::vector<Column> columns_;
   std::vector<bool> used_;
   std::vector<Index> rows_, reached_;
-  std::vector<std::pair<Value, Index>> heap_;
+  std::vector<Visit> heap_;
   pram::Pacer pacer_;
 };
 

@@ -22,7 +22,10 @@ BatchTrouble for_each_problem(const Batch& batch, Size work_each, Body&& body) {
     values.data = values.with_data(
         [&](const auto* data) -> const void* { return data + k * values.n_entries(); });
     const Grid grid = fit_grid(values);
-    if (grid.bad_entry != kNone || grid.overflowing != kNone) return pram::write_min(refused, k);
+    if (grid.bad_entry != kNone || grid.overflowing != kNone) {
+      pram::write_min(refused, k);
+      return;
+    }
     if (!grid.is_sound()) pram::write_min(rounded, k);
     if (!body(k, Problem(values))) pram::write_min(failed, k);
   });

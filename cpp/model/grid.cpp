@@ -81,12 +81,13 @@ bool all_decimal(const T* data, Size count, double power) {
   });
 }
 
-struct Tile {
+// What one pass finds in a stretch of a row.
+struct Survey {
   double total = 0;  // NaN if some entry is
   double top = 0;
   double least = INFINITY;  // of the entries other than 0
 
-  void merge(const Tile& other) {
+  void merge(const Survey& other) {
     total += other.total;
     top = std::max(top, other.top);
     least = std::min(least, other.least);
@@ -95,7 +96,7 @@ struct Tile {
 
 // A fixed number of lanes fixes the order of the additions on every instruction set.
 template <class T>
-Tile survey(const T* data, Size count) {
+Survey survey(const T* data, Size count) {
   return pram::vectorized([=] {
     constexpr int kLanes = 16, kWidth = 32 / sizeof(T);
     using Stored = pram::Vector<T, kWidth>;
@@ -115,16 +116,16 @@ Tile survey(const T* data, Size count) {
         pram::lower<Stored>(leasts[part % 2], x == 0 ? infinity : x);
       }
     }
-    Tile tile;
+    Survey found;
     for (; k < count; ++k) {
       totals[0] += data[k];
-      tile.merge({0, data[k], data[k] == 0 ? INFINITY : data[k]});
+      found.merge({0, data[k], data[k] == 0 ? INFINITY : data[k]});
     }
     pram::raise(tops[0], tops[1]);
     pram::lower(leasts[0], leasts[1]);
-    for (int lane = 0; lane < kWidth; ++lane) tile.merge({0, tops[0][lane], leasts[0][lane]});
-    tile.total = std::accumulate(totals, totals + kLanes, 0.0);
-    return tile;
+    for (int lane = 0; lane < kWidth; ++lane) found.merge({0, tops[0][lane], leasts[0][lane]});
+    found.total = std::accumulate(totals, totals + kLanes, 0.0);
+    return found;
   });
 }
 
@@ -159,7 +160,7 @@ template <class T>
 Grid fit_floats(Values& values, const T* data) {
   const Size n = values.n_agents;
   const Size parts = values.sparse() ? 1 : ceil_div(values.n_items, pram::kGrain);
-  std::vector<Tile> tiles(n * parts);
+  std::vector<Survey> surveys(n * parts);
   std::atomic<int> decimal_places = 0;
   std::atomic<bool> bad = false;
   pram::parallel_for(n * parts, values.work(), [&](Size t) {
@@ -169,10 +170,12 @@ Grid fit_floats(Values& values, const T* data) {
     int places = decimal_places.load(std::memory_order_relaxed);
     for (Size from = begin; from < begin + count; from += kBlock) {
       const Size length = std::min(kBlock, begin + count - from);
-      const Tile block = survey(data + from, length);
-      if (std::isnan(block.total) || block.least < 0 || std::isinf(block.top))
-        return bad.store(true);
-      tiles[t].merge(block);
+      const Survey block = survey(data + from, length);
+      if (std::isnan(block.total) || block.least < 0 || std::isinf(block.top)) {
+        bad = true;
+        return;
+      }
+      surveys[t].merge(block);
       while (places < kNotDecimal && !all_decimal(data + from, length, power_of_ten(places))) {
         places = block.top * power_of_ten(places + 1) < kShortDecimal<T> ? places + 1 : kNotDecimal;
       }
@@ -184,9 +187,9 @@ Grid fit_floats(Values& values, const T* data) {
   std::vector<double> totals(n, 0), lows(n, INFINITY);
   double top = 0, heaviest = 0;
   for (Size t = 0; t < n * parts; ++t) {
-    top = std::max(top, tiles[t].top);
-    totals[t / parts] += tiles[t].total;
-    lows[t / parts] = std::min(lows[t / parts], tiles[t].least);
+    top = std::max(top, surveys[t].top);
+    totals[t / parts] += surveys[t].total;
+    lows[t / parts] = std::min(lows[t / parts], surveys[t].least);
     heaviest = std::max(heaviest, totals[t / parts]);
     if (std::isinf(heaviest)) return {.overflowing = t / parts};
   }

@@ -4,7 +4,8 @@ namespace fairpar {
 
 PartialAllocation::PartialAllocation(const Problem& problem, Holdings start)
     : PartialAllocation(problem) {
-  for (Index j = 0; j < n_items() && start.holders; ++j) {
+  if (!start.holders) return;
+  for (Index j = 0; j < n_items(); ++j) {
     for (Index holder : start.of(j)) {
       if (!problem.forces(holder, j)) apply({j, kNone, holder});
     }

@@ -78,8 +78,7 @@ class PartialAllocation {
   bool fits(Index agent, Index takes, Index gives = kNone) const {
     return !problem_.limits_item_sets() || fits_item_sets(agent, takes, gives);
   }
-  // The same for moves in which each agent takes and gives once at most, and for the groups'
-  // totals.
+  // The same, with the groups' totals, for moves in which no agent takes twice or gives twice.
   bool fits(std::span<const Move> moves) const;
 
   // The items that the agent still needs, summed over the groups, if it takes this one.

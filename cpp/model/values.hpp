@@ -67,8 +67,7 @@ struct Values {
   Pattern masked{};  // pairs that read as 0, whatever is stored; Problem sets this
   // A float x counts x * scale[0] * scale[1] units. One factor could not cover every exponent.
   double scale[2] = {1, 1};
-  // The two factors as one, if every positive float comes to between 1 and kPlainLimit units; else
-  // 0.
+  // The two factors as one, if every positive float comes to 1 to kPlainLimit units; else 0.
   double plain_factor = 0;
   Value largest = kTotalLimit;  // no value is above this in size, in units
   bool has_negatives = false;   // only integers may be negative

@@ -75,7 +75,10 @@ class TieBreaker {
 
   void add_reward(Index tail, Index head, Index flow, Index most, Value reward) {
     arcs_.push_back({.tail = tail, .head = head, .flow = std::min(flow, 1), .cost = -reward});
-    if (most > 1) arcs_.push_back({tail, head, 0, most - 1, std::max(flow - 1, 0)});
+    if (most > 1) {
+      arcs_.push_back(
+          {.tail = tail, .head = head, .upper = most - 1, .flow = std::max(flow - 1, 0)});
+    }
   }
 
   // An agent whose ties are all found here needs no pricing.
@@ -85,7 +88,9 @@ class TieBreaker {
       std::ranges::sort(known[i]);
       const Size wanted = problem_.capacity(i) ? kFewestWanted + load_[i] : 0;
       std::vector<Arc> found;
-      for (const ScoredPair& pair : search.best({i, value_price_[i] - 1, wanted, known[i]})) {
+      const PairSearch::Query ties{
+          .agent = i, .threshold = value_price_[i] - 1, .wanted = wanted, .skipped = known[i]};
+      for (const ScoredPair& pair : search.best(ties)) {
         found.push_back(pair_arc(i, pair.item, pair.value));
       }
       has_more_ties_[i] = wanted > 0 && std::ssize(found) == wanted;
@@ -112,8 +117,9 @@ class TieBreaker {
     ++round_;
     for (bool valued : {true, false}) {
       std::vector<Wide> item_prices;
-      for (Index j = 0; j < nodes_.m; ++j)
+      for (Index j = 0; j < nodes_.m; ++j) {
         item_prices.push_back(both_prices(nodes_.item(j), valued));
+      }
       const PairSearch search(problem_, std::move(item_prices), shift);
       append_for_each_agent(problem_, arcs, [&](Index i) {
         std::vector<Arc> found;

@@ -36,7 +36,9 @@ class Augmenter {
   bool raise(Index root, Size target) {
     if (own_.count(root) >= target) return true;
     mark_partners(root);
-    for (Index partner; own_.count(root) < target && (partner = next_open(root)) != kNone;) {
+    while (own_.count(root) < target) {
+      const Index partner = next_open(root);
+      if (partner == kNone) break;
       join(root, partner);
     }
     while (own_.count(root) < target) {
@@ -151,8 +153,8 @@ Shortage describe(const Problem& problem, const Side& side, std::vector<Index> m
     shortage.possible += side.count(node);
   }
   pram::Pacer pacer;
-  for (Index other = 0; other < (side.is_agents ? problem.n_items() : problem.n_agents());
-       ++other) {
+  const Size n_others = side.is_agents ? problem.n_items() : problem.n_agents();
+  for (Index other = 0; other < n_others; ++other) {
     auto allows = [&](Index node) {
       pacer.add(8);
       return side.is_agents ? problem.allows(node, other) : problem.allows(other, node);
@@ -165,9 +167,10 @@ Shortage describe(const Problem& problem, const Side& side, std::vector<Index> m
 std::optional<Shortage> meet_lower_limits(const Problem& problem, Side& side, Side& other) {
   const Size needed = std::reduce(side.lower.begin(), side.lower.end());
   const Size room = std::reduce(other.upper.begin(), other.upper.end());
-  if (needed > room)
+  if (needed > room) {
     return Shortage{side.is_agents, side.everyone(), other.everyone(), needed, room};
-  Augmenter augmenter(problem, side, other, true);
+  }
+  Augmenter augmenter(problem, side, other, /*may_take_over=*/true);
   for (Index node = 0; node < side.size(); ++node) {
     if (!augmenter.raise(node, side.lower[node])) {
       return describe(problem, side, augmenter.reached());
@@ -203,7 +206,7 @@ Feasible make_feasible(const Problem& problem, Holdings start, bool fill) {
   if (auto shortage = meet_lower_limits(problem, items, agents)) return {{}, shortage};
   if (auto shortage = meet_lower_limits(problem, agents, items)) return {{}, shortage};
   if (fill) {
-    Augmenter augmenter(problem, agents, items, false);
+    Augmenter augmenter(problem, agents, items, /*may_take_over=*/false);
     for (Index i = 0; i < n; ++i) augmenter.raise(i, agents.upper[i]);
   }
   return {with_forced_pairs(problem, std::move(items.partners)), std::nullopt};

@@ -15,7 +15,7 @@ struct Judging {
   Wide gain;        // a pair gains if its score is more than this above its slot's price
   Wide slack;       // but those that come this near are added too
 };
-constexpr Judging kForLimits{63, kTotalLimit, 0};
+constexpr Judging kForLimits{.price_shift = 63, .gain = kTotalLimit, .slack = 0};
 
 class GroupMenus {
  public:
@@ -132,38 +132,44 @@ class GroupMenus {
 BestAssignment grouped_optimum(const Problem& problem, Size wanted, const Optimum& loose,
                                const graph::FlowProgress& progress) {
   GroupMenus lists(problem, loose);
-  double left = 1;
+  double share_left = 1;
   auto next_flow = [&] {
-    if (progress) progress(1 - (left *= 0.85));
+    share_left *= 0.85;
+    if (progress) progress(1 - share_left);
     return MenuFlow(problem, lists.menus(), wanted);
   };
-  for (bool is_best = false; !is_best;) {
+
+  // First the lower limits, and as many of the wanted copies as can be placed.
+  while (true) {
     MenuFlow flow = next_flow();
-    const bool met = flow.meet_lower_limits();
+    const bool are_met = flow.meet_lower_limits();
     flow.update(lists.menus());
-    is_best = met || !lists.add_gaining_pairs(flow, kForLimits);
-    if (!is_best) continue;
+    if (!are_met && lists.add_gaining_pairs(flow, kForLimits)) continue;
     const HolderLists reached = flow.assignment();
     if (PartialAllocation(problem, reached.view()).shortfall() > 0) {
-      return {{reached, std::nullopt}, {}, true};
+      return {{reached, std::nullopt}, {}, /*is_short=*/true};
     }
     pram::lower(wanted, std::ssize(reached.holders));
+    break;
   }
 
-  // The slack also brings in the tied pairs, among which the last flow evens out the loads.
-  const Judging for_total{0, 0, 1 + problem.values().largest / 64};
-  for (bool is_best = false;;) {
+  // Then the total. The slack also brings in the tied pairs, among which loads are evened out.
+  auto best_flow = [&] {
     MenuFlow flow = next_flow();
     flow.meet_lower_limits();
     flow.raise_total();
-    if (is_best) {
-      graph::Prices prices = flow.prices();
-      flow.even_out();
-      return {{flow.assignment(), std::nullopt}, std::move(prices)};
-    }
+    return flow;
+  };
+  const Judging for_total{.price_shift = 0, .gain = 0, .slack = 1 + problem.values().largest / 64};
+  while (true) {
+    const MenuFlow flow = best_flow();
     flow.update(lists.menus());
-    is_best = !lists.add_gaining_pairs(flow, for_total);
+    if (!lists.add_gaining_pairs(flow, for_total)) break;
   }
+  MenuFlow flow = best_flow();
+  graph::Prices prices = flow.prices();
+  flow.even_out();
+  return {{flow.assignment(), std::nullopt}, std::move(prices)};
 }
 
 }  // namespace fairpar

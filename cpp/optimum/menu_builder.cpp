@@ -52,15 +52,19 @@ bool MenuBuilder::add(Slot::Option option, Size turn) {
     if (clashing != kNone) return false;
     clashing = s;
   }
-  if (clashing == kNone && add_slot(option)) return true;
-  for (Size k = 0; k < (clashing == kNone ? count : 1); ++k) {
-    const Size s = clashing == kNone ? (turn + k) % count : clashing;
-    if (problem_.forces(agent_, menu_[s].options[0].item) || !groups_admit(s, option.item))
-      continue;
-    menu_[s].options.push_back(option);
-    return true;
+  if (clashing != kNone) return add_alternative(clashing, option);
+  if (add_slot(option)) return true;
+  for (Size k = 0; k < count; ++k) {
+    if (add_alternative((turn + k) % count, option)) return true;
   }
   return false;
+}
+
+bool MenuBuilder::add_alternative(Size slot, Slot::Option option) {
+  const bool is_forced = problem_.forces(agent_, menu_[slot].options[0].item);
+  if (is_forced || !groups_admit(slot, option.item)) return false;
+  menu_[slot].options.push_back(option);
+  return true;
 }
 
 Size MenuBuilder::reserve(Index group) {

@@ -21,6 +21,7 @@ class MenuBuilder {
   Menu menu() && { return std::move(menu_); }
 
  private:
+  bool add_alternative(Size slot, Slot::Option option);
   bool is_listed(Index item) const;
   bool touches(const Slot& slot, Index group) const;
   bool groups_admit(Size slot, Index item) const;

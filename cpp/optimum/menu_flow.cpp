@@ -21,7 +21,8 @@ MenuFlow::MenuFlow(const Problem& problem, std::span<const Menu> menus, Size wan
 
 void MenuFlow::add_count(Index tail, Index head, Size least, Size most, Size flow) {
   auto narrow = [](Size count) { return Index(std::min(count, Groups::kNoLimit)); };
-  arcs_.push_back({tail, head, 0, narrow(std::max(least, most)), Index(flow)});
+  arcs_.push_back(
+      {.tail = tail, .head = head, .upper = narrow(std::max(least, most)), .flow = Index(flow)});
   least_.push_back(narrow(least));
 }
 
@@ -82,7 +83,8 @@ void MenuFlow::add_items(std::span<const Size> holders, std::uint64_t salt) {
 void MenuFlow::solve(std::vector<Arc>& arcs) {
   Value largest = 1;
   for (const Arc& arc : arcs) pram::raise(largest, std::abs(arc.cost + arc.slope * arc.flow));
-  prices_ = graph::min_cost_flow(n_nodes_, arcs, largest, [](auto&&...) { return Size{0}; });
+  auto no_further_arcs = [](auto&&...) { return Size{0}; };
+  prices_ = graph::min_cost_flow(n_nodes_, arcs, largest, no_further_arcs);
 }
 
 // Each arc with a lower limit gets a twin of that width, which rewards its flow.
@@ -99,7 +101,11 @@ bool MenuFlow::meet_lower_limits() {
       arcs[a].upper -= least_[a];
       arcs[a].flow -= met;
       const Value reward = a + 1 == arcs_.size() ? 1 : 2;  // a cycle passes the last arc once
-      arcs.push_back({arcs[a].tail, arcs[a].head, 0, least_[a], met, false, -reward});
+      arcs.push_back({.tail = arcs[a].tail,
+                      .head = arcs[a].head,
+                      .upper = least_[a],
+                      .flow = met,
+                      .cost = -reward});
     }
     solve(arcs);
     for (std::size_t a = 0, twin = arcs_.size(); a < arcs_.size(); ++a) {

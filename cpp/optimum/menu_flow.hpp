@@ -58,10 +58,11 @@ class MenuFlow {
   const Problem* problem_;
   Nodes nodes_;
   Index n_nodes_;
-  std::vector<graph::Arc> arcs_;             // the last leads back to the source
-  std::vector<Index> least_;                 // each arc's lower limit, met or not
-  std::vector<Pair> pairs_;                  // in the order of the menus
-  std::vector<Size> first_slot_, by_count_;  // the latter lists the arcs of loads and of holders
+  std::vector<graph::Arc> arcs_;  // the last leads back to the source
+  std::vector<Index> least_;      // each arc's lower limit, met or not
+  std::vector<Pair> pairs_;       // in the order of the menus
+  std::vector<Size> first_slot_;  // of each agent, in slot_nodes_
+  std::vector<Size> by_count_;    // the arcs that carry a load, or an item's holders
   std::vector<Index> slot_nodes_;
   graph::Prices prices_;
 };

@@ -89,21 +89,34 @@ class MenuSearch {
     return {item, problem_.values().at(agent, item) + bonus, held};
   }
 
-  // A group's items that the agent may take, those that it holds first, and then the most
-  // promising.
+  // Breaks ties between items, differently for each agent and each round.
+  Size lot_of(Index agent, Index item) const {
+    return pram::random_below(round_ * problem_.n_agents() + agent, item, 1 << 30);
+  }
+
+  // The group's items that the agent may take: those that it holds, and then the most promising.
   std::vector<Index> members_for(Index agent, Index group) const {
-    std::vector<std::tuple<bool, Wide, Wide, Size, Index>> ranked;
+    struct Member {  // compared in this order
+      bool is_held;
+      Wide need, score;
+      Size lot;
+      Index item;
+      auto operator<=>(const Member&) const = default;
+    };
+    const bool ignores_values = round_ % 2 == 1 && best_.shortfall > 0;
+    std::vector<Member> ranked;
     for (Index item : problem_.limits().groups.members.row(group)) {
       if (!problem_.is_free(agent, item)) continue;
       const Wide score = problem_.values().at(agent, item) + value_prices_[item];
-      ranked.emplace_back(now_->holds(agent, item), need_prices_.empty() ? 0 : need_prices_[item],
-                          round_ % 2 && best_.shortfall > 0 ? 0 : score,
-                          pram::random_below(round_ * problem_.n_agents() + agent, item, 1 << 30),
-                          item);
+      ranked.push_back({.is_held = now_->holds(agent, item),
+                        .need = need_prices_.empty() ? 0 : need_prices_[item],
+                        .score = ignores_values ? 0 : score,
+                        .lot = lot_of(agent, item),
+                        .item = item});
     }
     std::ranges::sort(ranked, std::greater<>());
     std::vector<Index> items;
-    for (const auto& entry : ranked) items.push_back(std::get<Index>(entry));
+    for (const Member& member : ranked) items.push_back(member.item);
     return items;
   }
 
@@ -137,15 +150,14 @@ class MenuSearch {
                  std::max({now_->load(agent), problem_.min_load(agent), usual_load_}));
     auto list = [&](const PairSearch& search, Among among, Size count, Wide margin) {
       std::vector<ScoredPair> found = search.best({.agent = agent,
-                                                   .threshold = -(Wide{1} << 120),
+                                                   .threshold = PairSearch::kAnyScore,
                                                    .wanted = load > 0 ? count : 0,
                                                    .among = among,
                                                    .margin = margin,
                                                    .salt = std::uint64_t(round_)});
       auto key = [&](const ScoredPair& pair) {  // the order changes, so that all get their turn
-        const Size lot =
-            pram::random_below(round_ * problem_.n_agents() + agent, pair.item, 1 << 30);
-        return std::pair(round_ % 3 == 2 ? 0 : pair.score / (margin + 1), lot);
+        const Wide rough_score = round_ % 3 == 2 ? 0 : pair.score / (margin + 1);
+        return std::pair(rough_score, lot_of(agent, pair.item));
       };
       std::ranges::sort(found, std::greater<>(), key);
       for (const ScoredPair& pair : found) further.push_back(pair.item);
@@ -177,15 +189,15 @@ class MenuSearch {
 
 BestAssignment search_by_menus(const Problem& problem, Size wanted, Holdings start,
                                const graph::FlowProgress& progress) {
-  return MenuSearch(problem, wanted, start, false).run(progress);
+  return MenuSearch(problem, wanted, start, /*keeps_start=*/false).run(progress);
 }
 
 BestAssignment meet_lower_limits(const Problem& problem, Holdings start) {
-  if (!problem.limits_item_sets()) return {make_feasible(problem, start, false)};
+  if (!problem.limits_item_sets()) return {make_feasible(problem, start, /*fill=*/false)};
   const PartialAllocation given(problem, start);
   HolderLists lists = given.to_lists();
   if (given.shortfall() == 0) return {{std::move(lists), std::nullopt}};
-  return MenuSearch(problem, std::ssize(lists.holders), start, true).run({});
+  return MenuSearch(problem, std::ssize(lists.holders), start, /*keeps_start=*/true).run({});
 }
 
 }  // namespace fairpar

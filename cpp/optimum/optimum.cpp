@@ -8,9 +8,8 @@ namespace {
 
 using graph::Arc;
 
-constexpr Size kFewestWanted =
-    6;  // new pairs for an agent in a round, and one for each that it holds
-constexpr Size kRandomPairs = 2;  // for each, likewise
+constexpr Size kFewestWanted = 6;  // new pairs for an agent in a round, and one for each held
+constexpr Size kRandomPairs = 2;   // for an agent at the start, and as many for each held
 
 Arc pair_arc(const Nodes& nodes, Index agent, Index item, Value value) {
   return {.tail = nodes.agent(agent), .head = nodes.item(item), .optional = true, .cost = -value};
@@ -28,18 +27,22 @@ std::vector<Arc> starting_arcs(const Problem& problem, const HolderLists& start,
   std::vector<Arc> arcs;
   auto add_count = [&](Index tail, Index head, Size lower, Size upper, Size flow) {
     const Size most = std::min<Size>(upper, std::numeric_limits<Index>::max());
-    arcs.push_back({tail, head, Index(lower), Index(most), Index(flow)});
+    arcs.push_back({.tail = tail,
+                    .head = head,
+                    .lower = Index(lower),
+                    .upper = Index(most),
+                    .flow = Index(flow)});
   };
   const Size most_placed = is_most ? least_placed : std::min(room, copies);
   add_count(nodes.sink(), nodes.source(), least_placed, most_placed, std::ssize(start.holders));
   for (Index i = 0; i < nodes.n; ++i) {
-    const Size upper = problem.capacity(i),
-               lower = room == least_placed ? upper : problem.min_load(i);
+    const Size upper = problem.capacity(i);
+    const Size lower = room == least_placed ? upper : problem.min_load(i);
     add_count(nodes.source(), nodes.agent(i), lower, upper, loads[i]);
   }
   for (Index j = 0; j < nodes.m; ++j) {
-    const Size upper = problem.copies(j),
-               lower = copies == least_placed ? upper : problem.min_copies(j);
+    const Size upper = problem.copies(j);
+    const Size lower = copies == least_placed ? upper : problem.min_copies(j);
     add_count(nodes.item(j), nodes.sink(), lower, upper, std::ssize(holdings.of(j)));
     for (Index i : holdings.of(j)) {
       Arc& arc = arcs.emplace_back(pair_arc(nodes, i, j, problem.values().at(i, j)));
@@ -94,8 +97,7 @@ Optimum find_optimum(const Problem& problem, const HolderLists& start, Size leas
         load += edge.residual == 0;
       }
       std::ranges::sort(known);
-      // A wide margin spreads the new arcs over the items, where the best would be the same for
-      // all.
+      // A wide margin spreads the new arcs over the items, where all have the same best ones.
       const Wide price = prices.of_node[nodes.agent(i)];
       PairSearch::Query query{.agent = i,
                               .threshold = price + tolerance / 2,

@@ -19,6 +19,8 @@ class PairSearch {
  public:
   enum class Among { all, valued, worthless };  // chores count as worthless
 
+  static constexpr Wide kAnyScore = -(Wide{1} << 120);  // as a threshold
+
   struct Query {
     Index agent;
     Wide threshold;  // which a score must be above

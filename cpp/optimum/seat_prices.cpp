@@ -19,8 +19,9 @@ class BundleSearch {
     limits_ = &problem.limits();
     gains_.clear();
     problem.values().for_each_valued(agent, [&](Index item, Value value) {
-      if ((value << shift) > prices[item])
+      if ((value << shift) > prices[item]) {
         gains_.push_back({(value << shift) - prices[item], item});
+      }
     });
     room_ = std::min(problem.capacity(agent), std::ssize(gains_));
     listed_ = std::min(kMostListed + room_, std::ssize(gains_));
@@ -74,7 +75,7 @@ class BundleSearch {
 };
 
 // Something with a limited supply: an item's copies, or a group's total.
-struct Good {
+struct Resource {
   Size supply, demand = 0;
   Value price = 0;
 
@@ -92,9 +93,9 @@ SeatPrices price_seats(const Problem& problem) {
   const Groups& groups = problem.limits().groups;
   const int shift = std::max(0, 24 - bit_width(problem.values().largest));  // for finer prices
   const Value highest = problem.values().largest << shift;
-  std::vector<Good> goods;
-  for (Index j = 0; j < m; ++j) goods.push_back({problem.copies(j)});
-  for (Size total : groups.total) goods.push_back({total});
+  std::vector<Resource> resources;
+  for (Index j = 0; j < m; ++j) resources.push_back({problem.copies(j)});
+  for (Size total : groups.total) resources.push_back({total});
 
   const Size work = problem.values().work() + 64 * n;
   const Size rounds = std::clamp(kWork / work, kFewestRounds, kMostRounds);
@@ -105,8 +106,8 @@ SeatPrices price_seats(const Problem& problem) {
   pram::PerThread<BundleSearch> searches;
   for (Size round = 0; round < rounds; ++round) {
     for (Index j = 0; j < m; ++j) {
-      Wide price = goods[j].price;
-      for (Index group : groups.of(j)) price += goods[m + group].price;
+      Wide price = resources[j].price;
+      for (Index group : groups.of(j)) price += resources[m + group].price;
       prices[j] = std::min<Wide>(price, highest);
     }
     pram::parallel_for(n, 4 * work, [&](Size i) {
@@ -114,18 +115,18 @@ SeatPrices price_seats(const Problem& problem) {
       bundles[i] = searches.local().best();
     });
     Wide bound = std::reduce(gains.begin(), gains.end());
-    for (const Good& good : goods) bound += Wide{good.price} * good.supply;
+    for (const Resource& resource : resources) bound += Wide{resource.price} * resource.supply;
     if (bound < best.bound) best = {bound, {prices.begin(), prices.end()}, bundles};
 
     for (const std::vector<Index>& bundle : bundles) {
       for (Index item : bundle) {
-        ++goods[item].demand;
-        for (Index group : groups.of(item)) ++goods[m + group].demand;
+        ++resources[item].demand;
+        for (Index group : groups.of(item)) ++resources[m + group].demand;
       }
     }
     const double share_left = 1 - double(round) / rounds;
     const double step = 0.25 * highest * share_left * share_left * share_left;
-    for (Good& good : goods) good.follow_demand(step, highest);
+    for (Resource& resource : resources) resource.follow_demand(step, highest);
   }
   best.bound >>= shift;
   for (Wide& price : best.of_item) price = (price + (Wide{1} << shift) / 2) >> shift;

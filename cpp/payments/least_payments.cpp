@@ -8,6 +8,15 @@
 namespace fairpar {
 namespace {
 
+// The greatest of worth[b] + extra[b].
+Value greatest_sum(const Value* worth, std::span<const Value> extra) {
+  return pram::vectorized([=] {
+    Value most = -kTotalLimit;
+    for (std::size_t b = 0; b < extra.size(); ++b) most = std::max(most, worth[b] + extra[b]);
+    return most;
+  });
+}
+
 class FixedPoint {
  public:
   FixedPoint(const EnvyGraph& graph, std::span<const Rule> rules)
@@ -63,53 +72,69 @@ class FixedPoint {
     return true;
   }
 
+  // The payments during one round. Relative to the largest, sums fit in a word: a bundle whose
+  // holder is paid far less than that is envied less than the best-paid agent is.
+  struct Round {
+    Index richest;
+    Wide top;
+    // For a dense graph: each column's relative payment, and the columns that were just raised.
+    std::vector<Value> offsets{};
+    std::vector<Size> raised_columns{};
+
+    bool has_few_raised() const { return 16 * raised_columns.size() < offsets.size(); }
+  };
+
+  Value relative(const Round& round, Index agent) const {
+    return std::max<Wide>(paid_[agent] - round.top, -kTotalLimit);
+  }
+
+  Round start_round() const {
+    const Index richest = best_paid();
+    Round round{richest, paid_[richest]};
+    if (!graph_.dense()) return round;
+    for (Index holder : graph_.row(0).holders) {
+      if (changed_[holder]) round.raised_columns.push_back(std::ssize(round.offsets));
+      round.offsets.push_back(relative(round, holder));
+    }
+    return round;
+  }
+
+  // What the agent must be paid so as not to envy the lot that it likes best.
+  Raise demand_of(const Round& round, Index agent) const {
+    const EnvyGraph::Row row = graph_.row(agent);
+    Value best = graph_.least_worth();
+    Index envied = round.richest;
+    auto consider = [&](Size b) {
+      const Value lot = row.worth[b] + relative(round, row.holders[b]);
+      if (lot <= best) return;
+      best = lot;
+      envied = row.holders[b];
+    };
+    if (round.has_few_raised()) {
+      std::ranges::for_each(round.raised_columns, consider);
+    } else if (!graph_.dense()) {
+      for (Size b = 0; b < std::ssize(row.holders); ++b) consider(b);
+    } else {
+      const Value most = greatest_sum(row.worth, round.offsets);
+      if (most > best && round.top + most - graph_.own(agent) > paid_[agent]) {
+        Size b = 0;
+        while (row.worth[b] + round.offsets[b] < most) ++b;
+        consider(b);
+      }
+    }
+    return {.agent = agent,
+            .source = envied,
+            .rule = kNone,
+            .amount = round.top + best - graph_.own(agent)};
+  }
+
   // One round of Bellman-Ford, with all agents at once.
   bool raise_for_envy() {
-    // Relative to the largest payment the sums fit in a word: a bundle whose holder is paid far
-    // less than that is envied less than the best-paid agent is.
-    const Index richest = best_paid();
-    const Wide top = paid_[richest];
-    auto relative = [&](Index k) { return Value(std::max<Wide>(paid_[k] - top, -kTotalLimit)); };
-    std::vector<Value> offsets;
-    std::vector<Size> raised_columns;  // the columns whose holders were raised in the last round
-    for (Index holder : graph_.dense() ? graph_.row(0).holders : std::span<const Index>{}) {
-      if (changed_[holder]) raised_columns.push_back(std::ssize(offsets));
-      offsets.push_back(relative(holder));
-    }
-    const bool few = graph_.dense() && 16 * raised_columns.size() < offsets.size();
-
+    const Round round = start_round();
+    const Size work =
+        round.has_few_raised() ? 8 * n_ * std::ssize(round.raised_columns) : graph_.n_edges();
     std::vector<Entry> demands(n_);
-    pram::parallel_for(
-        n_, n_ + (few ? 8 * n_ * std::ssize(raised_columns) : graph_.n_edges()), [&](Size i) {
-          const EnvyGraph::Row row = graph_.row(i);
-          Value best = graph_.least_worth();
-          Index envied = richest;
-          auto consider = [&](Size b) {
-            const Value lot = row.worth[b] + relative(row.holders[b]);
-            if (lot <= best) return;
-            best = lot;
-            envied = row.holders[b];
-          };
-          if (few) {
-            std::ranges::for_each(raised_columns, consider);
-          } else if (!graph_.dense()) {
-            for (Size b = 0; b < std::ssize(row.holders); ++b) consider(b);
-          } else {
-            const Value most = pram::vectorized([worth = row.worth, extra = std::span(offsets)] {
-              Value result = -kTotalLimit;
-              for (std::size_t b = 0; b < extra.size(); ++b)
-                result = std::max(result, worth[b] + extra[b]);
-              return result;
-            });
-            if (most > best && top + most - graph_.own(i) > paid_[i]) {
-              Size b = 0;
-              while (row.worth[b] + offsets[b] < most) ++b;
-              consider(b);
-            }
-          }
-          demands[i] =
-              entry_for({static_cast<Index>(i), envied, kNone, top + best - graph_.own(i)});
-        });
+    pram::parallel_for(n_, n_ + work, [&](Size i) { demands[i] = entry_for(demand_of(round, i)); });
     changed_.assign(n_, false);
     bool raised = false;
     for (const Entry& demand : demands) raised |= apply(demand);

@@ -69,8 +69,9 @@ std::vector<Wide> payments_by_rejection(const EnvyGraph& graph, std::span<const 
     if (kind == Rule::kImplies && x < width) require(x < 0 ? start : i * width + Size(x), j, y + 1);
   }
   // The paper starts from (i, 0) alone, which leaves envy: all that is below the envy must go.
-  for (Size i = 0; i < n; ++i)
+  for (Size i = 0; i < n; ++i) {
     require(start, i, std::ranges::max(std::span(lead).subspan(i * n, n)));
+  }
   pram::parallel_for(start, start * (n + start / 64), [&](Size from) {
     for (Size i = 0; i < n; ++i) require(from, i, lead[i * n + from / width] + from % width + 1);
   });

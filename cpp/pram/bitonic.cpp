@@ -24,9 +24,29 @@ Array<Value> sorted_words(Size count, Word&& word) {
   return words;
 }
 
-// The order of key(0), ..., key(count - 1). Each word holds the leading bits of a key above its
-// index, which makes the sort stable. Runs that those bits cannot tell apart are sorted again.
-Array<Size> sorted_order(Size count, std::span<const Value> keys, Value flip) {
+// A mask that reverses the order of words, by exclusive or, if they are to be descending.
+Value flip_for(bool descending) { return descending ? ~Value{0} : 0; }
+
+// For each block, the runs of sorted words that begin in it, and differ only in the bits of `mask`.
+std::vector<std::vector<std::span<Size>>> tied_runs(Array<Size>& words, Value mask) {
+  const Size count = std::ssize(words);
+  std::vector<std::vector<std::span<Size>>> runs(ceil_div(count, kGrain));
+  parallel_blocks(count, [&](Size begin, Size end) {
+    auto tied = [&](Size k) { return k > 0 && k < count && (words[k - 1] ^ words[k]) <= mask; };
+    for (Size k = begin; k < end; ++k) {
+      if (!tied(k + 1) || tied(k)) continue;
+      const Size first = k;
+      while (tied(k + 1)) ++k;
+      runs[begin / kGrain].emplace_back(&words[first], k + 1 - first);
+    }
+  });
+  return runs;
+}
+
+// The order of the keys. Each word holds the leading bits of a key above its index, which makes the
+// sort stable. Runs that those bits cannot tell apart are sorted again.
+Array<Size> sorted_order(std::span<const Value> keys, Value flip) {
+  const Size count = std::ssize(keys);
   if (count == 0) return {};
   const auto [least, greatest] = std::minmax({min(keys) ^ flip, max(keys) ^ flip});
   auto above_least = [low = least](Value key) { return std::uint64_t(key) - std::uint64_t(low); };
@@ -37,16 +57,8 @@ Array<Size> sorted_order(Size count, std::span<const Value> keys, Value flip) {
   });
 
   const Value mask = (Value{1} << index_bits) - 1;
-  std::vector<std::vector<std::span<Size>>> runs(ceil_div(count, kGrain));
-  parallel_blocks(dropped > 0 ? count : 0, [&](Size begin, Size end) {
-    auto tied = [&](Size k) { return k > 0 && k < count && (order[k - 1] ^ order[k]) <= mask; };
-    for (Size k = begin; k < end; ++k) {
-      if (!tied(k + 1) || tied(k)) continue;
-      const Size first = k;
-      while (tied(k + 1)) ++k;
-      runs[begin / kGrain].emplace_back(&order[first], k + 1 - first);
-    }
-  });
+  std::vector<std::vector<std::span<Size>>> runs;
+  if (dropped > 0) runs = tied_runs(order, mask);
   parallel_blocks(count, [&](Size begin, Size end) {
     for (Size k = begin; k < end; ++k) order[k] &= mask;
   });
@@ -56,7 +68,7 @@ Array<Size> sorted_order(Size count, std::span<const Value> keys, Value flip) {
       const Array<Size> before(run.begin(), run.end());
       Array<Value> own_keys(run.size());
       std::ranges::transform(run, own_keys.begin(), [&](Size k) { return keys[k]; });
-      std::ranges::transform(sorted_order(std::ssize(run), own_keys, flip), run.begin(),
+      std::ranges::transform(sorted_order(own_keys, flip), run.begin(),
                              [&](Size k) { return before[k]; });
     }
   });
@@ -66,9 +78,10 @@ Array<Size> sorted_order(Size count, std::span<const Value> keys, Value flip) {
 }  // namespace
 
 Array<Value> bitonic_sort(std::span<const Value> values, bool descending) {
-  const Value flip = -Value{descending};
+  const Value flip = flip_for(descending);
   Array<Value> words = sorted_words(std::ssize(values), [&](Size k) { return values[k] ^ flip; });
-  parallel_blocks(descending ? std::ssize(words) : 0, [&](Size begin, Size end) {
+  if (!descending) return words;
+  parallel_blocks(std::ssize(words), [&](Size begin, Size end) {
     for (Size k = begin; k < end; ++k) words[k] = ~words[k];
   });
   return words;
@@ -76,7 +89,7 @@ Array<Value> bitonic_sort(std::span<const Value> values, bool descending) {
 
 Array<double> bitonic_sort(std::span<const double> values, bool descending) {
   refuse_nan(values);
-  const Value flip = -Value{descending};
+  const Value flip = flip_for(descending);
   const Array<Value> words = sorted_words(
       std::ssize(values), [&](Size k) { return reorder(std::bit_cast<Value>(values[k])) ^ flip; });
   Array<double> sorted(values.size());
@@ -87,7 +100,7 @@ Array<double> bitonic_sort(std::span<const double> values, bool descending) {
 }
 
 Array<Size> bitonic_argsort(std::span<const Value> values, bool descending) {
-  return sorted_order(std::ssize(values), values, -Value{descending});
+  return sorted_order(values, flip_for(descending));
 }
 
 Array<Size> bitonic_argsort(std::span<const double> values, bool descending) {

@@ -113,8 +113,9 @@ struct Registers {
         const bool mirrored = Mirror && k >= R / 2;
         at[k] = k * stride + (mirrored ? stride - W - offset : offset);
         v[k] = V{} + kMaxValue;
-        if (at[k] < count) [[likely]]
+        if (at[k] < count) [[likely]] {
           load(v[k], words + at[k]);
+        }
         if (mirrored) reverse(v[k]);
       }
       if constexpr (Mirror) {
@@ -125,8 +126,9 @@ struct Registers {
 #pragma GCC unroll 8
       for (int k = 0; k < R; ++k) {
         if (Mirror && k >= R / 2) reverse(v[k]);
-        if (at[k] < count) [[likely]]
+        if (at[k] < count) [[likely]] {
           store(words + at[k], v[k]);
+        }
       }
     }
   }

@@ -47,11 +47,15 @@ bool square_row(const BitMatrix& reach, Size i, Word* fresh, Word* next) {
 BitMatrix transitive_closure(BitMatrix reach) {
   const Size n = reach.size();
   BitMatrix fresh = reach, next(n);
-  for (std::atomic<bool> grew = true; grew.exchange(false); std::swap(reach, next)) {
+  std::atomic<bool> grew = true;
+  while (grew) {
+    grew = false;
     parallel_for(n, n * n / 64 * reach.width(), [&](Size i) {
-      if (square_row(reach, i, fresh.row(i), next.row(i)))
+      if (square_row(reach, i, fresh.row(i), next.row(i))) {
         grew.store(true, std::memory_order_relaxed);
+      }
     });
+    std::swap(reach, next);
   }
   return reach;
 }
@@ -62,8 +66,9 @@ Array<std::uint8_t> transitive_closure(const std::uint8_t* edges, Size n) {
     vectorized([n, from = edges + i * n, to = packed.row(i)] {
       for (Size base = 0; base < n; base += 64) {
         Word word = 0;
-        for (Word k = 0; k < std::min<Word>(64, n - base); ++k)
+        for (Word k = 0; k < std::min<Word>(64, n - base); ++k) {
           word |= Word{from[base + k] != 0} << k;
+        }
         to[base / 64] = word;
       }
     });

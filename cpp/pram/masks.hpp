@@ -12,7 +12,7 @@
 
 namespace fairpar::pram {
 
-// Bit k is set if a[k] > b[k * BStep], for k < count <= 64.
+// Bit k is set if a[k] > b[k * BStep], for k < count <= 64. A step of 0 compares all with *b.
 template <int BStep>
 std::uint64_t greater_mask_plain(const Value* a, const Value* b, Size count) {
   std::uint64_t mask = 0;

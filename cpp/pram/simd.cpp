@@ -23,7 +23,8 @@ Isa best_supported() {
 }  // namespace
 
 std::string_view name_of(Isa set) {
-  return set == Isa::avx512 ? "avx512" : set == Isa::avx2 ? "avx2" : "baseline";
+  if (set == Isa::avx512) return "avx512";
+  return set == Isa::avx2 ? "avx2" : "baseline";
 }
 
 Isa detect_isa() {

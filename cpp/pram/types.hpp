@@ -45,7 +45,9 @@ struct RawAllocator {
     constexpr std::size_t kHugePage = 2 << 20;
     const std::size_t bytes = count * sizeof(T);
     const bool huge = bytes >= 2 * kHugePage;
-    const std::size_t alignment = huge ? kHugePage : bytes >= 4096 || alignof(T) > 16 ? 64 : 16;
+    std::size_t alignment = 16;
+    if (bytes >= 4096 || alignof(T) > 16) alignment = 64;
+    if (huge) alignment = kHugePage;
     void* memory = nullptr;
     if (posix_memalign(&memory, alignment, bytes) != 0) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE

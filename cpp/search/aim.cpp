@@ -29,7 +29,8 @@ bool has_greater_product(const Shares& shares, std::span<const Value> utility,
   for (Size i = 0; i < std::ssize(utility); ++i) {
     const Value top = std::max<Value>(utility[i], 1), bottom = std::max<Value>(other[i], 1);
     log_ratio += shares.of(i) * std::log1p(static_cast<long double>(top - bottom) / bottom);
-    for (Value k = 0; is_exact && k < shares.of(i); ++k) ratio = ratio.times(top, bottom);
+    if (!is_exact) continue;
+    for (Value k = 0; k < shares.of(i); ++k) ratio = ratio.times(top, bottom);
   }
   return is_exact ? ratio.times_exceeds(1, 1, {}) : log_ratio > 0;
 }

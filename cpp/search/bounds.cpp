@@ -57,7 +57,8 @@ bool Bounds::find_ranges(const Node& node) {
     contested_.push_back(k);
     Value most = bids[0].value;
     for (const auto [value, agent] : bids) {
-      (value > 0 ? high_ : low_)[agent] += value;
+      high_[agent] += std::max<Value>(value, 0);
+      low_[agent] += std::min<Value>(value, 0);
       pram::lower(least_bid_[agent], value);
       pram::raise(most, value);
     }
@@ -83,7 +84,8 @@ bool Bounds::raise_for_leximin(std::span<const Value> best) {
     const Index rival = theirs[level];
     for (Index i : std::span(ours).subspan(level)) {
       Value least = shares.matching(i, best[rival], rival);
-      least += aim_.goal == Goal::maximin && !shares.is_less(best[rival], rival, least, i);
+      const bool only_ties = !shares.is_less(best[rival], rival, least, i);
+      if (aim_.goal == Goal::maximin && only_ties) ++least;
       pram::raise(low_[i], least);
       if (low_[i] > high_[i]) return false;
     }
@@ -288,9 +290,8 @@ void Bounds::order_children(const Node& node, std::vector<Index>& agents) const 
     const Value value = choices_.value(i, node.depth);
     const Value need = low_[i] - sure_[i];
     const bool by_goal = aim_.goal == Goal::nash || aim_.goal == Goal::total;
-    const double offer =
-        by_goal ? node.goal_weights[i] * value
-                : node.floor_weights[i] * (has_chores_ ? value : std::min(value, need));
+    const Value useful = has_chores_ ? value : std::min(value, need);
+    const double offer = by_goal ? node.goal_weights[i] * value : node.floor_weights[i] * useful;
     const int votes = uses_covers_ ? covers_.times_chosen(i) : 0;
     return std::tuple(votes, offer, -double(sure_[i]) / choices_.shares.of(i), -i);
   };

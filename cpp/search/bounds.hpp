@@ -17,8 +17,7 @@ class Bounds {
  public:
   Bounds(const Choices& choices, const Aim& aim, const Branching& branching);
 
-  // False if nothing below the node meets the aim and beats `best`, which is empty if there is
-  // none.
+  // False if nothing below the node meets the aim and beats `best`, which may be empty.
   bool tighten(Node& node, std::span<const Value> best);
 
   // After that, the bidders for the node's next item, the most promising last.

@@ -42,7 +42,10 @@ Choices::Choices(const Problem& whole, std::span<const Index> owner)
     unit = std::max<Value>(common, 1);
   }
   for (Value& amount : base) amount /= unit;
-  for (Value& amount : table_) pram::raise(largest, std::abs(amount /= unit));
+  for (Value& amount : table_) {
+    amount /= unit;
+    pram::raise(largest, std::abs(amount));
+  }
   for (Bid& bid : offers.bids) bid.value /= unit;
   find_twins();
   match_agents();
@@ -89,7 +92,9 @@ void Choices::find_twins() {
     for (Size k = 0; k < m; ++k) {
       traits.push_back(problem.allows(i, items[k]) ? value(i, k) : kMaxValue);
     }
-    twin.push_back(std::exchange(last_with.try_emplace(std::move(traits), kNone).first->second, i));
+    const auto [entry, is_new] = last_with.try_emplace(std::move(traits), kNone);
+    twin.push_back(entry->second);
+    entry->second = i;
   }
 }
 

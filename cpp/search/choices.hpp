@@ -34,7 +34,7 @@ struct Solution {
 
 class Choices {
  public:
-  // If an allocation is given, so are left out the items that it leaves out and nobody values.
+  // Given an allocation, it also leaves out each item that has no owner there and nobody values.
   explicit Choices(const Problem& whole, std::span<const Index> owner = {});
 
   // Open items are numbered in the order in which the search takes them, the weightiest first.

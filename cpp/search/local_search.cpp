@@ -46,7 +46,9 @@ void improve_locally(const Choices& choices, Goal goal, Solution& solution) {
 
   pram::Pacer pacer;
   Size trials = 0;
-  for (bool changed = true; std::exchange(changed, false);) {
+  bool changed = true;
+  while (changed) {
+    changed = false;
     for (Size k = 0; k < choices.m && trials < kMostTrials; ++k) {
       for (Bid bid : choices.offers.of(k)) changed |= try_exchange(k, bid.agent, kNone);
       for (Size back = 0; back < k; ++back) changed |= try_exchange(k, taker[back], back);

@@ -5,8 +5,7 @@
 
 namespace fairpar {
 
-// For the Nash welfare, or else for the worse off of the two agents. Work O(m^2) a sweep, up to a
-// cap.
+// For the Nash welfare, or else for the worse off of the two agents. Work O(m^2) a sweep, capped.
 void improve_locally(const Choices& choices, Goal goal, Solution& solution);
 
 }  // namespace fairpar

@@ -103,10 +103,13 @@ void WeightRatios::add(std::span<const Bid> bids, const double* logs, Index take
 Branching::Branching(const Choices& choices, const Aim& aim)
     : choices_(choices), aim_(aim), floors_(aim.floors) {
   floors_.resize(choices.n, -kTotalLimit);
-  for (Index i = 0; i < choices.n && aim.envy != Envy::any; ++i) {
-    pram::raise(floors_[i], implied_floor(choices, aim.envy, i));
+  if (aim.envy != Envy::any) {
+    for (Index i = 0; i < choices.n; ++i) {
+      pram::raise(floors_[i], implied_floor(choices, aim.envy, i));
+    }
   }
-  for (Size k = 0; k < choices.m && aim.efficiency == Efficiency::fpo; ++k) {
+  if (aim.efficiency != Efficiency::fpo) return;
+  for (Size k = 0; k < choices.m; ++k) {
     for (Index i = 0; i < choices.n; ++i) logs_.push_back(std::log(std::abs(choices.value(i, k))));
   }
 }

@@ -11,7 +11,11 @@ template <class Test>
 Value furthest(Value good, Value bad, Test&& passes) {
   while (std::abs(bad - good) > 1) {
     const Value middle = std::midpoint(good, bad);
-    (passes(middle) ? good : bad) = middle;
+    if (passes(middle)) {
+      good = middle;
+    } else {
+      bad = middle;
+    }
   }
   return good;
 }
@@ -32,7 +36,7 @@ class Partitions {
 
   Outcome run() && {
     start_bundle(0, total_);
-    return {std::move(best_), !is_stopped_, HUGE_VAL};
+    return {.best = std::move(best_), .is_finished = !is_stopped_, .bound = HUGE_VAL};
   }
 
  private:
@@ -98,12 +102,15 @@ class Partitions {
     std::ranges::replace(taker, kNone, Index(choices_.n - 1));
     best_ = choices_.solution_of(std::move(taker));
     std::vector<Value>& utility = best_->utility;
-    for (bool moved = true; std::exchange(moved, false);) {
+    bool moved = true;
+    while (moved) {
+      moved = false;
       for (Size k = 0; k < choices_.m; ++k) {
         const Index poorest = std::ranges::min_element(utility) - utility.begin();
         if (utility[best_->taker[k]] - worth(k) <= utility[poorest]) continue;
-        utility[std::exchange(best_->taker[k], poorest)] -= worth(k);
+        utility[best_->taker[k]] -= worth(k);
         utility[poorest] += worth(k);
+        best_->taker[k] = poorest;
         moved = true;
       }
       budget_.work += choices_.n * choices_.m;

@@ -186,7 +186,9 @@ Outcome search_tree(const Choices& choices, const Aim& aim, std::optional<Soluti
     for (Worker& worker : workers) {
       budget.steps += std::exchange(worker.steps, 0);
       budget.work += worker.take_work();
-      if (worker.has_enough()) return {worker.best, true, -HUGE_VAL};
+      if (worker.has_enough()) {
+        return {.best = worker.best, .is_finished = true, .bound = -HUGE_VAL};
+      }
       if (std::exchange(worker.found, false) &&
           (!first.best ||
            is_better(choices.shares, aim, worker.best->utility, first.best->utility))) {
@@ -212,8 +214,8 @@ Outcome search_tree(const Choices& choices, const Aim& aim, std::optional<Soluti
     for (Worker& worker : workers) {
       if (&worker != &first) worker.best = first.best;
     }
-    const Size count = std::ssize(workers),
-               steps_each = 1 + (budget.most_steps - budget.steps - 1) / count;
+    const Size count = std::ssize(workers);
+    const Size steps_each = 1 + (budget.most_steps - budget.steps - 1) / count;
     pram::parallel_for(count, count * kRoundWork, [&](Size w) { workers[w].run(steps_each); });
   }
 }

@@ -21,8 +21,9 @@ TEST_CASE("any bytes give cells or an error") {
   Random random(1);
   for (int trial = 0; trial < 5000; ++trial) {
     std::vector<char> bytes;  // with no spare room, so that a sanitizer sees any overrun
-    for (Value k : random.values(random.below(40), std::ssize(alphabet)))
+    for (Value k : random.values(random.below(40), std::ssize(alphabet))) {
       bytes.push_back(alphabet[k]);
+    }
     bytes.shrink_to_fit();
     try {
       const text::Cells cells({bytes.data(), bytes.size()}, trial % 2 ? ',' : ' ');

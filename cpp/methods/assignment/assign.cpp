@@ -16,19 +16,20 @@ namespace {
 
 // The highest load for its share that every agent can have at once, each within its own limits.
 std::vector<Size> even_floors(const Problem& problem, Size placed) {
-  std::vector<Size> floors(problem.n_agents());
   Value largest_share = 1;
   for (Index i = 0; i < problem.n_agents(); ++i) pram::raise(largest_share, problem.shares().of(i));
-  auto fits = [&](Size level) {
+  auto floors_at = [&](Size level) {
+    std::vector<Size> floors(problem.n_agents());
     for (Index i = 0; i < problem.n_agents(); ++i) {
       const Size load = divide_down(Wide{level} * problem.shares().of(i), largest_share);
       floors[i] = std::max(problem.min_load(i), std::min(load, problem.capacity(i)));
     }
-    return std::reduce(floors.begin(), floors.end()) <= placed;
+    return floors;
   };
+  auto fits = [&](Size level) { return total_of(floors_at(level)) <= placed; };
   const auto levels = std::views::iota(Index{1}, Index(problem.n_items() + 1));
-  fits(std::ranges::partition_point(levels, fits) - levels.begin());
-  return floors;
+  const Size highest = std::ranges::partition_point(levels, fits) - levels.begin();
+  return floors_at(highest);
 }
 
 class Assigner {
@@ -40,12 +41,12 @@ class Assigner {
     most_placed_ = std::ssize(optimum.assignment.holders);
     best_total_ = total_value(problem_, optimum.assignment.view());
     consider(optimum.assignment);
-    if (!is_optimal()) repair(optimum.assignment, optimum.prices, false);
+    if (!is_optimal()) repair(optimum.assignment, optimum.prices, /*is_last_resort=*/false);
     report(0.3);
     if (!is_near_optimal()) try_even_loads(optimum.assignment);
     report(0.6);
     if (!is_optimal()) try_picking(prefer_ef1_, optimum.prices);
-    if (prefer_ef1_ && !is_full_and_ef1()) try_picking(false, optimum.prices);
+    if (prefer_ef1_ && !is_full_and_ef1()) try_picking(/*prefer_ef1=*/false, optimum.prices);
     if (!is_optimal() && problem_.has_shares_or_chores()) try_round_robin(optimum.prices);
     if (!is_optimal() && suits_small_search(problem_)) search();
     return std::move(best_);
@@ -88,7 +89,7 @@ class Assigner {
     if (guard.tolerates_envy()) repair_ef1(guard);
     if (guard.tolerates_envy() && prefer_ef1_) {
       trim_to_ef1(guard);
-      fill(guard, false);
+      fill(guard, /*force=*/false);
     }
     if (!guard.tolerates_envy()) raise_welfare(guard);
     even_out_loads(guard);
@@ -104,7 +105,7 @@ class Assigner {
     limits.min_loads = Minimums(floors);
     const BestAssignment even =
         best_assignment(Problem(problem_.values(), limits), most_placed_, optimum.view());
-    if (even.is_feasible()) repair(even.assignment, even.prices, false);
+    if (even.is_feasible()) repair(even.assignment, even.prices, /*is_last_resort=*/false);
   }
 
   // It is EF1 in most cases, so it is a good start where the limits leave it whole.
@@ -119,21 +120,24 @@ class Assigner {
     const HolderLists lists = dealt.to_lists();
     if (dealt.shortfall() > 0) return;
     Ef1Guard guard(problem_, lists.view());
-    fill(guard, false);
+    fill(guard, /*force=*/false);
     const HolderLists filled = guard.allocation().to_lists();
     consider(filled);
-    if (std::ssize(filled.holders) >= most_placed_) repair(filled, prices, true);
+    if (std::ssize(filled.holders) >= most_placed_) repair(filled, prices, /*is_last_resort=*/true);
   }
 
   void try_picking(bool prefer_ef1, const graph::Prices& prices) {
     const std::vector<Index> order = first_indices(problem_.n_agents());
     const HolderLists picked = picking(problem_, order, {.prefer_ef1 = prefer_ef1}).assignment;
     const BestAssignment met = meet_lower_limits(problem_, picked.view());
-    if (met.is_feasible() && !consider(met.assignment)) repair(met.assignment, prices, true);
+    if (met.is_feasible() && !consider(met.assignment)) {
+      repair(met.assignment, prices, /*is_last_resort=*/true);
+    }
   }
 
   void search() {
-    const Size least_placed = best_.is_ef1 ? placed() : prefer_ef1_ ? 0 : most_placed_;
+    Size least_placed = prefer_ef1_ ? 0 : most_placed_;
+    if (best_.is_ef1) least_placed = placed();
     const Wide to_beat = best_.is_ef1 ? best_.total : AssignResult().total;
     if (const auto found = search_for_ef1(problem_, most_placed_, least_placed, to_beat)) {
       consider(*found);

@@ -151,7 +151,7 @@ class Repairer {
     pram::checkpoint();
     return std::ranges::any_of(cycles_, [&](const Cycle& cycle) {
       work_ += allocation_.n_agents() / 8;
-      if (!guard_.try_moves(cycle.moves, std::pair(agent, rival))) return false;
+      if (!guard_.try_moves(cycle.moves, Ef1Guard::Rivalry{agent, rival})) return false;
       for (Move move : cycle.moves) {
         if (move.to != kNone) guard_.renew_tolerance(move.to);
       }

@@ -20,7 +20,10 @@ CycleSearch::CycleSearch(const Problem& problem, const Ef1Guard& guard, const gr
     // The valued ones are sought apart, as they could be lost among many tied pairs worth 0.
     const Size wanted = kOptions + std::ssize(allocation_.bundle(i));
     for (auto among : {PairSearch::Among::valued, PairSearch::Among::worthless}) {
-      const auto found = search.best({Index(i), -(Wide{1} << 120), wanted, {}, among});
+      const auto found = search.best({.agent = Index(i),
+                                      .threshold = PairSearch::kAnyScore,
+                                      .wanted = wanted,
+                                      .among = among});
       options_[i].insert(options_[i].end(), found.begin(), found.end());
     }
     std::ranges::stable_sort(options_[i], std::greater<>(), &ScoredPair::score);
@@ -56,10 +59,10 @@ void CycleSearch::reach(Index from, Index to, double cost, Swap swap) {
   cost += kStepCost;
   if (cost >= most_cost_) return;
   if (to == target_) {
-    const auto place = std::ranges::upper_bound(found_, cost, {}, [](auto& x) { return x.first; });
-    found_.emplace(place, cost, path_to(from, swap));
+    const auto place = std::ranges::upper_bound(found_, cost, {}, &Found::cost);
+    found_.insert(place, {cost, path_to(from, swap)});
     if (std::ssize(found_) > wanted_) found_.pop_back();
-    if (std::ssize(found_) == wanted_) most_cost_ = found_.back().first;
+    if (std::ssize(found_) == wanted_) most_cost_ = found_.back().cost;
   } else if (cost < labels_[to].cost) {
     if (labels_[to].cost == HUGE_VAL) labelled_.push_back(to);
     labels_[to] = {cost, from, swap};
@@ -117,8 +120,9 @@ void CycleSearch::expand(Index node) {
       reach(node, target_, with(nodes_.sink(), nodes_.item(target_)), kNoSwap);
     }
   } else {
-    if (allocation_.left(node) > 0)
+    if (allocation_.left(node) > 0) {
       reach(node, sink(), with(nodes_.item(node), nodes_.sink()), kNoSwap);
+    }
     for (const auto [value, holder] : allocation_.holders(node)) {
       try_swaps(node, holder, value, with(nodes_.item(node), nodes_.agent(holder), value));
     }

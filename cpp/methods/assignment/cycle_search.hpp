@@ -44,6 +44,11 @@ class CycleSearch {
     Swap swap{kNone, kNone, kNone};  // with no agent, on the way to the sink or from it
   };
 
+  struct Found {
+    double cost;
+    std::vector<Swap> swaps;
+  };
+
   double price(Index node) const { return prices_[node]; }
   double cost_of_taking(Index agent, Index item, Value value) const;
   bool is_on_path(Index agent, Index node) const;
@@ -68,7 +73,7 @@ class CycleSearch {
   std::vector<Index> labelled_;
   using Entry = std::pair<double, Index>;
   std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
-  std::vector<std::pair<double, std::vector<Swap>>> found_;
+  std::vector<Found> found_;  // the cheapest first
   Size work_ = 0;
 };
 

@@ -20,8 +20,9 @@ Array<Value> transposed(const Values& values) {
       pram::checkpoint();
       for (Size top = 0; top < n; top += kBand) {
         const Size height = std::min(kBand, n - top);
-        for (Size r = 0; r < height; ++r)
+        for (Size r = 0; r < height; ++r) {
           rows[r] = values.block(top + r, from, from + count, buffers[r]);
+        }
         for (Size k = 0; k < count; ++k) {
           for (Size r = 0; r < height; ++r) by_item[(from + k) * n + top + r] = rows[r][k];
         }
@@ -36,13 +37,15 @@ Array<Value> transposed(const Values& values) {
 Ef1Guard::Ef1Guard(const Problem& problem)
     : allocation_(problem),
       bearable_(allocation_.utilities()),
-      load_(problem.n_agents(), 0),
+      entries_(problem.n_agents(), 0),
       kept_(problem.n_agents()),
       scratch_{Array<Value>(problem.n_agents(), 0), Array<Value>(problem.n_agents(), 0)},
       envy_bound_(problem.n_agents(), 0),
       objector_(problem.n_agents(), kNone),
       rival_(problem.n_agents(), kNone) {
-  if (problem.values().sparse() && !is_general()) columns_.emplace(problem.values(), true);
+  if (problem.values().sparse() && !is_general()) {
+    columns_.emplace(problem.values(), /*with_values=*/true);
+  }
 }
 
 Ef1Guard::Ef1Guard(const Problem& problem, Holdings start) : Ef1Guard(problem) {
@@ -130,11 +133,11 @@ void Ef1Guard::apply(Move move) {
   count_utilities(1);
   pacer_.add(column_size(move.item) + 16);
   if (move.from != kNone) {
-    load_[move.from] -= column_size(move.item);
+    entries_[move.from] -= column_size(move.item);
     if (!kept_[move.from].sum.empty()) remove_column(move.item, move.from);
   }
   if (move.to == kNone) return;
-  load_[move.to] += column_size(move.item);
+  entries_[move.to] += column_size(move.item);
   if (!kept_[move.to].sum.empty()) add_column(move.item, kept_[move.to]);
 }
 
@@ -142,8 +145,9 @@ void Ef1Guard::apply(Move move) {
 Value Ef1Guard::less_best(Index agent, Index holder) {
   if (is_general()) return needed(agent, holder);
   worths_.clear();
-  for (const PartialAllocation::Link& link : allocation_.bundle(holder))
+  for (const PartialAllocation::Link& link : allocation_.bundle(holder)) {
     worths_.push_back(value_of(agent, link.to));
+  }
   pacer_.add(std::ssize(worths_));
   if (const Size counted = allocation_.capacity(agent) + 1; std::ssize(worths_) > counted) {
     std::ranges::nth_element(worths_, worths_.begin() + counted, std::greater<>());
@@ -200,8 +204,9 @@ Value Ef1Guard::worst_envy(Index agent) {
       pram::raise(scratch_.best[holder.to], value);
     }
   });
-  for (Index k : touched_)
+  for (Index k : touched_) {
     consider(k, std::exchange(scratch_.sum[k], 0), std::exchange(scratch_.best[k], 0));
+  }
   return worst;
 }
 
@@ -218,7 +223,7 @@ bool Ef1Guard::is_accepted(Index holder, bool stays) {
   if (bundle.size() < 2) return true;
   const Size n = allocation_.n_agents();
   const bool untallied = kept_[holder].sum.empty();
-  const bool afresh = untallied && load_[holder] <= kKeptLoad * n;
+  const bool afresh = untallied && entries_[holder] <= kKeptColumns * n;
   if (!columns_ && afresh) return is_roughly_accepted(holder, stays);
   if (!columns_ && by_item_.empty()) by_item_ = transposed(allocation_.values());
   Tallies& tallies = afresh ? scratch_ : kept_[holder];
@@ -228,12 +233,12 @@ bool Ef1Guard::is_accepted(Index holder, bool stays) {
   }
 
   const Value own_bound = envy_bound_[holder];
-  const Value* utility = bearable_.data();
+  const Value* bearable = bearable_.data();
   bool accepted = true;
   auto judge = [&](Index i) {
     const Value envy = less_best(i, holder, tallies.sum[i], tallies.best[i]);
     pram::raise(envy_bound_[i], envy);
-    if (envy <= utility[i]) return;
+    if (envy <= bearable[i]) return;
     accepted = false;
     objector_[holder] = i;
   };
@@ -250,14 +255,14 @@ bool Ef1Guard::is_accepted(Index holder, bool stays) {
       Value doubts = 0;
 #pragma omp simd reduction(| : doubts)
       for (Size i = 0; i < n; ++i) {
-        const Value envy = sum[i] - best[i], doubt = envy > utility[i];
+        const Value envy = sum[i] - best[i], doubt = envy > bearable[i];
         doubts |= doubt;
         pram::raise<Value>(bound[i], envy & (doubt - 1));
       }
       return doubts != 0;
     });
     for (Index i = 0; doubtful && i < n; ++i) {
-      if (sum[i] - best[i] > utility[i]) judge(i);
+      if (sum[i] - best[i] > bearable[i]) judge(i);
     }
   }
   envy_bound_[holder] = own_bound;

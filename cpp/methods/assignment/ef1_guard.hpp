@@ -21,6 +21,10 @@ namespace fairpar {
 
 class Ef1Guard {
  public:
+  struct Rivalry {
+    Index agent, rival;
+  };
+
   explicit Ef1Guard(const Problem& problem);
 
   // Starts from an assignment that may not be EF1. What envy each agent then has beyond one item is
@@ -31,10 +35,9 @@ class Ef1Guard {
   Value value_of(Index agent, Index item) const;
 
   // Makes all the moves if they make nobody envy beyond one item, keep the clashes and groups,
-  // and lower no count below its limit; and otherwise none. If an agent and its rival are given,
-  // that envy must also fall.
-  bool try_moves(std::span<const Move> moves,
-                 std::optional<std::pair<Index, Index>> to_relieve = std::nullopt);
+  // and lower no count below its limit; and otherwise none. If a rivalry is given, that agent's
+  // envy of its rival must also fall.
+  bool try_moves(std::span<const Move> moves, std::optional<Rivalry> to_relieve = std::nullopt);
   bool try_moves(std::initializer_list<Move> moves) {
     return try_moves({moves.begin(), moves.end()});
   }
@@ -63,8 +66,8 @@ class Ef1Guard {
   }
 
  private:
-  static constexpr Size kKeptLoad =
-      8;  // a bundle's tallies are kept once its columns hold 8n entries
+  // A bundle's tallies are kept once its items have as many entries as so many full columns.
+  static constexpr Size kKeptColumns = 8;
 
   // Each agent's sum and best item for one bundle.
   struct Tallies {
@@ -94,7 +97,7 @@ class Ef1Guard {
   std::optional<Columns> columns_;       // or sparse ones
   std::optional<CoarseColumns> coarse_;  // which will do for small bundles
   std::vector<Value> bearable_;    // each agent's utility, plus the envy that is tolerated in it
-  std::vector<Size> load_;         // the entries in the columns of each bundle
+  std::vector<Size> entries_;      // the entries in the columns of each bundle
   std::vector<Tallies> kept_;      // for the bundles that are too large to sum afresh
   Tallies scratch_;                // all 0 between uses
   std::vector<Value> envy_bound_;  // at least each agent's value for any other bundle less its best

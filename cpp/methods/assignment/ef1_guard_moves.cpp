@@ -9,25 +9,26 @@ constexpr Size kLookupCost = 16;  // of one value out of order, beside one down 
 }  // namespace
 
 bool Ef1Guard::keeps_ef1(std::span<const Move> moves) {
-  const std::vector<Value>& utility = bearable_;
   auto objects = [&](Index i, Index k) {
     if (i == kNone || k == kNone) return false;
     const Tallies& kept = kept_[k];
     return (kept.sum.empty() ? less_best(i, k) : less_best(i, k, kept.sum[i], kept.best[i])) >
-           utility[i];
+           bearable_[i];
   };
   // Most changes that fail do so for the same reason as the last one, which is quick to see.
   auto fails_as_before = [&](Move move) {
     return (move.to != kNone && objects(objector_[move.to], move.to)) ||
            (move.from != kNone && objects(move.from, rival_[move.from]));
   };
-  auto all_accept = [&](Move move) { return move.to == kNone || is_accepted(move.to, false); };
+  auto all_accept = [&](Move move) {
+    return move.to == kNone || is_accepted(move.to, /*stays=*/false);
+  };
   std::vector<std::pair<Index, Value>> tighter;  // bounds that hold if the moves stand
   auto giver_is_content = [&](Move move) {
-    if (move.from == kNone || envy_bound_[move.from] <= utility[move.from]) return true;
+    if (move.from == kNone || envy_bound_[move.from] <= bearable_[move.from]) return true;
     const Value envy = worst_envy(move.from);
     tighter.emplace_back(move.from, envy);
-    return envy <= utility[move.from];
+    return envy <= bearable_[move.from];
   };
   if (std::ranges::any_of(moves, fails_as_before) || !std::ranges::all_of(moves, all_accept) ||
       !std::ranges::all_of(moves, giver_is_content)) {
@@ -45,8 +46,7 @@ bool Ef1Guard::keeps_lower_limits(std::span<const Move> moves) const {
   });
 }
 
-bool Ef1Guard::try_moves(std::span<const Move> moves,
-                         std::optional<std::pair<Index, Index>> to_relieve) {
+bool Ef1Guard::try_moves(std::span<const Move> moves, std::optional<Rivalry> to_relieve) {
   if (!allocation_.fits(moves)) return false;
   auto envy_to_relieve = [&] {
     const auto [agent, rival] = *to_relieve;
@@ -58,16 +58,18 @@ bool Ef1Guard::try_moves(std::span<const Move> moves,
       (is_general() ? keeps_general_ef1(moves) : keeps_ef1(moves))) {
     return true;
   }
-  for (auto move = moves.rbegin(); move != moves.rend(); ++move)
+  for (auto move = moves.rbegin(); move != moves.rend(); ++move) {
     apply({move->item, move->to, move->from});
+  }
   return false;
 }
 
 bool Ef1Guard::try_pick(Index agent, Index item, std::span<const Index> suspects) {
   const Size size = std::ssize(allocation_.bundle(agent)) + 1;
-  if (is_general() ||
-      kLookupCost * std::ssize(suspects) * size >
-          std::min(load_[agent], kKeptLoad * allocation_.n_agents()) + kLookupCost * kKeptLoad) {
+  const Size cost_of_asking_suspects = kLookupCost * std::ssize(suspects) * size;
+  const Size cost_of_asking_all =
+      std::min(entries_[agent], kKeptColumns * allocation_.n_agents()) + kLookupCost * kKeptColumns;
+  if (is_general() || cost_of_asking_suspects > cost_of_asking_all) {
     return try_moves({{item, kNone, agent}});
   }
   apply({item, kNone, agent});
@@ -80,7 +82,7 @@ bool Ef1Guard::try_pick(Index agent, Index item, std::span<const Index> suspects
 void Ef1Guard::force_moves(std::span<const Move> moves) {
   for (Move move : moves) apply(move);
   for (Move move : moves) {
-    if (move.to != kNone && !is_general()) is_accepted(move.to, true);
+    if (move.to != kNone && !is_general()) is_accepted(move.to, /*stays=*/true);
   }
 }
 

@@ -35,8 +35,9 @@ Size even_out_loads(Ef1Guard& guard) {
   };
   Size moved = 0;
   for (Index i = 0; i < allocation.n_agents(); ++i) {
-    for (const auto& link : least_valued(allocation.bundle(i), kMaxValue))
+    for (const auto& link : least_valued(allocation.bundle(i), kMaxValue)) {
       moved += hand_over(i, link);
+    }
   }
   return moved;
 }

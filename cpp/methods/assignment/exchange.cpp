@@ -42,13 +42,8 @@ class Sweep {
         wishes_(allocation_.n_agents()),
         fallback_(allocation_.n_agents(), kNone) {
     for (Index j = 0; j < allocation_.n_items(); ++j) {
-      open_[j] = allocation_.left(j) > 0 ? -1 : 0;
-      if (open_[j]) continue;
-      const auto holders = allocation_.holders(j);
-      held_value_[j] = holders.empty() ? kTotalLimit
-                       : repairing
-                           ? 0
-                           : std::ranges::min(holders, {}, &PartialAllocation::Link::value).value;
+      open_[j] = allocation_.left(j) > 0 ? ~Value{0} : 0;
+      if (!open_[j]) held_value_[j] = loss_to_holder(j);
     }
     pram::parallel_for(allocation_.n_agents(), values_.work(), [&](Size i) { find_wishes(i); });
   }
@@ -65,14 +60,22 @@ class Sweep {
   }
 
  private:
+  // For an item with no copy left. A repair does not count it.
+  Value loss_to_holder(Index item) const {
+    const auto holders = allocation_.holders(item);
+    if (holders.empty()) return kTotalLimit;
+    if (repairing_) return 0;
+    return std::ranges::min(holders, {}, &PartialAllocation::Link::value).value;
+  }
+
   // The items that the agent values most above their holders, and the best open item that it lacks.
   void find_wishes(Index agent) {
     const Size wanted = kWishes + std::min(kOffers, std::ssize(allocation_.bundle(agent)));
     std::vector<pram::Ranked>& best = wishes_[agent];  // a heap, with the worst on top
     Value threshold = -kTotalLimit / 2, best_open = 0;
     auto consider = [&](Index j, Value value) {
-      const bool wished = value - held_value_[j] > threshold,
-                 spare = (value & open_[j]) > best_open;
+      const bool wished = value - held_value_[j] > threshold;
+      const bool spare = (value & open_[j]) > best_open;
       if (!(wished || spare) || allocation_.holds(agent, j)) return;
       if (value == 0 && !(values_.has_negatives && allocation_.may_take(agent, j))) return;
       if (spare) {
@@ -152,8 +155,8 @@ class Sweep {
   // The agent's worst chores go to its rival, or to one of the next agents with room.
   void propose_handing_on(Index i, std::span<const PartialAllocation::Link> offers) {
     for (const auto [given, chore] : offers) {
-      for (Size turn = 0; given < 0 && turn < std::min(4 * kPartners, allocation_.n_agents());
-           ++turn) {
+      if (given >= 0) continue;
+      for (Size turn = 0; turn < std::min(4 * kPartners, allocation_.n_agents()); ++turn) {
         const Index k = turn == 0 ? guard_.rival(i) : (i + turn) % allocation_.n_agents();
         if (allocation_.room(k) > 0 && allocation_.may_take(k, chore)) {
           propose(-given, values_.at(k, chore), {{chore, i, k}});
@@ -203,7 +206,7 @@ Size repair_ef1(Ef1Guard& guard) {
   std::vector<int> fresh(guard.allocation().n_agents(), 1);
   Size made = 0;
   for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
-    const Size exchanges = Sweep(guard, true, fresh).run();
+    const Size exchanges = Sweep(guard, /*repairing=*/true, fresh).run();
     if (exchanges == 0) break;
     made += exchanges;
   }
@@ -216,7 +219,7 @@ Size raise_welfare(Ef1Guard& guard) {
   Size made = 0;
   for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
     const Wide before = total_of(utilities);
-    made += Sweep(guard, false, fresh).run();
+    made += Sweep(guard, /*repairing=*/false, fresh).run();
     if ((total_of(utilities) - before) * kWorthwhile <= magnitude(before)) break;
   }
   return made;

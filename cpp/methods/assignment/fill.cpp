@@ -142,12 +142,12 @@ class Filler {
 
 Size fill(Ef1Guard& guard, bool force) {
   Filler filler(guard);
-  if (force) return filler.add_by_paths(true);
+  if (force) return filler.add_by_paths(/*force=*/true);
   Size added = 0;
   for (int pass = 0; pass < kCarefulPasses; ++pass) {  // one agent's gain may clear another's way
     const Size before = added;
     added += filler.add_directly();
-    added += filler.add_by_paths(false);
+    added += filler.add_by_paths(/*force=*/false);
     if (added == before) break;
   }
   return added;

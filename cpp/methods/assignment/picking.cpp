@@ -11,96 +11,134 @@ namespace {
 constexpr std::size_t kMostSkipped = 48;  // picks that an agent keeps coming back to
 constexpr int kMostIdleRounds = 4;
 
-Size pick_in_turn(Ef1Guard& guard, std::span<const Index> order) {
-  const PartialAllocation& allocation = guard.allocation();
-  const Size n = allocation.n_agents();
-  Size copies = 0, most_room = 0, picked = 0;
+// The picks that each agent can expect.
+Size usual_picks(const PartialAllocation& allocation) {
+  Size copies = 0, most_room = 0;
   for (Index j = 0; j < allocation.n_items(); ++j) copies += allocation.left(j);
-  for (Index i = 0; i < n; ++i) most_room = std::max(most_room, allocation.room(i));
-  OpenItems open(allocation.n_items());
-  const Problem& problem = allocation.problem();
-  const bool picks_chores = problem.has_chores() && !problem.values().sparse();  // else fill() does
-  const Values values = picks_chores ? problem.values().raised() : problem.values();
-  Shortlists lists(values, open, order, std::min(most_room, ceil_div(copies, n)));
-  for (Index j = 0; j < allocation.n_items(); ++j) {
-    if (allocation.left(j) == 0) open.close(j);
+  for (Index i = 0; i < allocation.n_agents(); ++i) pram::raise(most_room, allocation.room(i));
+  return std::min(most_room, ceil_div(copies, allocation.n_agents()));
+}
+
+// Dense chores are picked as goods are. Sparse ones are left for fill().
+Values values_to_pick_by(const Problem& problem) {
+  const bool picks_chores = problem.has_chores() && !problem.values().sparse();
+  return picks_chores ? problem.values().raised() : problem.values();
+}
+
+class Picker {
+ public:
+  Picker(Ef1Guard& guard, std::span<const Index> order)
+      : guard_(guard),
+        allocation_(guard.allocation()),
+        problem_(allocation_.problem()),
+        order_(order),
+        values_(values_to_pick_by(problem_)),
+        open_(problem_.n_items()),
+        lists_(values_, open_, order, usual_picks(allocation_)),
+        suspects_(problem_.n_agents()),
+        skipped_(problem_.n_agents()),
+        skipped_by_(problem_.n_items()) {
+    for (Index j = 0; j < problem_.n_items(); ++j) {
+      if (allocation_.left(j) == 0) open_.close(j);
+    }
+  }
+
+  // Returns the number of picks.
+  Size run() {
+    Size picked = 0;
+    std::vector<int> idle(problem_.n_agents(), 0);
+    for (TurnQueue turns(problem_.shares(), order_); !turns.empty() && open_.count() > 0;) {
+      const Index agent = turns.next();
+      const bool took = allocation_.room(agent) > 0 && take_turn(agent);
+      if (took) ++picked;
+      idle[agent] = took ? 0 : idle[agent] + 1;
+      const bool stays = allocation_.room(agent) > 0 && idle[agent] < kMostIdleRounds;
+      if (!stays) lists_.retire(agent);
+      turns.end_turn(stays);
+    }
+    return picked;
+  }
+
+ private:
+  // Once this is false for a pair, it stays so. An agent keeps room for the groups' minimums.
+  bool is_on_offer(Index agent, Index item) const {
+    if (allocation_.left(item) == 0 || !allocation_.fits(agent, item)) return false;
+    const Size needed = allocation_.group_shortfall(agent, item);
+    return needed < allocation_.room(agent) || needed < allocation_.group_shortfall(agent);
   }
 
   // As in plain round robin, an agent has matched each item in another's bundle but the first with
   // one at least as good. It can only object if, at its last turn, it could not take such an item:
   // it held a copy, or had skipped the item, or had stalled before it got that far down its list.
-  std::vector<std::vector<Index>> suspects(n), skipped_by(allocation.n_items());
-  std::vector<Index> stalled;
-  auto try_pick = [&](Index agent, Index item) {
-    std::vector<Index>& doubters = suspects[agent];
-    // That argument fails under clashes, groups, shares and chores, so there everyone is asked.
-    const Size before =
-        problem.limits_item_sets() || problem.has_shares_or_chores() ? n : std::ssize(doubters);
-    if (!allocation.bundle(agent).empty() && before < n) {
-      for (const PartialAllocation::Link& holder : allocation.holders(item))
-        doubters.push_back(holder.to);
-      doubters.insert(doubters.end(), skipped_by[item].begin(), skipped_by[item].end());
-      doubters.insert(doubters.end(), stalled.begin(), stalled.end());
+  bool try_pick_asking_suspects(Index agent, Index item) {
+    std::vector<Index>& suspects = suspects_[agent];
+    const std::size_t before = suspects.size();
+    if (!allocation_.bundle(agent).empty()) {
+      for (const auto& holder : allocation_.holders(item)) suspects.push_back(holder.to);
+      suspects.insert(suspects.end(), skipped_by_[item].begin(), skipped_by_[item].end());
+      suspects.insert(suspects.end(), stalled_.begin(), stalled_.end());
     }
-    const bool taken = before < n ? guard.try_pick(agent, item, doubters)
-                                  : guard.try_moves({{item, kNone, agent}});
-    if (!taken && before < n) doubters.resize(before);
-    if (allocation.left(item) == 0) open.close(item);
-    return taken;
-  };
-  // Once this is false for a pair, it stays so. An agent keeps room for the groups' minimums.
-  auto is_on_offer = [&](Index agent, Index item) {
-    if (allocation.left(item) == 0 || !allocation.fits(agent, item)) return false;
-    const Size needed = allocation.group_shortfall(agent, item);
-    return needed < allocation.room(agent) || needed < allocation.group_shortfall(agent);
-  };
-  std::vector<std::vector<Index>> skipped(n);
-  auto take_turn = [&](Index agent) {
-    std::vector<Index>& waiting = skipped[agent];
-    std::erase_if(waiting, [&](Index item) { return !is_on_offer(agent, item); });
-    for (auto item = waiting.begin(); item != waiting.end(); ++item) {
+    if (guard_.try_pick(agent, item, suspects)) return true;
+    suspects.resize(before);
+    return false;
+  }
+
+  // That argument fails under clashes, groups, shares and chores, so there everyone is asked.
+  bool try_pick(Index agent, Index item) {
+    const bool asks_everyone = problem_.limits_item_sets() || problem_.has_shares_or_chores() ||
+                               std::ssize(suspects_[agent]) >= problem_.n_agents();
+    const bool is_taken = asks_everyone ? guard_.try_moves({{item, kNone, agent}})
+                                        : try_pick_asking_suspects(agent, item);
+    if (allocation_.left(item) == 0) open_.close(item);
+    return is_taken;
+  }
+
+  bool take_turn(Index agent) {
+    std::vector<Index>& skipped = skipped_[agent];
+    std::erase_if(skipped, [&](Index item) { return !is_on_offer(agent, item); });
+    for (auto item = skipped.begin(); item != skipped.end(); ++item) {
       if (!try_pick(agent, *item)) continue;
-      waiting.erase(item);
+      skipped.erase(item);
       return true;
     }
-    while (waiting.size() < kMostSkipped) {
-      const Index item = lists.offer(agent);
+    while (skipped.size() < kMostSkipped) {
+      const Index item = lists_.offer(agent);
       if (item == kNone) return false;
-      if (allocation.holds(agent, item) || !is_on_offer(agent, item)) continue;
+      if (allocation_.holds(agent, item) || !is_on_offer(agent, item)) continue;
       if (try_pick(agent, item)) return true;
-      waiting.push_back(item);
-      skipped_by[item].push_back(agent);
+      skipped.push_back(item);
+      skipped_by_[item].push_back(agent);
     }
-    if (std::ranges::find(stalled, agent) == stalled.end()) stalled.push_back(agent);
+    if (std::ranges::find(stalled_, agent) == stalled_.end()) stalled_.push_back(agent);
     return false;
-  };
-
-  std::vector<int> idle(n, 0);
-  for (TurnQueue turns(problem.shares(), order); !turns.empty() && open.count() > 0;) {
-    const Index agent = turns.next();
-    const bool took = allocation.room(agent) > 0 && take_turn(agent);
-    picked += took;
-    idle[agent] = took ? 0 : idle[agent] + 1;
-    const bool stays = allocation.room(agent) > 0 && idle[agent] < kMostIdleRounds;
-    if (!stays) lists.retire(agent);
-    turns.end_turn(stays);
   }
-  return picked;
-}
+
+  Ef1Guard& guard_;
+  const PartialAllocation& allocation_;
+  const Problem& problem_;
+  std::span<const Index> order_;
+  const Values values_;
+  OpenItems open_;
+  Shortlists lists_;
+  std::vector<std::vector<Index>> suspects_;    // who might object to each agent's bundle
+  std::vector<std::vector<Index>> skipped_;     // the items that each agent comes back to
+  std::vector<std::vector<Index>> skipped_by_;  // the agents that have skipped each item
+  std::vector<Index> stalled_;                  // those that have skipped as many as they may
+};
 
 PickingResult run_stages(const Problem& problem, std::span<const Index> order, bool prefer_ef1) {
   Ef1Guard guard(problem);
   PickingResult result;
-  result.picked = pick_in_turn(guard, order);
+  result.picked = Picker(guard, order).run();
   guard.end_picks();
-  result.filled = fill(guard, false);
+  result.filled = fill(guard, /*force=*/false);
   if (!prefer_ef1) {
-    const Size forced = fill(guard, true);
+    const Size forced = fill(guard, /*force=*/true);
     result.filled += forced;
     if (forced > 0) result.exchanges = repair_ef1(guard);
   }
   result.exchanges += raise_welfare(guard);
-  if (prefer_ef1) result.filled += fill(guard, false);
+  if (prefer_ef1) result.filled += fill(guard, /*force=*/false);
   result.assignment = guard.allocation().to_lists();
   return result;
 }

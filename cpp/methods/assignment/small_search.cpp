@@ -10,6 +10,13 @@ namespace {
 
 constexpr Size kMostPairs = 200, kMostSteps = 400'000;
 
+// Compared in this order.
+struct Merit {
+  Size placed;
+  Wide total;
+  auto operator<=>(const Merit&) const = default;
+};
+
 class Search {
  public:
   Search(const Problem& problem, Size most_placed, Size placed, Wide total)
@@ -19,7 +26,7 @@ class Search {
         values_(n_, std::vector<Value>(m_)),
         keenest_(m_),
         most_placed_(most_placed),
-        best_rank_(placed, total),
+        best_merit_{placed, total},
         held_(problem),
         needed_(n_, -kTotalLimit),
         copies_from_(m_ + 1, 0),
@@ -49,7 +56,8 @@ class Search {
       chores_from_[j] = chores_from_[j + 1];
       for (Size k = 0; k < copies; ++k) {
         const Value value = values_[keenest_[j][k]][j];
-        (value > 0 ? total_from_ : chores_from_)[j] += value;
+        total_from_[j] += std::max<Value>(value, 0);
+        chores_from_[j] += std::min<Value>(value, 0);
       }
     }
   }
@@ -73,28 +81,29 @@ class Search {
     for (Index i = 0; i < n_; ++i) {
       const std::vector<Value>& gain = gain_from_[i][item];
       const Size more = std::min(held_.room(i), std::ssize(gain) - 1);
-      if (held_.excess_load(i) + more < 0 || held_.utilities()[i] + gain[more] < needed_[i])
+      if (held_.excess_load(i) + more < 0 || held_.utilities()[i] + gain[more] < needed_[i]) {
         return false;
+      }
       more_placed += more;
       more_total += gain[more];
     }
     const Size placed = std::min(most_placed_, placed_ + std::min(more_placed, copies_from_[item]));
-    const bool needs_every_copy = placed_ + copies_from_[item] == best_rank_.first;
+    const bool needs_every_copy = placed_ + copies_from_[item] == best_merit_.placed;
     const Wide more = total_from_[item] + (needs_every_copy ? chores_from_[item] : 0);
-    return std::pair(placed, total_ + std::min(more_total, more)) > best_rank_;
+    return Merit{placed, total_ + std::min(more_total, more)} > best_merit_;
   }
 
   void start_item(Index item) {
     if (!is_promising(item)) return;
     if (item < m_) return add_holders(item, 0);
     if (held_.shortfall() > 0) return;
-    if (std::pair(placed_, total_) <= best_rank_) return;
+    if (Merit{placed_, total_} <= best_merit_) return;
     HolderLists lists = held_.to_lists();
     if (problem_.has_chores()) {  // envy can then fall as well as rise, so only now is it known
       steps_ += n_;
       if (!worst_ef1_ratio(problem_, lists.view()).is_ef1()) return;
     }
-    best_rank_ = {placed_, total_};
+    best_merit_ = {placed_, total_};
     best_ = std::move(lists);
   }
 
@@ -107,6 +116,13 @@ class Search {
     return std::reduce(worths_.begin() + 1, worths_.begin() + counted);
   }
 
+  // After the holder's bundle has gained a good.
+  void raise_needs(Index holder) {
+    for (Index i = 0; i < n_; ++i) {
+      pram::raise(needed_[i], problem_.shares().matching(i, less_best(i, holder), holder));
+    }
+  }
+
   // Tries every set of further holders among the keenest from `first` on.
   void add_holders(Index item, std::size_t first) {
     for (std::size_t k = first; k < keenest_[item].size() && held_.left(item) > 0; ++k) {
@@ -115,9 +131,7 @@ class Search {
       if (++steps_ > kMostSteps) return;
       const std::vector<Value> needed_before = needed_;
       count_pair(agent, item, 1);
-      for (Index i = 0; i < n_ && !problem_.has_chores(); ++i) {
-        pram::raise(needed_[i], problem_.shares().matching(i, less_best(i, agent), agent));
-      }
+      if (!problem_.has_chores()) raise_needs(agent);
       add_holders(item, k + 1);
       count_pair(agent, item, -1);
       needed_ = needed_before;
@@ -130,7 +144,7 @@ class Search {
   std::vector<std::vector<Value>> values_;
   std::vector<std::vector<Index>> keenest_;  // the agents that may take each item, by falling value
   Size most_placed_;
-  std::pair<Size, Wide> best_rank_;
+  Merit best_merit_;
   std::optional<HolderLists> best_;
 
   PartialAllocation held_;

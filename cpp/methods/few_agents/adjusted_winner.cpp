@@ -39,10 +39,11 @@ struct Totals {
 };
 
 // Where to split the order. `own` is the first agent's value for a prefix.
-class Rule {
+class SplitRule {
  public:
-  Rule(const Values& values, Split split) : is_balanced_(split == Split::balanced) {
-    for (Index agent = 0; agent < 2 && is_balanced_; ++agent) {
+  SplitRule(const Values& values, Split split) : is_balanced_(split == Split::balanced) {
+    if (!is_balanced_) return;
+    for (Index agent = 0; agent < 2; ++agent) {
       auto leaf = [&](Size begin, Size end) {
         Value sum = 0;
         values.for_each_valued(agent, begin, end, [&](Index, Value value) { sum += value; });
@@ -59,7 +60,7 @@ class Rule {
 
   // For the shortest such prefix: is the split better without its last item? The more even of the
   // two is always EF1, and if any split is envy-free, one of them is.
-  bool returns(Item last, Value own, Value others) const {
+  bool is_better_without(Item last, Value own, Value others) const {
     if (!is_balanced_ || last.second == 0) return false;
     auto merit = [&](Value first, Value second) {
       const bool is_envy_free = 2 * first >= totals_[0] && 2 * second >= totals_[1];
@@ -81,8 +82,9 @@ class Rule {
 Totals totals_of(std::span<const Item> items) {
   auto leaf = [&](Size begin, Size end) {
     Totals totals;
-    for (Size k = begin; k < end; ++k)
+    for (Size k = begin; k < end; ++k) {
       totals = totals + Totals::of(items[k].first, items[k].second);
+    }
     return totals;
   };
   return pram::reduce(std::ssize(items), Totals{}, leaf, std::plus<>());
@@ -90,7 +92,7 @@ Totals totals_of(std::span<const Item> items) {
 
 // Finds the split among `items` by bisection, and assigns them. The first agent already has `own`,
 // and the second has `rest`. Unless they are sorted, the items are partitioned as needed.
-void split(const Rule& rule, std::span<Item> items, bool sorted, Value own, Totals rest,
+void split(const SplitRule& rule, std::span<Item> items, bool sorted, Value own, Totals rest,
            Owners& owner) {
   Size low = 0, high = std::ssize(items);
   while (low < high) {
@@ -109,9 +111,12 @@ void split(const Rule& rule, std::span<Item> items, bool sorted, Value own, Tota
       own += left + items[middle].first;
     }
   }
-  if (low > 0 && rule.returns(items[low - 1], own, rest.second)) --low;
+  if (low > 0 && rule.is_better_without(items[low - 1], own, rest.second)) --low;
   pram::parallel_blocks(std::ssize(items), [&](Size begin, Size end) {
-    for (Size k = begin; k < end; ++k) owner[items[k].index] = k >= low && items[k].second > 0;
+    for (Size k = begin; k < end; ++k) {
+      const bool goes_to_second = k >= low && items[k].second > 0;
+      owner[items[k].index] = goes_to_second ? 1 : 0;
+    }
   });
 }
 
@@ -138,7 +143,7 @@ struct Bracket {
 };
 
 // The bucket of ratios, 1/64 of an octave wide, in which the prefix becomes long enough.
-Bracket find_bracket(const Values& values, const Rule& rule) {
+Bracket find_bracket(const Values& values, const SplitRule& rule) {
   constexpr int kShift = 46;
   constexpr Size kBase = std::bit_cast<Size>(kLowest) >> kShift;
   constexpr Size kBuckets = (std::bit_cast<Size>(kHighest) >> kShift) - kBase + 1;
@@ -189,6 +194,7 @@ Sides assign_outside(const Values& values, Bracket bracket, Owners& owner) {
         sum += first[k] & -below;
         others += second[k] & -below;
         best = std::max(best, first[k] & -below);
+        // Without branches: 0 if above, 1 if below, and kNone if it is worth 0 to both.
         side[k] = (kUndecided - 2 * above - below) | -Value{(first[k] | second[k]) == 0};
       }
       part.own += own;
@@ -242,14 +248,14 @@ Owners adjusted_winner_by_sort(const Problem& problem, Split where) {
   const Values& values = problem.values();
   Owners owner(values.n_items);
   Array<Item> sorted = sort_by_ratio(assign_outside(values, {}, owner).inside);
-  split(Rule(values, where), sorted, true, 0, {}, owner);
+  split(SplitRule(values, where), sorted, /*sorted=*/true, 0, {}, owner);
   return owner;
 }
 
 Owners adjusted_winner_by_selection(const Problem& problem, Split where) {
   const Values& values = problem.values();
   Owners owner(values.n_items);
-  const Rule rule(values, where);
+  const SplitRule rule(values, where);
   Sides sides = assign_outside(values, find_bracket(values, rule), owner);
   split(rule, sides.inside, std::ranges::is_sorted(sides.inside, precedes), sides.own, sides.rest,
         owner);

@@ -8,7 +8,7 @@ Size find_cut(ValueQueries& queries, Index agent, const ItemRanges& items) {
   const Size middle = queries.first_exceeding(agent, items, total / 2) - 1;
   const bool left_is_lighter =
       queries.value(agent, items.first(middle)) <= queries.value(agent, items.after(middle + 1));
-  return middle + left_is_lighter;
+  return left_is_lighter ? middle + 1 : middle;
 }
 
 QueryResult cut_and_choose(const Problem& problem) {
@@ -18,8 +18,8 @@ QueryResult cut_and_choose(const Problem& problem) {
   const Size cut = find_cut(queries, 0, items);
   const bool wants_left = queries.value(1, items.first(cut)) > queries.value(1, items.after(cut));
   Owners owner(values.n_items);
-  items.first(cut).give(wants_left, owner);
-  items.after(cut).give(!wants_left, owner);
+  items.first(cut).give(wants_left ? 1 : 0, owner);
+  items.after(cut).give(wants_left ? 0 : 1, owner);
   return {std::move(owner), queries.asked()};
 }
 

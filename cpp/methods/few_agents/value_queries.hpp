@@ -44,8 +44,8 @@ class ValueQueries {
   // One query: the agent's value for the items.
   Value value(Index agent, const ItemRanges& items);
 
-  // The fewest leading items of the items that are worth more than `bound`; its size + 1 if all of
-  // them are not. O(log m) queries.
+  // The length of the shortest prefix that is worth more than `bound`, or the size + 1 if there is
+  // none. O(log m) queries.
   Size first_exceeding(Index agent, const ItemRanges& items, Value bound);
 
   Size asked() const { return asked_; }

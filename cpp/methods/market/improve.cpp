@@ -34,7 +34,9 @@ class Improver {
   // Whether anything has moved.
   bool run() {
     bool any = false;
-    for (bool moved = true; std::exchange(moved, false);) {
+    bool moved = true;
+    while (moved) {
+      moved = false;
       std::vector<Index> agents;
       for (Index i = 0; i < n_; ++i) {
         if (!bundles_[i].empty()) agents.push_back(i);
@@ -193,8 +195,9 @@ class Improver {
 
 void improve_market(const Problem& problem, MarketResult& result) {
   const Size n = problem.n_agents();
-  if (!result.prices || n > kMostAgents || n * problem.n_items() > 16 * problem.values().work())
+  if (!result.prices || n > kMostAgents || n * problem.n_items() > 16 * problem.values().work()) {
     return;
+  }
   Improver improver(problem, result);
   if (!improver.run()) return;
   Owners owner = result.owner;

@@ -52,7 +52,7 @@ class Search {
         agents_(problem.n_agents()),
         items_(problem.n_items()),
         labels_(problem.n_agents()) {
-    const Values& values = values_;
+    const Values& values = problem.values();
     const Size n = values.n_agents;
     for (Index i = 0; i < n; ++i) {
       agents_[i].weight = Real(weights[i]);
@@ -126,8 +126,17 @@ class Search {
     Index from = kNone;
     enum { kUnseen, kSeen, kJoined } state = kUnseen;
   };
-  // An agent joins or, if the index is complemented, reaches its horizon.
-  using Event = std::pair<Real, Index>;
+  // At this factor an agent joins, or reaches its horizon.
+  struct Event {
+    Real factor;
+    Index code;  // the agent, complemented for a horizon, so that those come first in a tie
+
+    static Event joining(Real factor, Index agent) { return {factor, agent}; }
+    static Event horizon(Real factor, Index agent) { return {factor, ~agent}; }
+    bool is_horizon() const { return code < 0; }
+    Index agent() const { return is_horizon() ? ~code : code; }
+    auto operator<=>(const Event&) const = default;
+  };
 
   Real price(Index j) const { return agents_[items_[j].owner].weight * Real(items_[j].worth); }
   // What the agent would spend at this utility, for each unit of its share.
@@ -201,8 +210,9 @@ class Search {
     Size room = 4 * wanted;
     values_.for_each_valued(i, [&](Index j, Value value) {
       const Real cost = price(j), worth(value);
-      if (cost >= horizon * worth || items_[j].owner == i || agents_[items_[j].owner].retired)
+      if (cost >= horizon * worth || items_[j].owner == i || agents_[items_[j].owner].retired) {
         return;
+      }
       near.push_back({cost / worth, {value, j}});
       if (std::ssize(near) < room) return;
       trim();
@@ -215,8 +225,8 @@ class Search {
     agent.horizon = horizon == unbounded ? Real{} : horizon * Real(1 - 1e-12);
   }
 
-  void push(Real factor, Index index) {
-    events_.emplace_back(factor, index);
+  void push(Event event) {
+    events_.push_back(event);
     std::ranges::push_heap(events_, std::greater<>());
   }
 
@@ -243,12 +253,12 @@ class Search {
       if (label.state == Label::kSeen && tempts >= label.factor) continue;
       label = {tempts, wish, i, Label::kSeen};
       if (tempts > tied) {
-        push(tempts, k);
+        push(Event::joining(tempts, k));
       } else if (join(k, factor, level)) {
         return k;
       }
     }
-    if (agent.horizon > Real{}) push(agent.horizon / base, ~i);
+    if (agent.horizon > Real{}) push(Event::horizon(agent.horizon / base, i));
     return kNone;
   }
 
@@ -262,7 +272,7 @@ class Search {
       if (spends_nothing ? agents_[i].utility > 0 : spending(i) >= target) continue;
       labels_[i] = {.factor = spends_nothing ? Real(1.0) : spending(i) / least,
                     .state = Label::kSeen};
-      events_.emplace_back(labels_[i].factor, i);
+      events_.push_back(Event::joining(labels_[i].factor, i));
     }
     std::ranges::make_heap(events_, std::greater<>());
 
@@ -270,15 +280,16 @@ class Search {
     Real factor(1.0);
     Index found = kNone;
     for (std::size_t scanned = 0; found == kNone;) {
-      const bool due = !events_.empty() && events_.front().first <= factor * tie_;
+      const bool due = !events_.empty() && events_.front().factor <= factor * tie_;
       if (due) {
         std::ranges::pop_heap(events_, std::greater<>());
-        const Index index = events_.back().second;
+        const Event event = events_.back();
+        const Index index = event.agent();
         events_.pop_back();
-        if (index < 0) {
-          watch_nearest(~index, factor / labels_[~index].factor);
-          work_ += values_.row_start(~index + 1) - values_.row_start(~index);
-          found = scan(~index, factor, least * factor);
+        if (event.is_horizon()) {
+          watch_nearest(index, factor / labels_[index].factor);
+          work_ += values_.row_start(index + 1) - values_.row_start(index);
+          found = scan(index, factor, least * factor);
         } else if (labels_[index].state == Label::kSeen && join(index, factor, least * factor)) {
           found = index;
         }
@@ -286,10 +297,10 @@ class Search {
         found = scan(joined_[scanned++], factor, least * factor);
       } else if (events_.empty() && spends_nothing) {
         return retire_joined(factor);
-      } else if (events_.empty() || events_.front().first * least >= target) {
+      } else if (events_.empty() || events_.front().factor * least >= target) {
         return raise_joined(target / least);
       } else {
-        factor = events_.front().first;
+        factor = events_.front().factor;
         require_in_range(factor);
       }
     }

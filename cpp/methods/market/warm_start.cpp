@@ -11,14 +11,14 @@ namespace {
 
 constexpr int kFirstDoubling = 2, kLastDoubling = 13;
 constexpr int kMostRounds = 24;         // at one value of b, once few bids are left
-constexpr double kNegligible = 6;       // a share below e^-6 is dropped before b doubles
+constexpr double kNegligible = 6;       // a part below e^-6 is dropped before b doubles
 constexpr double kMoneyUnit = 0x1p-24;  // spending is summed in integers, in any order
 
 class Bidding {
  public:
   Bidding(const Values& values, const Shares& shares)
-      : claims_(shares),
-        bids_(values, true),
+      : shares_(shares),
+        bids_(values, /*with_values=*/true),
         counts_(values.n_items),
         weights_(values.n_agents, 0) {
     for (Size j = 0; j < values.n_items; ++j) counts_[j] = std::ssize(bids_.bidders(j));
@@ -40,9 +40,9 @@ class Bidding {
     pram::parallel_for(std::ssize(counts_), 8 * n_bids(), [&](Size j) {
       Scratch& mine = scratch.local();
       mine.spent.resize(weights_.size(), 0);
-      mine.shares.resize(weights_.size());
+      mine.parts.resize(weights_.size());
       pram::vectorized(
-          [&] { share_item(j, doublings, cutoff, kept, mine.shares.data(), mine.spent.data()); });
+          [&] { split_item(j, doublings, cutoff, kept, mine.parts.data(), mine.spent.data()); });
     });
 
     std::vector<Value> spent(weights_.size(), 0);
@@ -53,7 +53,8 @@ class Bidding {
     for (std::size_t i = 0; i < spent.size(); ++i) buyers += spent[i] > 0 ? claim(i) : 0;
     const double mean =
         std::accumulate(spent.begin(), spent.end(), 0.0) / (buyers > 0 ? buyers : 1);
-    for (std::size_t i = 0; mean > 0 && i < spent.size(); ++i) {
+    if (mean == 0) return;
+    for (std::size_t i = 0; i < spent.size(); ++i) {
       weights_[i] *=
           std::pow(std::clamp(mean * claim(i) / (spent[i] + 1), 0.05, 20.0), 1 / (sharpness + 1));
     }
@@ -62,16 +63,16 @@ class Bidding {
  private:
   struct Scratch {
     std::vector<Value> spent;
-    std::vector<double> shares;
+    std::vector<double> parts;
   };
 
   // The agent's share, as a multiple of the mean.
   double claim(Size agent) const {
     const Size n = std::ssize(weights_);
-    return double(claims_.of(agent)) * n / claims_.sum(n);
+    return double(shares_.of(agent)) * n / shares_.sum(n);
   }
 
-  void share_item(Size item, int doublings, double cutoff, double kept, double* shares,
+  void split_item(Size item, int doublings, double cutoff, double kept, double* parts,
                   Value* spent) {
     const Size count = counts_[item];
     if (count == 0) return;
@@ -82,30 +83,30 @@ class Bidding {
     double price = 0;
 #pragma omp simd reduction(max : price)
     for (Size k = 0; k < count; ++k) {
-      shares[k] = weights[agents[k]] * static_cast<double>(values[k]);
-      price = shares[k] > price ? shares[k] : price;
+      parts[k] = weights[agents[k]] * static_cast<double>(values[k]);
+      price = parts[k] > price ? parts[k] : price;
     }
     const double inverse = 1 / price;
     for (Size k = 0; k < count; ++k) {
-      shares[k] *= inverse;
-      pram::raise(shares[k], cutoff);
+      parts[k] *= inverse;
+      pram::raise(parts[k], cutoff);
     }
     for (int d = 0; d < doublings; ++d) {
-      for (Size k = 0; k < count; ++k) shares[k] *= shares[k];
+      for (Size k = 0; k < count; ++k) parts[k] *= parts[k];
     }
-    const double money = price / kMoneyUnit / std::reduce(shares, shares + count);
-    for (Size k = 0; k < count; ++k) spent[agents[k]] += static_cast<Value>(shares[k] * money);
+    const double money = price / kMoneyUnit / std::reduce(parts, parts + count);
+    for (Size k = 0; k < count; ++k) spent[agents[k]] += static_cast<Value>(parts[k] * money);
     if (kept < 0) return;
     Size left = 0;
     for (Size k = 0; k < count; ++k) {
       agents[left] = agents[k];
       values[left] = values[k];
-      left += shares[k] > kept;
+      left += parts[k] > kept;
     }
     counts_[item] = left;
   }
 
-  const Shares& claims_;
+  const Shares& shares_;
   Columns bids_;
   std::vector<Size> counts_;  // the bids still standing on each item
   std::vector<double> weights_;

@@ -81,7 +81,7 @@ Owners restricted(const Problem& problem, std::span<const Value> inherent, bool 
     for (Index j = begin; j < end; ++j) items[j] = {inherent[j], j};
   });
   pram::sort_falling(items, spare);
-  const Columns columns(problem.values(), false);
+  const Columns columns(problem.values(), /*with_values=*/false);
 
   Owners owner = pram::filled(m, kNone);
   std::vector<Value> utility(n, 0);

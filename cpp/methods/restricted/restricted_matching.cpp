@@ -40,7 +40,7 @@ SlotMatching restricted_matching(const Problem& problem, std::span<const Index> 
   const Size m = std::ssize(items);
   const std::vector<Value> costs = bucket_costs(std::ranges::max(bucket) + 1, m);
 
-  const Columns columns(values, false);
+  const Columns columns(values, /*with_values=*/false);
   const Size slots = std::ssize(columns.agents);
   result.slots = slots;
   if (Wide{m} * slots > kMaxCells) {

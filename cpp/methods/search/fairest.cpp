@@ -16,13 +16,14 @@ constexpr double kNearMisses[] = {0.004, 0.02, 0.08, HUGE_VAL};
 // The allocations that are at least so fair.
 struct Tier {
   Envy envy;
-  bool has_maximin_shares;
+  bool has_maximin_shares = false;
 };
-constexpr Tier kTiers[] = {{Envy::ef, false},
-                           {Envy::efx_positive, true},
-                           {Envy::ef1, true},
-                           {Envy::efx_positive, false},
-                           {Envy::ef1, false}};
+constexpr Tier kEf1{Envy::ef1};
+constexpr Tier kTiers[] = {{Envy::ef},
+                           {.envy = Envy::efx_positive, .has_maximin_shares = true},
+                           {.envy = Envy::ef1, .has_maximin_shares = true},
+                           {Envy::efx_positive},
+                           kEf1};
 
 class Fairest {
  public:
@@ -41,14 +42,21 @@ class Fairest {
     for (Tier tier : kTiers) {
       if (!is_defined(tier)) continue;
       if (const std::optional<Solution> best = best_of(tier)) {
-        const bool has_shares = tier.has_maximin_shares || (tier.envy == Envy::ef && has_maximin());
-        return {choices_.to_owners(*best), is_proved_, bound(start), true, has_shares};
+        const bool has_maximin_shares =
+            tier.has_maximin_shares || (tier.envy == Envy::ef && has_maximin());
+        return {.owner = choices_.to_owners(*best),
+                .is_optimal = is_proved_,
+                .bound = bound(start),
+                .is_po = true,
+                .has_maximin_shares = has_maximin_shares};
       }
     }
     // With chores, or if the budget ran out, none may be known. EF1 then comes before efficiency.
-    const bool keeps_start = efficient_.empty() || is_in(kTiers[4], start);
-    return {choices_.to_owners(keeps_start ? start : efficient_.back()), is_proved_, bound(start),
-            !keeps_start};
+    const bool keeps_start = efficient_.empty() || is_in(kEf1, start);
+    return {.owner = choices_.to_owners(keeps_start ? start : efficient_.back()),
+            .is_optimal = is_proved_,
+            .bound = bound(start),
+            .is_po = !keeps_start};
   }
 
  private:
@@ -60,14 +68,14 @@ class Fairest {
     if (tier.envy == Envy::ef1 && !options_.efx_start.empty()) return false;
     if (tier.envy == Envy::efx_positive && problem_.has_chores()) return false;
     if (!tier.has_maximin_shares) return true;
-    if (has_maximin() && !std::exchange(has_sought_shares_, true)) find_shares();
-    return !shares_.empty();
+    if (has_maximin() && !std::exchange(has_sought_maximin_, true)) find_maximin_shares();
+    return !maximin_shares_.empty();
   }
 
-  void find_shares() {
+  void find_maximin_shares() {
     for (ShareRange range :
          maximin_shares(problem_, std::min(kMaximinSteps, budget_.most_work / 2))) {
-      shares_.push_back(range.most / choices_.unit);
+      maximin_shares_.push_back(range.most / choices_.unit);
       if (range.least < range.most) is_proved_ = false;
     }
   }
@@ -116,7 +124,7 @@ class Fairest {
 
   bool is_in(Tier tier, const Solution& solution) const {
     if (tier.has_maximin_shares &&
-        !std::ranges::equal(solution.utility, shares_, std::greater_equal<>())) {
+        !std::ranges::equal(solution.utility, maximin_shares_, std::greater_equal<>())) {
       return false;
     }
     const Verdict verdict = verify(problem_, {choices_.to_owners(solution).data()});
@@ -126,7 +134,7 @@ class Fairest {
 
   std::optional<Solution> best_of(Tier tier) {
     Aim aim{.goal = goal_, .envy = tier.envy, .efficiency = options_.efficiency};
-    if (tier.has_maximin_shares) aim.floors = shares_;
+    if (tier.has_maximin_shares) aim.floors = maximin_shares_;
     aim.accepts = [this](const Solution& solution, Size& work) {
       return is_efficient(solution, work);
     };
@@ -153,7 +161,7 @@ class Fairest {
                              log_nash(choices_.shares, best->utility) >= aim.least_log_nash;
         if (!outcome.is_finished || is_high) return outcome;
       }
-      return Outcome{best, true, 0};
+      return Outcome{.best = best, .is_finished = true, .bound = 0};
     };
     return with_part_of_budget(widening).best;
   }
@@ -165,8 +173,8 @@ class Fairest {
   Goal goal_;
   std::vector<Solution> efficient_;  // those that are known
   std::optional<Outcome> optimum_;
-  std::vector<Value> shares_;  // the maximin shares, or bounds above them
-  bool has_sought_shares_ = false;
+  std::vector<Value> maximin_shares_;  // or bounds above them
+  bool has_sought_maximin_ = false;
   std::atomic<bool> is_proved_ = true;
 };
 

@@ -125,7 +125,12 @@ double worst_off_bound(const Choices& choices) {
     const Aim aim{.goal = Goal::total, .floors = floors_at(choices, level)};
     Budget root_alone{.most_steps = 0};
     const Outcome outcome = search(choices, aim, std::nullopt, root_alone);
-    (outcome.is_finished && !outcome.best ? high : low) = level;
+    const bool is_ruled_out = outcome.is_finished && !outcome.best;
+    if (is_ruled_out) {
+      high = level;
+    } else {
+      low = level;
+    }
   }
   return high;
 }
@@ -133,15 +138,19 @@ double worst_off_bound(const Choices& choices) {
 SearchResult max_nash(const Problem& problem, Budget& budget) {
   const Choices choices(problem);
   const Outcome found = find_max_nash(choices, fair_start(choices), budget);
-  return {choices.to_owners(*found.best), found.is_finished, nash_bound(choices, found),
-          found.is_finished};
+  return {.owner = choices.to_owners(*found.best),
+          .is_optimal = found.is_finished,
+          .bound = nash_bound(choices, found),
+          .is_po = found.is_finished};
 }
 
 SearchResult leximin(const Problem& problem, Size levels, Budget& budget) {
   const Choices choices(problem);
   const Outcome found = find_leximin(choices, fair_start(choices), levels, budget);
-  const double bound = found.bound * choices.unit;
-  return {choices.to_owners(*found.best), found.is_finished, bound, found.is_finished};
+  return {.owner = choices.to_owners(*found.best),
+          .is_optimal = found.is_finished,
+          .bound = found.bound * choices.unit,
+          .is_po = found.is_finished};
 }
 
 }  // namespace fairpar

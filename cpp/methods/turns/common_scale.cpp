@@ -107,7 +107,8 @@ std::vector<Curve> fit_common_scale(const Values& values) {
   constexpr double kHeadroom = 1.5;  // for the items that beat all in the sample
   Levels points{};
   for (const Levels& own : levels) {
-    for (std::size_t k = 0; k < own.size() && own.back() > 0; ++k) points[k] += own[k] / own.back();
+    if (own.back() == 0) continue;
+    for (std::size_t k = 0; k < own.size(); ++k) points[k] += own[k] / own.back();
   }
   const double top = std::max(points.back(), 1.0) * kHeadroom;
   for (double& point : points) point /= top;

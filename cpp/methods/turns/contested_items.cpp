@@ -33,8 +33,9 @@ Array<double> find_thresholds(const Values& values, std::span<const Curve> curve
         const Value* row = values.block(agent, begin, begin + count, buffer);
         pram::vectorized([=, curve = curves[agent], &highest] {
 #pragma omp simd
-          for (Size k = 0; k < count; ++k)
+          for (Size k = 0; k < count; ++k) {
             pram::raise(highest[k], curve.point_of(roughly(std::max<Value>(row[k], 0))));
+          }
         });
       }
       for (Size k = 0; k < count; ++k) pram::lower(least[k], highest[k]);
@@ -57,8 +58,11 @@ bool looks_contested(const Values& values) {
       sample[k] = {values.at(agent, k / 8 * values.n_items / (kSampledItems / 8) + k % 8), k};
     }
     std::ranges::nth_element(sample, sample + kFavourites, pram::ahead);
-    for (Size k = 0; k < kFavourites; ++k)
-      shared += sample[k].value > 0 ? bidders[sample[k].item]++ : 0;
+    for (Size k = 0; k < kFavourites; ++k) {
+      if (sample[k].value <= 0) continue;
+      shared += bidders[sample[k].item];
+      ++bidders[sample[k].item];
+    }
   }
   // Two independent agents share a sixteenth of their favourites.
   return 6 * shared > kFavourites * kCompared * (kCompared - 1) / 2;

@@ -33,8 +33,9 @@ Owners identical(const Problem& problem, std::span<const Index> order) {
       std::ranges::partition_point(ranking, [&](Size j) { return worth[j] > 0; }) - ranking.begin();
   Owners owner(values.n_items);
   pram::parallel_blocks(values.n_items, [&](Size begin, Size end) {
-    for (Size k = begin; k < end; ++k)
+    for (Size k = begin; k < end; ++k) {
       owner[ranking[k]] = k < wanted ? order[k % order.size()] : kNone;
+    }
   });
   return owner;
 }

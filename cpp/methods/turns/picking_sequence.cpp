@@ -27,8 +27,9 @@ class SparseChores {
   Index take(Index agent) {
     auto& [next, chores] = lists_[agent];
     for (next = open_from(next); next < problem_.n_items(); next = open_from(next + 1)) {
-      if (problem_.allows(agent, next) && problem_.values().at(agent, next) == 0)
+      if (problem_.allows(agent, next) && problem_.values().at(agent, next) == 0) {
         return close(next);
+      }
     }
     while (!chores.empty() && !open_.has(chores.back().item)) chores.pop_back();
     return chores.empty() ? kNone : close(chores.back().item);
@@ -64,8 +65,9 @@ class Sequence {
         owner_(pram::filled(problem.n_items(), kNone)) {}
 
   Owners run() && {
-    if (problem_.values().has_positives)
+    if (problem_.values().has_positives) {
       with_takes(problem_.values(), [&](auto take) { play_forward(take); });
+    }
     if (!problem_.has_chores() || open_.count() == 0) return std::move(owner_);
     auto deal_chores = [&](auto take) {
       play_backward(take);
@@ -96,7 +98,9 @@ class Sequence {
   template <class Take>
   void play_forward(Take& take) {
     for (TurnQueue turns(problem_.shares(), order_); !turns.empty() && open_.count() > 0;) {
-      turns.end_turn(give(take(turns.next()), turns.next()));
+      const Index agent = turns.next();
+      const bool took = give(take(agent), agent);
+      turns.end_turn(/*stays=*/took);
     }
   }
 
@@ -104,12 +108,14 @@ class Sequence {
   void play_backward(Take& take) {
     TurnQueue turns(problem_.shares(), order_);
     std::vector<Index> sequence;
-    for (; std::ssize(sequence) < open_.count(); turns.end_turn(true)) {
+    while (std::ssize(sequence) < open_.count()) {
       sequence.push_back(turns.next());
+      turns.end_turn(/*stays=*/true);
       pacer_.add(32);
     }
-    for (auto agent = sequence.rbegin(); agent != sequence.rend(); ++agent)
+    for (auto agent = sequence.rbegin(); agent != sequence.rend(); ++agent) {
       give(take(*agent), *agent);
+    }
   }
 
   const Problem& problem_;

@@ -11,8 +11,7 @@
 
 namespace fairpar {
 
-// With chores, they are picked in `order` and goods in its reverse, and items worth 0 are dealt
-// too.
+// With chores, those are picked in `order`, and goods in its reverse. Items worth 0 are then dealt.
 Owners picking_sequence(const Problem& problem, std::span<const Index> order);
 
 }  // namespace fairpar

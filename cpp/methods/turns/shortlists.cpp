@@ -65,7 +65,8 @@ void Shortlists::refill(Index dry_agent) {
 
 void Shortlists::rebuild(Index agent, Scratch& scratch) {
   List& list = lists_[agent];
-  const Size m = values_.n_items, length = list.builds++ == 0 ? first_length(agent) : full_length_;
+  const Size m = values_.n_items, length = list.builds == 0 ? first_length(agent) : full_length_;
+  ++list.builds;
   Ranked offered{kMaxValue, kNone}, last = kEverything;
   if (list.last_offer != kNone) offered = {values_.at(agent, list.last_offer), list.last_offer};
   Array<Ranked>& found = scratch.found;
@@ -141,7 +142,7 @@ Ranked Shortlists::sample_threshold(Index agent, Ranked offered, Size length,
 void Shortlists::collect(Index agent, Ranked last, Size begin, Size end, Array<Ranked>& out) const {
   auto select = [last, open = open_.words().data()]<int W>(const Value* row, Size first,
                                                            Size count) {
-    const Value threshold = last.value - (first <= last.item);
+    const Value threshold = first <= last.item ? last.value - 1 : last.value;
     return pram::greater_mask<W, 0>(row, &threshold, count) & open[first / 64];
   };
   filter_row(values_, agent, begin, end, select, out);

@@ -19,7 +19,10 @@ class TurnQueue {
   // Ends that agent's turn. Unless it `stays`, it gets no more.
   void end_turn(bool stays) {
     std::ranges::pop_heap(heap_, is_later);
-    if (!stays) return heap_.pop_back();
+    if (!stays) {
+      heap_.pop_back();
+      return;
+    }
     ++heap_.back().turns;
     std::ranges::push_heap(heap_, is_later);
   }
