@@ -1,5 +1,6 @@
 """The exceptions and the warning that fairpar adds to Python's own."""
 
+import operator
 import re
 import sys
 import warnings
@@ -62,3 +63,8 @@ def require_choice(option: str, given: Any, choices: Collection[Any]) -> None:
     if given not in list(choices):
         listed = ", ".join(repr(choice) for choice in choices if choice is not None)
         raise ValueError(f"{option} must be one of {listed}, not {given!r}")
+
+
+def require_not_negative(option: str, given: int) -> None:
+    if operator.index(given) < 0:
+        raise ValueError(f"{option} must not be negative, and is {given}")

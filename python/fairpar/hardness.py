@@ -13,6 +13,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from fairpar import _core
+from fairpar.errors import require_not_negative
 from fairpar.methods.order import listed_order
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.instance import Instance, InstanceLike
@@ -82,8 +83,8 @@ def fixed_order_round_robin(
     """
     problem = METHOD_TABLE["round_robin"].accept(instance)
     i, j = problem.agents.index(agent), problem.items.index(item)
-    if rounds is not None and operator.index(rounds) < 0:
-        raise ValueError(f"rounds must not be negative, and is {rounds}")
+    if rounds is not None:
+        require_not_negative("rounds", rounds)
     limit = UNLIMITED if rounds is None else min(rounds, UNLIMITED)
     turns = None if order is None else listed_order(problem.agents, order)
     return bool(_core.round_robin(problem.core, turns, limit, False)[j] == i)

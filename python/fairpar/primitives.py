@@ -234,7 +234,7 @@ def min_weight_perfect_matching(
     chosen_seed = mvv_seed(solver, seed)
     graph = read_edges(weights)
     tall = graph.weights.shape[0] > graph.weights.shape[1]
-    covered = graph.weights.shape[tall]
+    covered = builtins.min(graph.weights.shape)
     costs = graph.as_integers(_core.max_matching_weight(covered, graph.missing is not None))
     if graph.missing is not None:
         costs = np.where(graph.missing, np.iinfo(np.int64).max, costs)

@@ -1,5 +1,6 @@
 """An allocation joined to its instance, as the checks see it. Amounts here are in units."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -27,6 +28,10 @@ class Division:
     def evaluate_bundles(self, agent: int) -> _core.BundleValues:
         """What each holder's bundle is worth to ``agent``."""
         return _core.evaluate_bundles(self.core, agent, self.holdings.sizes)
+
+    def least_payments(self, rules: Sequence[_core.Rule] = ()) -> _core.Payments:
+        """Those that end all envy under the rules, or else why there are none."""
+        return _core.least_payments(self.core, list(rules), _core.Route.FIXED_POINT)
 
     def item_values(self, agent: int, holder: int) -> tuple[Array, Array]:
         """The holder's items, less goods forced on another, and the agent's value for each."""

@@ -32,6 +32,12 @@ class Findings:
         self.witnesses: dict[str, Witness | None] = {}  # by property, as far as they are known
         self.undecided: dict[str, str] = {}  # those whose search ran out, with the reason
 
+    @cached_property
+    def total_utility(self) -> int:
+        """In units."""
+        total: int = sum(self.verdict.own.tolist())
+        return total
+
     def envy_of(self, agent: int) -> Array:
         """Toward each agent, in units and exactly, counting shares and any payments."""
         if self.payments:
@@ -46,16 +52,15 @@ class Findings:
         return Fraction(max(self.envy_of(i).max() for i in range(self.division.agents.count)))
 
     def fair_share(self, agent: int) -> FairShare:
-        paid = self.payments
-        has = Fraction(int(self.verdict.own[agent])) + (
-            paid.relative[agent] + paid.largest if paid else 0
-        )
+        has = Fraction(int(self.verdict.own[agent]))
+        if self.payments:
+            has += self.payments.exact[agent]
         everything = int(self.verdict.total[agent]) + self._paid_in_all
         return FairShare(has, self.division.problem.share_of(agent) * everything)
 
     @cached_property
     def _paid_in_all(self) -> Fraction:
-        return sum(self.payments.exact() if self.payments else (), Fraction(0))
+        return sum(self.payments.exact if self.payments else (), Fraction(0))
 
     @cached_property
     def worst_ef1_ratio(self) -> Fraction:

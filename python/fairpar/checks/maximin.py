@@ -31,9 +31,10 @@ def maximin_witness(division: Division, utilities: Array) -> Witness | None:
     shares = _core.maximin_shares(division.problem.core, MOST_STEPS, utilities)
     for agent, (own, share) in enumerate(zip(utilities.tolist(), shares, strict=True)):
         if own < share.least:
+            or_more = " or more" if share.least < share.most else ""
             message = (
                 f"{division.agents.spoken(agent)} has {division.show(own)}, short of a maximin"
-                f" share of {division.show(share.least)}{' or more' * (share.least < share.most)}"
+                f" share of {division.show(share.least)}{or_more}"
             )
             amount = division.scale.number(share.least - own)
             return Witness("mms", message, division.agents[agent], amount=amount)

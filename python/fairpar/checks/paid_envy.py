@@ -50,6 +50,14 @@ class PaymentCheck:
         self._division = division
         self.amounts = amounts  # in the user's scale
         self.relative, self.slack, self.largest = relative, slack, largest
+        self._exact: list[Fraction] | None = None
+
+    @property
+    def exact(self) -> list[Fraction]:
+        """The payments in units."""
+        if self._exact is None:
+            self._exact = [units + self.largest for units in self.relative]
+        return self._exact
 
     def _first_envy(self) -> _core.EnviousPair | None:
         fractions = [0 if units.denominator == 1 else units % 1 for units in self.relative]
@@ -68,19 +76,20 @@ class PaymentCheck:
             lowest, highest = math.ceil(units - self.slack), math.floor(units + self.slack)
             rules.append(_core.Rule(_core.RuleKind.AT_LEAST, i, x=lowest + shift))
             rules.append(_core.Rule(_core.RuleKind.AT_MOST, i, x=highest + shift))
-        found = _core.least_payments(self._division.core, rules, _core.Route.FIXED_POINT).amounts
+        found = self._division.least_payments(rules).amounts
         if found:
             top = max(found)
             self.relative = [Fraction(units - top) for units in found]
+            self._exact = None
         return bool(found)
 
     def _first_envious(self) -> tuple[int, int] | None:
         """An agent, and the one that it envies most."""
         if Shares not in self._division.problem.limits:
             pair = self._first_envy()
-            return (
-                None if pair is None or self._settle_within_slack() else (pair.agent, pair.envied)
-            )
+            if pair is None or self._settle_within_slack():
+                return None
+            return pair.agent, pair.envied
         for agent in range(self._division.agents.count):
             envy = self.envy_of(agent)
             if envy.max() > 0:
@@ -97,14 +106,10 @@ class PaymentCheck:
         amount = division.scale.number(excess)
         return Witness("ef", message, division.agents[agent], division.agents[other], amount=amount)
 
-    def exact(self) -> list[Fraction]:
-        """The payments in units."""
-        return [units + self.largest for units in self.relative]
-
     def envy_of(self, agent: int) -> Array:
         """Toward each agent, in units and exactly."""
         division = self._division
-        lots = division.evaluate_bundles(agent).whole.astype(object) + self.exact()
+        lots = division.evaluate_bundles(agent).whole.astype(object) + self.exact
         return np.asarray(division.matching(agent, lots) - lots[agent])
 
     def add_to(self, envy: Array) -> Array:
@@ -168,5 +173,5 @@ def cycle_witness(division: Division, cycle: list[int]) -> Witness:
 
 
 def envy_freeable_witness(division: Division) -> Witness | None:
-    found = _core.least_payments(division.core, [], _core.Route.FIXED_POINT)
+    found = division.least_payments()
     return None if found.amounts else cycle_witness(division, [step.agent for step in found.reason])

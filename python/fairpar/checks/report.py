@@ -121,9 +121,8 @@ class Report:
         """
         problem = self._findings.division.problem
         reasons = {name: entry.why_undefined(problem) for name, entry in PROPERTY_TABLE.items()}
-        return {
-            name: reason for name, reason in reasons.items() if reason
-        } | self._findings.undecided
+        not_defined = {name: reason for name, reason in reasons.items() if reason}
+        return not_defined | self._findings.undecided
 
     @property
     def leftover(self) -> dict[Name, int]:
@@ -150,7 +149,7 @@ class Report:
     @property
     def welfare(self) -> Number:
         """The sum of the utilities."""
-        return self._findings.division.scale.number(sum(self._findings.verdict.own.tolist()))
+        return self._findings.division.scale.number(self._findings.total_utility)
 
     @property
     def best_welfare(self) -> Number | None:

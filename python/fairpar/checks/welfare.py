@@ -29,7 +29,7 @@ class WelfareCheck:
             self._exchange = found.exchange
 
     def _compare_with_best(self) -> None:
-        division, placed = self._division, int(self._division.holdings.sizes.sum())
+        division, placed = self._division, self._division.holdings.n_placed
         try:
             best = best_assignment(division.problem, placed)
         except (Infeasible, SearchFailed):
@@ -42,7 +42,8 @@ class WelfareCheck:
     def _in_words(self, agent: int, gives: int | None, takes: int | None) -> str:
         who, item = self._division.agents.spoken(agent), self._division.items.spoken
         if takes is None:
-            return f"{who} gave up {item(gives or 0)}"
+            assert gives is not None
+            return f"{who} gave up {item(gives)}"
         return f"{who} took {item(takes)}" + ("" if gives is None else f" for {item(gives)}")
 
     def _require_proof(self) -> None:
@@ -61,7 +62,11 @@ class WelfareCheck:
             return None
         changes: dict[int, tuple[list[int], list[int]]] = {}  # what each gives up, and takes
         for change in sorted(self._exchange, key=lambda change: not change.takes):
-            changes.setdefault(change.agent, ([], []))[change.takes].append(change.item)
+            given_up, taken = changes.setdefault(change.agent, ([], []))
+            if change.takes:
+                taken.append(change.item)
+            else:
+                given_up.append(change.item)
         steps = [
             (i, *swap) for i, items in changes.items() for swap in itertools.zip_longest(*items)
         ]

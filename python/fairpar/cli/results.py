@@ -32,9 +32,10 @@ def _why_not(report: fp.Report, name: str) -> str:
 def _to_explain(given: list[str] | None, agents: Names) -> list[Name]:
     if given is None:
         return []
-    names = [
-        x for text in given for x in (text.split(",") if agents.find(text) is None else [text])
-    ]
+    names = []
+    for text in given:
+        is_one_name = agents.find(text) is not None
+        names.extend([text] if is_one_name else text.split(","))
     return [agents[agents.index(agents.from_text(name))] for name in names] or agents.all
 
 
@@ -68,7 +69,7 @@ def finish(
     with progress("Checking"):
         checks = {name: getattr(report, name) for name in checked}
         summary = Summary(report if shown is None else fp.verify(inst, shown))
-        _ = summary.best_welfare  # it may take seconds, so it is found while progress is shown
+        _ = summary.best_total  # it may take seconds, so it is found while progress is shown
         explanations = {str(x): explanation_lines(summary.report, x) for x in explained}
         if getattr(args, "output", None):
             fp.save(allocation, args.output)

@@ -46,10 +46,12 @@ def _holdings(findings: Findings, agent: int) -> str:
         pass  # the ranks say more than the values that stand for them
     elif own < 0:
         text += f", a burden of {division.show(-own)} to {name}"
-        text += f" out of {division.show(-total)} in all" if total <= own else ""
+        if total <= own:
+            text += f" out of {division.show(-total)} in all"
     else:
         text += f", worth {division.show(own)} to {name}"
-        text += f" out of {division.show(total)} for all the items" if total >= own else ""
+        if total >= own:
+            text += f" out of {division.show(total)} for all the items"
     if findings.payments and (paid := findings.payments.amounts[agent].item()):
         text += f", and {'is paid' if paid > 0 else 'pays'} {show_money(abs(paid))}"
     return text + "."

@@ -46,8 +46,10 @@ def _own_view(summary: Summary, agent: int) -> Chart:
 
 def _bundles(summary: Summary) -> Picture:
     caption = "What each bundle is worth to each agent"
-    caption += ", counting the money" if summary.job == "money" else ""
-    caption += ", scaled to that agent's share" if Shares in summary.problem.limits else ""
+    if summary.job == "money":
+        caption += ", counting the money"
+    if Shares in summary.problem.limits:
+        caption += ", scaled to that agent's share"
     charts = [_own_view(summary, i) for i in range(summary.problem.agents.count)]
     return Picture(f"{caption}. The dark bar is its own.", charts)
 
@@ -71,7 +73,9 @@ def _histogram(title: str, amounts: Array) -> Chart:
     bins = np.floor((amounts / step).round(9)).astype(np.int64)
     counts = {}
     for k, count in enumerate(np.bincount(bins - bins.min()).tolist(), int(bins.min())):
-        first, last = k * step, (k + 1) * step - is_whole
+        first, last = k * step, (k + 1) * step
+        if is_whole:
+            last -= 1
         counts[show(first) if first == last else f"{show(first)} to {show(last)}"] = count
     return _counts(title, counts)
 

@@ -2,6 +2,7 @@
 
 import importlib.util
 import io
+import math
 from typing import Any
 
 import numpy as np
@@ -62,12 +63,25 @@ def plot_picture(picture: Picture, path: FilePath) -> None:
 
 def _pooled(envy: Array) -> Array:
     """Blocks of agents shown by their worst envy, so that no envy is lost between pixels."""
-    starts = np.arange(0, len(envy), -(-len(envy) // _MOST_PIXELS))
+    starts = np.arange(0, len(envy), math.ceil(len(envy) / _MOST_PIXELS))
     return np.asarray(np.fmax.reduceat(np.fmax.reduceat(envy, starts, axis=0), starts, axis=1))
 
 
 def _short(amount: float) -> str:
     return f"{amount:,.0f}" if 1000 <= abs(amount) < 1e6 else f"{amount:.3g}"
+
+
+def _verdict(report: Report) -> str:
+    if report.ef:
+        return "envy-free"
+    return "envy-free up to one item" if report.ef1 else "not EF1"
+
+
+def _write_amounts(ax: Any, envy: Array, norm: Any) -> None:
+    size = 10 - len(envy) / 3
+    for i, k in np.argwhere(~np.isnan(envy)):
+        colour = "white" if abs(norm(envy[i, k]) - 0.5) > 0.3 else "black"
+        ax.text(k, i, _short(envy[i, k]), ha="center", va="center", color=colour, size=size)
 
 
 def plot_envy(report: Report, path: FilePath | None = None, *, ax: Any = None) -> Any:
@@ -104,18 +118,16 @@ def plot_envy(report: Report, path: FilePath | None = None, *, ax: Any = None) -
     ax.set_facecolor("0.85")
     bar = ax.figure.colorbar(image, ax=ax, label="value of the other's lot, less that of one's own")
     bar.set_ticks(ticks, labels=map(_short, ticks))
-    verdict = "envy-free" if report.ef else "envy-free up to one item" if report.ef1 else "not EF1"
     paid = "" if report.payments is None else ", counting payments"
-    ax.set(title=f"Who envies whom{paid}\n({verdict})", xlabel="toward", ylabel="felt by")
+    ax.set(title=f"Who envies whom{paid}\n({_verdict(report)})", xlabel="toward", ylabel="felt by")
     if n <= _MOST_NAMED:
         names = [str(name)[:24] for name in report.instance.agents]
         ax.set_xticks(
             range(n), names, rotation=45, ha="right", rotation_mode="anchor", parse_math=False
         )
         ax.set_yticks(range(n), names, parse_math=False)
-    for i, k in np.argwhere(~np.isnan(envy)) if n <= _MOST_NUMBERED else ():
-        colour = "white" if abs(norm(envy[i, k]) - 0.5) > 0.3 else "black"
-        ax.text(k, i, _short(envy[i, k]), ha="center", va="center", color=colour, size=10 - n / 3)
+    if n <= _MOST_NUMBERED:
+        _write_amounts(ax, envy, norm)
 
     if path is not None:
         _save(ax.figure, path)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fairpar.display.summary import Summary
-from fairpar.model.debts import Debt, who_pays_whom
+from fairpar.model.debts import Debt
 from fairpar.model.limits import Copies, Shares
 from fairpar.model.names import Name, counted, listing
 from fairpar.model.scale import show_money
@@ -31,7 +31,7 @@ class Concern(NamedTuple):
 
 def headline(summary: Summary) -> str:
     method = summary.report.allocation.method
-    placed = counted(int(summary.holdings.sizes.sum()), "assignment")
+    placed = counted(summary.holdings.n_placed, "assignment")
     by = f" by {method}" if method else ""
     return f"{summary.problem.summary()}: {placed}{by}."
 
@@ -41,7 +41,7 @@ def lack_of_room(summary: Summary) -> list[str]:
     if summary.room >= summary.copies:
         return []
     noun = "copies" if Copies in summary.problem.limits else "items"
-    is_full = int(summary.holdings.sizes.sum()) == summary.room and not summary.report.short
+    is_full = summary.holdings.n_placed == summary.room and not summary.report.short
     return [
         f"The agents have room for only {summary.room:,} of the {summary.copies:,} {noun}"
         + (", and every agent has a full load." if is_full else ".")
@@ -81,19 +81,17 @@ def _counts(summary: Summary) -> str:
 def _total(summary: Summary) -> list[str]:
     """Where the values stand for ranks, it names no amounts."""
     own, show_units = summary.findings.verdict.own, summary.division.show
-    total, is_ranked = show_units(sum(own.tolist())), summary.problem.is_ranked()
-    if summary.best_welfare is None:
+    total, is_ranked = show_units(summary.findings.total_utility), summary.problem.is_ranked()
+    if summary.best_total is None:
+        if is_ranked:
+            return []
         spread = f"from {show_units(own.min())} to {show_units(own.max())}"
-        return (
-            []
-            if is_ranked
-            else [f"By their own values, the agents get {spread}, and {total} in all."]
-        )
+        return [f"By their own values, the agents get {spread}, and {total} in all."]
     subject = "The total" if is_ranked else f"The total, {total},"
     share = summary.share_of_best
     if share == 1:
         return [f"{subject} is the best possible."]
-    best = "" if is_ranked else f", {show_units(summary.findings.welfare.best_total or 0)}"
+    best = "" if is_ranked else f", {show_units(summary.best_total)}"
     how_near = "falls short" if share is None else f"is {math.floor(share * 10_000) / 100:g}%"
     return [f"{subject} {how_near} of the best possible{best}."]
 
@@ -111,8 +109,9 @@ def _shares(summary: Summary) -> Iterator[str]:
 def _debt(summary: Summary, debt: Debt) -> str:
     spoken, amount = summary.problem.agents.spoken, show_money(float(debt.amount))
     if debt.payer is None:
+        assert debt.payee is not None
         source = "the cash" if "cash" in summary.report.allocation.stats else "outside"
-        return f"{spoken(debt.payee or 0)} gets {amount} from {source}."
+        return f"{spoken(debt.payee)} gets {amount} from {source}."
     if debt.payee is None:
         owed = "the rent" if set(summary.loads) == {1} else "what is owed"
         return f"{spoken(debt.payer)} pays {amount} toward {owed}."
@@ -122,14 +121,14 @@ def _debt(summary: Summary, debt: Debt) -> str:
 def debts(summary: Summary) -> list[str]:
     if summary.job != "money":
         return []
-    owed = who_pays_whom(summary.payments)
-    return [_debt(summary, debt) for debt in owed] or ["No money changes hands."]
+    return [_debt(summary, debt) for debt in summary.debts] or ["No money changes hands."]
 
 
 def overview(summary: Summary) -> list[str]:
     """How the result looks as a whole."""
     lines = [_loads(summary)] if summary.job == "assignment" else []
-    lines += [_counts(summary)] if summary.counts else []
+    if summary.counts:
+        lines.append(_counts(summary))
     if summary.job != "money":
         return [*lines, *_total(summary)]
     if outside := sum(summary.payments):
@@ -151,27 +150,33 @@ def _short_items(summary: Summary) -> Concern:
     return Concern("Items short of holders", "item", problem.items.take(short), details)
 
 
+def _idle_agents(summary: Summary) -> Concern:
+    """Without those that are already named for getting nothing that they asked for."""
+    named = set(summary.agents_with_nothing_asked_for)
+    idle = [agent for agent in summary.agents_with_no_items if agent not in named]
+    return Concern(f"{'Other agents' if named else 'Agents'} with no items", "agent", idle, [])
+
+
+def _agents_with_room(summary: Summary) -> Concern:
+    lacking = summary.report.short
+    details = [f"by {count}" for count in lacking.values()]
+    return Concern("Agents below their capacity", "agent", list(lacking), details)
+
+
 def concerns(summary: Summary) -> list[Concern]:
     """Only those that apply to someone or something."""
     found = [_short_items(summary)]
     if summary.job != "money":
-        unserved = summary.agents_with_nothing_asked_for
-        found += [
-            Concern(
-                "Items with no willing holder", "item", summary.items_without_willing_holder, []
-            ),
-            Concern("Agents with nothing that they asked for", "agent", unserved, []),
-        ]
-    if summary.job == "assignment":
-        named = set(unserved)
-        idle = [agent for agent in summary.agents_with_no_items if agent not in named]
-        found.append(
-            Concern(f"{'Other agents' if named else 'Agents'} with no items", "agent", idle, [])
+        unwanted, unserved = (
+            summary.items_without_willing_holder,
+            summary.agents_with_nothing_asked_for,
         )
-    if summary.job == "assignment" and summary.room < summary.copies:  # all could have been full
-        lacking = summary.report.short
-        details = [f"by {count}" for count in lacking.values()]
-        found.append(Concern("Agents below their capacity", "agent", list(lacking), details))
+        found.append(Concern("Items with no willing holder", "item", unwanted, []))
+        found.append(Concern("Agents with nothing that they asked for", "agent", unserved, []))
+    if summary.job == "assignment":
+        found.append(_idle_agents(summary))
+        if summary.room < summary.copies:  # all could have been full
+            found.append(_agents_with_room(summary))
     return [concern for concern in found if concern.names]
 
 

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from fairpar.checks.report import Report, findings_of
-from fairpar.model.debts import who_pays_whom
+from fairpar.model.debts import Debt, who_pays_whom
 from fairpar.model.limits import Conflicts, Copies, Forced, Shares
 from fairpar.model.matrix import row_indices
 from fairpar.model.names import Name
@@ -92,12 +92,15 @@ class Summary:
     def labels(self) -> list[str]:
         """The rank or the bid of each assignment; its value, where it has a value and no word."""
         words = self.problem.labels.words if self.problem.labels else []
-        none = {"rank": "not ranked", "bid": "no bid"}.get(self.counted_by or "")
-        pairs = zip(self.label_codes.tolist(), self.units.tolist(), strict=True)
-        return [
-            words[code] if code >= 0 else none if none and not units else self.division.show(units)
-            for code, units in pairs
-        ]
+
+        def label(code: int, units: int) -> str:
+            if code >= 0:
+                return words[code]
+            if units == 0 and self.problem.labels:
+                return "not ranked" if self.problem.is_ranked() else "no bid"
+            return self.division.show(units)
+
+        return list(map(label, self.label_codes.tolist(), self.units.tolist()))
 
     @cached_property
     def counts(self) -> dict[str, int]:
@@ -112,23 +115,27 @@ class Summary:
         return counts
 
     @cached_property
-    def best_welfare(self) -> Number | None:
-        """As in the report, for an assignment under limits that is not too large."""
+    def best_total(self) -> int | None:
+        """The report's best welfare in units, for an assignment under limits that is not large."""
         problem = self.problem
         if self.job != "assignment" or problem.has_only_conflicts():
             return None
         if problem.limits_item_sets():
-            is_quick = problem.agents.count * problem.items.count <= _MOST_PAIRS
+            is_quick = problem.n_pairs <= _MOST_PAIRS
         else:
             is_quick = problem.values.storage.data.size <= _MOST_VALUES
-        return self.report.best_welfare if is_quick and self.report.feasible else None
+        return self.findings.welfare.best_total if is_quick and self.report.feasible else None
+
+    @property
+    def best_welfare(self) -> Number | None:
+        return None if self.best_total is None else self.division.scale.number(self.best_total)
 
     @property
     def share_of_best(self) -> Fraction | None:
         """None also where negative totals make a ratio meaningless."""
-        if self.best_welfare is None:
+        best, total = self.best_total, self.findings.total_utility
+        if best is None:
             return None
-        best, total = self.findings.welfare.best_total or 0, sum(self.findings.verdict.own.tolist())
         if total == best:
             return Fraction(1)
         return Fraction(total, best) if best > total >= 0 else None
@@ -164,6 +171,14 @@ class Summary:
         paid = self.report.payments
         return [] if paid is None else [to_fraction(amount) for amount in paid.tolist()]
 
+    @cached_property
+    def debts(self) -> list[Debt]:
+        return who_pays_whom(self.payments)
+
+    def _debt_as_json(self, debt: Debt) -> dict[str, Any]:
+        payer, payee = debt.by_name(self.problem.agents)
+        return {"payer": payer, "payee": payee, "amount": float(debt.amount)}
+
     def to_json(self) -> dict[str, Any]:
         share = self.share_of_best
         facts: dict[str, Any] = {
@@ -181,13 +196,5 @@ class Summary:
             "agents_with_no_items": self.agents_with_no_items,
         }
         if self.job == "money":
-            names = dict(enumerate(self.problem.agents.all)) | {None: None}
-            facts["debts"] = [
-                {
-                    "payer": names[debt.payer],
-                    "payee": names[debt.payee],
-                    "amount": float(debt.amount),
-                }
-                for debt in who_pays_whom(self.payments)
-            ]
+            facts["debts"] = [self._debt_as_json(debt) for debt in self.debts]
         return facts

@@ -66,7 +66,8 @@ def assignments(summary: Summary) -> Table:
     table = _from_columns(columns)
     if (paid := summary.report.payments) is None:
         return table
-    rows, starts = [], summary.holdings.by_agent[0]
+    starts, _ = summary.holdings.by_agent
+    rows = []
     for i, amount in enumerate(paid.tolist()):
         own = table.rows[starts[i] : starts[i + 1]]
         own = own or [[str(problem.agents[i]), *[None] * (len(columns) - 1)]]

@@ -118,20 +118,17 @@ def _value_cell(problem: Problem, agent: int, item: int) -> str:
     conflicts = problem.limit(Conflicts)
     if conflicts and conflicts.contains(np.array([agent]), np.array([item]))[0]:
         return "conflict"
-    value, label = (
-        show(problem.values.scale.number(problem.value(agent, item))),
-        problem.label(agent, item),
-    )
+    value = show(problem.values.scale.number(problem.value(agent, item)))
+    label = problem.label(agent, item)
     return f"{value} ({label})" if label else value
 
 
 def print_reading(problem: Problem, facts: Sequence[tuple[str, str]]) -> None:
     """How a file was read, and the top left corner of its values."""
     items = range(min(problem.items.count, _MOST_ITEMS))
-    by_agent, by_item = (
-        [problem.limits[kind] for kind in kinds if kind in problem.limits]
-        for kinds in ((Shares, MinLoad, Capacity), (MinCopies, Copies))
-    )
+    limits = problem.limits
+    by_agent = [limits[kind] for kind in (Shares, MinLoad, Capacity) if kind in limits]
+    by_item = [limits[kind] for kind in (MinCopies, Copies) if kind in limits]
     headings = ["agent", *(str(problem.items[j]) for j in items)]
     headings += [f"({limit.keyword})" for limit in by_agent]
     rows = [

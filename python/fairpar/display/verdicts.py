@@ -60,7 +60,8 @@ def _verdict(summary: Summary, name: str, is_required: bool) -> Verdict:
         most = summary.division.show(findings.greatest_envy)
         return Verdict(name, f"Nobody envies anyone by over {most}, counting the money", "yes", "")
     terms = ", given the shares" if Shares in summary.problem.limits and name in _ON_ENVY else ""
-    terms += ", counting the money" if name == "ef" and summary.job == "money" else ""
+    if name == "ef" and summary.job == "money":
+        terms += ", counting the money"
     return Verdict(name, entry.title.replace(" (", f"{terms} ("), answer, reason)
 
 

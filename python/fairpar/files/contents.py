@@ -52,7 +52,7 @@ class Contents:
 
     def pairs(self, kind: type[PairLimit | Clashes]) -> IndexPairs:
         stated = (limit.pairs() for limit in self.limits if isinstance(limit, kind))
-        return sum(stated, IndexPairs(np.zeros(0, np.int64), np.zeros(0, np.int64)))
+        return sum(stated, IndexPairs.of([]))
 
     def add_conflicts(self, pairs: IndexPairs) -> None:
         self.limits.append(Conflicts.parse(pairs, self.agents.names, self.items.names))

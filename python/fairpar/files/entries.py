@@ -1,13 +1,15 @@
 """Steps that several formats share: names and pairs that are given more than once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from fairpar import _core
 from fairpar.files.contents import Contents, unlisted_pairs
 from fairpar.files.options import CONFLICT, Options, option
+from fairpar.model.keys import pair_keys
 from fairpar.model.labels import Labels
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import Matrix, from_entries, suits_dense
@@ -41,9 +43,13 @@ def distinct_names(
     return result
 
 
-def has_repeats(rows: Array, columns: Array, shape: tuple[int, int]) -> bool:
-    keys = rows.astype(np.int64) * shape[1] + columns
-    return bool((np.diff(np.sort(keys)) == 0).any())
+def all_names(side: list[Any] | int) -> Sequence[Any]:
+    """From the names of the agents or the items, or from how many there are."""
+    return range(side) if isinstance(side, int) else side
+
+
+def has_repeats(rows: Array, columns: Array) -> bool:
+    return bool((np.diff(np.sort(pair_keys(rows, columns))) == 0).any())
 
 
 @dataclass
@@ -61,21 +67,20 @@ class Entries:
 
     @property
     def shape(self) -> tuple[int, int]:
-        n, m = (side if isinstance(side, int) else len(side) for side in (self.agents, self.items))
-        return n, m
+        return len(all_names(self.agents)), len(all_names(self.items))
 
     def _merged(self, rule: str, place: Callable[[int], str]) -> "Entries":
         """With one entry for each pair."""
-        keys = self.rows.astype(np.int64) * self.shape[1] + self.columns
+        keys = pair_keys(self.rows, self.columns)
         order = np.argsort(keys, kind="stable")
         fresh = np.diff(keys[order], prepend=-1) > 0
         if rule not in MERGES:
             again = int(order[~fresh].min())
             first = int(np.argmax(keys == keys[again]))
-            agents, items = (
-                range(s) if isinstance(s, int) else s for s in (self.agents, self.items)
+            pair = (
+                all_names(self.agents)[self.rows[again]],
+                all_names(self.items)[self.columns[again]],
             )
-            pair = agents[self.rows[again]], items[self.columns[again]]
             raise ValueError(
                 f"{place(again)}: the pair {pair} was already given ({place(first)}); choose"
                 f" with {option('duplicates', 'last')}, or first, sum or max"
@@ -84,15 +89,15 @@ class Entries:
         kept = order[np.append(starts[1:], len(keys)) - 1 if rule == "last" else starts]
         values = _merged_values(self.values, order, starts, kept, rule)
         codes = self.word_codes
+        if codes is not None:  # a sum or a maximum may no longer be what the word says
+            codes = np.where(values == self.values[kept], codes[kept], -1)
         return replace(
             self,
             rows=self.rows[kept],
             columns=self.columns[kept],
             values=values,
             barred=np.logical_or.reduceat(self.barred[order], starts),  # no conflict is dropped
-            word_codes=None
-            if codes is None
-            else np.where(values == self.values[kept], codes[kept], -1),
+            word_codes=codes,
         )
 
     def _matrix(self) -> Matrix | None:
@@ -101,7 +106,7 @@ class Entries:
             rows, columns = (np.asarray(x, dtype=np.int32) for x in (self.rows, self.columns))
             dense = _core.scatter_entries(rows, columns, self.values, *self.shape)
             return None if dense is None else Matrix(dense.reshape(self.shape), self.shape)
-        if has_repeats(self.rows, self.columns, self.shape):
+        if has_repeats(self.rows, self.columns):
             return None
         return from_entries(self.rows, self.columns, self.values, self.shape)
 
@@ -110,9 +115,8 @@ class Entries:
         if matrix is None:
             return self._merged(options.duplicates, place).to_contents(options, place)
         rows, columns, barred = self.rows, self.columns, self.barred
-        matrix.agents, matrix.items = (
-            None if isinstance(side, int) else side for side in (self.agents, self.items)
-        )
+        matrix.agents = None if isinstance(self.agents, int) else self.agents
+        matrix.items = None if isinstance(self.items, int) else self.items
         if self.word_codes is not None and self.words:
             worded = self.word_codes >= 0
             matrix.labels = Labels(

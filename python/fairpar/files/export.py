@@ -30,8 +30,10 @@ def export_values(instance: Instance, path: FilePath | None) -> None:
             indptr=starts,
             indices=columns,
         )
-    elif kind in ("npy", "npz"):
-        (np.save if kind == "npy" else np.savez)(out, instance.to_numpy())
+    elif kind == "npz":
+        np.savez(out, instance.to_numpy())
+    elif kind == "npy":
+        np.save(out, instance.to_numpy())
     else:
         raise ValueError(f"{path}: values are saved as .csv, .json, .npy or .npz")
     if path is None:

@@ -206,9 +206,8 @@ class Options:
         """Refuses any of these options that was given, since it would have no effect."""
         for name in names:
             value = getattr(self, name)
-            if value is not None and not (
-                name in ("keep", "duplicates") and value in ((), [], "refuse")
-            ):
+            is_default = name in ("keep", "duplicates") and value in ((), [], "refuse")
+            if value is not None and not is_default:
                 raise ValueError(f"--{name.replace('_', '-')} ({name}=) does not apply to {kind}")
 
     def side_files(self) -> list[Any]:

@@ -7,6 +7,7 @@ import numpy as np
 from fairpar.errors import note
 from fairpar.files.contents import Contents
 from fairpar.files.options import Options, option
+from fairpar.model.keys import pair_keys
 from fairpar.model.labels import Labels, rank_label
 from fairpar.model.matrix import Matrix, from_entries, row_starts
 from fairpar.model.scale import Array
@@ -39,7 +40,7 @@ def scored(contents: Contents, options: Options) -> Contents:
         options.scores_used = True
         values = np.array([*places, 0])[np.minimum(ranks - 1, len(places))]
     else:
-        keys = agents.astype(np.int64) << 32 | ranks
+        keys = pair_keys(agents, ranks)
         first_of_agent = row_starts(agents, matrix.shape[0])[agents]
         no_worse = np.searchsorted(np.sort(keys), keys, side="right") - first_of_agent
         values = matrix.shape[1] - no_worse

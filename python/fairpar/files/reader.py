@@ -51,9 +51,7 @@ def _is_negative(entry: object) -> bool:
 def _settle_negatives(matrix: Matrix, agents: Names, items: Names, options: Options) -> None:
     data = matrix.data
     if data.dtype == object:
-        negative = np.array([_is_negative(entry) for entry in data.flat], dtype=bool).reshape(
-            data.shape
-        )
+        negative = np.fromiter(map(_is_negative, data.flat), bool).reshape(data.shape)
     elif data.size and data.dtype.kind in "if" and not data.min() >= 0:
         negative = data < 0
     else:
@@ -90,11 +88,10 @@ def _with_rosters(found: Contents, swap: bool, options: Options) -> Contents:
     keywords = ("items", "agents") if swap else ("agents", "items")
     for axis, keyword in zip((found.agents, found.items), keywords, strict=True):
         given = getattr(options, keyword)
-        moves.append(
-            Move.none(axis.names)
-            if given is None
-            else roster_move(given, axis, keyword, options.encoding)
-        )
+        if given is None:
+            moves.append(Move.none(axis.names))
+        else:
+            moves.append(roster_move(given, axis, keyword, options.encoding))
     agents, items = moves
     found = found.rearranged(agents, items)
     if options.unlisted == CONFLICT:
@@ -159,11 +156,9 @@ def read_with(path: Source, options: Options) -> Instance:
     with naming(path):
         if found.ranked:
             found = ranking.scored(found, options)
-            how = (
-                "by the scores given"
-                if options.scoring
-                else "each worth the number of items below it"
-            )
+            how = "each worth the number of items below it"
+            if options.scoring:
+                how = "by the scores given"
             options.facts.append(("values", f"ranks, {how}"))
         _require_scores_used(options)
         if swap:

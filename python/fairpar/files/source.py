@@ -78,10 +78,10 @@ def read_bytes(source: Source) -> bytes:
     """The whole of a path, an open file or ``-`` (standard input), unpacked if it is gzip."""
     if source == "-":
         content = sys.stdin.buffer.read()
+    elif isinstance(source, str | os.PathLike):
+        content = Path(source).read_bytes()
     else:
-        content = (
-            Path(source).read_bytes() if isinstance(source, str | os.PathLike) else source.read()
-        )
+        content = source.read()
     if isinstance(content, str):
         return codecs.BOM_UTF8 + content.encode()
     return _gunzip(content) if content.startswith(b"\x1f\x8b") else content
@@ -139,11 +139,9 @@ def _own_encoding(content: bytes, given: str | None, is_main: bool) -> str | Non
 
 def decode(content: bytes, encoding: str | None = None, *, is_main: bool = False) -> str:
     """Text in the given or marked encoding; failing that UTF-8, or Windows-1252 with a note."""
-    advice = (
-        f"give the encoding, as in {option('encoding', 'cp1250')}"
-        if is_main
-        else "save it as UTF-8"
-    )
+    advice = "save it as UTF-8"
+    if is_main:
+        advice = f"give the encoding, as in {option('encoding', 'cp1250')}"
     try:
         encoding = _own_encoding(content, encoding, is_main)
         try:

@@ -12,7 +12,7 @@ from fairpar.errors import Infeasible, SearchFailed, require_choice
 from fairpar.methods.order import Order, turn_order
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation, make_allocation
-from fairpar.model.holdings import Holdings, from_lists
+from fairpar.model.holdings import Holdings
 from fairpar.model.instance import Instance, InstanceLike, as_instance
 from fairpar.model.limits import Copies
 from fairpar.model.problem import Problem
@@ -22,10 +22,6 @@ from fairpar.optimum.best import ALL_COPIES, Best, ShareDone, best_assignment
 from fairpar.optimum.budget import Progress
 
 PREFERENCES = ("fill", "ef1")
-
-
-def _holdings(problem: Problem, lists: _core.HolderLists) -> Holdings:
-    return from_lists(problem.agents, problem.items, lists)
 
 
 class _Stages:
@@ -103,17 +99,19 @@ def max_welfare(
     if problem.has_only_conflicts():
         return method.result(problem, _core.max_welfare(problem.core, complete))
     best = best_assignment(problem, ALL_COPIES if complete else 0, _Stages(progress).between(0, 1))
-    holdings, guarantees = _holdings(problem, best.found.assignment), method.guarantees_for(problem)
+    holdings, guarantees = (
+        problem.holdings_from(best.found.assignment),
+        method.guarantees_for(problem),
+    )
     stats: dict[str, Any] = {} if problem.core.suits_flow() else {"optimal": best.is_optimal}
     if best.total >= best.bound:
         guarantees |= method.if_checked
     if not best.is_optimal:
         stats["bound"] = bound = problem.values.scale.number(best.bound)
-        doubt = (
-            "more copies might be placed"
-            if best.total >= best.bound
-            else f"the total can be {show(bound)} at most"
-        )
+        if best.total >= best.bound:
+            doubt = "more copies might be placed"
+        else:
+            doubt = f"the total can be {show(bound)} at most"
         stats["note"] = f"this is the best that was found; {doubt}"
     return method.result(problem, holdings, stats, guarantees=guarantees)
 
@@ -153,7 +151,7 @@ def assign(
     else:
         offered, best = _without_unwanted(problem, stages.between(0, 0.5))
     found = _core.assign(offered.core, best.found, prefer == "ef1", stages.between(0.5, 1))
-    holdings, guarantees = _holdings(problem, found.assignment), method.guarantees
+    holdings, guarantees = problem.holdings_from(found.assignment), method.guarantees
     most = problem.values.scale.number(best.bound)
     stats: dict[str, Any] = {"best_welfare" if best.is_optimal else "bound": most}
     if found.is_ef1:
@@ -212,7 +210,7 @@ def picking(
     if problem.limits_item_sets():  # a group may have a minimum
         met = _core.meet_lower_limits(problem.core, lists)
         lists = (best_assignment(problem, ALL_COPIES).found if met.is_short else met).assignment
-    holdings = _holdings(problem, lists)
+    holdings = problem.holdings_from(lists)
     stats = turns.stats | {
         "picked": found.picked,
         "filled": found.filled,

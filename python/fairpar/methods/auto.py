@@ -73,8 +73,7 @@ def _if_restricted(problem: Problem, complete: bool) -> Allocation | None:
 
 def _with_chores(inst: Instance, complete: bool, progress: Progress | None) -> Allocation:
     """No quick method is known to be both EF1 and efficient here, so it takes what size allows."""
-    problem = problem_of(inst)
-    pairs = problem.agents.count * problem.items.count
+    pairs = problem_of(inst).n_pairs
     if pairs <= SEARCHED_CHORE_PAIRS:
         best = find_fairest(inst, False, Budget(work=SMALL_WORK), complete)
         if best.guarantees >= {"ef1", "po"}:
@@ -100,7 +99,7 @@ def _automatic(
     if problem.has_chores():
         return _with_chores(inst, complete, progress)
     by_price = _if_restricted(problem, complete)
-    if problem.agents.count * problem.items.count <= SMALL_PAIRS:
+    if problem.n_pairs <= SMALL_PAIRS:
         start = by_price.owner if by_price else None
         best = find_fairest(inst, True, Budget(work=SMALL_WORK), complete, start)
         promised = METHOD_TABLE["restricted" if by_price else "market"].guarantees
@@ -125,10 +124,10 @@ def _automatic(
 
 def fairer_by_search(report: Report) -> str | None:
     """What `fairest` would reach that this result of `auto` lacks, if that is quick to find."""
-    inst = report.instance
-    if not _fits("fairest", problem_of(inst)) or inst.n_agents * inst.n_items > SMALL_PAIRS:
+    inst, problem = report.instance, problem_of(report.instance)
+    if not _fits("fairest", problem) or problem.n_pairs > SMALL_PAIRS:
         return None
-    if report.ef or problem_of(inst).has_chores():
+    if report.ef or problem.has_chores():
         return None
     reached = find_fairest(inst, False, Budget(work=3 * SMALL_WORK), True).guarantees
     if "ef" in reached:

@@ -1,10 +1,9 @@
 """EF1 and fPO for any agents, by prices."""
 
-import operator
 from typing import Any
 
 from fairpar import _core
-from fairpar.errors import SearchFailed
+from fairpar.errors import SearchFailed, require_not_negative
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import InstanceLike
@@ -74,6 +73,5 @@ def market(
     problem = METHOD_TABLE["market"].accept(instance)
     if max_steps is None:
         max_steps = default_steps(problem.agents.count, problem.items.count)
-    if operator.index(max_steps) < 0:
-        raise ValueError(f"max_steps must not be negative, and is {max_steps}")
+    require_not_negative("max_steps", max_steps)
     return run_market(problem, min(max_steps, UNLIMITED), UNLIMITED, progress, complete)

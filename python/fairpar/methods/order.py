@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from fairpar.errors import require_not_negative
 from fairpar.model.names import Name, Names
 from fairpar.model.scale import Array
 
@@ -22,8 +23,7 @@ class Turns(NamedTuple):
 
 def _drawn(agents: Names, seed: int | None) -> Turns:
     seed = int.from_bytes(os.urandom(4), "little") if seed is None else operator.index(seed)
-    if seed < 0:
-        raise ValueError(f"seed must not be negative, and is {seed}")
+    require_not_negative("seed", seed)
     tickets = np.random.PCG64(seed).random_raw(agents.count)  # the same in every NumPy
     indices = np.argsort(tickets, kind="stable").astype(np.int32)
     return Turns(indices, {"order": agents.take(indices.tolist()), "seed": seed})

@@ -77,16 +77,17 @@ def _optimum(
             found = _core.leximin(problem.core, levels, spent, complete)
         held: Any = found.owner
         stats = _native_stats(problem, found, spent.steps, bounded)
-        guarantees |= {"po"} if found.is_po else set()
+        if found.is_po:
+            guarantees |= {"po"}
         is_ef1 = verify(inst, held).ef1
     else:
         solved = solve_under_limits(inst, levels, budget, complete)
         held = solved.holdings
         stats = _stats(problem, solved.is_optimal, solved.steps, bounded, solved.bound)
         is_ef1 = verify(inst, make_allocation(held)).ef1
-    return method.result(
-        problem, held, stats, guarantees=guarantees | ({"ef1"} if is_ef1 else set())
-    )
+    if is_ef1:
+        guarantees |= {"ef1"}
+    return method.result(problem, held, stats, guarantees=guarantees)
 
 
 def max_nash(
@@ -155,8 +156,10 @@ def find_fairest(
     found = _core.fairest(problem.core, fractional, efx_start, spent, complete)
     report = verify(inst, found.owner)
     claims = {name for name in ("ef", "ef1", "efx_positive", "fpo") if getattr(report, name)}
-    claims |= {"po"} if found.is_po or "fpo" in claims else set()
-    claims |= {"mms"} if found.has_maximin_shares else set()
+    if found.is_po or "fpo" in claims:
+        claims.add("po")
+    if found.has_maximin_shares:
+        claims.add("mms")
     stats = _native_stats(problem, found, spent.steps, _WORST if problem.has_chores() else _NASH)
     prices = None
     if "fpo" in claims and Forced not in problem.limits and not problem.has_chores():

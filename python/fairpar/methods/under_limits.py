@@ -9,7 +9,7 @@ from fairpar import _core
 from fairpar.errors import Infeasible, SearchFailed
 from fairpar.methods.assignment import assign
 from fairpar.model.allocation import holdings_of
-from fairpar.model.holdings import Holdings, from_lists
+from fairpar.model.holdings import Holdings
 from fairpar.model.instance import Instance, problem_of
 from fairpar.model.limits import Copies, Forced, Groups, MinCopies, MinLoad
 from fairpar.model.limits.pairs import IndexPairs
@@ -38,7 +38,7 @@ def _program_with_chores(problem: Problem, start: Holdings, complete: bool) -> P
         copies = np.maximum(_core.wanted_copies(problem.core), start.copies_placed())
         problem = problem.with_limit(Copies(problem.agents, problem.items, copies))
     program = Program(problem, pairs)
-    program.require_placed(int(start.sizes.sum()))
+    program.require_placed(start.n_placed)
     return program
 
 
@@ -63,7 +63,7 @@ def _topped_up(problem: Problem, holdings: Holdings, complete: bool) -> Holdings
     fixed = problem.with_limit(Forced.parse(kept, problem.agents, problem.items))
     with contextlib.suppress(Infeasible, SearchFailed):
         best = best_assignment(fixed, ALL_COPIES if complete else 0)
-        return from_lists(problem.agents, problem.items, best.found.assignment)
+        return problem.holdings_from(best.found.assignment)
     return None if first_breach(problem, holdings) else holdings
 
 

@@ -115,10 +115,9 @@ class Allocation:
         """
         if self.payments is None:
             return []
-        names = dict(enumerate(self._holdings.agents.all)) | {None: None}
         number = int if self.payments.dtype.kind == "i" else float
         debts = who_pays_whom([to_fraction(amount) for amount in self.payments.tolist()])
-        return [(names[debt.payer], names[debt.payee], number(debt.amount)) for debt in debts]
+        return [(*debt.by_name(self._holdings.agents), number(debt.amount)) for debt in debts]
 
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each assignment, and the columns ``agent`` and ``item``."""
@@ -139,7 +138,7 @@ class Allocation:
         return same_names and all(np.array_equal(a, b) for a, b in arrays)
 
     def __repr__(self) -> str:
-        placed = counted(int(self._holdings.sizes.sum()), "item")
+        placed = counted(self._holdings.n_placed, "item")
         agents = counted(self._holdings.agents.count, "agent")
         by = f" by {self.method}" if self.method else ""
         claims = f"; {', '.join(sorted(self.guarantees))}" if self.guarantees else ""

@@ -11,6 +11,7 @@ import numpy as np
 from fairpar.model.frames import from_frame
 from fairpar.model.matrix import Matrix, from_entries
 from fairpar.model.names import Name
+from fairpar.model.numbers import mask_of
 from fairpar.model.scale import Array
 from fairpar.model.series import as_series, is_numbered, require_distinct_labels
 
@@ -103,8 +104,8 @@ def _own_matrix(values: Any) -> Matrix:
         return labelled
     if isinstance(values, list | tuple):
         data = _from_rows(values)
-    elif "numpy.ma" in sys.modules and np.ma.is_masked(values):
-        data = np.where(values.mask, np.array(None), values.data)
+    elif (mask := mask_of(values)) is not None:
+        data = np.where(mask, np.array(None), values.data)
     else:
         data = np.asarray(values)
     if data.ndim == 0:

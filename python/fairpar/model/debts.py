@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from fairpar.model.names import Name, Names
+
 
 class Debt(NamedTuple):
     """By index; None is the outside."""
@@ -11,6 +13,12 @@ class Debt(NamedTuple):
     payer: int | None
     payee: int | None
     amount: Fraction
+
+    def by_name(self, agents: Names) -> tuple[Name, Name]:
+        """The payer and the payee."""
+        payer = None if self.payer is None else agents[self.payer]
+        payee = None if self.payee is None else agents[self.payee]
+        return payer, payee
 
 
 def who_pays_whom(payments: Sequence[Fraction]) -> list[Debt]:

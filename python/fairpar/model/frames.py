@@ -8,6 +8,7 @@ import numpy as np
 
 from fairpar.errors import note
 from fairpar.model.headings import AGENT_ROLES, ID_ROLES, ITEM_ROLES, Role, role_of
+from fairpar.model.keys import pair_keys
 from fairpar.model.matrix import Matrix, from_entries
 from fairpar.model.names import Name, listing, plain
 from fairpar.model.scale import Array, to_fraction
@@ -63,6 +64,13 @@ def _long_columns(headings: list[Name]) -> list[int] | None:
     return columns if len(columns) == 3 else None
 
 
+def _numbered(column: Array) -> tuple[Array, list[Name]]:
+    """An index for each entry, and the distinct names in order of appearance."""
+    index: dict[Name, int] = {}
+    codes = np.array([index.setdefault(name, len(index)) for name in column.tolist()], int)
+    return codes, list(index)
+
+
 def _from_long(frame: _Frame, columns: list[int]) -> Matrix:
     headings = [frame.headings[k] for k in columns]
     if len(frame.columns) > 3 or _role(headings[2]) is Role.RANK:
@@ -70,21 +78,18 @@ def _from_long(frame: _Frame, columns: list[int]) -> Matrix:
             f"the frame has a row for each pair, under {listing(headings)}, but ranks and further"
             " columns are only understood in a file: write it as CSV, and use fairpar.read"
         )
-    agents: dict[Name, int] = {}
-    items: dict[Name, int] = {}
-    rows, cells = (
-        np.array([index.setdefault(name, len(index)) for name in frame.columns[k].tolist()], int)
-        for index, k in ((agents, columns[0]), (items, columns[1]))
-    )
+    agent_column, item_column, value_column = (frame.columns[k] for k in columns)
+    rows, agents = _numbered(agent_column)
+    cells, items = _numbered(item_column)
     if any(name is None or name != name for name in [*agents, *items]):
         raise ValueError(f"a row of the frame lacks its {headings[0]!r} or its {headings[1]!r}")
-    _, first, counts = np.unique(rows * len(items) + cells, return_index=True, return_counts=True)
+    _, first, counts = np.unique(pair_keys(rows, cells), return_index=True, return_counts=True)
     if (counts > 1).any():
         k = first[np.argmax(counts > 1)]
-        pair = list(agents)[rows[k]], list(items)[cells[k]]
+        pair = agents[rows[k]], items[cells[k]]
         raise ValueError(f"the frame has the pair {pair} twice; keep one row for each pair")
-    matrix = from_entries(rows, cells, frame.columns[columns[2]], (len(agents), len(items)))
-    return replace(matrix, agents=list(agents), items=list(items))
+    matrix = from_entries(rows, cells, value_column, (len(agents), len(items)))
+    return replace(matrix, agents=agents, items=items)
 
 
 def _from_columns(frame: _Frame) -> Matrix:

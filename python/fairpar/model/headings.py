@@ -34,6 +34,7 @@ class Role(Enum):
 AGENT_ROLES = (Role.AGENT, Role.AGENT_ID, Role.FIRST_NAME, Role.LAST_NAME, Role.EMAIL)
 ITEM_ROLES = (Role.ITEM, Role.ITEM_ID)
 ID_ROLES = (Role.AGENT_ID, Role.ITEM_ID, Role.ID)
+COUNT_ROLES = (Role.COPIES, Role.CAPACITY, Role.MINIMUM)
 
 _AGENT = (
     "agent|bidder|reviewer|student|person|people|heir|voter|user|player|(pc |team |family )?member"
@@ -144,7 +145,10 @@ def _place(match: re.Match[str] | None) -> int | None:
     if match is None:
         return None
     word = match["ordinal"]
-    return (_ORDINALS.get(word) or int(word[:-2]) if word else int(match["number"])) or None
+    if word in _ORDINALS:
+        return _ORDINALS[word]
+    digits = word[:-2] if word else match["number"]
+    return int(digits) or None
 
 
 def rank_in_cell(text: str) -> int | None:

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from fairpar import _core
 from fairpar.model.matrix import Rows, row_indices, row_starts
 from fairpar.model.names import Name, Names, counted
 from fairpar.model.scale import Array
@@ -46,9 +45,16 @@ class Holdings:
         """The number of items that each agent holds."""
         return np.bincount(self.holders + 1, minlength=self.agents.count + 1)[1:]
 
+    @property
+    def n_placed(self) -> int:
+        """The number of assignments."""
+        return int(self.sizes.sum())
+
     def copies_placed(self) -> Array:
         """The number of holders of each item."""
-        return (self.holders >= 0) * 1 if self.starts is None else np.diff(self.starts)
+        if self.starts is None:
+            return np.where(self.holders >= 0, 1, 0)
+        return np.diff(self.starts)
 
 
 def from_pairs(agents: Names, items: Names, holders: Array, held: Array) -> Holdings:
@@ -64,10 +70,6 @@ def from_pairs(agents: Names, items: Names, holders: Array, held: Array) -> Hold
         k = np.argmax(repeated)
         raise ValueError(f"{items.quoted(held[k])} is given twice to {agents.quoted(holders[k])}")
     return Holdings(agents, items, holders, row_starts(held, items.count))
-
-
-def from_lists(agents: Names, items: Names, lists: _core.HolderLists) -> Holdings:
-    return from_pairs(agents, items, lists.holders, row_indices(lists.starts))
 
 
 def from_bundles(agents: Names, items: Names, bundles: Mapping[Name, Any]) -> Holdings:

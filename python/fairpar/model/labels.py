@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from fairpar.model.keys import pair_keys
 from fairpar.model.names import ordinal
 from fairpar.model.scale import Array
 
@@ -30,7 +31,7 @@ class Labels:
 
     @cached_property
     def _sorted(self) -> tuple[Array, Array]:
-        keys = self.agents.astype(np.int64) << 32 | self.items
+        keys = pair_keys(self.agents, self.items)
         order = np.argsort(keys)
         return keys[order], self.codes[order]
 
@@ -43,7 +44,7 @@ class Labels:
         keys, codes = self._sorted
         if not len(keys):
             return np.full(len(agents), -1)
-        wanted = agents.astype(np.int64) << 32 | items
+        wanted = pair_keys(agents, items)
         at = np.searchsorted(keys, wanted).clip(max=len(keys) - 1)
         return np.where(keys[at] == wanted, codes[at], -1)
 

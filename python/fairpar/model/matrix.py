@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from fairpar.model.keys import pair_keys
 from fairpar.model.labels import Labels
 from fairpar.model.names import Name
 from fairpar.model.scale import Array
@@ -79,5 +80,5 @@ def from_entries(rows: Array, columns: Array, data: Array, shape: tuple[int, int
         dense = np.zeros(shape, dtype=data.dtype)
         dense[rows, columns] = data
         return Matrix(dense, shape)
-    order = np.argsort(rows.astype(np.int64) * shape[1] + columns)
+    order = np.argsort(pair_keys(rows, columns))
     return Matrix(data[order], shape, (row_starts(rows, shape[0]), columns[order].astype(np.int32)))

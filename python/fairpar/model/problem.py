@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from fairpar import _core
+from fairpar.model.holdings import Holdings, from_pairs
 from fairpar.model.labels import Labels
 from fairpar.model.limits import (
     KINDS,
@@ -20,7 +21,7 @@ from fairpar.model.limits import (
     MinLoad,
     Shares,
 )
-from fairpar.model.matrix import Matrix
+from fairpar.model.matrix import Matrix, row_indices
 from fairpar.model.names import Names, counted
 from fairpar.model.scale import Array
 from fairpar.model.values import Values, checked_values
@@ -47,6 +48,11 @@ class Problem:
             given = {type(limit): limit for limit in limits}  # the last of each kind counts
             self.limits = {k: given[k] for k in KINDS if k in given and given[k].binds()}
             self.core = _core.Problem(values.core, **self.limit_data())
+
+    @property
+    def n_pairs(self) -> int:
+        """Of an agent and an item."""
+        return self.agents.count * self.items.count
 
     def limit(self, kind: type[_Kind]) -> _Kind | None:
         return cast(_Kind | None, self.limits.get(kind))
@@ -103,6 +109,9 @@ class Problem:
         limits.append(Copies.parse(self.capacity(), agents, items))
         values = checked_values(matrix, agents, items, signed=True, origin=storage)
         return Problem(values, agents, items, limits, labels)
+
+    def holdings_from(self, lists: _core.HolderLists) -> Holdings:
+        return from_pairs(self.agents, self.items, lists.holders, row_indices(lists.starts))
 
     def value(self, agent: int, item: int) -> int:
         """One value, in units; 0 for a conflict."""

@@ -104,5 +104,5 @@ class Scale:
             rounded = float(to_fraction(amount))
             gap = Fraction(math.nextafter(rounded, math.inf)) - Fraction(rounded)
             units = math.floor((Fraction(rounded) + gap / 2) / self.unit)
-            return units - (self.number(units) > rounded)
+            return units - 1 if self.number(units) > rounded else units
         return math.floor(self.units(amount))

@@ -61,10 +61,14 @@ def with_coins(
     if Shares not in division.problem.limits:
         report = verify(division.instance, given, paid)
         envy = 0 if report.ef else findings_of(report).greatest_envy * division.scale.unit
-        guarantees |= {"envy_freeable"} if envy else {"ef", "envy_freeable"}
+        guarantees |= {"envy_freeable"}
         stats["rounding_envy"] = float(envy)
-        notes += [f"rounding to coins leaves envy of {show(envy)} at most"] if envy else []
-    stats |= {"note": "; ".join(notes)} if notes else {}
+        if envy:
+            notes.append(f"rounding to coins leaves envy of {show(envy)} at most")
+        else:
+            guarantees |= {"ef"}
+    if notes:
+        stats["note"] = "; ".join(notes)
     payments = as_payments(paid, coin)
     return make_allocation(
         division.holdings,

@@ -30,9 +30,7 @@ def exact_amount(name: str, given: Amount) -> Fraction:
 
 
 def _envy_cycle(division: Division) -> Infeasible:
-    error = infeasible(
-        division, [], _core.least_payments(division.core, [], _core.Route.FIXED_POINT)
-    )
+    error = infeasible(division, [], division.least_payments())
     if Conflicts in division.problem.limits:
         error.args = (
             f"{error}. An item in conflict counts as worth 0 here; give it a large negative value"
@@ -46,7 +44,7 @@ def _envy_free(division: Division, cash: Fraction, coin: Fraction) -> list[Fract
     own = _core.verify(division.core).own.tolist()
     level = max(own)
     floors = [_core.Rule(_core.RuleKind.AT_LEAST, i, x=level - x) for i, x in enumerate(own)]
-    found = _core.least_payments(division.core, floors, _core.Route.FIXED_POINT)
+    found = division.least_payments(floors)
     if not found.amounts:
         raise _envy_cycle(division)
     unit = division.scale.unit
@@ -65,8 +63,9 @@ def _owed_for_shares(division: Division, cash: Fraction) -> list[Fraction]:
     ]
 
 
-def _by_shares(division: Division, cash: Fraction, coin: Fraction) -> list[Fraction]:
-    owed = _owed_for_shares(division, cash)
+def _by_shares(
+    division: Division, owed: list[Fraction], cash: Fraction, coin: Fraction
+) -> list[Fraction]:
     surplus = cash - sum(owed)
     if surplus < 0:
         raise Infeasible(
@@ -76,17 +75,23 @@ def _by_shares(division: Division, cash: Fraction, coin: Fraction) -> list[Fract
     return in_coins(exact, coin, [0] * len(exact), least=owed)
 
 
-def _remarks(division: Division, cash: Fraction, paid: list[Fraction]) -> Iterator[str]:
-    agents, holdings = division.agents, division.holdings
-    if Shares in division.problem.limits:
-        owed = _owed_for_shares(division, cash)
-        if short := [agents.spoken(i) for i in range(agents.count) if paid[i] < owed[i]]:
-            yield f"rounding to coins leaves {listing(short)} under a coin short of their share"
-    if cash < 0 and (holdings.sizes == 1).all():
-        for i in (i for i in range(agents.count) if paid[i] > 0):
-            name, room = agents.spoken(i), division.items.spoken(holdings.bundle(i)[0])
-            amount = show_money(float(paid[i]))
-            yield f"{name} pays no rent, and would be paid {amount} to take {room}"
+def _short_of_share(division: Division, owed: list[Fraction], paid: list[Fraction]) -> list[str]:
+    short = [division.agents.spoken(i) for i, amount in enumerate(paid) if amount < owed[i]]
+    if not short:
+        return []
+    return [f"rounding to coins leaves {listing(short)} under a coin short of their share"]
+
+
+def _paid_to_stay(division: Division, cash: Fraction, paid: list[Fraction]) -> Iterator[str]:
+    """Where a rent is divided, a note on each agent whose rent is negative."""
+    holdings = division.holdings
+    if cash >= 0 or (holdings.sizes != 1).any():
+        return
+    for i, amount in enumerate(paid):
+        if amount > 0:
+            name, room = division.agents.spoken(i), division.items.spoken(holdings.bundle(i)[0])
+            money = show_money(float(amount))
+            yield f"{name} pays no rent, and would be paid {money} to take {room}"
 
 
 def settle(
@@ -118,11 +123,8 @@ def settle(
     >>> alloc.bundles, alloc.debts
     ({'Ada': ['attic'], 'Ben': ['front']}, [('Ada', None, 625.0), ('Ben', None, 375.0)])
     """
-    inst, total, coin = (
-        as_instance(instance),
-        exact_amount("cash", cash),
-        exact_amount("step", step),
-    )
+    inst = as_instance(instance)
+    total, coin = exact_amount("cash", cash), exact_amount("step", step)
     if coin <= 0 or 10**12 % coin.denominator:
         raise ValueError(f"step must be a positive decimal, such as 0.01 or 5, and is {step}")
     if total % coin:
@@ -144,5 +146,10 @@ def settle(
         stats=chosen.stats | terms if made_here else terms,
     )
     division = Division(inst, unpaid)
-    paid = (_by_shares if has_shares else _envy_free)(division, total, coin)
-    return with_coins(division, paid, coin, list(_remarks(division, total, paid)))
+    if has_shares:
+        owed = _owed_for_shares(division, total)
+        paid = _by_shares(division, owed, total, coin)
+        notes = _short_of_share(division, owed, paid)
+    else:
+        paid, notes = _envy_free(division, total, coin), []
+    return with_coins(division, paid, coin, [*notes, *_paid_to_stay(division, total, paid)])

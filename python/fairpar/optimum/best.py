@@ -8,7 +8,7 @@ import numpy as np
 
 from fairpar import _core
 from fairpar.errors import SearchFailed
-from fairpar.model.holdings import Holdings, from_lists
+from fairpar.model.holdings import Holdings
 from fairpar.model.problem import Problem
 from fairpar.optimum.program import Program, allowed_pairs, valued_pairs
 from fairpar.optimum.shortage import contradiction, first_breach, shortage_error, unmet_minimums
@@ -64,13 +64,14 @@ class _Search:
         if pairs := valued_pairs(self._problem):
             program = Program(self._problem, pairs, minimums=False)
             answer = program.maximise(program.values)
-            start, bound = None if answer.x is None else program.holdings_of(answer.x), answer.bound
+            start = None if answer.x is None else program.holdings_of(answer.x)
+            bound = answer.bound
         if bound is None:
             bound = _core.bound_by_prices(self._problem.core)
         return self._from(start, bound)
 
     def _from_all_pairs(self, program: Program, best: Best) -> Best:
-        holdings = from_lists(self._problem.agents, self._problem.items, best.found.assignment)
+        holdings = self._problem.holdings_from(best.found.assignment)
         x = None if best.found.is_short else program.solution_of(holdings)
         if not best.is_fullest:
             fullest = program.maximise(np.full(program.n_pairs, int(self._wanted > 0)), x)
@@ -90,7 +91,7 @@ class _Search:
         best = self._from_valued_pairs()
         if not best.is_optimal and (pairs := allowed_pairs(self._problem)):
             best = self._from_all_pairs(Program(self._problem, pairs), best)
-        nearest = from_lists(self._problem.agents, self._problem.items, best.found.assignment)
+        nearest = self._problem.holdings_from(best.found.assignment)
         if breach := first_breach(self._problem, nearest):
             raise SearchFailed(
                 "the search gave up before it met the lower limits, or proved that it cannot: in"
@@ -114,6 +115,6 @@ def best_assignment(problem: Problem, wanted: int, progress: ShareDone = None) -
     if found.shortage:
         raise shortage_error(problem, found.shortage)
     if found.is_short:
-        raise unmet_minimums(problem, from_lists(problem.agents, problem.items, found.assignment))
+        raise unmet_minimums(problem, problem.holdings_from(found.assignment))
     total = _core.total_value(problem.core, found.assignment)
     return Best(found, total, total)

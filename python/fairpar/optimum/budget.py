@@ -1,12 +1,12 @@
 """What a search may spend."""
 
 import math
-import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
 from fairpar import _core
+from fairpar.errors import require_not_negative
 
 Progress: TypeAlias = Callable[[int, float], object]
 
@@ -24,8 +24,8 @@ class Budget:
     work: int = USUAL_WORK
 
     def __post_init__(self) -> None:
-        if self.max_steps is not None and operator.index(self.max_steps) < 0:
-            raise ValueError(f"max_steps must not be negative, and is {self.max_steps}")
+        if self.max_steps is not None:
+            require_not_negative("max_steps", self.max_steps)
         if self.time_limit is not None and not self.time_limit >= 0:
             raise ValueError(f"time_limit must be 0 or more seconds, and is {self.time_limit}")
 

@@ -146,7 +146,8 @@ class FairProgram:
             bound = ceilings[settled - 1]
             if self._sum_reached(settled) < bound - self._slack and self._share_spent() < 1:
                 bound = min(bound, self._run(variables, gains, merit).bound)
-            worst_bound = bound if settled == 1 else worst_bound
+            if settled == 1:
+                worst_bound = bound
             reached = self._sum_reached(settled)
             self.is_optimal = bool(reached >= bound - settled * self._slack)
             self._add_row(variables, gains, reached - _TOLERANCE)
@@ -178,9 +179,12 @@ class FairProgram:
         self._add_row(served, 1, count)
         return served
 
-    def _log_nash(self, units: Array) -> tuple[int, float]:
+    def _log_nash(self, units: Array) -> float:
         served = units > 0
-        return int(served.sum()), math.fsum(self._shares[served] * np.log(units[served]))
+        return math.fsum(self._shares[served] * np.log(units[served]))
+
+    def _nash_merit(self, units: Array) -> tuple[int, float]:
+        return int(np.count_nonzero(units > 0)), self._log_nash(units)
 
     def max_nash(self) -> float:
         """Returns a bound on the geometric mean of the positive utilities, in units.
@@ -203,16 +207,14 @@ class FairProgram:
             add_tangents(factor * self._most)
         for factor in 0.8, 0.9, 1, 1.1, 1.25:
             add_tangents(factor * self._units(self._x) / self.step)
-        bound = self._log_nash(self._most * self.step)[1]
+        bound = self._log_nash(self._most * self.step)
         slack = _TOLERANCE * self._shares.sum()
-        while self._log_nash(self._units(self._x))[1] < bound - slack:
-            found = (
-                None if self._share_spent() >= 1 else self._run(logs, self._shares, self._log_nash)
-            )
-            bound = min(bound, found.bound) if found else bound
-            if not found or found.x is None or self._shares @ found.x[logs] < found.bound - slack:
+        while self._log_nash(self._units(self._x)) < bound - slack and self._share_spent() < 1:
+            found = self._run(logs, self._shares, self._nash_merit)
+            bound = min(bound, found.bound)
+            if found.x is None or self._shares @ found.x[logs] < found.bound - slack:
                 break
             add_tangents(found.x[self._utility])
         units = self._units(self._x)
-        self.is_optimal &= bool(self._log_nash(units)[1] >= bound - slack)
+        self.is_optimal &= bool(self._log_nash(units) >= bound - slack)
         return math.exp(bound / self._shares[units > 0].sum()) if units.any() else 0

@@ -63,6 +63,7 @@ def to_html(summary: Summary) -> bytes:
     source = files(__package__).joinpath("page.html").read_text(encoding="utf-8")
     verdicts = main_verdicts(summary, affordable(problem))
     is_few = problem.agents.count <= FEW_AGENTS
+    explained = problem.agents.all if is_few else []
     lists_items = summary.job == "assignment" and problem.items.count <= _MOST_ITEM_ROWS
     has_spares = lists_items and summary.room < summary.copies
     page = environment.from_string(source).render(
@@ -78,9 +79,7 @@ def to_html(summary: Summary) -> bytes:
         placed=_placed,
         is_few=is_few,
         division=_division(summary),
-        views=[(x, explanation_lines(report, x, with_share=True)) for x in problem.agents.all]
-        if is_few
-        else [],
+        views=[(agent, explanation_lines(report, agent, with_share=True)) for agent in explained],
         by_item=tables.by_item(summary, _MOST_LISTED) if lists_items else None,
         remarks=list(sentences.remarks(summary)),
     )

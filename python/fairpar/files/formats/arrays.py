@@ -19,11 +19,10 @@ MAX_SPARSE_SIDE = 100_000_000  # a sparse file can claim any shape at no cost in
 def _array(content: bytes) -> Array:
     """A view of the bytes, so that a false shape cannot claim memory."""
     stream = io.BytesIO(content)
-    formats = np.lib.format
-    old = formats.read_magic(stream) == (1, 0)
-    shape, fortran, dtype = (
-        formats.read_array_header_1_0 if old else formats.read_array_header_2_0
-    )(stream)
+    if np.lib.format.read_magic(stream) == (1, 0):
+        shape, fortran, dtype = np.lib.format.read_array_header_1_0(stream)
+    else:
+        shape, fortran, dtype = np.lib.format.read_array_header_2_0(stream)
     flat = np.frombuffer(content, dtype, math.prod(shape), stream.tell())
     return flat.reshape(shape, order="F" if fortran else "C")
 

@@ -114,15 +114,13 @@ class _Valuations:
         self.worded: dict[tuple[Name, Name], str] = {}
         self.rows = {agent: self._row(agent, row) for agent, row in _keyed(given)}
         kinds = {type(row) for row in self.rows.values()}
-        if len(kinds) > 1 or (
-            isinstance(given, list) and kinds == {dict} and self._are_records(given)
-        ):
+        are_records = isinstance(given, list) and kinds == {dict} and self._are_records(given)
+        if len(kinds) > 1 or are_records:
             raise ValueError(
                 "each agent's values must be a list, or each an object from item to value"
             )
-        self.values = (
-            self.rows if isinstance(given, dict) or kinds == {dict} else list(self.rows.values())
-        )
+        is_keyed = isinstance(given, dict) or kinds == {dict}
+        self.values = self.rows if is_keyed else list(self.rows.values())
 
     @staticmethod
     def _are_records(rows: list[dict[str, Any]]) -> bool:
@@ -164,18 +162,17 @@ def _all_items(fields: dict[str, Any], rows: dict[Name, Any]) -> list[Name] | No
         return [clean(str(item)) for item in named]
     items = {item: None for row in rows.values() for item in row}
     capacities = fields.get("item_capacities")
-    if unvalued := [
-        j for j in (capacities if isinstance(capacities, dict) else ()) if j not in items
-    ]:
+    unvalued = [j for j in capacities if j not in items] if isinstance(capacities, dict) else []
+    if unvalued:
         note(f"{listing(unvalued)} in item_capacities had no values, and counted as 0 for all")
     return [*items, *unvalued]
 
 
 def by_name(counts: Any, names: Names) -> Any:
     """Counts from a file, where every key is text, keyed by the names that are meant."""
-    return (
-        {names.from_text(k): v for k, v in counts.items()} if isinstance(counts, dict) else counts
-    )
+    if not isinstance(counts, dict):
+        return counts
+    return {names.from_text(name): count for name, count in counts.items()}
 
 
 def _listed_pairs(
@@ -215,10 +212,8 @@ def read_json(text: str, options: Options) -> Contents:
     if named_agents is not None and isinstance(fields["valuations"], dict):
         named_agents = [clean(str(agent)) for agent in named_agents]
     matrix = to_matrix(found.values, named_agents, _all_items(fields, found.rows))
-    agents, items = (
-        Names("agent", matrix.shape[0], matrix.agents),
-        Names("item", matrix.shape[1], matrix.items),
-    )
+    agents = Names("agent", matrix.shape[0], matrix.agents)
+    items = Names("item", matrix.shape[1], matrix.items)
 
     pairs = found.barred + _listed_pairs(fields, "agent_conflicts", agents, items)
     if found.empty:
@@ -228,10 +223,7 @@ def read_json(text: str, options: Options) -> Contents:
     if options.unlisted == CONFLICT:
         stated = {(agent, item) for agent, row in found.rows.items() for item, _ in _keyed(row)}
         cells = to_index_pairs(stated - set(found.empty), agents, items)
-        keep = ~np.isin(
-            cells.agents * items.count + cells.items,
-            conflicts.agents * items.count + conflicts.items,
-        )
+        keep = ~cells.among(conflicts)
         conflicts = unlisted_pairs(cells.agents[keep], cells.items[keep], matrix.shape)
 
     if found.worded:

@@ -10,8 +10,10 @@ import json
 import re
 from typing import Any
 
+from fairpar.files.entries import all_names
 from fairpar.files.formats.json_input import parse_json
 from fairpar.files.source import naming
+from fairpar.files.tabular.delimited import unguarded
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.names import Name, folded
 
@@ -49,14 +51,12 @@ def escape(name: Name, kind: str = "text") -> str:
 def _unescape(cell: str, kind: str, guarded: bool) -> Name:
     cell = _GUARDED_FORMULA.sub(r"\1", cell) if guarded else cell
     if cell.startswith("'"):
-        return cell[1:].removesuffix("'")
+        return unguarded(cell)
     return int(cell) if kind != "text" and _INTEGER.fullmatch(cell) else cell
 
 
 def write(document: dict[str, Any]) -> bytes:
-    agents, items = (
-        range(a) if isinstance(a, int) else a for a in (document["agents"], document["items"])
-    )
+    agents, items = all_names(document["agents"]), all_names(document["items"])
     about = {key: document[key] for key in _ABOUT}
     about |= {"agents": _kind(document["agents"]), "items": _kind(document["items"])}
     index = {item: j for j, item in enumerate(items)}
@@ -98,6 +98,13 @@ def to_number(cell: str) -> int | float:
         raise ValueError(f"{cell!r:.40} is not a plain number") from None
 
 
+def record_payment(paid: dict[Name, int | float], agent: Name, cell: str) -> None:
+    """An agent's payment may stand on several of its rows."""
+    amount = to_number(cell)
+    if paid.setdefault(agent, amount) != amount:
+        raise ValueError(f"{agent!r} has two different payments")
+
+
 def _headings(sheet: Sheet) -> list[str]:
     return [folded(sheet.cells.at(0, k)) for k in range(sheet.cells.width(0))]
 
@@ -125,17 +132,13 @@ def read(sheet: Sheet) -> dict[str, Any]:
     paid: dict[str, int | float] = {}
     prices, places = {}, {}
     for r, row in enumerate(rows, 1):
-        agent, item = (
-            _unescape(row["agent"], agent_kind, guarded),
-            _unescape(row["item"], item_kind, guarded),
-        )
+        agent = _unescape(row["agent"], agent_kind, guarded)
+        item = _unescape(row["item"], item_kind, guarded)
         with naming(sheet.place(r)):
             if row["agent"]:
                 bundles.setdefault(agent, []).extend([item] if row["item"] else [])
-            if row["payment"] and paid.setdefault(
-                str(agent), to_number(row["payment"])
-            ) != to_number(row["payment"]):
-                raise ValueError(f"{agent!r} has two different payments")
+            if row["payment"]:
+                record_payment(paid, str(agent), row["payment"])
             if row["item"]:
                 places[item] = to_number(row["item_index"] or str(len(rows)))
                 prices[item] = to_number(row["price"] or "0")

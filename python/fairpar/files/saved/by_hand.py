@@ -4,10 +4,11 @@ import re
 from typing import Any
 
 from fairpar.files.contents import Axis
-from fairpar.files.saved.as_csv import to_number
+from fairpar.files.saved.as_csv import record_payment
 from fairpar.files.side.pairs import PairColumns, add_further_columns, find_pair_columns, named_rows
 from fairpar.files.side.table import Finder, SideTable, to_side_table
 from fairpar.files.source import Source, naming
+from fairpar.files.tabular.delimited import unguarded
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, plain_words
 from fairpar.model.names import Name, Names, listing
@@ -28,8 +29,7 @@ def _own_names(table: SideTable) -> tuple[Finder, Finder, PairColumns]:
         cells = [row[column] for row in table.rows if row[column]]
         if plain_words(table.headings[column]).endswith("s"):  # a plural heads lists
             cells = [name.strip() for cell in cells for name in re.split("[,;]", cell)]
-        plain = (name[1:].removesuffix("'") if name[0] == "'" else name for name in cells if name)
-        labels = list(dict.fromkeys(plain))
+        labels = list(dict.fromkeys(unguarded(name) for name in cells if name))
         finders.append(Finder(Axis(Names(kind, len(labels), labels))))
         found.append([column])
     return finders[0], finders[1], PairColumns(*found)
@@ -65,8 +65,7 @@ def read(source: Source, sheet: Sheet, problem: Problem | None) -> dict[str, Any
             bundles.setdefault(agent, []).extend(items.names.take(what))
             if money is not None and row[money]:
                 with naming(place):
-                    if paid.setdefault(agent, to_number(row[money])) != to_number(row[money]):
-                        raise ValueError(f"{agent!r} has two different payments")
+                    record_payment(paid, agent, row[money])
     if unowned:
         table.tell(f"no agent is named on {listing(unowned, 4)}, so those items go to nobody")
     own_items = {} if problem else {"items": items.names.all}

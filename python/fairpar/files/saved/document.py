@@ -48,15 +48,15 @@ def to_document(allocation: Allocation) -> dict[str, Any]:
     holdings = holdings_of(allocation)
     agents, items = _axis(holdings.agents), _axis(holdings.items)
     keys = [str(agent) for agent in allocation.bundles]
-    paid, prices = allocation.payments, allocation.prices
+    paid, prices = None, allocation.prices
+    if allocation.payments is not None:
+        paid = dict(zip(keys, np.asarray(allocation.payments).tolist(), strict=True))
     document: dict[str, Any] = {
         "format_version": FORMAT_VERSION,
         "method": allocation.method,
         "guarantees": sorted(allocation.guarantees),
         "bundles": dict(zip(keys, allocation.bundles.values(), strict=True)),
-        "payments": None
-        if paid is None
-        else dict(zip(keys, np.asarray(paid).tolist(), strict=True)),
+        "payments": paid,
         "agents": agents,
         "items": items,
         "prices": None if prices is None else prices.tolist(),
@@ -83,7 +83,8 @@ def to_json(document: dict[str, Any]) -> str:
 
 def require_savable(path: FilePath) -> str:
     if (kind := suffix_of(path)) not in ("json", "csv") or str(path).lower().endswith(".gz"):
-        advice = "; for people to read, use --report (write_report)" * (kind in ("html", "xlsx"))
+        is_report = kind in ("html", "xlsx")
+        advice = "; for people to read, use --report (write_report)" if is_report else ""
         raise ValueError(f"{path}: an allocation is saved as .json or .csv{advice}")
     return kind
 
@@ -118,9 +119,8 @@ def _names(document: dict[str, Any], kind: str, fallback: list[Name]) -> Names:
 
 def _amounts(given: list[Any], what: str) -> Array:
     for amount in given:
-        if type(amount) not in (int, float) or abs(to_fraction(amount)) >= (
-            2**63 if type(amount) is int else 2**1024
-        ):
+        limit = 2**63 if type(amount) is int else 2**1024
+        if type(amount) not in (int, float) or abs(to_fraction(amount)) >= limit:
             raise ValueError(f"the {what} {amount!r:.40} is not a number within range")
     return np.array(given)
 

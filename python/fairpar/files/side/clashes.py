@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from fairpar.files.side.table import Finder, SideTable, open_side_file, paths_in, to_side_table
 from fairpar.files.source import FilePath, naming
 from fairpar.files.tabular.sheet import Sheet
@@ -64,4 +62,4 @@ def read_clashes(given: Any, items: Finder, encoding: str | None) -> IndexPairs:
     for path in paths:
         with naming(path):
             pairs += _from_file(path, items, encoding)
-    return IndexPairs(*np.array(pairs, dtype=np.int64).reshape(-1, 2).T)
+    return IndexPairs.of(pairs)

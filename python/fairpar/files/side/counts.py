@@ -10,13 +10,12 @@ from fairpar.errors import note
 from fairpar.files.side.table import Finder, SideTable, open_side_file, to_side_table
 from fairpar.files.source import FilePath, name_of, naming
 from fairpar.files.tabular.sheet import Sheet
-from fairpar.model.headings import ID_ROLES, Role, plain_words
+from fairpar.model.headings import COUNT_ROLES, ID_ROLES, plain_words
 from fairpar.model.limits.counts import to_counts
 from fairpar.model.names import counted, listing
 from fairpar.model.scale import Array
 
 _WHOLE = re.compile(r"([0-9]{1,10})([.,]0{1,2})?")
-_COUNT_ROLES = (Role.COPIES, Role.CAPACITY, Role.MINIMUM)
 _MINIMUM = re.compile(r"(min|minimum|at least|fewest)\b")
 
 
@@ -29,7 +28,7 @@ def whole_number(cell: str) -> int:
 def name_column(table: SideTable, finder: Finder) -> int:
     def merit(k: int) -> tuple[bool, bool, int]:
         hits = len({cell for cell in table.cells(k) if finder.find(cell) is not None})
-        return table.role(k) not in _COUNT_ROLES, table.role(k) in finder.roles and hits > 0, hits
+        return table.role(k) not in COUNT_ROLES, table.role(k) in finder.roles and hits > 0, hits
 
     return max(table.columns, key=merit)
 
@@ -42,7 +41,7 @@ def _count_column(table: SideTable, names: int, what: str) -> int:
     if minimums and not candidates:
         raise ValueError(f"its numbers are headed {table.headings[minimums[0]]!r}, not {what!r}")
     candidates = candidates or others
-    headed = [k for k in candidates if table.role(k) in _COUNT_ROLES]
+    headed = [k for k in candidates if table.role(k) in COUNT_ROLES]
     numeric = [
         k
         for k in candidates

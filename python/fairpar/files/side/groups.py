@@ -8,7 +8,7 @@ from fairpar.files.side.counts import whole_number
 from fairpar.files.side.table import Finder, SideTable, open_side_file, paths_in, to_side_table
 from fairpar.files.source import FilePath, naming
 from fairpar.files.tabular.sheet import Sheet
-from fairpar.model.headings import Role, plain_words
+from fairpar.model.headings import COUNT_ROLES, Role, plain_words
 from fairpar.model.limits.groups import Group, to_group
 from fairpar.model.names import Name, folded, listing
 
@@ -47,9 +47,12 @@ def _name_columns(table: SideTable, items: Finder, others: list[int]) -> tuple[i
     candidates = [k for k in others if k not in headed[:1]]
     if len(others) < 2:
         raise ValueError("it needs a column of items, and a column of their groups")
-    counts = (Role.COPIES, Role.CAPACITY, Role.MINIMUM)
-    of_items = max(candidates, key=lambda k: (table.role(k) not in counts, table.hits(k, items)))
-    rest = [k for k in candidates if k != of_items and table.role(k) not in (*counts, Role.NOTE)]
+    of_items = max(
+        candidates, key=lambda k: (table.role(k) not in COUNT_ROLES, table.hits(k, items))
+    )
+    rest = [
+        k for k in candidates if k != of_items and table.role(k) not in (*COUNT_ROLES, Role.NOTE)
+    ]
     if len(found := headed or rest) != 1:
         titles = listing([repr(table.headings[k]) for k in found], joint="or") or "no column"
         raise ValueError(f"{titles} could hold the groups; head the right one 'group'")

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from fairpar.files.options import CONFLICT_WORDS
 from fairpar.files.side.table import Finder, SideTable, open_side_file, paths_in, to_side_table
 from fairpar.files.source import FilePath, naming
@@ -42,16 +40,14 @@ def find_pair_columns(table: SideTable, agents: Finder, items: Finder) -> PairCo
     """The two columns that the headings point to, or else that hold the most known names."""
     if len(table.columns) < 2:
         raise ValueError("it needs a column of agents and a column of items, and has only one")
-    agent_hits, item_hits = (
-        [table.hits(k, side) for k in table.columns] for side in (agents, items)
-    )
+    agent_hits = [table.hits(k, agents) for k in table.columns]
+    item_hits = [table.hits(k, items) for k in table.columns]
 
     def merit(pair: tuple[int, int]) -> tuple[int, int]:
         a, i = pair
-        headed = (table.role(a) in agents.roles and agent_hits[a] > 0) + (
-            table.role(i) in items.roles and item_hits[i] > 0
-        )
-        return headed, agent_hits[a] + item_hits[i]
+        agents_headed = table.role(a) in agents.roles and agent_hits[a] > 0
+        items_headed = table.role(i) in items.roles and item_hits[i] > 0
+        return [agents_headed, items_headed].count(True), agent_hits[a] + item_hits[i]
 
     a, i = max(((a, i) for a in table.columns for i in table.columns if a != i), key=merit)
     if a > i and not any(table.headings):
@@ -67,9 +63,10 @@ def add_further_columns(
     def stem(k: int) -> str:
         return re.sub(r"[\d\s#]+", "", plain_words(table.headings[k])).removesuffix("s")
 
-    later, finder = (
-        (columns.items, items) if columns.items > columns.agents else (columns.agents, agents)
-    )
+    if columns.items > columns.agents:
+        later, finder = columns.items, items
+    else:
+        later, finder = columns.agents, agents
     for k in columns.others(table):
         if stem(k) in ("", stem(later[0])) and (table.hits(k, finder) or stem(k)):
             later.append(k)
@@ -79,12 +76,13 @@ def named_rows(
     table: SideTable, columns: PairColumns, agents: Finder, items: Finder
 ) -> Iterator[tuple[str, list[str], list[int], list[int]]]:
     """Each row's place and cells, and the agents and the items that it names."""
+
+    def named_in(row: list[str], side: list[int], finder: Finder) -> list[int]:
+        return [finder.index(name) for k in side if row[k] for name in finder.split(row[k])]
+
     for place, row in zip(table.places, table.rows, strict=True):
         with naming(place):
-            who, what = (
-                [finder.index(name) for k in side if row[k] for name in finder.split(row[k])]
-                for side, finder in ((columns.agents, agents), (columns.items, items))
-            )
+            who, what = named_in(row, columns.agents, agents), named_in(row, columns.items, items)
         yield place, row, who, what
 
 
@@ -95,18 +93,15 @@ def _kinds(
     for k in columns.others(table):
         cells = [row[k] for row in table.rows]
         words = {folded(cell) for cell in cells}
-        if plain_words(table.headings[k]) in _FORCED_WORDS and not words & {"-1"}:
+        if plain_words(table.headings[k]) in _FORCED_WORDS and "-1" not in words:
             return [Forced if says_yes(cell) else None for cell in cells]
-        if table.role(k) is Role.CONFLICT and not words & {"-1"}:
+        if table.role(k) is Role.CONFLICT and "-1" not in words:
             rest = None if usual is Conflicts else usual
             return [Conflicts if says_yes(cell) else rest for cell in cells]
         if words & _KIND_BY_WORD.keys():
             return [_KIND_BY_WORD.get(folded(cell)) for cell in cells]
-        if not words <= _OPENREVIEW_CODES.keys() or table.role(k) not in (
-            None,
-            Role.VALUE,
-            Role.CONFLICT,
-        ):
+        may_hold_codes = table.role(k) in (None, Role.VALUE, Role.CONFLICT)
+        if not may_hold_codes or not words <= _OPENREVIEW_CODES.keys():
             continue
         profiles = any(cell.startswith("~") for cell in table.rows[0])
         if "-1" in words or profiles or usual is Forced:
@@ -178,4 +173,4 @@ def read_pairs(
         with naming(path):
             found = _from_file(path, usual, agents, items, encoding)
         for kind, pairs in found.items():
-            yield kind.keyword, IndexPairs(*np.array(pairs, dtype=np.int64).reshape(-1, 2).T)
+            yield kind.keyword, IndexPairs.of(pairs)

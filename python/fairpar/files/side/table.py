@@ -11,7 +11,7 @@ from fairpar.files.contents import Axis
 from fairpar.files.formats.json_input import parse_json
 from fairpar.files.options import Options, option
 from fairpar.files.source import FilePath, Source, decode, is_archive, name_of, read_bytes
-from fairpar.files.tabular.delimited import clean, split_cells
+from fairpar.files.tabular.delimited import clean, split_cells, unguarded
 from fairpar.files.tabular.extras import split_names
 from fairpar.files.tabular.margins import footnote_rows
 from fairpar.files.tabular.sheet import Sheet
@@ -38,7 +38,7 @@ class Finder:
         if index is None and isinstance(text, str):
             index = self._aliases.get(folded(text))
         if index is None and isinstance(text, str) and text.startswith("'"):
-            return self.names.find(text[1:].removesuffix("'"))  # as a saved file guards text
+            return self.names.find(unguarded(text))
         return index
 
     def split(self, cell: str) -> list[str]:

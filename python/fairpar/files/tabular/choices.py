@@ -1,6 +1,7 @@
 """Reads a table of choices, in which each row lists one agent's items from the best down."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,10 +23,17 @@ from fairpar.files.tabular.roles import LIMIT_USES, Line
 from fairpar.files.tabular.sheet import Sheet, merged
 from fairpar.files.tabular.sides import distinct_side
 from fairpar.model.headings import Role, role_of
+from fairpar.model.keys import pair_keys
 from fairpar.model.matrix import from_entries
 from fairpar.model.names import folded, listing
 
 _NO_CHOICE = ("", "-", "none", "n/a", "na", "no preference", "no choice", "any")
+
+
+class _Choice(NamedTuple):
+    row: int
+    rank: int
+    item: str
 
 
 def _has_header(sheet: Sheet, options: Options) -> bool:
@@ -34,11 +42,9 @@ def _has_header(sheet: Sheet, options: Options) -> bool:
     if choice_columns(sheet, options) or any(map(role_of, sheet.headings[:1])):
         return True
     below = {cell for k in range(1, sheet.n_columns) for cell in sheet.sample(k)}
-    if (
-        header := below.isdisjoint(filter(None, sheet.headings[1:]))
-        and ";" not in sheet.headings[-1]
-    ):
-        note(f"{sheet.place(0)} was read as a header; if it is data, use {option('header', False)}")
+    header = below.isdisjoint(filter(None, sheet.headings[1:])) and ";" not in sheet.headings[-1]
+    if header:
+        sheet.note_header()
     return header
 
 
@@ -51,10 +57,7 @@ def _agent_names(sheet: Sheet, top: int, taken: set[int], options: Options) -> N
     return name_column(sheet, top, 0) if 0 not in taken and unheaded else None
 
 
-def _choices(
-    sheet: Sheet, top: int, numbers: dict[int, int], whole: int | None
-) -> list[tuple[int, int, str]]:
-    """Each choice as its row, its rank and the item's name."""
+def _choices(sheet: Sheet, top: int, numbers: dict[int, int], whole: int | None) -> list[_Choice]:
     found = []
     for row in range(sheet.n_rows - top):
         if whole is None:
@@ -62,7 +65,9 @@ def _choices(
         else:
             parts = filter(None, map(str.strip, sheet.at(top + row, whole).split(";")))
             ranked = list(enumerate(parts, 1))
-        found += [(row, rank, x) for rank, x in sorted(ranked) if folded(x) not in _NO_CHOICE]
+        found += [
+            _Choice(row, rank, x) for rank, x in sorted(ranked) if folded(x) not in _NO_CHOICE
+        ]
     return found
 
 
@@ -71,17 +76,14 @@ def _sort_other_columns(sheet: Sheet, taken: set[int], options: Options) -> Extr
     for k, role in column_roles(sheet, options).items():
         if k in taken:
             continue
-        codes, texts = sheet.words(1, k)
+        _, texts = sheet.words(1, k)
         line = Line(sheet.headings[k], sheet.column_place(k), [x for x in texts if x], False)
         if options.kept.has(line.heading, line.place):
             raise ValueError(f"a table of choices has no values, so {line.name!r} cannot be kept")
-        use = (
-            extras.sort(line, is_form=True)
-            if role in (Role.CAPACITY, Role.MINIMUM, Role.CONFLICT, Role.SHARE)
-            else None
-        )
+        may_be_limit = role in (Role.CAPACITY, Role.MINIMUM, Role.CONFLICT, Role.SHARE)
+        use = extras.sort(line, is_form=True) if may_be_limit else None
         if use in LIMIT_USES:
-            extras.limits.append((use, replace(line, cells=[texts[code] for code in codes])))
+            extras.limits.append((use, replace(line, cells=sheet.column(1, k))))
         elif use is None and line.cells:
             sheet.left_out[line.name] = (role or Role.DETAIL).value
     return extras
@@ -127,25 +129,23 @@ def read_choices(sheet: Sheet, options: Options) -> Contents:
     )
     counting = side.last_of_each(options)
     counts = set(counting.tolist())
-    choices = [choice for choice in _choices(sheet, top, numbers, whole) if choice[0] in counts]
+    choices = [choice for choice in _choices(sheet, top, numbers, whole) if choice.row in counts]
     if not choices:
         raise ValueError("there are no choices in it")
-    items = NameColumn([], "", None, *merged(np.arange(len(choices)), [x for _, _, x in choices]))
+    items = NameColumn([], "", None, *merged(np.arange(len(choices)), [x.item for x in choices]))
     if (broken := sheet.first_error(items.texts)) is not None:
-        row = choices[int(np.argmax(items.codes == broken))][0]
+        row = choices[int(np.argmax(items.codes == broken))].row
         raise no_name(place(row), items.texts[broken])
     merge_by_case(items, "item", options)
 
-    rows, ranks = (np.array([choice[k] for choice in choices]) for k in (0, 1))
-    _, best = np.unique(rows * len(items.texts) + items.codes, return_index=True)
+    rows = np.array([choice.row for choice in choices])
+    ranks = np.array([choice.rank for choice in choices])
+    _, best = np.unique(pair_keys(rows, items.codes), return_index=True)
     if len(repeats := np.unique(np.delete(rows, best))):
         places = listing([place(row) for row in repeats], 4)
         note(f"an item is chosen twice on {places}; only its better place counts")
-    rows, columns, shape = (
-        side.codes[rows[best]],
-        items.codes[best],
-        (len(counting), len(items.texts)),
-    )
+    rows, columns = side.codes[rows[best]], items.codes[best]
+    shape = len(counting), len(items.texts)
     matrix = replace(
         from_entries(rows, columns, ranks[best], shape), agents=side.names, items=items.texts
     )

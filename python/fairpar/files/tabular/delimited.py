@@ -20,6 +20,11 @@ def clean(name: str) -> str:
     return name.strip()
 
 
+def unguarded(cell: str) -> str:
+    """Without the apostrophes that keep a spreadsheet from converting a saved name."""
+    return cell[1:].removesuffix("'") if cell.startswith("'") else cell
+
+
 def _guess_delimiter(text: str, spaces: bool) -> str:
     """The one that, outside quotes, splits most lines into the same number of cells."""
     start = "\n".join(text[: 2**22].split("\n", 20 * _SAMPLE_LINES)[: 20 * _SAMPLE_LINES])

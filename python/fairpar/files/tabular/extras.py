@@ -8,7 +8,7 @@ import numpy as np
 from fairpar.errors import note
 from fairpar.files.contents import Contents
 from fairpar.files.options import Options, option
-from fairpar.files.tabular.numerals import says_yes
+from fairpar.files.tabular.numerals import count_in, says_yes
 from fairpar.files.tabular.roles import Line, Use, judge
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.headings import Role, role_of
@@ -80,9 +80,10 @@ class Extras:
         kind, default, meaning = _COUNTS[line.along_items, is_minimum]
         counts = []
         for cell in line.cells:
-            if cell and not re.fullmatch(r"\d{1,9}([.,]0{1,2})?", cell):
+            count = count_in(cell) if cell else default
+            if count is None:
                 raise ValueError(f"{line.place} holds {kind.noun}, but {cell!r} is no whole number")
-            counts.append(int(re.split("[.,]", cell)[0]) if cell else default)
+            counts.append(count)
         contents.limits.append(kind(agents, items, np.array(counts, dtype=np.int64)))
         note(
             f"{line.heading!r} was read as {meaning};"
@@ -100,7 +101,9 @@ class Extras:
         except ValueError as error:
             raise ValueError(f"{line.place} holds shares, but {error}; {keep}") from None
         contents.limits.append(shares)
-        ratio = " : ".join(map(str, shares.data[:8])) + " : ..." * (len(shares.data) > 8)
+        ratio = " : ".join(map(str, shares.data[:8]))
+        if len(shares.data) > 8:
+            ratio += " : ..."
         note(f"{line.heading!r} was read as the agents' shares, {ratio}; {keep}")
 
     def _conflicts(self, line: Line, contents: Contents) -> None:
@@ -108,7 +111,9 @@ class Extras:
         listed = agents if line.along_items else items
         own, others = [], []
         for k, cell in enumerate(line.cells):
-            for name in split_names(cell, listed) if says_yes(cell) else ():
+            if not says_yes(cell):
+                continue
+            for name in split_names(cell, listed):
                 index = listed.find(name)
                 if index is None:
                     raise ValueError(

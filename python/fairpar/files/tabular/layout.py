@@ -128,7 +128,8 @@ def _is_long(sheet: Sheet, options: Options) -> bool:
     if repeats and all(map(looks_numeric, agents)):  # as a matrix of numbers often does by chance
         distinct = len(set(zip(agents, items, strict=True))) == len(agents)
         repeats = distinct and len(set(items)) < len(items) and all(a.isdigit() for a in agents)
-    if repeats or (plainly_headed(sheet)[2] == 2 and len(set(items)) == len(items) > 0):
+    _, _, value_column = plainly_headed(sheet)
+    if repeats or (value_column == 2 and len(set(items)) == len(items) > 0):
         raise ValueError(
             f"the table at {sheet.place(0)} could list one agent, item and value a row, or be a"
             f" matrix; say which, with {option('layout', 'long')} or {option('layout', 'wide')}"
@@ -145,6 +146,6 @@ def find_layout(sheet: Sheet, options: Options) -> str:
     if _lists_choices(sheet, options):
         return "choices"
     headed = options.header is not False and options.row_names is None
-    return (
-        "long" if (headed and _headed_long(sheet, options)) or _is_long(sheet, options) else "wide"
-    )
+    if (headed and _headed_long(sheet, options)) or _is_long(sheet, options):
+        return "long"
+    return "wide"

@@ -129,10 +129,7 @@ def _find_columns(sheet: Sheet, options: Options) -> _Columns:
     elif not found.header and not has_value:
         found.header = not any(heads[k] in sheet.sample(k) for k in used)
         if found.header:
-            note(
-                f"{sheet.place(0)} was read as a header;"
-                f" if it is data, use {option('header', False)}"
-            )
+            sheet.note_header()
     if found.header:
         roles = column_roles(sheet, options)
         found.conflicts = [
@@ -191,18 +188,21 @@ def _rows_with(names: NameColumn, codes: list[int]) -> Array:
     return np.flatnonzero(np.isin(names.codes, codes)) if codes else np.zeros(0, dtype=np.int64)
 
 
+def _empty(texts: list[str]) -> list[int]:
+    return [texts.index("")] if "" in texts else []
+
+
 def _total_rows(sheet: Sheet, top: int, sides: list[NameColumn], options: Options) -> Array:
     """The rows that hold totals. Any other row that lacks a name is refused."""
-    unnamed, totals = (
-        np.union1d(*(_rows_with(side, pick(side.texts)) for side in sides))
-        for pick in (lambda texts: [texts.index("")] if "" in texts else [], named_like_totals)
-    )
+    unnamed = np.union1d(*(_rows_with(side, _empty(side.texts)) for side in sides))
+    totals = np.union1d(*(_rows_with(side, named_like_totals(side.texts)) for side in sides))
     if options.totals is None and len(doubtful := np.setdiff1d(totals, unnamed)):
         raise ValueError(
             f"{sheet.place(top + doubtful[0])} may hold a total; say whether it does, with"
             f" {option('totals', 'drop')} or {option('totals', 'keep')}"
         )
-    totals = totals[:0] if options.totals == "keep" else totals
+    if options.totals == "keep":
+        totals = np.zeros(0, dtype=np.int64)
     if len(lacking := np.setdiff1d(unnamed, totals)):
         place = sheet.place(top + lacking[0])
         raise ValueError(
@@ -215,13 +215,12 @@ def _total_rows(sheet: Sheet, top: int, sides: list[NameColumn], options: Option
 
 def _merge_lookalikes(agents: NameColumn, items: NameColumn, options: Options) -> None:
     """In a long table a slip in a name makes a new agent or item, which is easy to miss."""
-
-    def repeats() -> bool:
-        return has_repeats(agents.codes, items.codes, (len(agents.texts), len(items.texts)))
-
-    before = agents.codes, items.codes, (len(agents.texts), len(items.texts))
-    merged = merge_by_case(agents, "agent", options) | merge_by_case(items, "item", options)
-    if merged and options.duplicates == "refuse" and repeats() and not has_repeats(*before):
+    before = agents.codes, items.codes
+    merged_agents = merge_by_case(agents, "agent", options)
+    merged_items = merge_by_case(items, "item", options)
+    if not (merged_agents or merged_items) or options.duplicates != "refuse":
+        return
+    if has_repeats(agents.codes, items.codes) and not has_repeats(*before):
         raise ValueError(
             "names that differ only in letter case give the same pair twice; if they are the same,"
             f" use {option('duplicates', 'last')}, and if not, {option('duplicates', 'rename')}"

@@ -8,7 +8,7 @@ import numpy as np
 from fairpar.errors import note
 from fairpar.files.options import Options, option
 from fairpar.files.tabular.sheet import Sheet, merged
-from fairpar.model.headings import AGENT_ROLES, ID_ROLES, ITEM_ROLES, Role, role_of
+from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, role_of
 from fairpar.model.names import folded
 from fairpar.model.scale import Array
 
@@ -41,7 +41,9 @@ class NameColumn:
         """Whether the headings say that these are agents or items."""
         roles = [self.role, *(other.role for other in self.others)]
         said = next((role for role in roles if role in AGENT_ROLES + ITEM_ROLES), None)
-        return None if said is None else "agent" if said in AGENT_ROLES else "item"
+        if said is None:
+            return None
+        return "agent" if said in AGENT_ROLES else "item"
 
     def aliases(self, final_names: list[str]) -> dict[str, int]:
         """The texts of the other columns that each go with one name, and that name's index."""
@@ -84,9 +86,8 @@ def _full_names(first: NameColumn, last: NameColumn) -> NameColumn:
 
 def _preference(candidate: NameColumn) -> int:
     """Names are easier to read than emails, and those than IDs."""
-    if candidate.role in ID_ROLES:
-        return 0 if candidate.role is Role.ID else 1
-    return 2 if candidate.role is Role.EMAIL else 3 if candidate.role is None else 4
+    below_names = {Role.ID: 0, Role.AGENT_ID: 1, Role.ITEM_ID: 1, Role.EMAIL: 2, None: 3}
+    return below_names.get(candidate.role, 4)
 
 
 def _note_shared_key(sheet: Sheet, top: int, chosen: NameColumn, key: NameColumn) -> None:
@@ -144,13 +145,17 @@ def lookalikes(names: list[str]) -> tuple[str, str] | None:
     return None
 
 
+def note_lookalikes(kind: str, name: str, other: str) -> None:
+    note(f"the {kind}s {name!r} and {other!r} look alike, but were kept apart")
+
+
 def merge_by_case(names: NameColumn, kind: str, options: Options) -> bool:
     """Makes one of names that differ only in letter case or spacing. Returns whether any did."""
     if options.duplicates == "rename" or not (alike := lookalikes(names.texts)):
         return False
     keys = [folded(text) for text in names.texts]
     if len(set(keys)) == len(keys):
-        note(f"the {kind}s {alike[0]!r} and {alike[1]!r} look alike, but were kept apart")
+        note_lookalikes(kind, *alike)
         return False
     first: dict[str, str] = {}
     other = next(

@@ -17,6 +17,7 @@ _CURRENCY_WORD = re.compile(
 )
 _NUMBER = re.compile(r"([-+]?)([0-9.,' ]*[0-9][.,]?)(e[-+]?[0-9]{1,3})?( ?%)?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,' ])(?:[0-9]{2,3}\1)*[0-9]{3}")
+_COUNT = re.compile(r"(\d{1,9})([.,]0{1,2})?")
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "—": "-", "’": "'"})
 
 
@@ -66,15 +67,23 @@ def parse_numeral(text: str) -> Numeral | None:
     found = match and _digits_and_form(match[2].strip())
     if not match or not found:
         return None
-    value, form = Decimal(match[1] + found[0] + (match[3] or "")), found[1]
-    if match[3] or match[4]:
+    digits, form = found
+    sign, _, exponent, percent = match.groups("")
+    value = Decimal(sign + digits + exponent)
+    if exponent or percent:
         form = {Form.DOUBTFUL_POINT: Form.POINT, Form.DOUBTFUL_COMMA: Form.COMMA}.get(form, form)
-    return Numeral(value / 100 if match[4] else value, form, currency)
+    return Numeral(value / 100 if percent else value, form, currency)
 
 
 def looks_numeric(text: str) -> bool:
     numeral = parse_numeral(text)
     return numeral is not None and numeral.form != Form.EMPTY
+
+
+def count_in(text: str) -> int | None:
+    """The whole number in a cell such as ``3`` or ``3.00``, or None."""
+    match = _COUNT.fullmatch(text)
+    return int(match[1]) if match else None
 
 
 def is_value(text: str, scoring: Scoring) -> bool:

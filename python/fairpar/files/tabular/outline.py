@@ -75,10 +75,11 @@ class Outline:
         sheet, options = self.sheet, self.options
         is_value = np.ones(sheet.n_columns, dtype=bool)
         is_value[self.names.columns if self.names else []] = False
-        for k in np.flatnonzero(is_value).tolist() if options.ignored or options.kept else ():
-            names = self.headings[k], *(grid_parts(self.headings[k]) or ())
-            is_value[k] = not options.ignored.has(*names)
-            options.kept.has(*names, sheet.column_place(k))
+        if options.ignored or options.kept:
+            for k in np.flatnonzero(is_value).tolist():
+                names = self.headings[k], *(grid_parts(self.headings[k]) or ())
+                is_value[k] = not options.ignored.has(*names)
+                options.kept.has(*names, sheet.column_place(k))  # marks the pick as found
         near = [k for k in edges(sheet.n_columns) if is_value[k]]
         grid, with_text = self._grid(near), self._with_text(near)
         with_role = {k for k in near if role_of(self.headings[k])}
@@ -92,8 +93,7 @@ class Outline:
             use = self.extras.sort(line, self.is_form and has_values)
             is_value[k] = use in _KEPT
             if use in LIMIT_USES:
-                codes, texts = sheet.words(self.top, k)
-                self.extras.limits.append((use, replace(line, cells=[texts[c] for c in codes])))
+                self.extras.limits.append((use, replace(line, cells=sheet.column(self.top, k))))
         if grid:
             self._settle_grid(is_value)
         return np.flatnonzero(is_value)

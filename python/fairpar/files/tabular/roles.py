@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from fairpar.files.options import Options
-from fairpar.files.tabular.numerals import is_value, parse_numeral
+from fairpar.files.tabular.numerals import count_in, is_value, parse_numeral
 from fairpar.files.tabular.scoring import BID_WORDS
 from fairpar.model.headings import AGENT_ROLES, ID_ROLES, Role, plain_words, role_of
 from fairpar.model.names import folded
@@ -52,11 +52,8 @@ class Line:
     @property
     def name(self) -> str:
         """How ``ignore`` and ``keep`` can name it."""
-        return (
-            self.heading
-            if self.heading and not re.search(",(?! )|\n", self.heading)
-            else self.place
-        )
+        can_be_typed = self.heading and not re.search(",(?! )|\n", self.heading)
+        return self.heading if can_be_typed else self.place
 
 
 def role_by_contents(cells: list[str]) -> Role | None:
@@ -73,7 +70,7 @@ def _numbers(line: Line) -> list[float] | None:
 
 
 def _holds_counts(line: Line) -> bool:
-    return bool(line.cells) and all(re.fullmatch(r"\d{1,9}([.,]0{1,2})?", x) for x in line.cells)
+    return bool(line.cells) and all(count_in(cell) is not None for cell in line.cells)
 
 
 def _holds_shares(line: Line) -> bool:

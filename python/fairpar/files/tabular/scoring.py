@@ -133,16 +133,18 @@ def settle(
             f"{block.describe(int(np.argmax(block.values < 0)))} is negative; {NEGATIVES_ADVICE}"
         )
     if empty := int(np.count_nonzero(block.forms == Form.EMPTY.value)):
-        meaning = "conflicts" if options.unlisted == CONFLICT else "unranked" if ranked else "0"
+        meaning = "unranked" if ranked else "0"
+        if options.unlisted == CONFLICT:
+            meaning = "conflicts"
         note(f"{counted(empty, 'empty cell')} counted as {meaning}")
     return ranked
 
 
 def barred_cells(block: Block, options: Options) -> Array:
     barred = block.forms == Form.CONFLICT.value
-    return np.asarray(
-        barred | (block.forms == Form.EMPTY.value) if options.unlisted == CONFLICT else barred
-    )
+    if options.unlisted == CONFLICT:
+        barred |= block.forms == Form.EMPTY.value
+    return np.asarray(barred)
 
 
 def word_codes(block: Block) -> tuple[Array | None, list[str]]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fairpar import _core
+from fairpar.errors import note
 from fairpar.files.options import option
 from fairpar.files.tabular.delimited import clean
 from fairpar.model.names import counted
@@ -81,6 +82,15 @@ class Sheet:
         found = self.cells.words(top, self.columns[column])
         texts = _cleaned(found.texts)
         return (found.codes, texts) if len(set(texts)) == len(texts) else merged(found.codes, texts)
+
+    def column(self, top: int, column: int) -> list[str]:
+        """All its cells from row ``top`` on."""
+        codes, texts = self.words(top, column)
+        return [texts[code] for code in codes]
+
+    def note_header(self) -> None:
+        """For a first row that is a header only by a guess."""
+        note(f"{self.place(0)} was read as a header; if it is data, use {option('header', False)}")
 
     def drop_rows(self, rows: Iterable[int], and_columns: bool = True) -> None:
         """With ``and_columns``, any column that had nothing else in it goes too."""

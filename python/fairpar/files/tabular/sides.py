@@ -24,7 +24,9 @@ class Side:
 
     def last_of_each(self, options: Options) -> Array:
         """For each distinct name, the one of its rows that counts."""
-        order = np.arange(len(self.codes))[:: -1 if options.duplicates == "first" else 1]
+        order = np.arange(len(self.codes))
+        if options.duplicates == "first":
+            order = order[::-1]
         chosen = np.zeros(int(self.codes.max(initial=-1)) + 1, dtype=np.int64)
         chosen[self.codes[order]] = order
         return chosen

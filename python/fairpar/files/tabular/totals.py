@@ -16,13 +16,12 @@ _TOTAL = re.compile(
     r"|all|overall|average|mean|somme|soma|gesamt(summe|ergebnis)?|σ)"
     r"( values?| points| score| général| general)?:?"
 )
+# A quick test that every name of a total passes.
+_ANY_TOTAL = re.compile(r"total|totaal|totaux|sum|all|average|mean|somm?[ae]|gesamt|σ")
 
 
 def is_total(name: str) -> bool:
     return bool(_TOTAL.fullmatch(folded(name)))
-
-
-_ANY_TOTAL = re.compile(r"total|totaal|totaux|sum|all|average|mean|somm?[ae]|gesamt|σ")
 
 
 def named_like_totals(names: list[str]) -> list[int]:
@@ -52,18 +51,16 @@ def without_totals(
     options: Options,
 ) -> Array:
     """The rows that are not totals. A total has the name of one, or no name, and adds up."""
-    kept = np.ones(len(values), dtype=bool)
-    if names and options.totals is None:
+    if names is None or options.totals == "keep":
+        return np.arange(len(values))
+    if options.totals is None:
         _note_last_if_sum(names, values, place)
-    if names is None:
-        return np.flatnonzero(kept)
-    named = [] if options.totals == "keep" else named_like_totals(names)
-    unnamed = (
-        [] if all(names) or options.totals == "keep" else [k for k, x in enumerate(names) if not x]
-    )
-    suspects = sorted(k for k in named + unnamed if not options.kept.has(names[k], place(k)))
+    unnamed = [] if all(names) else [k for k, name in enumerate(names) if not name]
+    suspects = sorted(named_like_totals(names) + unnamed)
+    suspects = [k for k in suspects if not options.kept.has(names[k], place(k))]
     if not suspects:
-        return np.flatnonzero(kept)
+        return np.arange(len(values))
+    kept = np.ones(len(values), dtype=bool)
     kept[suspects] = False
     numbers = values.astype(np.float64)
     sums = numbers[kept].sum(axis=0)

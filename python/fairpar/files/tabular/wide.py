@@ -10,7 +10,13 @@ from fairpar.files.contents import Contents
 from fairpar.files.entries import MERGES, Entries
 from fairpar.files.options import Options, option
 from fairpar.files.tabular.block import Block, read_block
-from fairpar.files.tabular.naming import lookalikes, merge_by_case, no_name, require_real_names
+from fairpar.files.tabular.naming import (
+    lookalikes,
+    merge_by_case,
+    no_name,
+    note_lookalikes,
+    require_real_names,
+)
 from fairpar.files.tabular.outline import Outline
 from fairpar.files.tabular.scoring import barred_cells, settle, word_codes
 from fairpar.files.tabular.sheet import Sheet, edges, merged
@@ -47,7 +53,7 @@ def _row_names(outline: Outline, kind: str) -> list[str] | None:
     if outline.is_form:
         merge_by_case(names, kind, outline.options)
     elif len(names.texts) <= _MOST_COMPARED and (alike := lookalikes(names.texts)):
-        note(f"the {kind}s {alike[0]!r} and {alike[1]!r} look alike, but were kept apart")
+        note_lookalikes(kind, *alike)
     return names.names()
 
 
@@ -146,8 +152,10 @@ def read_wide(sheet: Sheet, options: Options) -> Contents:
         headed_ranks, column_names = True, _without_shared_words(column_names)
     ranked = settle(block, options, headed_ranks, lambda k: _ways_out(outline, block, k))
     fate = "an item that nobody wants" if outline.rows_are_items else "an agent that wants nothing"
-    for k in np.flatnonzero((block.forms == Form.EMPTY.value).all(axis=1))[: min(3, len(kept))]:
-        note(f"{row_place(rows[k])} has no values, and was read as {fate}")
+    if len(kept):
+        blank_rows = np.flatnonzero((block.forms == Form.EMPTY.value).all(axis=1))
+        for k in blank_rows[:3]:
+            note(f"{row_place(rows[k])} has no values, and was read as {fate}")
 
     by_row = distinct_side(row_names, len(rows), row_kind, lambda k: row_place(rows[k]), options)
     by_column = distinct_side(

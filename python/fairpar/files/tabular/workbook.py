@@ -159,10 +159,8 @@ def read_workbook(
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
         with damage_to("an xlsx workbook"):
-            results, formulas = (
-                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=saved)
-                for saved in (True, False)
-            )
+            results = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=False)
         name = _choose_sheet(formulas, wanted, is_main)
         with damage_to("an xlsx workbook"):
             pairs = zip(_rows(results[name]), _rows(formulas[name]), strict=True)
@@ -183,10 +181,8 @@ def read_workbook(
                 if (r, c) in uncomputed:
                     texts[c] = uncomputed[r, c]
                 elif _is_number(cell.value):
-                    texts[c], typed.numbers[r, c] = (
-                        _number_text(cell.value, cell.number_format),
-                        True,
-                    )
+                    texts[c] = _number_text(cell.value, cell.number_format)
+                    typed.numbers[r, c] = True
                 elif cell.value is not None:
                     texts[c] = str(cell.value)
             writer.writerow([re.sub("[\r\n]+", " ", text) for text in texts])

@@ -29,7 +29,11 @@ def in_words(kinds: Collection[type[Limit]], with_chores: bool) -> str:
     """What a method honours, or a property is defined under, for a table."""
     nouns = [kind.noun for kind in kinds if kind is not Shares]
     nouns = ["every limit"] if len(nouns) == len(KINDS) - 1 else nouns
-    return listing(nouns + ["shares"] * (Shares in kinds) + ["chores"] * with_chores)
+    if Shares in kinds:
+        nouns.append("shares")
+    if with_chores:
+        nouns.append("chores")
+    return listing(nouns)
 
 
 __all__ = [

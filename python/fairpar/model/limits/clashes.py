@@ -7,6 +7,7 @@ from typing import NoReturn, TypeAlias
 import numpy as np
 
 from fairpar.model.holdings import Holdings
+from fairpar.model.keys import pair_keys
 from fairpar.model.limits.base import Limit, ProgramRows
 from fairpar.model.limits.pairs import IndexPairs, to_index_pairs
 from fairpar.model.matrix import Rows, entries_of_rows, row_indices
@@ -109,5 +110,5 @@ class Clashes(Limit):
     def rows(self, agents: Array, items: Array) -> ProgramRows:
         """One for each agent and clique, which is tighter than one for each pair."""
         variable, clique = entries_of_rows(self._cliques_by_item, items)
-        keys, row = np.unique(agents[variable].astype(np.int64) << 32 | clique, return_inverse=True)
+        keys, row = np.unique(pair_keys(agents[variable], clique), return_inverse=True)
         return ProgramRows(row, variable, np.ones(len(keys), np.int64))

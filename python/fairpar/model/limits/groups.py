@@ -170,7 +170,8 @@ class Groups(Limit):
         rows, holders, numbers = self._rows(*holdings.pairs())
         assert rows.at_most is not None and rows.at_least is not None
         counts = np.bincount(rows.row, minlength=len(holders))
-        excess, lack = counts - rows.at_most, (rows.at_least - counts) * (not upper_only)
+        excess = counts - rows.at_most
+        lack = np.zeros_like(counts) if upper_only else rows.at_least - counts
         if not (breached := (excess > 0) | (lack > 0)).any():
             return None
         r = np.argmax(breached)

@@ -6,6 +6,7 @@ from typing import Any, ClassVar, TypeAlias, TypeVar
 
 import numpy as np
 
+from fairpar.model.keys import pair_keys
 from fairpar.model.limits.base import Limit
 from fairpar.model.matrix import Rows, row_indices, row_starts
 from fairpar.model.names import Name, Names, counted
@@ -21,13 +22,16 @@ class IndexPairs:
     agents: Array
     items: Array
 
+    @classmethod
+    def of(cls, pairs: list[tuple[int, int]]) -> "IndexPairs":
+        return cls(*np.array(pairs, dtype=np.int64).reshape(-1, 2).T)
+
     def __add__(self, other: "IndexPairs") -> "IndexPairs":
         return IndexPairs(np.append(self.agents, other.agents), np.append(self.items, other.items))
 
     def among(self, other: "IndexPairs") -> Array:
         """Whether each of these pairs is one of the others."""
-        own, theirs = (x.agents.astype(np.int64) << 32 | x.items for x in (self, other))
-        return np.isin(own, theirs)
+        return np.isin(pair_keys(self.agents, self.items), pair_keys(other.agents, other.items))
 
     def to_rows(self, n_agents: int, n_items: int) -> Rows:
         """Each agent's items in rising order, without repeats."""
@@ -46,7 +50,8 @@ def name_pairs(given: Any, one: str = "conflict") -> list[tuple[Name, Name]]:
     if isinstance(given, str) or not isinstance(given, Iterable):
         raise ValueError(f"{many} must be {shape} pairs or a dict, not {given!r:.60}")
     pairs = []
-    for entry in given.items() if isinstance(given, Mapping) else given:
+    entries = given.items() if isinstance(given, Mapping) else given
+    for entry in entries:
         if isinstance(entry, str) or not hasattr(entry, "__len__") or len(entry) != 2:
             raise ValueError(f"a {one} must be an {shape} pair, not {entry!r:.60}")
         agent, listed = entry
@@ -87,10 +92,8 @@ class PairLimit(Limit):
 
     def by_name(self) -> list[tuple[Name, Name]]:
         pairs = self.pairs()
-        agents, items = (
-            self.agents.take(pairs.agents.tolist()),
-            self.items.take(pairs.items.tolist()),
-        )
+        agents = self.agents.take(pairs.agents.tolist())
+        items = self.items.take(pairs.items.tolist())
         return list(zip(agents, items, strict=True))
 
     def contains(self, agents: Array, items: Array) -> Array:
