@@ -282,10 +282,14 @@ def test_hidden_parts_of_a_workbook(tmp_path):
 
 
 @pytest.mark.parametrize(("last", "ignored"), [("Copies", []), ("Cy", ["Cy"])])
-def test_a_stray_cell_in_a_row_that_holds_no_values(tmp_path, last, ignored):
-    path = tmp_path / "a.csv"
-    path.write_text(f"name,x,y\nAnn,1,2\nBo,2,1\n{last},1,2,5\n")
+def test_a_stray_cell_in_a_row_that_holds_no_values(write, last, ignored):
+    path = write(f"name,x,y\nAnn,1,2\nBo,2,1\n{last},1,2,5\n")
     with pytest.raises(ValueError, match=r"column 4 is filled only in .* --ignore 'column 4'"):
         fp.read(path, ignore=ignored)
     inst, _ = read_with_notes(path, ignore=[*ignored, "column 4"])
     assert contents(inst) == (["Ann", "Bo"], ["x", "y"], [[1, 2], [2, 1]])
+
+
+def test_a_huge_number_is_no_rank(write):
+    with pytest.raises(ValueError, match="line 3, column 3: '1e400' is not a rank"):
+        fp.read(write("name,x,y\nAnn,1,2\nBo,2,1e400\n"), ranks=True)

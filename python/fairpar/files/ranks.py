@@ -23,7 +23,9 @@ def rank_labels(agents: Array, items: Array, ranks: Array) -> Labels:
 
 def are_ranks(numbers: Array) -> Array:
     """Whether each is a rank, or 0 for none."""
-    return np.asarray((numbers >= 0) & (numbers <= _MAX_RANK) & (numbers % 1 == 0), dtype=bool)
+    in_range = (numbers >= 0) & (numbers <= _MAX_RANK)
+    is_whole = np.where(in_range, numbers, 0) % 1 == 0  # a huge Decimal has no remainder
+    return np.asarray(in_range & is_whole, dtype=bool)
 
 
 def scored(contents: Contents, options: Options) -> Contents:
