@@ -3,7 +3,6 @@
 import functools
 import sys
 import time
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +10,7 @@ import numpy as np
 import fairpar as fp
 from bench import baselines
 from bench.core_cases import correlated, independent
-from bench.harness import Bench, Measured, Target, peak_memory, require
+from bench.harness import Bench, Measured, Target, peak_memory, require, without_notes
 from fairpar.model.scale import Array
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
@@ -28,8 +27,7 @@ def topic_model(n: int) -> Array:
 
 
 def _instance(values: Array, copies: int) -> fp.Instance:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", fp.InputWarning)  # the least cosines are rounded
+    with without_notes():
         return fp.Instance(values, capacity=3, copies=copies)
 
 
@@ -48,7 +46,7 @@ def _beside_ortools(bench: Bench) -> None:
         reached = fp.verify(inst, row.result).welfare / solved().result
         require(share <= reached < 1 + 1e-7, f"the total of {method.__name__}")
     require("ef1" in row.result.guarantees, "assign is EF1")
-    bench.fact("Welfare on the topics, of the best: assign", f"{reached:.3%}", "99.9%", True)
+    bench.fact("Welfare on the topics, of the best: assign", f"{reached:.3%}")
 
 
 def _at_scale(bench: Bench, name: str, values: Array, copies: int, seconds: float) -> None:
@@ -68,8 +66,7 @@ def _at_scale(bench: Bench, name: str, values: Array, copies: int, seconds: floa
 
 
 def _on_real_data(bench: Bench) -> None:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", fp.InputWarning)
+    with without_notes():
         midl = fp.read(DATA / "midl-scores.npy", negatives="zero", copies=3, capacity=4)
         aamas = fp.read(DATA / "aamas-2021-bids.csv", "yes=2,maybe=1", copies=3, capacity=3)
         projects = fp.read(DATA / "projects-1.soi", capacity=1)

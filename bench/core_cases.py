@@ -217,10 +217,9 @@ def shapes(bench: Bench) -> None:
         allocation = bench.compare(
             f"round_robin, sparse, {name}", lambda: fp.round_robin(thin)
         ).result
-        require(
-            bench.compare(f"verify, sparse, {name}", lambda: verdicts(thin, allocation)).result[1],
-            name,
-        )
+        row = bench.compare(f"verify, sparse, {name}", lambda: verdicts(thin, allocation))
+        _, ef1, _ = row.result
+        require(ef1, name)
 
     compare_sparse("1 million values", bench.size(10_000, 100))
     compare_sparse("10 million values", bench.size(100_000, 1000))

@@ -2,7 +2,6 @@
 
 import functools
 import time
-import warnings
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +9,7 @@ import scipy.sparse as sp
 
 import fairpar as fp
 from bench.assignment_cases import topic_model
-from bench.harness import Bench, Target, require
+from bench.harness import Bench, Target, require, without_notes
 
 COURSES = Path(__file__).resolve().parents[2] / "shared" / "courses"
 BEST_WELFARE = {"umass-2024": 14_658, "ariel-219": 180_082, "ariel-5783": 21_942}
@@ -80,8 +79,7 @@ def courses(bench: Bench) -> None:
 
     n = bench.size(3000, 60)
     institutions = [fp.Group(g, range(g, n, 30), at_most=1) for g in range(30)]
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", fp.InputWarning)  # the least cosines are rounded
+    with without_notes():
         plain = fp.Instance(topic_model(n), capacity=3, copies=4)
     grouped = fp.Instance(plain, groups=institutions)
     bench.compare(

@@ -4,16 +4,18 @@ import json
 import subprocess
 import tempfile
 import time
+import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import fairpar as fp
 from fairpar import _core
 
 Job = Callable[[], Any]
+_Size = TypeVar("_Size")
 
 READ = "a read"  # the baseline that the passes over a matrix are measured in
 INSTRUCTION_SETS = {"avx512": "AVX-512", "avx2": "AVX2", "baseline": "no wide vectors"}
@@ -117,6 +119,10 @@ class Bench:
     def size(self, full: int, quick: int) -> int:
         return quick if self.quick else full
 
+    def sizes(self, full: list[_Size]) -> list[_Size]:
+        """All of them, or in a quick run only the first."""
+        return full[:1] if self.quick else full
+
     def compare(
         self,
         case: str,
@@ -197,6 +203,14 @@ class Bench:
             return Measured(timed.seconds, [sorted(map(int, bundle)) for bundle in timed.result])
 
         return {"fairpyx round robin": run} if self.fairpyx_python else {}
+
+
+@contextmanager
+def without_notes() -> Iterator[None]:
+    """For inputs that are known to draw a note, such as cosines of which the least are rounded."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", fp.InputWarning)
+        yield
 
 
 def require(holds: object, what: str) -> None:

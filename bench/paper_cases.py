@@ -95,12 +95,10 @@ def matching(bench: Bench) -> None:
             {"exact solver": lambda: primitives.min_weight_perfect_matching(weights)},
             Target("seconds", 10) if headline else None,
             lambda a, b: weights[range(n), a].sum() == weights[range(n), b].sum(),
-            "MVV matching" * headline,
+            "MVV matching" if headline else "",
         )
 
-    for n, high in [(16, 100), (32, 100), (64, 10), (64, 100), (64, 400), (128, 25)][
-        : bench.size(6, 1)
-    ]:
+    for n, high in bench.sizes([(16, 100), (32, 100), (64, 10), (64, 100), (64, 400), (128, 25)]):
         compare_solvers(n, high)
     tiny = fp.generate.restricted(4, 12, n_values=2, density=0.8)
     bench.compare(
@@ -179,9 +177,8 @@ def payments(bench: Bench) -> None:
     values = np.random.default_rng(0).integers(
         0, 1000, (bench.size(2000, 100), bench.size(20_000, 1000))
     )
-    values += (
-        np.arange(len(values))[:, None] // 100
-    )  # some agents value everything more, so that there is envy
+    # Some agents value everything more, so that there is envy.
+    values += np.arange(len(values))[:, None] // 100
     inst, larger = fp.Instance(values), fp.Instance(values * 10**6)
     allocation = bench.compare(
         "iterated_matching, 2,000 × 20,000",

@@ -25,9 +25,9 @@ def market(bench: Bench) -> None:
         row = bench.compare(case, lambda: fp.market(inst), target=target, kernel=kernel)
         require(row.result.guarantees == {"ef1", "fpo"}, case)
 
-    for n in [100, 300, 1000, 2000][: bench.size(4, 1)]:
+    for n in bench.sizes([100, 300, 1000, 2000]):
         compare("uniform", independent(n, 20 * n), n == 1000)
-    for n in [30, 100, 300, 1000][: bench.size(4, 1)]:
+    for n in bench.sizes([30, 100, 300, 1000]):
         compare("correlated", correlated(n, 30 * n), n == 100)
     compare("values 0, 1 and 2", independent(3, bench.size(100_000, 900)) % 3, False)
 

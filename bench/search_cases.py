@@ -80,8 +80,9 @@ def _how_often_fair(bench: Bench) -> None:
 
 def search(bench: Bench) -> None:
     """The exact search"""
+    shapes = [(3, 6)] if bench.quick else [(5, 15), (10, 30)]
     for kind in "independent", "correlated":
-        for n, m in [(3, 6)] if bench.quick else [(5, 15), (10, 30)]:
+        for n, m in shapes:
             _beside_highs(bench, n, m, kind)
     n = bench.size(30, 4)
     times = _times(partial(fp.max_nash, time_limit=60), [points(n, 3 * n, k) for k in range(10)])

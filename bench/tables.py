@@ -11,6 +11,7 @@ from typing import BinaryIO
 from matplotlib.figure import Figure
 
 from bench.harness import READ, Bench, Comparison, Row, Section
+from fairpar.model.names import counted
 
 # Work and depth, for n agents and m items; N is the size of a graph, and E a count of entries.
 COMPLEXITY = {
@@ -93,7 +94,7 @@ def _kernel_rows(sections: Sequence[Section]) -> list[Row]:
 
 
 def markdown(bench: Bench, sections: Sequence[Section]) -> str:
-    threads = [f"{count} thread{'s' * (count > 1)}" for count in bench.thread_counts]
+    threads = [counted(count, "thread") for count in bench.thread_counts]
     header = ["Case", *threads, "On all threads, against the baselines"]
     parts = [f"Measured on: {_hardware()}"]
     for section in sections:

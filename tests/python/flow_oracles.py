@@ -68,10 +68,8 @@ class Case:
         n, m = self.values.shape
         further = []
         for group in [*self.groups, *(fp.Group("", pair, at_most=1) for pair in self.clashes)]:
-            members, (at_least, at_most, total) = (
-                np.isin(range(m), group.items),
-                group_bounds(group),
-            )
+            members = np.isin(range(m), group.items)
+            at_least, at_most, total = group_bounds(group)
             further.append(LinearConstraint(sp.kron(sp.eye(n), members), at_least, at_most))
             further.append(LinearConstraint(np.tile(members, n), 0, total))
         found = milp(
