@@ -1,7 +1,5 @@
 #include <pybind11/functional.h>
 
-#include <numeric>
-
 #include "bindings/common.hpp"
 #include "methods/assignment/assign.hpp"
 #include "methods/assignment/iterated_matching.hpp"

@@ -1,7 +1,5 @@
 #include "checks/verify.hpp"
 
-#include <numeric>
-
 #include "checks/bundle_evaluator.hpp"
 #include "checks/bundle_sums.hpp"
 

@@ -1,7 +1,5 @@
 #include "graph/ranked_matcher.hpp"
 
-#include <numeric>
-
 namespace fairpar::graph {
 namespace {
 constexpr pram::Ranked kNothing{0, kNone};

@@ -1,7 +1,5 @@
 #include "methods/batch.hpp"
 
-#include <numeric>
-
 #include "checks/verify.hpp"
 #include "methods/assignment/max_welfare.hpp"
 #include "methods/market/market.hpp"

@@ -1,7 +1,5 @@
 #include "optimum/menu_search.hpp"
 
-#include <numeric>
-
 #include "model/partial_allocation.hpp"
 #include "optimum/menu_builder.hpp"
 #include "optimum/pair_search.hpp"

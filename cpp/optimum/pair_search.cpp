@@ -1,7 +1,5 @@
 #include "optimum/pair_search.hpp"
 
-#include <numeric>
-
 #include "pram/masks.hpp"
 #include "pram/random.hpp"
 #include "pram/wide.hpp"

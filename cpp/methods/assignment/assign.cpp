@@ -1,6 +1,5 @@
 #include "methods/assignment/assign.hpp"
 
-#include <numeric>
 #include <ranges>
 
 #include "checks/ef1_ratios.hpp"

@@ -4,7 +4,6 @@
 // their present holders do. Then the agents in turn try the exchanges that would get them those
 // items.
 #include <array>
-#include <numeric>
 
 #include "methods/assignment/stages.hpp"
 #include "pram/masks.hpp"

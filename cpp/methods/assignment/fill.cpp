@@ -1,4 +1,3 @@
-#include <numeric>
 
 #include "methods/assignment/stages.hpp"
 #include "methods/item_skipper.hpp"

@@ -1,7 +1,5 @@
 #include "methods/turns/picking_sequence.hpp"
 
-#include <numeric>
-
 #include "methods/item_skipper.hpp"
 #include "methods/turns/best_items.hpp"
 #include "methods/turns/turn_queue.hpp"
