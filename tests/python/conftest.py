@@ -1,14 +1,16 @@
+import json
 from pathlib import Path
 
 import pytest
 
 import fairpar as fp
 from fairpar.cli import main
+from helpers import THREAD_COUNTS
 
 ROOT = Path(__file__).resolve().parents[2]
 
 
-@pytest.fixture(params=[1, 2, 5])
+@pytest.fixture(params=THREAD_COUNTS)
 def each_thread_count(request):
     with fp.threads(request.param):
         yield
@@ -52,6 +54,17 @@ def run(capsys):
         return captured.out + captured.err
 
     return run_command
+
+
+@pytest.fixture
+def printed(capsys):
+    """Runs a command with --json, and returns what it printed."""
+
+    def as_json(*words):
+        assert main([*map(str, words), "--json"]) == 0
+        return json.loads(capsys.readouterr().out)
+
+    return as_json
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ import scipy.sparse as sp
 
 import fairpar as fp
 from flow_oracles import bundles_of, draw_cases, held_in
+from helpers import same_on_any_threads
 
 
 def rank(case, held, prefer):
@@ -55,11 +56,8 @@ def test_claims_hold_and_it_is_never_worse_than_picking(prefer):
 
 
 def test_results_do_not_depend_on_the_threads():
-    inst, results = fp.Instance(fp.generate.correlated(300, 280), copies=3, capacity=3), []
-    for count in 1, 2, 5:
-        with fp.threads(count):
-            results.append(fp.assign(inst))
-    assert results[0] == results[1] == results[2] and "ef1" in results[0].guarantees
+    inst = fp.Instance(fp.generate.correlated(300, 280), copies=3, capacity=3)
+    assert "ef1" in same_on_any_threads(fp.assign, inst).guarantees
 
 
 def test_ef1_is_not_dropped_needlessly():
@@ -110,20 +108,18 @@ def test_a_random_order_is_recorded_and_can_be_repeated(method, tmp_path):
         fp.allocate(inst, method, seed=1)
 
 
-def divide(run, command):
-    document, _ = json.JSONDecoder().raw_decode(run("allocate", *command.split(), "--json"))
-    return document
+def test_the_cases_that_a_chair_would_refuse(cases, run, printed):
+    def divide(command):
+        return printed("allocate", *command.split())
 
-
-def test_the_cases_that_a_chair_would_refuse(cases, run):
-    assert divide(run, "one-each.csv --capacity 1")["welfare"] == 11
-    idle = divide(run, "idle-reviewer.csv --capacity 4 --min-load 2")
+    assert divide("one-each.csv --capacity 1")["welfare"] == 11
+    idle = divide("idle-reviewer.csv --capacity 4 --min-load 2")
     assert list(map(len, idle["bundles"].values())) == [2, 2, 2]
-    rooms = divide(run, "indifferent.csv --copies 6 --capacity 1")["bundles"].values()
+    rooms = divide("indifferent.csv --copies 6 --capacity 1")["bundles"].values()
     assert list(rooms).count(["room1"]) == 3
-    short = divide(run, "short-supply.csv --copies 2 --capacity 2 --min-copies 1")["bundles"]
+    short = divide("short-supply.csv --copies 2 --capacity 2 --min-copies 1")["bundles"]
     assert {*short["Ada"], *short["Ben"]} == {"p1", "p2", "p3"}
-    lottery = divide(run, "one-each.csv --capacity 1 --order random --seed 3")
+    lottery = divide("one-each.csv --capacity 1 --order random --seed 3")
     assert (lottery["method"], len(lottery["stats"]["order"])) == ("picking", 4)
     assert "need 9 items" in run("allocate", "idle-reviewer.csv", "--min-load", 3, status=1)
 

@@ -14,11 +14,11 @@ def estate(root):
 
 
 @pytest.mark.parametrize("suffix", ["json", "csv"])
-def test_allocate_then_verify(run, estate, tmp_path, suffix):
+def test_allocate_then_verify(run, printed, estate, tmp_path, suffix):
     saved = tmp_path / f"out.{suffix}"
-    printed = json.loads(run("allocate", estate, "--json", "-o", saved, "--threads", 2))
-    assert printed["bundles"] == fp.load(saved).bundles == fp.allocate(fp.read(estate)).bundles
-    assert (printed["format_version"], printed["guarantees"], printed["payments"]) == (
+    result = printed("allocate", estate, "-o", saved, "--threads", 2)
+    assert result["bundles"] == fp.load(saved).bundles == fp.allocate(fp.read(estate)).bundles
+    assert (result["format_version"], result["guarantees"], result["payments"]) == (
         1,
         ["ef1", "fpo"],
         None,
@@ -34,18 +34,16 @@ def test_a_false_claim_fails(run, estate, write):
     )
 
 
-def test_subsidize_with_constraints(run, write):
+def test_subsidize_with_constraints(run, printed, write):
     values = write("who,house\nAnn,500\nBo,300\n")
-    printed = json.loads(run("subsidize", values, "--json", "--transfers"))
-    assert (printed["payments"], printed["transfers"]) == (
+    result = printed("subsidize", values, "--transfers")
+    assert (result["payments"], result["transfers"]) == (
         {"Ann": 0, "Bo": 300},
         {"Ann": -150, "Bo": 150},
     )
     rules = write("# ours\nif Bo over 100 then Ann over 9\nbudget 400\n", "rules.txt")
-    printed = json.loads(
-        run("subsidize", values, "--json", "--constraints", rules, "--at-least", "Bo", 320)
-    )
-    assert printed["payments"] == {"Ann": 10, "Bo": 320}
+    result = printed("subsidize", values, "--constraints", rules, "--at-least", "Bo", 320)
+    assert result["payments"] == {"Ann": 10, "Bo": 320}
     assert "but Bo is paid at most 5" in run("subsidize", values, "--at-most", "Bo", 5, status=1)
     kept = write("agent,item\nBo,house\n", "kept.csv")
     assert "envy cycle" in run("subsidize", values, "--allocation", kept, status=1)

@@ -5,6 +5,7 @@ from scipy.sparse.csgraph import maximum_flow
 
 import fairpar as fp
 import oracles
+from helpers import same_on_any_threads
 
 
 def constrained_instances(count, seed, agents=(1, 6), items=(1, 9)):
@@ -99,11 +100,7 @@ def test_picking_keeps_ef1_where_many_picks_are_skipped():
 
 def test_picking_is_the_same_on_any_threads():
     inst = fp.Instance(fp.generate.correlated(300, 400), copies=3, capacity=4)
-    results = []
-    for count in 1, 2, 5:
-        with fp.threads(count):
-            results.append(fp.picking(inst))
-    assert results[0] == results[1] == results[2]
+    assert fp.verify(inst, same_on_any_threads(fp.picking, inst)).complete
 
 
 def test_the_report_names_breaches_and_what_is_undefined():

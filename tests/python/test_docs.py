@@ -1,6 +1,5 @@
 import doctest
 import importlib
-import json
 import pkgutil
 import re
 import shlex
@@ -16,6 +15,13 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODULES = [m.name for m in pkgutil.walk_packages(fp.__path__, "fairpar.") if "._" not in m.name]
 
 
+@pytest.fixture
+def beside_examples(monkeypatch, tmp_path):
+    """Moves into a folder that holds the examples, and where commands may write."""
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
 def text_of(name):
     return (ROOT / "docs" / name).read_text(encoding="utf-8")
 
@@ -28,9 +34,7 @@ def test_the_examples_in_docstrings():
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_examples_and_links_in_the_manual(page, monkeypatch, capsys, tmp_path):
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
-    monkeypatch.chdir(tmp_path)
+def test_the_examples_and_links_in_the_manual(page, beside_examples, capsys):
     text = page.read_text(encoding="utf-8")
     assert doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed == 0
     for command, shown in re.findall(r"(?ms)^\$ fairpar (.*?)\n(.*?)^```", text):
@@ -42,16 +46,13 @@ def test_the_examples_and_links_in_the_manual(page, monkeypatch, capsys, tmp_pat
         assert (page.parent / link).exists()
 
 
-def test_the_readme_shows_its_sheets_and_their_results(monkeypatch, capsys, tmp_path):
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
-    monkeypatch.chdir(tmp_path)
+def test_the_readme_shows_its_sheets_and_their_results(beside_examples, printed):
     blocks = re.findall(r"(?s)```text\n(.*?)\n\nfairpar (.*?)\n```", PAGES[0].read_text("utf-8"))
     assert len(blocks) == 3
     for table, command in blocks:
         words, lines = shlex.split(command), [re.split("  +", x) for x in table.splitlines()]
         assert [line[0] for line in lines] == Path(words[1]).read_text().splitlines()
-        assert main([*words, "--json"]) == 0
-        bundles = json.loads(capsys.readouterr().out)["bundles"]
+        bundles = printed(*words)["bundles"]
         results = [f"{agent} gets {' and '.join(items)}" for agent, items in bundles.items()]
         assert [line[1] for line in lines[1:]] == results
 

@@ -9,7 +9,7 @@ import scipy.sparse as sp
 
 import fairpar as fp
 from fairpar.model.instance import problem_of
-from test_tables import CLEAN, LONG, workbook
+from helpers import CLEAN, LONG, workbook
 
 HEAD = "# NUMBER ALTERNATIVES: 4\n# NUMBER VOTERS: 3\n"
 CAT = (

@@ -9,7 +9,7 @@ import scipy.sparse as sp
 import xarray as xr
 
 import fairpar as fp
-from test_tables import contents
+from helpers import contents
 
 COLUMNS = {"who": ["Ann", "Bo"], "car": [0.1, 0.3], "rug": [2, 0]}
 EXPECTED = (["Ann", "Bo"], ["car", "rug"], [[0.1, 2], [0.3, 0]])

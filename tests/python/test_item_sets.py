@@ -15,6 +15,7 @@ import scipy.sparse as sp
 import fairpar as fp
 from fairpar.optimum import program
 from flow_oracles import bundles_of, draw_cases, held_in, with_item_sets
+from helpers import same_on_any_threads
 
 
 def draw(count, seed, most_agents, most_items, disjoint=False):
@@ -163,11 +164,8 @@ def test_results_do_not_depend_on_the_threads(monkeypatch):
         (fp.Instance(timetable(600, 60), clashes=[], groups=groups), -1),
     ]:
         monkeypatch.setattr(program, "MOST_PAIRS", most_pairs)
-        results = []
-        for count in 1, 2, 5:
-            with fp.threads(count):
-                results.append([method(inst) for method in (fp.max_welfare, fp.assign, fp.picking)])
-        assert results[0] == results[1] == results[2]
+        for method in fp.max_welfare, fp.assign, fp.picking:
+            assert fp.verify(inst, same_on_any_threads(method, inst)).feasible
 
 
 def test_ctrl_c_stops_the_integer_program():
@@ -210,10 +208,9 @@ def test_the_limits_read_back_and_survive_a_pickle():
         '[{"name": "G", "items": ["G2", "P1"], "total": 1}]\n',
     ],
 )
-def test_a_supervisor_takes_one_student_in_all(cases, run, write, text):
+def test_a_supervisor_takes_one_student_in_all(cases, printed, write, text):
     words = ["allocate", "supervised-students.csv", "--capacity", 1, "--copies", "supervisors.csv"]
-    output = run(*words, "--groups", write(text, "groups.txt"), "--json")
-    bundles = json.JSONDecoder().raw_decode(output)[0]["bundles"]
+    bundles = printed(*words, "--groups", write(text, "groups.txt"))["bundles"]
     assert sorted(item for bundle in bundles.values() for item in bundle)[:2] == ["A0", "A0"]
     assert sum(item != "A0" for bundle in bundles.values() for item in bundle) == 1
 

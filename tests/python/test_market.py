@@ -8,6 +8,7 @@ import fairpar as fp
 import oracles
 from fairpar.methods import auto
 from fairpar.model.instance import problem_of
+from helpers import same_on_any_threads
 
 
 def check_certificate(values, owner, report):
@@ -103,13 +104,13 @@ def test_market_is_ef1_and_fpo(kind):
 @pytest.mark.parametrize("kind", ["uniform", "correlated", "sparse", "binary", "identical"])
 def test_market_is_the_same_on_any_threads(kind):
     inst = getattr(fp.generate, kind)(60, 1500, seed=5)
-    results = set()
-    for count in 1, 2, 5:
-        with fp.threads(count):
-            allocation = fp.market(inst)
-        results.add((allocation.owner.tobytes(), allocation.prices.tobytes()))
-    assert len(results) == 1
-    assert oracles.is_ef1(inst.to_numpy(), allocation.owner)
+
+    def outcome():
+        allocation = fp.market(inst)
+        return allocation.owner.tolist(), allocation.prices.tobytes()
+
+    owner, _ = same_on_any_threads(outcome)
+    assert oracles.is_ef1(inst.to_numpy(), owner)
 
 
 def test_a_spent_budget_is_an_error_and_auto_says_when_it_falls_back(monkeypatch):

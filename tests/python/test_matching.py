@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy.optimize import linear_sum_assignment
 
-import fairpar as fp
 from fairpar.primitives import NoPerfectMatching, min_weight_perfect_matching
+from helpers import same_on_any_threads
 
 
 def weight_of(weights, column):
@@ -46,13 +46,10 @@ def test_the_exact_solver_on_larger_problems(shape):
 
 
 def test_a_seed_fixes_mvvs_choice_among_ties():
-    ties = np.ones((24, 24), int)
-    found = set()
-    for count in 1, 2, 5:
-        with fp.threads(count):
-            found.add(tuple(min_weight_perfect_matching(ties, "mvv", seed=7)))
-    assert len(found) == 1
-    assert tuple(min_weight_perfect_matching(ties, "mvv", seed=8)) not in found
+    def matching(seed):
+        return min_weight_perfect_matching(np.ones((24, 24), int), "mvv", seed=seed).tolist()
+
+    assert same_on_any_threads(matching, 7) != matching(8)
 
 
 @pytest.mark.parametrize(("n", "high"), [(1500, 100), (10, 10**12)])

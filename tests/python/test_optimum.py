@@ -5,6 +5,7 @@ from scipy.optimize import linear_sum_assignment
 
 import fairpar as fp
 from flow_oracles import bundles_of, draw_cases, held_in
+from helpers import same_on_any_threads
 
 FORMS = np.asarray, sp.csr_array, lambda values: values / 4
 
@@ -80,13 +81,10 @@ def test_larger_matchings_agree_with_scipy_on_any_threads(kind):
         "product": np.outer(random.integers(1, 999, 450), random.integers(1, 999, 500)),
         "bids": random.choice(3, (500, 480), p=[0.994, 0.003, 0.003]),
     }[kind]
-    inst, results = fp.Instance(values, capacity=1), []
-    for count in 1, 2, 5:
-        with fp.threads(count):
-            results.append(fp.max_welfare(inst))
-    assert results[0] == results[1] == results[2]
+    inst = fp.Instance(values, capacity=1)
+    allocation = same_on_any_threads(fp.max_welfare, inst)
     best = values[linear_sum_assignment(values, maximize=True)].sum()
-    assert fp.verify(inst, results[0]).welfare == pytest.approx(best, rel=1e-12)
+    assert fp.verify(inst, allocation).welfare == pytest.approx(best, rel=1e-12)
 
 
 def test_the_report_finds_the_best_total_and_an_exchange_toward_it():

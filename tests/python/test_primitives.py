@@ -5,8 +5,8 @@ import pytest
 import scipy.sparse as sp
 from scipy.sparse import csgraph
 
-import fairpar as fp
 from fairpar import primitives as pram
+from helpers import same_on_any_threads
 
 
 @pytest.mark.parametrize("size", [1, 17, 200_003])
@@ -22,12 +22,8 @@ def test_reductions_match_numpy(size, each_thread_count):
 
 def test_float_sums_do_not_depend_on_the_threads():
     values = np.random.default_rng(0).normal(size=500_000)
-    results = set()
-    for count in 1, 2, 5:
-        with fp.threads(count):
-            results.add((pram.sum(values), pram.prefix_sum(values).tobytes()))
-    assert len(results) == 1
-    assert pram.sum(values) == pytest.approx(math.fsum(values))
+    total, _ = same_on_any_threads(lambda: (pram.sum(values), pram.prefix_sum(values).tobytes()))
+    assert total == pytest.approx(math.fsum(values))
 
 
 def test_edge_cases_of_reductions():

@@ -1,11 +1,8 @@
-import json
-
 import numpy as np
 import pytest
 
 import fairpar as fp
 import oracles
-from fairpar.cli import main
 
 pytestmark = pytest.mark.filterwarnings("ignore::fairpar.InputWarning")
 
@@ -21,16 +18,11 @@ FILES = [
 ]
 
 
-def command(capsys, *words):
-    assert main([*map(str, words), "--json"]) == 0
-    return json.loads(capsys.readouterr().out)
-
-
-def test_aamas_2015_end_to_end(data, tmp_path, capsys):
+def test_aamas_2015_end_to_end(data, tmp_path, printed):
     source = data / "aamas-2015.cat", "--scores", "2,1,0,0"
-    bundles = command(capsys, "allocate", *source, "-o", tmp_path / "out.json")["bundles"]
+    bundles = printed("allocate", *source, "-o", tmp_path / "out.json")["bundles"]
     assert (len(bundles), sum(map(len, bundles.values()))) == (201, 613)
-    checks = command(capsys, "verify", source[0], tmp_path / "out.json", *source[1:])["checks"]
+    checks = printed("verify", source[0], tmp_path / "out.json", *source[1:])["checks"]
     assert (checks["ef1"], checks["fpo"]) == (True, True)
     values = fp.read(source[0], source[2]).to_numpy()
     assert np.bincount(values.ravel())[1:].tolist() == [2981, 1257]
@@ -108,11 +100,9 @@ def test_csconf_gives_every_paper_three_reviewers(data):
     assert (report.complete, report.feasible, report.ef1) == (True, True, True)
 
 
-def test_aamas_2021_bids_as_they_stand(data, capsys):
+def test_aamas_2021_bids_as_they_stand(data, printed):
     path = data / "aamas-2021-bids.csv"
-    result = command(
-        capsys, "allocate", path, "--scores", "yes=2,maybe=1", "--copies", 3, "--capacity", 3
-    )
+    result = printed("allocate", path, "--scores", "yes=2,maybe=1", "--copies", 3, "--capacity", 3)
     pairs = {
         f"{who},{paper},conflict" for who, papers in result["bundles"].items() for paper in papers
     }

@@ -35,15 +35,6 @@ def examples(root, monkeypatch):
     monkeypatch.chdir(root / "examples")
 
 
-@pytest.fixture
-def printed(capsys):
-    def as_json(*words, status=0):
-        assert main([*map(str, words), "--json"]) == status
-        return json.loads(capsys.readouterr().out)
-
-    return as_json
-
-
 def hostile_report():
     values = np.random.default_rng(0).integers(1, 9000, (len(HOSTILE), len(HOSTILE)))
     inst = fp.Instance(values, HOSTILE, HOSTILE, shares=range(1, len(HOSTILE) + 1))

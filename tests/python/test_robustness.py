@@ -48,6 +48,7 @@ def output_of(code, **environment):
 def test_ctrl_c_stops_a_kernel_and_leaves_the_process_usable(endless):
     code = f"""
         import os, signal, threading
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # unset in a background job
         random = np.random.default_rng(0)
         product = np.outer(np.arange(5000), np.arange(5000))
         threading.Timer(0.7, os.kill, [os.getpid(), signal.SIGINT]).start()

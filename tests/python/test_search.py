@@ -13,6 +13,7 @@ from fairpar.checks import domination, maximin
 from fairpar.methods import auto
 from fairpar.optimum import program
 from flow_oracles import draw_cases, held_in, with_item_sets
+from helpers import same_on_any_threads
 from search_oracles import AllAllocations, draw_small, leximin_rank, nash_rank
 
 SEARCHES = fp.max_nash, fp.leximin, fp.fairest
@@ -134,13 +135,14 @@ def test_a_search_that_is_stopped_gives_its_best_and_a_bound(method):
 
 @pytest.mark.parametrize("method", SEARCHES)
 def test_a_result_does_not_depend_on_the_threads_and_shows_progress(method):
-    values, results, shares = points(20, 60, 2), [], []
+    values, shares = points(20, 60, 2), []
     steps = 2000 if method is fp.leximin else 30_000
-    for count in 1, 2, 5:
-        with fp.threads(count):
-            found = method(values, max_steps=steps, progress=lambda _, done: shares.append(done))
-        results.append((found.bundles, found.stats))
-    assert results[0] == results[1] == results[2]
+
+    def outcome():
+        found = method(values, max_steps=steps, progress=lambda _, done: shares.append(done))
+        return found.bundles, found.stats
+
+    same_on_any_threads(outcome)
     assert 0 <= min(shares) <= max(shares) <= 1
 
 

@@ -1,7 +1,6 @@
 """`settle` against a linear program, and the sheets of households, heirs and flatmates."""
 
 import itertools
-import json
 from collections import Counter
 from fractions import Fraction
 
@@ -86,9 +85,9 @@ def test_what_settle_refuses():
         fp.settle(fp.Instance([[5, 1], [1, 5]], capacity=1, shares=[2, 1]))
 
 
-def test_rent(cases, run, file, tmp_path):
+def test_rent(cases, run, printed, file, tmp_path):
     saved = tmp_path / "rent.csv"
-    result = json.loads(run("settle", "rooms.csv", "--rent", 3000, "--json", "-o", saved))
+    result = printed("settle", "rooms.csv", "--rent", 3000, "-o", saved)
     assert "Ada pays 1,066.67 toward the rent" in run("verify", "rooms.csv", saved)
     assert result["bundles"]["Ada"] != ["box room"] and result["checks"]["ef"]
     rents = {rooms[0]: -result["payments"][who] for who, rooms in result["bundles"].items()}

@@ -12,6 +12,7 @@ from scipy.optimize import linprog
 
 import fairpar as fp
 import oracles
+from helpers import same_on_any_threads
 from search_oracles import leximin_rank, nash_rank
 
 KINDS = ["shares", "chores", "both"]
@@ -169,14 +170,10 @@ def test_every_claim_holds(kind):
 def test_larger_results_hold_and_do_not_depend_on_the_threads(kind):
     for case, _ in draw(kind, 6, (10, 40), (150, 400), seed=2):
         for method in ["auto", "round_robin", "assign"] + ["market"] * (kind == "shares"):
-            results = []
-            for threads in 1, 2, 5:
-                with fp.threads(threads):
-                    results.append(fp.allocate(case.instance, method))
-            assert results[0] == results[1] == results[2]
-            report = fp.verify(case.instance, results[0])
+            found = same_on_any_threads(fp.allocate, case.instance, method)
+            report = fp.verify(case.instance, found)
             assert report.complete and report.feasible
-            assert all(getattr(report, claim) for claim in results[0].guarantees)
+            assert all(getattr(report, claim) for claim in found.guarantees)
             assert report.ef1 or (kind != "shares" and (kind == "both" or case.conflicts))
 
 

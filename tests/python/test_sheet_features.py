@@ -1,6 +1,5 @@
 """What a sheet holds beside its values, the advice that is given, and the ways of workbooks."""
 
-import json
 import pickle
 import re
 import shlex
@@ -11,8 +10,8 @@ import pytest
 
 import fairpar as fp
 from fairpar.cli import main
+from helpers import contents, read_with_notes, workbook
 from test_sheets import AB, EMAILS, ESTATE, HEIRS, PROJECTS, THINGS, VALUES, XYZ
-from test_tables import contents, read_with_notes, workbook
 
 pytestmark = pytest.mark.usefixtures("cases")
 
@@ -124,13 +123,13 @@ def test_the_output_says_which_side_is_which(text, file, run):
     assert "the papers are the agents" in shown
 
 
-def test_inspect_shows_the_reading_and_divides_nothing(run):
+def test_inspect_shows_the_reading_and_divides_nothing(run, printed):
     shown = run("inspect", "quantity-row.csv")
     assert re.search(
         r"(?s)Agents: Ann, Bo and Cy.*row for each agent.*\(copies\) +1 +1 +2 +1", shown
     )
     assert "assignments" not in shown
-    assert json.loads(run("inspect", "ranks-long.csv", "--json"))["items"] == PROJECTS[:2]
+    assert printed("inspect", "ranks-long.csv")["items"] == PROJECTS[:2]
 
 
 @pytest.mark.parametrize(
@@ -221,12 +220,12 @@ def test_no_output_replaces_an_input(run, write):
     assert (values.read_text(), seats.read_text()) == ("n,x\na,1\n", "x,2\n")
 
 
-def test_marks_in_names_never_reach_the_terminal(run, write):
+def test_marks_in_names_never_reach_the_terminal(run, printed, write):
     path = write('who,x\u202ey,z\x9b\n"a\nEF: yes",1,2\nb\u2066,2,1\n')
     for words in ["allocate", "--explain"], ["allocate", "--json"], ["inspect"]:
         shown = run(words[0], path, *words[1:])
         assert not re.search("[\u202e\u2066\x9b]|\nEF: yes", shown)
-    assert json.loads(run("allocate", path, "--json"))["items"] == ["x\u202ey", "z\x9b"]
+    assert printed("allocate", path)["items"] == ["x\u202ey", "z\x9b"]
 
 
 def rewrite(path, *replacements):

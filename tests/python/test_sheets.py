@@ -1,10 +1,8 @@
 """Sheets as people have them. Each kind has a file in cases/, and a second one written here."""
 
-import json
-
 import pytest
 
-from test_tables import contents, read_with_notes
+from helpers import contents, read_with_notes
 
 pytestmark = pytest.mark.usefixtures("cases")
 
@@ -327,8 +325,8 @@ def test_a_sheet_reads_as_its_author_meant(kind, file):
 
 
 @pytest.mark.parametrize("flags", ["--ranks", "--scores 1=3,2=2,3=1", "--ranks --scores 5,2"])
-def test_bare_ranks_give_first_choices(flags, run):
-    shown = json.loads(run("allocate", "ranks-bare.csv", "--capacity", 1, "--json", *flags.split()))
+def test_bare_ranks_give_first_choices(flags, printed):
+    shown = printed("allocate", "ranks-bare.csv", "--capacity", 1, *flags.split())
     assert shown["bundles"] == {"Ann": ["Robots"], "Bo": ["Compilers"], "Cy": ["Graphics"]}
 
 

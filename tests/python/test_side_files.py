@@ -1,12 +1,11 @@
 """Limits, rosters and allocations in files of their own."""
 
 import csv
-import json
 
 import pytest
 
 import fairpar as fp
-from test_tables import read_with_notes, workbook
+from helpers import read_with_notes, workbook
 
 pytestmark = pytest.mark.usefixtures("cases")
 
@@ -44,10 +43,10 @@ def test_side_files_may_be_workbooks(tmp_path, root):
     assert fp.load(pairs, fp.read(root / "examples" / "estate.csv")).bundles["Ann"] == ["car"]
 
 
-def test_a_default_and_its_exceptions(run, write):
-    words = ["allocate", "openreview-scores.csv", "--transpose", "--copies", 2, "--json"]
+def test_a_default_and_its_exceptions(printed, write):
+    words = ["allocate", "openreview-scores.csv", "--transpose", "--copies", 2]
     for flags in [3, "--capacity", "one-load.csv"], ["one-load.csv", "--capacity", 3]:
-        bundles = json.loads(run(*words, "--capacity", *flags))["bundles"]
+        bundles = printed(*words, "--capacity", *flags)["bundles"]
         assert list(map(len, bundles.values())) == [0, 3, 3]
     loads = write("email,max papers\nBEN@example.org,1\n", "loads.csv")
     assert read(

@@ -1,27 +1,13 @@
 import gzip
 import io
-import warnings
 
 import numpy as np
-import openpyxl
 import pytest
 
 import fairpar as fp
+from helpers import CLEAN, LONG, contents, read_with_notes, workbook
 
-CLEAN = "name,piano,café,car\nZoë,1200.5,3,0\nBo,10.25,7,15000\n"
 EXPECTED = (["Zoë", "Bo"], ["piano", "café", "car"], [[1200.5, 3, 0], [10.25, 7, 15000]])
-LONG = "Zoë,piano,1200.5\nZoë,café,3\nBo,piano,10.25\nBo,café,7\nBo,car,15000\n"
-
-
-def contents(inst):
-    return inst.agents, inst.items, inst.to_numpy().tolist()
-
-
-def read_with_notes(path, **options):
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        inst = fp.read(path, **options)
-    return inst, " | ".join(str(note.message) for note in caught)
 
 
 FORMS = {
@@ -176,16 +162,6 @@ def test_a_large_long_table_is_stored_sparse(write):
     inst = fp.read(write("".join(f"a{k},g{k},{k}\n" for k in range(50_000))))
     assert inst.is_sparse
     assert np.array_equal(fp.verify(inst, np.arange(50_000)).utilities, np.arange(50_000))
-
-
-def workbook(path, *sheets):
-    book = openpyxl.Workbook()
-    for k, rows in enumerate(sheets):
-        sheet = book.create_sheet(f"s{k}")
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-    return path
 
 
 def test_workbooks(tmp_path):
