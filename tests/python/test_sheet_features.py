@@ -1,5 +1,6 @@
 """What a sheet holds beside its values, the advice that is given, and the ways of workbooks."""
 
+import json
 import pickle
 import re
 import shlex
@@ -292,3 +293,19 @@ def test_a_stray_cell_in_a_row_that_holds_no_values(write, last, ignored):
 def test_a_huge_number_is_no_rank(write):
     with pytest.raises(ValueError, match="line 3, column 3: '1e400' is not a rank"):
         fp.read(write("name,x,y\nAnn,1,2\nBo,2,1e400\n"), ranks=True)
+
+
+@pytest.mark.parametrize(
+    ("entry", "cause"),
+    [
+        (10**400, "it is too large"),
+        (10**30, f"{10**30} is not a rank"),
+        ("many", "'many' is not a number"),
+        ("1.5", "1.5 is not a rank"),
+    ],
+    ids=range(4),
+)
+def test_a_bad_rank_in_json_is_refused_by_name(entry, cause, write):
+    path = write(json.dumps({"Ann": {"x": 1, "y": entry}}), "a.json")
+    with pytest.raises(ValueError, match=f"agent 'Ann' for item 'y': {cause}"):
+        fp.read(path, ranks=True)

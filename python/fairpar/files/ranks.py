@@ -11,7 +11,7 @@ from fairpar.model.keys import pair_keys
 from fairpar.model.labels import Labels, rank_label
 from fairpar.model.matrix import Matrix, from_entries, row_starts
 from fairpar.model.scale import Array
-from fairpar.model.storage import refusal
+from fairpar.model.storage import refusal, to_storage
 
 _MAX_RANK = 2**31 - 1
 
@@ -28,14 +28,20 @@ def are_ranks(numbers: Array) -> Array:
     return np.asarray(in_range & is_whole, dtype=bool)
 
 
+def _checked_ranks(contents: Contents) -> Matrix:
+    """The matrix, in floats. An entry that is no rank is refused by name."""
+    matrix, agents, items = contents.matrix, contents.agents.names, contents.items.names
+    storage = to_storage(matrix, agents, items, signed=True)
+    numbers = storage.data.astype(np.float64) / storage.denominator
+    if not (valid := are_ranks(numbers)).all():
+        entry = int(np.argmin(valid))
+        raise refusal(matrix, entry, agents, items, f"{matrix.data.flat[entry]} is not a rank")
+    return replace(matrix, data=numbers)
+
+
 def scored(contents: Contents, options: Options) -> Contents:
     """With values in place of the ranks. Items with no rank are tied last."""
-    matrix = contents.matrix
-    matrix = replace(matrix, data=matrix.data.astype(np.float64))
-    if not (valid := are_ranks(matrix.data)).all():
-        entry = int(np.argmin(valid))
-        cause = f"{matrix.data.flat[entry]:g} is not a rank"
-        raise refusal(matrix, entry, contents.agents.names, contents.items.names, cause)
+    matrix = _checked_ranks(contents)
     agents, items, numbers = matrix.entries()
     agents, items, ranks = agents[numbers > 0], items[numbers > 0], numbers[numbers > 0].astype(int)
     if (places := options.scoring.places) is not None:
