@@ -21,7 +21,8 @@ READ = "a read"  # the baseline that the passes over a matrix are measured in
 INSTRUCTION_SETS = {"avx512": "AVX-512", "avx2": "AVX2", "baseline": "no wide vectors"}
 
 _MOST_REPEATS = 9
-_SECONDS_A_JOB = 2.0  # no repeat is started after this
+_SECONDS_A_JOB = 2.0  # no third or later run is started after this
+_SECONDS_FOR_ONE_RUN = 10.0  # a job that takes longer is not repeated
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,11 @@ def _once(job: Job) -> tuple[float, float, Any]:
     return seconds, seconds - (_core.parallel_seconds() - in_teams), result
 
 
+def _deserves_another_run(seconds: list[float]) -> bool:
+    """A first run also pays for fresh memory pages, so all but the longest jobs get a second."""
+    return sum(seconds) < (_SECONDS_FOR_ONE_RUN if len(seconds) == 1 else _SECONDS_A_JOB)
+
+
 class Bench:
     def __init__(
         self, quick: bool, fairpyx_python: str | None, report: Callable[[Row], None]
@@ -144,7 +150,7 @@ class Bench:
         results: dict[str | int, Any] = {}
         for _ in range(1 if self.quick else _MOST_REPEATS):
             for key, job in jobs.items():
-                if sum(seconds for seconds, _ in runs[key]) < _SECONDS_A_JOB:
+                if _deserves_another_run([seconds for seconds, _ in runs[key]]):
                     results.pop(key, None)
                     fewer = isinstance(key, int) and key < fp.thread_count()
                     with fp.threads(key) if fewer else nullcontext():
