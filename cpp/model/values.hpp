@@ -93,7 +93,7 @@ struct Values {
   // Calls visit(pointer to the entries, in the type that they are stored in).
   template <class Visit>
   auto with_data(Visit&& visit) const {
-    if (storage == Storage::int64) return visit(static_cast<const std::int64_t*>(data));
+    if (storage == Storage::int64) return visit(static_cast<const Value*>(data));
     if (storage == Storage::float64) return visit(static_cast<const double*>(data));
     if (storage == Storage::float32) return visit(static_cast<const float*>(data));
     if (storage == Storage::int32) return visit(static_cast<const std::int32_t*>(data));

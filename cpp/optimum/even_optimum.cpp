@@ -12,7 +12,7 @@ using graph::Arc;
 using Among = PairSearch::Among;
 
 constexpr Value kAgentWeight = 1, kItemWeight = 32, kCountWeight = 32 * 32;
-constexpr Size kFewestWanted = 8;
+constexpr Size kFewestTiesWanted = 8;
 
 // Each agent and each item gets a twin node, through which its valued pairs run. The first unit
 // between a node and its twin earns a reward.
@@ -86,7 +86,7 @@ class TieBreaker {
     const PairSearch search(problem_, nodes_.item_prices(value_price_), 0);
     append_for_each_agent(problem_, arcs_, [&](Index i) {
       std::ranges::sort(known[i]);
-      const Size wanted = problem_.capacity(i) ? kFewestWanted + load_[i] : 0;
+      const Size wanted = problem_.capacity(i) ? kFewestTiesWanted + load_[i] : 0;
       std::vector<Arc> found;
       const PairSearch::Query ties{
           .agent = i, .threshold = value_price_[i] - 1, .wanted = wanted, .skipped = known[i]};
@@ -103,8 +103,9 @@ class TieBreaker {
   Size price(const graph::FlowNetwork& network, const graph::Prices& prices, Wide tolerance,
              std::vector<Arc>& arcs) {
     if (std::ranges::count(has_more_ties_, true) == 0) return 0;
-    const auto [lowest, highest] = std::ranges::minmax(prices.of_node);
-    const auto [least, most] = std::ranges::minmax(value_price_);
+    const Wide lowest = std::ranges::min(prices.of_node),
+               highest = std::ranges::max(prices.of_node);
+    const Wide least = std::ranges::min(value_price_), most = std::ranges::max(value_price_);
     const int shift = bit_width(highest - lowest);
     if (shift + bit_width(most - least + problem_.values().largest) > 124) {
       throw std::overflow_error("the values span too wide a range for this many agents and items");
@@ -131,7 +132,7 @@ class TieBreaker {
         std::ranges::sort(known);
         const PairSearch::Query query{.agent = i,
                                       .threshold = both_prices(i, valued) + tolerance,
-                                      .wanted = kFewestWanted + load_[i],
+                                      .wanted = kFewestTiesWanted + load_[i],
                                       .skipped = known,
                                       .among = valued ? Among::valued : Among::worthless,
                                       .margin = tolerance / 2,

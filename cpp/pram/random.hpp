@@ -1,7 +1,7 @@
 // Random numbers that depend on a key alone, so that any thread can draw any of them.
 #pragma once
 
-#include <cstdint>
+#include "pram/types.hpp"
 
 namespace fairpar::pram {
 
@@ -14,7 +14,7 @@ constexpr std::uint64_t random_bits(std::uint64_t stream, std::uint64_t key) {
 }
 
 // A number in [0, bound).
-constexpr std::int64_t random_below(std::uint64_t stream, std::uint64_t key, std::uint64_t bound) {
+constexpr Size random_below(std::uint64_t stream, std::uint64_t key, std::uint64_t bound) {
   return (static_cast<unsigned __int128>(random_bits(stream, key)) * bound) >> 64;
 }
 

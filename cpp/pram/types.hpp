@@ -3,6 +3,7 @@
 
 #include <sys/mman.h>
 
+#include <cstddef>
 #include <cstdint>
 #include <cstdlib>
 #include <limits>
@@ -13,10 +14,13 @@
 
 namespace fairpar {
 
-using Size = std::int64_t;   // a count or an offset
-using Index = std::int32_t;  // an agent, an item or a node
-using Value = std::int64_t;  // an amount, in whole units
-using Wide = __int128;       // the product of two amounts
+// Size and Value are the very type that std::ssize returns, so that std::min can mix them on every
+// platform. std::int64_t is that type on Linux, but on macOS it is another of the same width.
+using Size = std::ptrdiff_t;   // a count or an offset
+using Index = std::int32_t;    // an agent, an item or a node
+using Value = std::ptrdiff_t;  // an amount, in whole units
+using Wide = __int128;         // the product of two amounts
+static_assert(sizeof(Value) == 8, "fairpar needs a 64-bit platform");
 
 inline constexpr Index kNone = -1;
 inline constexpr Value kMaxValue = std::numeric_limits<Value>::max();
