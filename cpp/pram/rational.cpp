@@ -8,34 +8,6 @@
 namespace fairpar::pram {
 namespace {
 
-using Digits = Rational::Digits;
-using Digit = std::uint64_t;
-using TwoDigits = unsigned __int128;
-
-void multiply(Digits& number, Digit factor) {
-  TwoDigits carry = 0;
-  for (Digit& digit : number) {
-    carry += TwoDigits{digit} * factor;
-    digit = static_cast<Digit>(carry);
-    carry >>= 64;
-  }
-  if (carry) number.push_back(static_cast<Digit>(carry));
-}
-
-void multiply(const Digits& a, const Digits& b, Digits& product) {
-  product.assign(a.size() + b.size(), 0);
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    TwoDigits carry = 0;
-    for (std::size_t j = 0; j < b.size(); ++j) {
-      carry += TwoDigits{a[i]} * b[j] + product[i + j];
-      product[i + j] = static_cast<Digit>(carry);
-      carry >>= 64;
-    }
-    product[i + b.size()] = static_cast<Digit>(carry);
-  }
-  if (product.back() == 0) product.pop_back();
-}
-
 // Divides `number` and `factor` by their greatest common divisor.
 void cancel(Digits& number, Digit& factor) {
   TwoDigits rest = 0;

@@ -1,14 +1,12 @@
 // Positive fractions of any size, for comparing products of many ratios exactly.
 #pragma once
 
-#include "pram/types.hpp"
+#include "pram/digits.hpp"
 
 namespace fairpar::pram {
 
 class Rational {
  public:
-  using Digits = std::vector<std::uint64_t>;  // base 2^64, lowest first
-
   // This times a / b, in lowest terms.
   Rational times(Value a, Value b) const;
 

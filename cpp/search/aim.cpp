@@ -1,38 +1,26 @@
 #include "search/aim.hpp"
 
-#include "pram/rational.hpp"
+#include "pram/powers.hpp"
 
 namespace fairpar {
 namespace {
 
-constexpr Value kMostFactors = 4096;
+// Logarithms that differ by this share of their size are in the right order. Their rounding errors
+// are some 10^-16 of it for each agent, and the search takes 5,000 agents at most.
+constexpr double kClearLead = 1e-10;
 
 bool has_greater_product(const Shares& shares, std::span<const Value> utility,
                          std::span<const Value> other) {
   const double own = log_nash(shares, utility), lead = own - log_nash(shares, other);
-  if (std::abs(lead) > 1e-10 * own) return lead > 0;
+  if (std::abs(lead) > kClearLead * own) return lead > 0;
 
-  using Factor = std::pair<Value, Value>;  // a utility and its share
-  auto factors_of = [&](std::span<const Value> amounts) {
-    std::vector<Factor> factors;
-    for (Size i = 0; i < std::ssize(amounts); ++i) {
-      factors.emplace_back(std::max<Value>(amounts[i], 1), shares.of(i));
-    }
-    std::ranges::sort(factors);
-    return factors;
-  };
-  const std::vector<Factor> ours = factors_of(utility), theirs = factors_of(other);
-  if (ours == theirs) return false;
-  const bool is_exact = !shares || shares.sum(std::ssize(utility)) <= kMostFactors;
-  pram::Rational ratio;
-  long double log_ratio = 0;
+  std::vector<pram::Power> ratio;
   for (Size i = 0; i < std::ssize(utility); ++i) {
-    const Value top = std::max<Value>(utility[i], 1), bottom = std::max<Value>(other[i], 1);
-    log_ratio += shares.of(i) * std::log1p(static_cast<long double>(top - bottom) / bottom);
-    if (!is_exact) continue;
-    for (Value k = 0; k < shares.of(i); ++k) ratio = ratio.times(top, bottom);
+    if (utility[i] == other[i]) continue;
+    ratio.push_back({std::max<Value>(utility[i], 1), shares.of(i)});
+    ratio.push_back({std::max<Value>(other[i], 1), -shares.of(i)});
   }
-  return is_exact ? ratio.times_exceeds(1, 1, {}) : log_ratio > 0;
+  return pram::product_exceeds_one(std::move(ratio));
 }
 
 }  // namespace

@@ -43,7 +43,7 @@ double log_nash(const Shares& shares, std::span<const Value> utility);
 // The agents, from the worst off for its share.
 std::vector<Index> worst_off_first(const Shares& shares, std::span<const Value> utility);
 
-// Exact, except between products within 10^-17 of each other where shares add up to over 4,096.
+// Exact, whatever the utilities and the shares.
 bool is_better(const Shares& shares, const Aim& aim, std::span<const Value> utility,
                std::span<const Value> other);
 

@@ -1,5 +1,6 @@
 #include "pram/bitonic.hpp"
 #include "pram/closure.hpp"
+#include "pram/powers.hpp"
 #include "pram/radix_sort.hpp"
 #include "pram/rational.hpp"
 #include "pram/reduce.hpp"
@@ -98,8 +99,36 @@ TEST_CASE("long products of ratios cancel exactly") {
   CHECK(product.times_exceeds(kTotalLimit, kTotalLimit - 1, product));
   CHECK(!product.times_exceeds(7, 7, product));
   for (Value factor : factors) product = product.times(3, factor);
-  CHECK(product.numerator() == pram::Rational::Digits{1});
-  CHECK(product.denominator() == pram::Rational::Digits{1});
+  CHECK(product.numerator() == pram::Digits{1});
+  CHECK(product.denominator() == pram::Digits{1});
+}
+
+TEST_CASE("products of powers compare as the fractions that they stand for") {
+  Random random(4);
+  for (int trial = 0; trial < 2000; ++trial) {
+    std::vector<pram::Power> powers, scaled;
+    pram::Rational product;
+    for (Value base : random.values(1 + trial % 5, trial % 3 ? 6 : kTotalLimit)) {
+      const Value exponent = random.below(7) - 3;
+      powers.push_back({base + 1, exponent});
+      scaled.push_back({base + 1, exponent * Wide{1'000'000'000'000'000'003}});
+      for (Value k = 0; k < std::abs(exponent); ++k) {
+        product = exponent > 0 ? product.times(base + 1, 1) : product.times(1, base + 1);
+      }
+    }
+    CHECK(pram::product_exceeds_one(powers) == product.times_exceeds(1, 1, {}));
+    CHECK(pram::product_exceeds_one(scaled) == product.times_exceeds(1, 1, {}));
+  }
+}
+
+TEST_CASE("products of powers are told apart where no float could") {
+  const Value x = Value{1} << 60, share = Value{1} << 59;
+  // (x - 1)(x + 1) is 1 less than x^2.
+  CHECK(pram::product_exceeds_one({{x, 2 * share}, {x - 1, -share}, {x + 1, -share}}));
+  CHECK(!pram::product_exceeds_one({{x, -2 * share}, {x - 1, share}, {x + 1, share}}));
+  // These exponents are successive convergents of log2(3), which lie on either side of it.
+  CHECK(pram::product_exceeds_one({{3, 267'118'416'222'671'843}, {2, -423'372'672'964'960'618}}));
+  CHECK(!pram::product_exceeds_one({{3, 397'560'349'370'386'783}, {2, -630'118'245'525'664'765}}));
 }
 
 TEST_CASE("wide floats keep their precision far beyond the range of a double") {
