@@ -89,7 +89,10 @@ void checkpoint() {
 
 double parallel_seconds() { return std::chrono::duration<double>(state.in_teams).count(); }
 
-void run_team(Size chunks, Size work, const std::function<void(Size)>& body) {
+namespace {
+
+template <class Body>
+void run_team(Size chunks, Size work, const Body& body) {
   const int team = thread_count();
   const bool starts_threads = team > state.started;
   if (starts_threads) require_room_for(team - state.started);
@@ -124,6 +127,23 @@ void run_team(Size chunks, Size work, const std::function<void(Size)>& body) {
                          std::chrono::duration<double>(elapsed).count(), busy);
   }
   if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace
+
+void run_tasks(Size tasks, Size work, TaskRange range) {
+  if (tasks <= 0) return;
+  if (work < kGrain) return range.run(range.body, 0, tasks);
+  const Size chunk = std::max<Size>(1, kGrain / (work / tasks + 1));
+  const Size chunks = ceil_div(tasks, chunk);
+  auto run_chunk = [&](Size c) {
+    range.run(range.body, c * chunk, std::min(tasks, (c + 1) * chunk));
+  };
+  if (chunks > 1 && team_size(work) > 1) return run_team(chunks, work, run_chunk);
+  for (Size c = 0; c < chunks; ++c) {
+    checkpoint();
+    run_chunk(c);
+  }
 }
 
 }  // namespace fairpar::pram

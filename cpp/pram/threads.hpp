@@ -70,22 +70,22 @@ class Pacer {
 // The time that the calling thread has spent leading teams. The rest of a kernel's time is serial.
 double parallel_seconds();
 
-void run_team(Size chunks, Size work, const std::function<void(Size)>& body);
+// A function of the tasks in [begin, end), without its type. So each loop is compiled once, and not
+// once for a team and again for one thread.
+struct TaskRange {
+  void (*run)(const void* body, Size begin, Size end);
+  const void* body;
+};
+
+void run_tasks(Size tasks, Size work, TaskRange range);
 
 // Calls body(task) for each task in [0, tasks). `work` estimates the steps of all tasks together.
 template <class Body>
-void parallel_for(Size tasks, Size work, Body&& body) {
-  if (tasks <= 0) return;
-  const Size chunk = std::max<Size>(1, kGrain / (work / tasks + 1));
-  const Size chunks = ceil_div(tasks, chunk);
-  auto run_chunk = [&](Size c) {
-    for (Size task = c * chunk; task < std::min(tasks, (c + 1) * chunk); ++task) body(task);
+void parallel_for(Size tasks, Size work, const Body& body) {
+  auto run = [](const void* erased, Size begin, Size end) {
+    for (Size task = begin; task < end; ++task) (*static_cast<const Body*>(erased))(task);
   };
-  if (chunks > 1 && team_size(work) > 1) return run_team(chunks, work, std::ref(run_chunk));
-  for (Size c = 0; c < chunks; ++c) {
-    if (work >= kGrain) checkpoint();
-    run_chunk(c);
-  }
+  run_tasks(tasks, work, {run, &body});
 }
 
 // Calls body(begin, end) on blocks of kGrain that cover [0, count), the same on any thread count.
