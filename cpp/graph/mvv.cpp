@@ -34,11 +34,11 @@ constexpr Size kMaxPoints = 1 << 22;
 constexpr double kMaxWork = 2e12;    // points times N^3: a quarter of an hour or so on two cores
 constexpr Size kIsolationRange = 4;  // small random weights keep the degree low
 
-struct Edge {
+struct WeightedEdge {
   Index row, column;
   Value weight;
 };
-using Edges = std::vector<Edge>;
+using WeightedEdges = std::vector<WeightedEdge>;
 
 class Draws {
  public:
@@ -50,16 +50,16 @@ class Draws {
 };
 
 // Lowers the weights without changing which matchings are lightest. Returns a bound on the degree.
-Wide reduce_weights(Edges& edges, Size n) {
-  for (Index Edge::* side : {&Edge::row, &Edge::column}) {
+Wide reduce_weights(WeightedEdges& edges, Size n) {
+  for (Index WeightedEdge::* side : {&WeightedEdge::row, &WeightedEdge::column}) {
     std::vector<Value> least(n, kMaxValue);
-    for (const Edge& e : edges) least[e.*side] = std::min(least[e.*side], e.weight);
-    for (Edge& e : edges) e.weight -= least[e.*side];
+    for (const WeightedEdge& e : edges) least[e.*side] = std::min(least[e.*side], e.weight);
+    for (WeightedEdge& e : edges) e.weight -= least[e.*side];
   }
   Value common = 0;
-  for (const Edge& e : edges) common = std::gcd(common, e.weight);
+  for (const WeightedEdge& e : edges) common = std::gcd(common, e.weight);
   std::vector<Value> by_row(n, 0), by_column(n, 0);
-  for (Edge& e : edges) {
+  for (WeightedEdge& e : edges) {
     e.weight /= std::max<Value>(common, 1);
     by_row[e.row] = std::max(by_row[e.row], e.weight);
     by_column[e.column] = std::max(by_column[e.column], e.weight);
@@ -78,7 +78,7 @@ void require_affordable(Size n, Wide degree) {
 
 // The edges that lie in some lightest perfect matching, unless luck is bad. None if the
 // determinant vanishes at some point.
-Edges lightest_edges(Edges edges, Size n, Draws& draws) {
+WeightedEdges lightest_edges(WeightedEdges edges, Size n, Draws& draws) {
   const Size points = std::bit_ceil(static_cast<std::uint64_t>(reduce_weights(edges, n)) + 1);
   const auto roots = modular::roots_of_unity(points);
   auto x_to_the = [&](Value exponent, Size t) -> Residue {
@@ -120,7 +120,7 @@ Edges lightest_edges(Edges edges, Size n, Draws& draws) {
       terms[k] += cofactor % kPrime * x_to_the(edges[k].weight - lowest, t) % kPrime;
     }
   });
-  Edges kept;
+  WeightedEdges kept;
   for (std::size_t k = 0; k < edges.size(); ++k) {
     Residue term = 0;
     scratch.for_each([&](const Scratch& s) { term += s.terms.empty() ? 0 : s.terms[k]; });
@@ -130,26 +130,26 @@ Edges lightest_edges(Edges edges, Size n, Draws& draws) {
 }
 
 // Narrows the edges until each of the first `rows` rows has one, and returns their columns.
-std::vector<Index> isolate(Edges edges, Size rows, Size n, Draws& draws) {
+std::vector<Index> isolate(WeightedEdges edges, Size rows, Size n, Draws& draws) {
   auto surplus = [&] {
-    return std::ranges::count_if(edges, [&](const Edge& e) { return e.row < rows; }) - rows;
+    return std::ranges::count_if(edges, [&](const WeightedEdge& e) { return e.row < rows; }) - rows;
   };
   for (Size range = kIsolationRange, before = surplus(); before > 0;) {
-    for (Edge& e : edges) e.weight = e.row < rows ? draws.below(range) : 0;
+    for (WeightedEdge& e : edges) e.weight = e.row < rows ? draws.below(range) : 0;
     edges = lightest_edges(std::move(edges), n, draws);
     // With twice as many weights as edges, the isolation lemma gives an even chance or better.
     if (2 * surplus() > before) range = std::min(2 * range, 2 * std::ssize(edges));
     before = surplus();
   }
   std::vector<Index> column(rows, kNone);
-  for (const Edge& e : edges) {
+  for (const WeightedEdge& e : edges) {
     if (e.row < rows) column[e.row] = e.column;
   }
   return column;
 }
 
 // Is this a matching that no cycle of exchanges makes lighter?
-bool is_optimal(const Edges& edges, std::vector<Index> column, Size n) {
+bool is_optimal(const WeightedEdges& edges, std::vector<Index> column, Size n) {
   std::vector<Index> row_of(n, kNone);
   for (Index i = 0; i < std::ssize(column); ++i) {
     if (column[i] == kNone || std::exchange(row_of[column[i]], i) != kNone) return false;
@@ -160,22 +160,23 @@ bool is_optimal(const Edges& edges, std::vector<Index> column, Size n) {
     column.push_back(j);
   }
   std::vector<Value> paid(n);
-  for (const Edge& e : edges) {
+  for (const WeightedEdge& e : edges) {
     if (column[e.row] == e.column) paid[e.row] = e.weight;
   }
   std::vector<double> change(n * n, INFINITY);  // reduced weights are small, so these are exact
-  for (const Edge& e : edges) change[e.row * n + row_of[e.column]] = e.weight - paid[e.row];
+  for (const WeightedEdge& e : edges) change[e.row * n + row_of[e.column]] = e.weight - paid[e.row];
   return pram::all_pairs_shortest_paths(change.data(), n).negative_cycle.empty();
 }
 
 // Rows that depend on each other under random entries almost surely have too few neighbours.
 // Counting confirms it, which tells a graph with no perfect matching from bad luck.
-std::vector<Index> crowded_rows(const Edges& edges, Size n, Draws& draws) {
+std::vector<Index> crowded_rows(const WeightedEdges& edges, Size n, Draws& draws) {
   Array<Residue> transposed(n * n, 0);
-  for (const Edge& e : edges) transposed[e.column * n + e.row] = 1 + draws.below(kPrime - 1);
+  for (const WeightedEdge& e : edges)
+    transposed[e.column * n + e.row] = 1 + draws.below(kPrime - 1);
   std::vector<Index> rows = modular::invert(transposed.data(), n);
   std::vector<bool> neighbour(n, false);
-  for (const Edge& e : edges) {
+  for (const WeightedEdge& e : edges) {
     if (std::ranges::binary_search(rows, e.row)) neighbour[e.column] = true;
   }
   if (std::count(neighbour.begin(), neighbour.end(), true) >= std::ssize(rows)) rows.clear();
@@ -188,7 +189,7 @@ Matching solve_mvv(Weights weights, std::uint64_t seed) {
   if (weights.rows == 0) return {};
   const Size n = weights.columns;
   require_affordable(n, kIsolationRange * weights.rows);
-  Edges edges;  // extra rows, with edges of weight 0 to every column, make the graph square
+  WeightedEdges edges;  // extra rows, with edges of weight 0 to every column, make the graph square
   for (Index i = 0; i < n; ++i) {
     for (Index j = 0; j < n; ++j) {
       const Value weight = i < weights.rows ? weights.row(i)[j] : 0;

@@ -17,7 +17,7 @@ bool any_positive(const T* data, Size count) {
 }
 
 template <class T>
-SignedGrid fit_integers(Values& values, const T* data) {
+SignedGrid fit_signed_integers(Values& values, const T* data) {
   auto capped_size = [](Value x) { return std::abs(std::max(x, -kTotalLimit)); };
   auto leaf = [&](Size begin, Size end) {
     return pram::vectorized([=] {
@@ -32,7 +32,7 @@ SignedGrid fit_integers(Values& values, const T* data) {
 }
 
 template <class T>
-SignedGrid fit_floats(Values& values, const T* data) {
+SignedGrid fit_signed_floats(Values& values, const T* data) {
   Array<T> sizes(values.n_entries());
   pram::parallel_blocks(values.n_entries(), [&](Size begin, Size end) {
     for (Size k = begin; k < end; ++k) sizes[k] = std::abs(data[k]);
@@ -60,9 +60,9 @@ SignedGrid fit_signed_grid(Values& values) {
   SignedGrid fitted = values.with_data([&]<class T>(const T* data) {
     values.has_positives = any_positive(data, values.n_entries());
     if constexpr (std::is_integral_v<T>) {
-      return fit_integers(values, data);
+      return fit_signed_integers(values, data);
     } else {
-      return fit_floats(values, data);
+      return fit_signed_floats(values, data);
     }
   });
   values.has_negatives = true;

@@ -7,7 +7,8 @@
 namespace fairpar {
 namespace {
 
-constexpr Size kFewestWanted = 6;  // new pairs for an agent in a round, and one for each held
+constexpr Size kFewestOptionsWanted =
+    6;  // new pairs for an agent in a round, and one for each held
 
 // How pairs are judged against a flow's prices.
 struct Judging {
@@ -51,7 +52,7 @@ class GroupMenus {
     ++round_;
     pram::parallel_for(problem_.n_agents(), problem_.values().work(), [&](Size i) {
       const auto [listed, load] = items_of(i);
-      const Size wanted = problem_.capacity(i) ? kFewestWanted + load : 0;
+      const Size wanted = problem_.capacity(i) ? kFewestOptionsWanted + load : 0;
       // Scores here are less the price at which a pair gains.
       std::vector<ScoredPair> found;
       std::vector<Index> skipped = listed;

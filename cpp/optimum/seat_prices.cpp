@@ -8,8 +8,8 @@
 namespace fairpar {
 namespace {
 
-constexpr Size kMostListed = 48, kMostSteps = 1000;
-constexpr Size kWork = 300'000'000, kFewestRounds = 12, kMostRounds = 150;
+constexpr Size kMostListed = 48, kMostBundleSteps = 1000;
+constexpr Size kPricingWork = 300'000'000, kFewestPriceRounds = 12, kMostPriceRounds = 150;
 
 // The best bundle of one agent, by depth-first search over its items in falling order of gain.
 class BundleSearch {
@@ -32,7 +32,7 @@ class BundleSearch {
     best_.clear();
     most_ = steps_ = 0;
     extend(0, 0);
-    return steps_ > kMostSteps ? hope(0) : most_;
+    return steps_ > kMostBundleSteps ? hope(0) : most_;
   }
 
   const std::vector<Index>& best() const { return best_; }
@@ -58,7 +58,8 @@ class BundleSearch {
       most_ = most;
       best_ = chosen_;
     }
-    for (Size k = from; k < listed_ && gain + hope(k) > most_ && ++steps_ <= kMostSteps; ++k) {
+    for (Size k = from; k < listed_ && gain + hope(k) > most_ && ++steps_ <= kMostBundleSteps;
+         ++k) {
       if (!fits(gains_[k].item)) continue;
       chosen_.push_back(gains_[k].item);
       extend(k + 1, gain + gains_[k].value);
@@ -98,7 +99,7 @@ SeatPrices price_seats(const Problem& problem) {
   for (Size total : groups.total) resources.push_back({total});
 
   const Size work = problem.values().work() + 64 * n;
-  const Size rounds = std::clamp(kWork / work, kFewestRounds, kMostRounds);
+  const Size rounds = std::clamp(kPricingWork / work, kFewestPriceRounds, kMostPriceRounds);
   SeatPrices best{Wide{1} << 126, {}, {}};
   std::vector<std::vector<Index>> bundles(n);
   std::vector<Wide> gains(n);

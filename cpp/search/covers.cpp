@@ -3,9 +3,9 @@
 namespace fairpar {
 namespace {
 
-constexpr int kRootSteps = 200, kSteps = 12;
+constexpr int kRootPriceSteps = 200, kPriceSteps = 12;
 constexpr Size kMostKnapsackSteps = 2000;
-constexpr double kMargin = 1e-9;
+constexpr double kSupplyMargin = 1e-9;
 
 }  // namespace
 
@@ -52,7 +52,7 @@ bool Covers::could_meet(Node& node, std::span<const Index> contested, std::span<
   excess_.resize(prices.size());
   const bool is_root = node.depth == 0;
   double pace = 1;
-  for (int step = 0; step < (is_root ? kRootSteps : kSteps); ++step) {
+  for (int step = 0; step < (is_root ? kRootPriceSteps : kPriceSteps); ++step) {
     double supply = 0, demand = 0, norm = 0;
     for (Index k : contested) {
       supply += prices[k];
@@ -71,7 +71,7 @@ bool Covers::could_meet(Node& node, std::span<const Index> contested, std::span<
       }
     }
     work += std::exchange(work_, 0);
-    if (demand > supply * (1 + kMargin)) return false;
+    if (demand > supply * (1 + kSupplyMargin)) return false;
     if (std::ranges::none_of(contested, [&](Index k) { return excess_[k] > 0; })) break;
     for (Index k : contested) norm += prices[k] > 0 || excess_[k] > 0 ? excess_[k] * excess_[k] : 0;
     const double length = pace * (1.01 * supply - demand) / norm;

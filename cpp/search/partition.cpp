@@ -3,7 +3,7 @@
 namespace fairpar {
 namespace {
 
-constexpr Size kMostItems = 2000;  // bounds the depth
+constexpr Size kMostPartitioned = 2000;  // bounds the depth
 constexpr Size kWorkBetweenLooks = 1 << 16;
 
 // The furthest amount from `good` toward `bad` that passes a test, which `good` does.
@@ -147,7 +147,7 @@ bool is_partitioning(const Choices& choices, const Aim& aim) {
       std::ranges::count(choices.base, 0) == choices.n &&
       std::ranges::adjacent_find(aim.floors, std::not_equal_to<>()) == aim.floors.end();
   return are_alike && aim.goal != Goal::total && !choices.problem.has_chores() &&
-         choices.n <= choices.m && choices.m <= kMostItems;
+         choices.n <= choices.m && choices.m <= kMostPartitioned;
 }
 
 Outcome search_partitions(const Choices& choices, const Aim& aim, std::optional<Solution> start,

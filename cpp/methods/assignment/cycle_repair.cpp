@@ -5,12 +5,12 @@
 namespace fairpar {
 namespace {
 
-constexpr Size kWishes = 6;                // of each kind: the cheapest items, and the most valued
+constexpr Size kCycleWishes = 6;           // of each kind: the cheapest items, and the most valued
 constexpr Size kGiven = 3;                 // items of a bundle that may leave it
 constexpr Size kCompletions = 3;           // cycles for each first swap
-constexpr Size kTrials = 12;               // cycles that are tried for EF1
+constexpr Size kCycleTrials = 12;          // cycles that are tried for EF1
 constexpr Size kLeastBudget = 40'000'000;  // steps, or a few seconds
-constexpr int kMostSweeps = 12;
+constexpr int kMostCycleSweeps = 12;
 
 using Link = PartialAllocation::Link;
 
@@ -29,7 +29,7 @@ class Repairer {
         budget_(kLeastBudget + problem.values().work() / 4) {}
 
   bool run() {
-    for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
+    for (int sweep = 0; sweep < kMostCycleSweeps; ++sweep) {
       std::vector<Index> envious;
       for (Index i = 0; i < allocation_.n_agents(); ++i) {
         if (guard_.renew_tolerance(i) > 0) envious.push_back(i);
@@ -57,7 +57,7 @@ class Repairer {
     std::vector<Link> wishes;
     std::vector<Index> skipped;
     for (const ScoredPair& option : search_.options(agent)) {
-      if (std::ssize(wishes) == kWishes) break;
+      if (std::ssize(wishes) == kCycleWishes) break;
       if (option.value <= least || allocation_.holds(agent, option.item)) continue;
       wishes.push_back({option.value, option.item});
       skipped.push_back(option.item);
@@ -66,7 +66,7 @@ class Repairer {
     std::ranges::sort(skipped);
     for (const ScoredPair& pair : by_value_.best({.agent = agent,
                                                   .threshold = least,
-                                                  .wanted = kWishes,
+                                                  .wanted = kCycleWishes,
                                                   .skipped = skipped,
                                                   .salt = ++draws_})) {
       wishes.push_back({pair.value, pair.item});
@@ -77,7 +77,7 @@ class Repairer {
   // Notes the cycles that begin with the swap, which would end so much of the agent's envy.
   void propose(Swap first, Value relief) {
     if (!allocation_.fits(first.agent, first.takes, first.gives)) return;
-    const bool enough = std::ssize(cycles_) == kTrials;
+    const bool enough = std::ssize(cycles_) == kCycleTrials;
     const double most_cost = enough ? std::max(cycles_.back().merit, 0.0) * relief : HUGE_VAL;
     for (const std::vector<Swap>& swaps : search_.complete(first, kCompletions, most_cost)) {
       double loss = 0;
@@ -95,7 +95,7 @@ class Repairer {
       const double merit = (loss + CycleSearch::kStepCost * swaps.size()) / relief;
       const auto place = std::ranges::upper_bound(cycles_, merit, {}, &Cycle::merit);
       cycles_.insert(place, {merit, std::move(moves)});
-      if (std::ssize(cycles_) > kTrials) cycles_.pop_back();
+      if (std::ssize(cycles_) > kCycleTrials) cycles_.pop_back();
     }
   }
 
@@ -136,7 +136,7 @@ class Repairer {
         const Value relief = worth - guard_.value_of(agent, option.item);
         if (relief <= 0 || option.value < needed || allocation_.holds(rival, option.item)) continue;
         propose({rival, link.to, option.item}, std::min(envy, relief));
-        if (++tried == kWishes / 2) break;
+        if (++tried == kCycleWishes / 2) break;
       }
     }
   }

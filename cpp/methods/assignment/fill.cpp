@@ -6,7 +6,7 @@
 namespace fairpar {
 namespace {
 
-constexpr Size kTrials = 64;  // ways to give one agent one more item that are tried for EF1
+constexpr Size kFillTrials = 64;  // ways to give one agent one more item that are tried for EF1
 constexpr int kCarefulPasses = 4;
 
 class Filler {
@@ -14,7 +14,7 @@ class Filler {
   explicit Filler(Ef1Guard& guard)
       : guard_(guard),
         allocation_(guard.allocation()),
-        spare_trials_(64 * kTrials + 4 * (allocation_.n_agents() + allocation_.n_items())),
+        spare_trials_(64 * kFillTrials + 4 * (allocation_.n_agents() + allocation_.n_items())),
         skipper_(allocation_.n_items()),
         reached_by_(allocation_.n_agents()),
         state_(allocation_.n_agents(), kFresh),
@@ -47,7 +47,7 @@ class Filler {
   enum State : char { kFresh, kVisited, kStuck };
 
   // Once many trials have failed, few more are made, which bounds the total work.
-  Size allowance() const { return spare_trials_ > 0 ? kTrials : 1; }
+  Size allowance() const { return spare_trials_ > 0 ? kFillTrials : 1; }
 
   // The first item from `item` on with a copy left, or the number of items.
   Index open_from(Index item) {

@@ -17,9 +17,9 @@ struct Merit {
   auto operator<=>(const Merit&) const = default;
 };
 
-class Search {
+class Ef1Search {
  public:
-  Search(const Problem& problem, Size most_placed, Size placed, Wide total)
+  Ef1Search(const Problem& problem, Size most_placed, Size placed, Wide total)
       : problem_(problem),
         n_(problem.n_agents()),
         m_(problem.n_items()),
@@ -166,7 +166,7 @@ bool suits_small_search(const Problem& problem) {
 
 std::optional<HolderLists> search_for_ef1(const Problem& problem, Size most_placed, Size placed,
                                           Wide total) {
-  return Search(problem, most_placed, placed, total).run();
+  return Ef1Search(problem, most_placed, placed, total).run();
 }
 
 }  // namespace fairpar

@@ -20,8 +20,8 @@ bool precedes(const Item& a, const Item& b) {
 }
 
 // The ratio as a float, with 0 and infinity drawn in to just beyond the finite ratios. Two ratios
-// whose floats differ by more than the factor kMargin are in the right order.
-constexpr double kLowest = 0x1p-63, kHighest = 0x1p63, kMargin = 1 + 0x1p-40;
+// whose floats differ by more than the factor kRatioMargin are in the right order.
+constexpr double kLowest = 0x1p-63, kHighest = 0x1p63, kRatioMargin = 1 + 0x1p-40;
 
 double rough_ratio(Value first, Value second) {
   const double ratio = static_cast<double>(first) / (static_cast<double>(second) + 0x1p-70);
@@ -169,7 +169,7 @@ Bracket find_bracket(const Values& values, const SplitRule& rule) {
   Size b = kBuckets - 1;
   while (!rule.is_long_enough(below.back().sum - below[b].sum, below[b])) --b;
   auto edge = [](Size bucket) { return std::bit_cast<double>((kBase + bucket) << kShift); };
-  return {edge(b) / kMargin, edge(b + 1) * kMargin};
+  return {edge(b) / kRatioMargin, edge(b + 1) * kRatioMargin};
 }
 
 struct Sides {
@@ -230,7 +230,9 @@ Array<Item> sort_by_ratio(const Array<Item>& items) {
       ratios[k] = rough_ratio(sorted[k].first, sorted[k].second);
     }
   });
-  auto close = [&](Size k) { return k > 0 && k < count && ratios[k - 1] <= ratios[k] * kMargin; };
+  auto close = [&](Size k) {
+    return k > 0 && k < count && ratios[k - 1] <= ratios[k] * kRatioMargin;
+  };
   pram::parallel_blocks(count, [&](Size begin, Size end) {
     for (Size k = begin; k < end; ++k) {
       if (close(k)) continue;

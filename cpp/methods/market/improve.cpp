@@ -8,7 +8,7 @@ namespace {
 
 constexpr Size kMostAgents = 2000;  // it keeps an n x n table
 constexpr Size kLeastWork = 3'000'000, kPasses = 4;
-constexpr std::size_t kTrials = 4;
+constexpr std::size_t kPathTrials = 4;
 
 class Improver {
  public:
@@ -137,7 +137,7 @@ class Improver {
       }
     }
     std::ranges::stable_sort(paths, std::greater<>(), &Path::gain);
-    paths.resize(std::min(paths.size(), kTrials));
+    paths.resize(std::min(paths.size(), kPathTrials));
     return paths;
   }
 

@@ -9,7 +9,7 @@ namespace fairpar {
 namespace {
 
 constexpr Size kWatched = 32;  // items that an agent watches, unless more than that are tied
-constexpr Size kProgressWork = 1 << 24;
+constexpr Size kWorkBetweenReports = 1 << 24;
 
 // Amounts within this factor of each other are tied.
 double tie_factor(double) { return 1 + 0x1p-44; }
@@ -44,9 +44,9 @@ std::optional<std::vector<double>> to_doubles(const std::vector<pram::WideFloat>
 }
 
 template <class Real>
-class Search {
+class PriceSearch {
  public:
-  Search(const Problem& problem, std::span<const double> weights)
+  PriceSearch(const Problem& problem, std::span<const double> weights)
       : values_(problem.values()),
         has_shares_(problem.shares()),
         agents_(problem.n_agents()),
@@ -86,7 +86,7 @@ class Search {
       if (result.steps >= budget.steps || work_ >= budget.work) return SearchEnd::out_of_budget;
       if (budget.progress && work_ >= reported) {
         budget.progress(result.steps, static_cast<double>(least / target));
-        reported = work_ + kProgressWork;
+        reported = work_ + kWorkBetweenReports;
       }
       const Size before = work_;
       step(least, target);
@@ -368,7 +368,7 @@ template <class Real>
 SearchEnd search_market(const Problem& problem, std::span<const double> weights,
                         const MarketBudget& budget, MarketResult& result) {
   try {
-    return Search<Real>(problem, weights).run(budget, result);
+    return PriceSearch<Real>(problem, weights).run(budget, result);
   } catch (const OutOfRange&) {
     return SearchEnd::out_of_range;
   }

@@ -10,7 +10,7 @@ namespace fairpar {
 namespace {
 
 constexpr int kFirstDoubling = 2, kLastDoubling = 13;
-constexpr int kMostRounds = 24;         // at one value of b, once few bids are left
+constexpr int kMostBiddingRounds = 24;  // at one value of b, once few bids are left
 constexpr double kNegligible = 6;       // a part below e^-6 is dropped before b doubles
 constexpr double kMoneyUnit = 0x1p-24;  // spending is summed in integers, in any order
 
@@ -118,7 +118,7 @@ std::vector<double> approximate_weights(const Problem& problem) {
   Bidding bidding(problem.values(), problem.shares());
   const Size all_bids = bidding.n_bids();
   for (int doublings = kFirstDoubling; all_bids > 0 && doublings <= kLastDoubling; ++doublings) {
-    const Size rounds = std::clamp<Size>(all_bids / bidding.n_bids(), 1, kMostRounds);
+    const Size rounds = std::clamp<Size>(all_bids / bidding.n_bids(), 1, kMostBiddingRounds);
     for (Size round = 1; round <= rounds; ++round) bidding.round(doublings, round == rounds);
   }
   return bidding.weights();
