@@ -41,6 +41,18 @@ inline std::vector<Index> in_order(Size count) {
   return order;
 }
 
+// Calls visit(tuple) for every tuple of so many numbers in [0, bound), in dictionary order.
+template <class Visit>
+void for_each_tuple(Size length, Value bound, Visit&& visit) {
+  std::vector<Value> tuple(length, 0);
+  while (true) {
+    visit(std::as_const(tuple));
+    Size k = length - 1;
+    for (; k >= 0 && ++tuple[k] == bound; --k) tuple[k] = 0;
+    if (k < 0) return;
+  }
+}
+
 // One matrix, with a dense and a sparse view of it.
 struct Matrix {
   Size n, m;
