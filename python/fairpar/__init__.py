@@ -8,16 +8,13 @@
 True
 """
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from fairpar import batch, generate, hardness, primitives
 from fairpar.checks.properties import PROPERTIES
 from fairpar.checks.report import Report, verify
-from fairpar.display.explanation import explain
-from fairpar.display.plot import plot_envy
-from fairpar.display.reports import write_report
 from fairpar.errors import Infeasible, InputWarning, SearchFailed
-from fairpar.files.reader import read
-from fairpar.files.saved.document import load, save
-from fairpar.files.side.constraints import read_constraints
 from fairpar.methods.assignment import assign, iterated_matching, max_welfare, picking
 from fairpar.methods.auto import METHODS, allocate
 from fairpar.methods.few_agents import adjusted_winner, cut_and_choose, three_agents
@@ -35,7 +32,26 @@ from fairpar.money.settle import settle
 from fairpar.money.subsidize import subsidize
 from fairpar.runtime import instruction_set, thread_count, threads
 
-__version__ = "0.1.0"
+if TYPE_CHECKING:
+    from fairpar.display.explanation import explain
+    from fairpar.display.plot import plot_envy
+    from fairpar.display.reports import write_report
+    from fairpar.files.reader import read
+    from fairpar.files.saved.document import load, save
+    from fairpar.files.side.constraints import read_constraints
+
+__version__ = "0.3.0"
+
+# The readers and displays would double the time to import, so each loads when it is first used.
+_LOADED_ON_USE = {
+    "explain": "fairpar.display.explanation",
+    "plot_envy": "fairpar.display.plot",
+    "write_report": "fairpar.display.reports",
+    "read": "fairpar.files.reader",
+    "load": "fairpar.files.saved.document",
+    "save": "fairpar.files.saved.document",
+    "read_constraints": "fairpar.files.side.constraints",
+}
 
 __all__ = [
     "METHODS",
@@ -89,3 +105,16 @@ __all__ = [
     "verify",
     "write_report",
 ]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_LOADED_ON_USE})
+
+
+if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
+
+    def __getattr__(name: str) -> Any:
+        if name not in _LOADED_ON_USE:
+            raise AttributeError(f"module 'fairpar' has no attribute {name!r}")
+        globals()[name] = getattr(importlib.import_module(_LOADED_ON_USE[name]), name)
+        return globals()[name]

@@ -1,4 +1,4 @@
-"""All that is needed to open the pickles of version 0.1.0.
+"""All that is needed to open the pickles of the first release, commit 7673d44.
 
 They name modules that have since moved, and hold the private attributes of that version.
 """

@@ -1,4 +1,5 @@
 import gzip
+import importlib.metadata
 import os
 import subprocess
 import sys
@@ -151,7 +152,19 @@ def test_large_thread_stacks_under_a_memory_cap_are_a_memory_error():
 
 def test_importing_needs_only_numpy():
     heavy = {"rich", "pandas", "scipy", "matplotlib", "openpyxl", "narwhals", "dask"}
+    heavy |= {"fairpar.files", "fairpar.display"}
     assert output_of(f"import sys; print({heavy} & set(sys.modules))") == "set()"
+
+
+def test_the_names_that_load_on_use_act_like_any_other():
+    assert output_of("print(set(fp.__all__) - set(dir(fp)))") == "set()"
+    for name in "read", "load", "read_constraints", "explain", "plot_envy", "write_report":
+        assert output_of(f"from fairpar import {name}; print({name}.__name__)") == name
+    assert not hasattr(fp, "reed")
+
+
+def test_the_version_is_that_of_the_package():
+    assert fp.__version__ == importlib.metadata.version("fairpar")
 
 
 def test_every_instruction_set_gives_the_same_bytes():
