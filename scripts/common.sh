@@ -27,19 +27,42 @@ enter_environment() {
   export PATH="$PWD/$1/bin:$PATH"
 }
 
-# Installs fairpar into .venv, with the given extras.
+# Installs fairpar into .venv as a user would, with the given extras.
 install_fairpar() {
   enter_environment .venv
-  echo "Building fairpar into .venv; this takes about five minutes on two cores."
+  echo "Building fairpar into .venv; this takes about two minutes on two cores."
   pip install --quiet ".${1:+[$1]}"
 }
 
-# Makes later builds treat warnings as errors, and share their object files through ccache. The
-# build folder $1 must lie two levels below the sources, so that all builds see the same paths.
+# Makes later builds treat warnings as errors, and share their object files through ccache.
 use_strict_cached_builds() {
-  [ -f /usr/include/doctest/doctest.h ] || apt_install doctest-dev || echo "CMake will fetch doctest."
-  if command -v ccache >/dev/null || apt_install ccache; then
+  local missing=()
+  [ -f /usr/include/doctest/doctest.h ] || missing+=(doctest-dev)
+  command -v ccache >/dev/null || missing+=(ccache)
+  [ ${#missing[@]} = 0 ] || apt_install "${missing[@]}" || echo "Going on without ${missing[*]}."
+  if command -v ccache >/dev/null; then
     export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$PWD CCACHE_DIR=$PWD/build/ccache
   fi
-  export SKBUILD_BUILD_DIR=$1 SKBUILD_CMAKE_DEFINE=FAIRPAR_WERROR=ON
+  export SKBUILD_CMAKE_DEFINE=FAIRPAR_WERROR=ON
+}
+
+# Builds the extension and the C++ tests in the folder $1, with the CMake settings $2, and hands the
+# other arguments to pip install. The build tools stay in the environment, so that a second build
+# in that folder compiles only what has changed. ccache knows the sources again only if every such
+# folder lies two levels below them.
+build_with_tests() {
+  python -c 'import cmake, ninja, pybind11, scikit_build_core' 2>/dev/null ||
+    pip install --quiet --no-compile cmake ninja pybind11 scikit-build-core
+  SKBUILD_BUILD_DIR=$1 SKBUILD_CMAKE_DEFINE="$SKBUILD_CMAKE_DEFINE;FAIRPAR_TESTS=ON${2:+;$2}" \
+    pip install --quiet --no-compile --no-build-isolation "${@:3}"
+}
+
+# Tests run side by side, a process for each core, so a thread that waits must give up its core.
+share_cores() {
+  export OMP_WAIT_POLICY=passive OPENBLAS_NUM_THREADS=1
+}
+
+run_ctest() {
+  ctest --test-dir "$1" --parallel "$(getconf _NPROCESSORS_ONLN)" --output-on-failure \
+    --no-tests=error
 }
