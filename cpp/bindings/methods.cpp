@@ -5,6 +5,7 @@
 #include "methods/assignment/iterated_matching.hpp"
 #include "methods/assignment/max_welfare.hpp"
 #include "methods/assignment/picking.hpp"
+#include "methods/assignment/quick_assignment.hpp"
 #include "methods/few_agents/adjusted_winner.hpp"
 #include "methods/few_agents/cut_and_choose.hpp"
 #include "methods/few_agents/three_agents.hpp"
@@ -170,10 +171,19 @@ void bind_assignment(py::module_& module) {
   py::class_<AssignResult>(module, "AssignResult")
       .def_readonly("assignment", &AssignResult::assignment)
       .def_readonly("is_ef1", &AssignResult::is_ef1)
-      .def_readonly("total", &AssignResult::total);
+      .def_readonly("total", &AssignResult::total)
+.def_readonly("is_cut_short", &AssignResult::is_cut_short);
   module.def("assign", [](const BoundProblem& problem, const BestAssignment& optimum,
-                          bool prefer_ef1, const graph::FlowProgress& progress) {
-    return released([&] { return assign(problem, optimum, prefer_ef1, progress); });
+                          bool prefer_ef1, const graph::FlowProgress& progress, double seconds) {
+    const auto deadline = pram::Deadline::in(seconds);
+    return released([&] { return assign(problem, optimum, prefer_ef1, progress, deadline); });
+  });
+  module.def("quick_assignment", [](const BoundProblem& problem, bool fills_up) {
+    return released([&] { return quick_assignment(problem, fills_up); });
+  });
+  module.def("pure_picks", [](const BoundProblem& problem, const Optional<Index>& order) {
+    const auto turns = order_of(problem, order);
+    return released([&] { return pure_picks(problem, turns, /*fills_up=*/true); });
   });
   py::class_<PickingResult>(module, "PickingResult")
       .def_readonly("assignment", &PickingResult::assignment)

@@ -26,16 +26,20 @@ void bind_optimum(py::module_& module) {
     return released([&] { return make_feasible(problem, {}, /*fill=*/true); });
   });
   module.def("best_assignment", [](const BoundProblem& problem, Size wanted, const Division* start,
-                                   const graph::FlowProgress& progress) {
+                                   const graph::FlowProgress& progress, double seconds) {
     return released([&] {
-      return best_assignment(problem, wanted, start ? start->holdings : Holdings{}, progress);
+      std::optional<BestAssignment> found;
+      pram::finishes_by(pram::Deadline::in(seconds), [&] {
+        found = best_assignment(problem, wanted, start ? start->holdings : Holdings{}, progress);
+      });
+      return found;
     });
   });
   module.def("meet_lower_limits", [](const BoundProblem& problem, const HolderLists& start) {
     return released([&] { return meet_lower_limits(problem, start.view()); });
   });
-  module.def("bound_by_prices", [](const BoundProblem& problem) {
-    return released([&] { return price_seats(problem).bound; });
+  module.def("bound_by_prices", [](const BoundProblem& problem, double seconds) {
+    return released([&] { return price_seats(problem, pram::Deadline::in(seconds)).bound; });
   });
   module.def("total_value", [](const BoundProblem& problem, const HolderLists& assignment) {
     return released([&] { return total_value(problem, assignment.view()); });

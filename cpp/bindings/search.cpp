@@ -4,11 +4,15 @@
 #include "checks/domination.hpp"
 #include "checks/maximin.hpp"
 #include "checks/pareto.hpp"
+#include "methods/search/enumerated_optimum.hpp"
 #include "methods/search/searches.hpp"
 #include "methods/unwanted.hpp"
 
 namespace fairpar::bindings {
 namespace {
+
+// After the time limit, so that even a limit of 0 gives a small instance a fair start and a bound.
+constexpr double kGraceSeconds = 0.25;
 
 template <class Method>
 SearchResult run_search(const Problem& problem, bool complete, Method&& method) {
@@ -19,9 +23,34 @@ SearchResult run_search(const Problem& problem, bool complete, Method&& method) 
   });
 }
 
+// Leximin for so many levels, or with none, Nash welfare.
+Aim aim_for(std::optional<Size> levels) {
+  return levels ? Aim{.goal = Goal::leximin, .levels = *levels} : Aim{.goal = Goal::nash};
+}
+
+void bind_exact_under_limits(py::module_& module) {
+  module.def("is_better", [](const BoundProblem& problem, std::optional<Size> levels,
+                             const Input<Value>& utility, const Input<Value>& other) {
+    return is_better(problem.shares(), aim_for(levels), view(utility), view(other));
+  });
+  py::class_<EnumeratedOptimum>(module, "EnumeratedOptimum")
+      .def_readonly("better", &EnumeratedOptimum::better)
+      .def_readonly("is_finished", &EnumeratedOptimum::is_finished);
+  module.def("enumerated_optimum", [](const BoundProblem& problem, std::optional<Size> levels,
+                                      const Input<Value>& to_beat, Size least_placed,
+                                      Size most_steps, double seconds) {
+    return released([&] {
+      return enumerated_optimum(problem, aim_for(levels), view(to_beat), least_placed, most_steps,
+                                pram::Deadline::in(seconds));
+    });
+  });
+}
+
 void bind_searching_methods(py::module_& module) {
   py::class_<Budget>(module, "Budget")
-      .def(py::init<Size, Size, double, std::function<void(Size, double)>>())
+      .def(py::init([](Size steps, Size work, double seconds, std::function<void(Size, double)> progress) {
+ return Budget{steps, work, seconds, std::move(progress), pram::Deadline::in(seconds + kGraceSeconds)};
+ }))
       .def_readonly("steps", &Budget::steps);
   py::class_<SearchResult>(module, "SearchResult")
       .def_property_readonly("owner", array_field(&SearchResult::owner))
@@ -77,6 +106,7 @@ void bind_searching_checks(py::module_& module) {
 
 void bind_search(py::module_& module) {
   bind_searching_methods(module);
+  bind_exact_under_limits(module);
   bind_searching_checks(module);
 }
 

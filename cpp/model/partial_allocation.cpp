@@ -60,6 +60,13 @@ bool PartialAllocation::fits(std::span<const Move> moves) const {
   });
 }
 
+Size PartialAllocation::usual_picks() const {
+  Size copies = 0, most_room = 0;
+  for (Index j = 0; j < n_items(); ++j) copies += left(j);
+  for (Index i = 0; i < n_agents(); ++i) pram::raise(most_room, room(i));
+  return std::min(most_room, ceil_div(copies, n_agents()));
+}
+
 Size PartialAllocation::group_shortfall(Index agent, Index takes) const {
   Size needed = 0;
   for (Index group : groups().with_minimums) {

@@ -81,6 +81,21 @@ class PartialAllocation {
   // The same, with the groups' totals, for moves in which no agent takes twice or gives twice.
   bool fits(std::span<const Move> moves) const;
 
+  // Whether a copy is left that fits the agent, and leaves it room for the groups' minimums. While
+  // items are only added, this never becomes true again.
+  bool is_on_offer(Index agent, Index item) const {
+    if (left(item) == 0 || !fits(agent, item)) return false;
+    const Size needed = group_shortfall(agent, item);
+    return needed < room(agent) || needed < group_shortfall(agent);
+  }
+  // The picks that each agent can expect, if all take turns.
+  Size usual_picks() const;
+
+  // The items of the group that the agent still needs.
+  Size lacking_in_group(Index agent, Index group) const {
+    const Size least = groups().at_least[group];
+    return least == 0 ? 0 : std::max<Size>(0, least - held_in_group(agent, group));
+  }
   // The items that the agent still needs, summed over the groups, if it takes this one.
   Size group_shortfall(Index agent, Index takes = kNone) const;
   // How far all the counts together are below their lower limits.

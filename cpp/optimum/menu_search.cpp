@@ -32,7 +32,23 @@ class MenuSearch {
     wishes_ = std::move(seats.bundles);
   }
 
+  // If time runs out after a round that met the lower limits, the best round stands.
   BestAssignment run(const graph::FlowProgress& progress) && {
+    const bool is_finished = pram::finishes_by({}, [&] { play_rounds(progress); });
+    if (!is_finished && best_.shortfall > 0) throw pram::OutOfTime{};
+    BestAssignment found;
+    found.is_short = best_.shortfall > 0;
+    found.prices = best_flow_->prices();
+    found.assignment = best_flow_->assignment();
+    pram::finishes_by({}, [&] {
+      best_flow_->even_out();
+      found.assignment = best_flow_->assignment();
+    });
+    return found;
+  }
+
+ private:
+  void play_rounds(const graph::FlowProgress& progress) {
     const Size size = problem_.n_agents() + std::max(wanted_, problem_.n_agents());
     const Size rounds = std::clamp(kWork / size, kFewestRounds, kMostRounds);
     for (Size idle = 0; round_ < rounds; ++round_) {
@@ -40,12 +56,8 @@ class MenuSearch {
       if (progress) progress(double(round_ + 1) / rounds);
       if (best_.shortfall == 0 && (keeps_start_ || idle > rounds / 16)) break;
     }
-    graph::Prices prices = best_flow_->prices();
-    best_flow_->even_out();
-    return {{best_flow_->assignment(), std::nullopt}, std::move(prices), best_.shortfall > 0};
   }
 
- private:
   struct Merit {
     Size shortfall = kMaxValue, placed = 0;
     Wide total = 0;

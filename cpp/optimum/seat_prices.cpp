@@ -89,7 +89,7 @@ struct Resource {
 
 }  // namespace
 
-SeatPrices price_seats(const Problem& problem) {
+SeatPrices price_seats(const Problem& problem, pram::Deadline deadline) {
   const Size n = problem.n_agents(), m = problem.n_items();
   const Groups& groups = problem.limits().groups;
   const int shift = std::max(0, 24 - bit_width(problem.values().largest));  // for finer prices
@@ -118,6 +118,7 @@ SeatPrices price_seats(const Problem& problem) {
     Wide bound = std::reduce(gains.begin(), gains.end());
     for (const Resource& resource : resources) bound += Wide{resource.price} * resource.supply;
     if (bound < best.bound) best = {bound, {prices.begin(), prices.end()}, bundles};
+    if (deadline.has_passed()) break;
 
     for (const std::vector<Index>& bundle : bundles) {
       for (Index item : bundle) {

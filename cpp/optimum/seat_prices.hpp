@@ -8,6 +8,7 @@
 #pragma once
 
 #include "model/problem.hpp"
+#include "pram/deadline.hpp"
 
 namespace fairpar {
 
@@ -17,6 +18,7 @@ struct SeatPrices {
   std::vector<std::vector<Index>> bundles;  // that the agents would choose at these prices
 };
 
-SeatPrices price_seats(const Problem& problem);
+// After the deadline, it begins no further round.
+SeatPrices price_seats(const Problem& problem, pram::Deadline deadline = {});
 
 }  // namespace fairpar

@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "pram/backoff.hpp"
+#include "pram/deadline.hpp"
 #include "pram/machine.hpp"
 
 namespace fairpar::pram {
@@ -27,6 +28,7 @@ struct ThreadState {
   int started = 1;  // the size of the last team that this thread led
   int asked = 0, openmp_when_asked = 0;
   Backoff backoff;
+  Deadline deadline;
 };
 thread_local ThreadState state;
 
@@ -76,9 +78,15 @@ bool is_resting(Size work) {
 Watch::Watch(void (*poll)()) : outer_(std::exchange(state.poll, poll)) { state.next_poll = {}; }
 Watch::~Watch() { state.poll = outer_; }
 
+Cutoff::Cutoff(Deadline deadline) : outer_(state.deadline) {
+  if (deadline.is_before(outer_)) state.deadline = deadline;
+}
+Cutoff::~Cutoff() { state.deadline = outer_; }
+
 void checkpoint() {
   ThreadState& mine = state;
   if (mine.team_failed && mine.team_failed->load(std::memory_order_relaxed)) throw Abandoned{};
+  if (mine.deadline.has_passed()) throw OutOfTime{};
   if (!mine.poll) return;
   const auto now = Clock::now();
   if (now < mine.next_poll) return;

@@ -51,7 +51,8 @@ class Watch {
   void (*outer_)();
 };
 
-// A place where long work may be cancelled, by an exception. Costs one reading of the clock.
+// A place where long work may be cancelled, by an exception: see Watch, and deadline.hpp.
+// Costs a reading of the clock.
 void checkpoint();
 
 // For tight serial loops: passes a checkpoint each time a grain of work has added up.

@@ -152,6 +152,7 @@ double Bounds::relax(Node& node, std::vector<double>& weights, double target, Wo
       norm += slopes_[i] * slopes_[i];
     }
     work += std::ssize(node.standing.bids) + 8 * choices_.n;
+    pacer_.add(std::ssize(node.standing.bids));
     bound += kMargin * size;
     if (bound < target) return -HUGE_VAL;
     if (bound < least) {

@@ -51,6 +51,7 @@ class Bounds {
   const Branching& branching_;
   bool has_chores_, is_near_identical_, uses_covers_;
   Covers covers_;
+  pram::Pacer pacer_;
 
   // Of the present node. An agent is sure of the items for which it is the only bidder left.
   std::vector<Index> contested_;

@@ -6,6 +6,7 @@
 #include <functional>
 #include <optional>
 
+#include "pram/deadline.hpp"
 #include "search/choices.hpp"
 
 namespace fairpar {
@@ -22,6 +23,8 @@ struct Budget {
   Size most_steps = kMaxValue, most_work = kMaxValue;
   double most_seconds = HUGE_VAL;
   std::function<void(Size, double)> progress{};  // the steps so far, and the share that is spent
+  // The search stops at `most_seconds`. Its start and its bound are cut short only at this.
+  pram::Deadline cutoff{};
 
   Size steps = 0, work = 0;
   std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
@@ -30,6 +33,8 @@ struct Budget {
 
   double share_spent() const;
   bool is_spent() const { return share_spent() >= 1; }
+  // For a search that only finds the bound at the root.
+  Budget root_alone() const { return {.most_steps = 0, .cutoff = cutoff}; }
   // Calls `progress`, if that is due.
   void report();
 

@@ -53,6 +53,7 @@ bool Covers::could_meet(Node& node, std::span<const Index> contested, std::span<
   const bool is_root = node.depth == 0;
   double pace = 1;
   for (int step = 0; step < (is_root ? kRootPriceSteps : kPriceSteps); ++step) {
+    if (std::ssize(node.standing.bids) > pram::kGrain) pram::checkpoint();
     double supply = 0, demand = 0, norm = 0;
     for (Index k : contested) {
       supply += prices[k];

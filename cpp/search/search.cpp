@@ -178,7 +178,9 @@ Outcome search_tree(const Choices& choices, const Aim& aim, std::optional<Soluti
   std::deque<Worker> workers;
   Worker& first = workers.emplace_back(choices, aim, branching, seen);
   first.best = std::move(start);
-  first.start_at_root();
+  if (!pram::finishes_by(budget.cutoff, [&] { first.start_at_root(); })) {
+    return {std::move(first.best), false, HUGE_VAL};
+  }
   const Size work_at_start = budget.work;
   while (true) {
     Size stacked = 0;
@@ -216,7 +218,10 @@ Outcome search_tree(const Choices& choices, const Aim& aim, std::optional<Soluti
     }
     const Size count = std::ssize(workers);
     const Size steps_each = 1 + (budget.most_steps - budget.steps - 1) / count;
-    pram::parallel_for(count, count * kRoundWork, [&](Size w) { workers[w].run(steps_each); });
+    const bool is_in_time = pram::finishes_by(budget.cutoff, [&] {
+      pram::parallel_for(count, count * kRoundWork, [&](Size w) { workers[w].run(steps_each); });
+    });
+    if (!is_in_time) return {std::move(first.best), false, bound};
   }
 }
 
@@ -224,10 +229,11 @@ Outcome search_tree(const Choices& choices, const Aim& aim, std::optional<Soluti
 
 Outcome search(const Choices& choices, const Aim& aim, std::optional<Solution> start,
                Budget& budget) {
+  if (budget.cutoff.has_passed()) return {std::move(start), false, HUGE_VAL};
   if (!is_partitioning(choices, aim)) return search_tree(choices, aim, std::move(start), budget);
   Outcome outcome = search_partitions(choices, aim, std::move(start), budget);
   if (outcome.is_finished) return outcome;
-  Budget root_alone{.most_steps = 0};
+  Budget root_alone = budget.root_alone();
   return search_tree(choices, aim, std::move(outcome.best), root_alone);
 }
 

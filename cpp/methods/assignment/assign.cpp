@@ -36,10 +36,16 @@ class Assigner {
   Assigner(const Problem& problem, bool prefer_ef1, const graph::FlowProgress& progress)
       : problem_(problem), prefer_ef1_(prefer_ef1), progress_(progress) {}
 
-  AssignResult run(const BestAssignment& optimum) && {
+  AssignResult run(const BestAssignment& optimum, pram::Deadline deadline) && {
     most_placed_ = std::ssize(optimum.assignment.holders);
     best_total_ = total_value(problem_, optimum.assignment.view());
     consider(optimum.assignment);
+    best_.is_cut_short = !pram::finishes_by(deadline, [&] { try_each_strategy(optimum); });
+    return std::move(best_);
+  }
+
+ private:
+  void try_each_strategy(const BestAssignment& optimum) {
     if (!is_optimal()) repair(optimum.assignment, optimum.prices, /*is_last_resort=*/false);
     report(0.3);
     if (!is_near_optimal()) try_even_loads(optimum.assignment);
@@ -47,11 +53,9 @@ class Assigner {
     if (!is_optimal()) try_picking(prefer_ef1_, optimum.prices);
     if (prefer_ef1_ && !is_full_and_ef1()) try_picking(/*prefer_ef1=*/false, optimum.prices);
     if (!is_optimal() && problem_.has_shares_or_chores()) try_round_robin(optimum.prices);
-    if (!is_optimal() && suits_small_search(problem_)) search();
-    return std::move(best_);
+    if (!is_optimal()) search();
   }
 
- private:
   void report(double done) const {
     if (progress_) progress_(done);
   }
@@ -154,8 +158,8 @@ class Assigner {
 }  // namespace
 
 AssignResult assign(const Problem& problem, const BestAssignment& optimum, bool prefer_ef1,
-                    const graph::FlowProgress& progress) {
-  return Assigner(problem, prefer_ef1, progress).run(optimum);
+                    const graph::FlowProgress& progress, pram::Deadline deadline) {
+  return Assigner(problem, prefer_ef1, progress).run(optimum, deadline);
 }
 
 }  // namespace fairpar

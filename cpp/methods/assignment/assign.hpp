@@ -9,6 +9,7 @@
 #pragma once
 
 #include "optimum/best_assignment.hpp"
+#include "pram/deadline.hpp"
 
 namespace fairpar {
 
@@ -16,10 +17,12 @@ struct AssignResult {
   HolderLists assignment;
   bool is_ef1 = false;  // as checked afresh
   Wide total = -(Wide{1} << 126);
+  bool is_cut_short = false;  // by the deadline
 };
 
-// `optimum` is feasible, and is best_assignment's for as many copies as can be placed.
+// `optimum` is feasible, and is best_assignment's for as many copies as can be placed. At the
+// deadline, it returns the best so far.
 AssignResult assign(const Problem& problem, const BestAssignment& optimum, bool prefer_ef1,
-                    const graph::FlowProgress& progress = {});
+                    const graph::FlowProgress& progress = {}, pram::Deadline deadline = {});
 
 }  // namespace fairpar

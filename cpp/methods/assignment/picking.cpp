@@ -11,14 +11,6 @@ namespace {
 constexpr std::size_t kMostSkipped = 48;  // picks that an agent keeps coming back to
 constexpr int kMostIdleRounds = 4;
 
-// The picks that each agent can expect.
-Size usual_picks(const PartialAllocation& allocation) {
-  Size copies = 0, most_room = 0;
-  for (Index j = 0; j < allocation.n_items(); ++j) copies += allocation.left(j);
-  for (Index i = 0; i < allocation.n_agents(); ++i) pram::raise(most_room, allocation.room(i));
-  return std::min(most_room, ceil_div(copies, allocation.n_agents()));
-}
-
 // Dense chores are picked as goods are. Sparse ones are left for fill().
 Values values_to_pick_by(const Problem& problem) {
   const bool picks_chores = problem.has_chores() && !problem.values().sparse();
@@ -34,7 +26,7 @@ class Picker {
         order_(order),
         values_(values_to_pick_by(problem_)),
         open_(problem_.n_items()),
-        lists_(values_, open_, order, usual_picks(allocation_)),
+        lists_(values_, open_, order, allocation_.usual_picks()),
         suspects_(problem_.n_agents()),
         skipped_(problem_.n_agents()),
         skipped_by_(problem_.n_items()) {
@@ -60,13 +52,6 @@ class Picker {
   }
 
  private:
-  // Once this is false for a pair, it stays so. An agent keeps room for the groups' minimums.
-  bool is_on_offer(Index agent, Index item) const {
-    if (allocation_.left(item) == 0 || !allocation_.fits(agent, item)) return false;
-    const Size needed = allocation_.group_shortfall(agent, item);
-    return needed < allocation_.room(agent) || needed < allocation_.group_shortfall(agent);
-  }
-
   // As in plain round robin, an agent has matched each item in another's bundle but the first with
   // one at least as good. It can only object if, at its last turn, it could not take such an item:
   // it held a copy, or had skipped the item, or had stalled before it got that far down its list.
@@ -95,7 +80,7 @@ class Picker {
 
   bool take_turn(Index agent) {
     std::vector<Index>& skipped = skipped_[agent];
-    std::erase_if(skipped, [&](Index item) { return !is_on_offer(agent, item); });
+    std::erase_if(skipped, [&](Index item) { return !allocation_.is_on_offer(agent, item); });
     for (auto item = skipped.begin(); item != skipped.end(); ++item) {
       if (!try_pick(agent, *item)) continue;
       skipped.erase(item);
@@ -104,7 +89,7 @@ class Picker {
     while (skipped.size() < kMostSkipped) {
       const Index item = lists_.offer(agent);
       if (item == kNone) return false;
-      if (allocation_.holds(agent, item) || !is_on_offer(agent, item)) continue;
+      if (allocation_.holds(agent, item) || !allocation_.is_on_offer(agent, item)) continue;
       if (try_pick(agent, item)) return true;
       skipped.push_back(item);
       skipped_by_[item].push_back(agent);

@@ -35,7 +35,7 @@ class Fairest {
         goal_(problem.has_chores() ? Goal::leximin : Goal::nash) {}
 
   SearchResult run() && {
-    const Solution start = options_.efx_start.empty() ? fair_start(choices_)
+    const Solution start = options_.efx_start.empty() ? fair_start(choices_, budget_)
                                                       : choices_.from_owners(options_.efx_start);
     add_if_efficient(start);
     if (options_.efficiency == Efficiency::po) find_optimum(start);
@@ -73,8 +73,12 @@ class Fairest {
   }
 
   void find_maximin_shares() {
-    for (ShareRange range :
-         maximin_shares(problem_, std::min(kMaximinSteps, budget_.most_work / 2))) {
+    std::vector<ShareRange> ranges;
+    const Size steps = std::min(kMaximinSteps, budget_.most_work / 2);
+    if (!pram::finishes_by(budget_.cutoff, [&] { ranges = maximin_shares(problem_, steps); })) {
+      is_proved_ = false;
+    }
+    for (ShareRange range : ranges) {
       maximin_shares_.push_back(range.most / choices_.unit);
       if (range.least < range.most) is_proved_ = false;
     }
@@ -102,8 +106,8 @@ class Fairest {
 
   double bound(const Solution& start) const {
     if (is_proved_) return 0;
-    if (goal_ == Goal::leximin) return worst_off_bound(choices_) * choices_.unit;
-    Budget root_alone{.most_steps = 0};
+    if (goal_ == Goal::leximin) return worst_off_bound(choices_, budget_) * choices_.unit;
+    Budget root_alone = budget_.root_alone();
     return nash_bound(choices_, optimum_ ? *optimum_ : find_max_nash(choices_, start, root_alone));
   }
 
@@ -111,7 +115,7 @@ class Fairest {
     work += 20 * choices_.n * problem_.n_items();
     if (check_pareto(problem_, choices_.to_owners(solution)).exchange.empty()) return true;
     if (options_.efficiency == Efficiency::fpo) return false;
-    Budget budget{.most_work = kDominationWork};
+    Budget budget{.most_work = kDominationWork, .cutoff = budget_.cutoff};
     const Outcome outcome = find_dominating(choices_, solution.utility, budget);
     work += budget.work;
     if (!outcome.best && !outcome.is_finished) is_proved_ = false;

@@ -22,6 +22,13 @@ void serve_most(const Choices& choices, Solution& solution) {
   solution = choices.solution_of(std::move(taker));
 }
 
+// It gives a bound where the search was cut off before it found one.
+double greatest_total(const Choices& choices) {
+  Wide total = total_of(choices.base);
+  for (Size k = 0; k < choices.m; ++k) total += std::ranges::max(choices.offers.of(k)).value;
+  return total;
+}
+
 // The least utility for each unit of share.
 double worst_level(const Choices& choices, const Solution& solution) {
   const Index worst = worst_off_first(choices.shares, solution.utility)[0];
@@ -45,7 +52,7 @@ Outcome find_maximin(const Choices& choices, Solution start, Budget& budget) {
   Outcome outcome = budget.on_half(run, kShortWork);
   if (outcome.is_finished) return outcome;
   start = *outcome.best;
-  double bound = worst_off_bound(choices);
+  double bound = worst_off_bound(choices, budget);
   const double reached = worst_level(choices, start), stride = (bound - reached) / kFloors;
   for (int tried = 1; tried < kFloors && !is_partitioning(choices, aim); ++tried) {
     aim.floors = floors_at(choices, bound - stride);
@@ -64,7 +71,7 @@ Outcome find_maximin(const Choices& choices, Solution start, Budget& budget) {
 
 }  // namespace
 
-Solution fair_start(const Choices& choices) {
+Solution fair_start(const Choices& choices, const Budget& budget) {
   if (!choices.problem.has_chores()) {
     std::vector<Value> open;
     for (Index i = 0; i < choices.n; ++i) {
@@ -74,8 +81,10 @@ Solution fair_start(const Choices& choices) {
                         .n_items = choices.m,
                         .data = open.data(),
                         .largest = std::max<Value>(choices.largest, 1)};
-    const MarketResult found =
-        market(Problem(values, {.shares = choices.shares}), {.work = kMarketWork});
+    MarketResult found;
+    pram::finishes_by(budget.cutoff, [&] {
+      found = market(Problem(values, {.shares = choices.shares}), {.work = kMarketWork});
+    });
     if (found.status == MarketResult::Status::checked) {
       return choices.solution_of({found.owner.begin(), found.owner.end()});
     }
@@ -85,13 +94,13 @@ Solution fair_start(const Choices& choices) {
 
 Outcome find_max_nash(const Choices& choices, Solution start, Budget& budget) {
   serve_most(choices, start);
-  improve_locally(choices, Goal::nash, start);
+  pram::finishes_by(budget.cutoff, [&] { improve_locally(choices, Goal::nash, start); });
   return search(choices, {.goal = Goal::nash}, std::move(start), budget);
 }
 
 // The first level comes alone, as a strict floor prunes far more than one that may be matched.
 Outcome find_leximin(const Choices& choices, Solution start, Size levels, Budget& budget) {
-  improve_locally(choices, Goal::leximin, start);
+  pram::finishes_by(budget.cutoff, [&] { improve_locally(choices, Goal::leximin, start); });
   Outcome first = find_maximin(choices, std::move(start), budget);
   if (!first.is_finished) return first;
   const std::vector<Value>& utility = first.best->utility;
@@ -107,23 +116,31 @@ Outcome find_leximin(const Choices& choices, Solution start, Size levels, Budget
 
 double nash_bound(const Choices& choices, const Outcome& outcome) {
   const std::vector<Value>& utility = outcome.best->utility;
-  double served_shares = 0;
-  for (Index i = 0; i < choices.n; ++i) served_shares += utility[i] > 0 ? choices.shares.of(i) : 0;
+  double served_shares = 0, largest_share = 0;
+  for (Index i = 0; i < choices.n; ++i) {
+    served_shares += utility[i] > 0 ? choices.shares.of(i) : 0;
+    pram::raise<double>(largest_share, choices.shares.of(i));
+  }
+  if (served_shares == 0) return 0;
   const double most = std::max(outcome.bound, log_nash(choices.shares, utility));
-  return served_shares == 0 ? 0 : choices.unit * std::exp(most / served_shares);
+  const double arithmetic_mean = greatest_total(choices) * largest_share / served_shares;
+  return choices.unit * std::min(std::exp(most / served_shares), arithmetic_mean);
 }
 
 // Bisects for the highest floor that the root of a search cannot rule out.
-double worst_off_bound(const Choices& choices) {
+double worst_off_bound(const Choices& choices, const Budget& budget) {
   double high = 1;
   for (Index i = 0; i < choices.n; ++i) {
     pram::raise(high, std::abs(choices.base[i]) + double(choices.largest) * choices.m);
   }
   double low = -high;
   for (int step = 0; step < 100 && high - low > 1e-4 * std::abs(high); ++step) {
+    if (budget.cutoff.has_passed()) {
+      return std::min(high, greatest_total(choices) / choices.shares.sum(choices.n));
+    }
     const double level = std::midpoint(low, high);
     const Aim aim{.goal = Goal::total, .floors = floors_at(choices, level)};
-    Budget root_alone{.most_steps = 0};
+    Budget root_alone = budget.root_alone();
     const Outcome outcome = search(choices, aim, std::nullopt, root_alone);
     const bool is_ruled_out = outcome.is_finished && !outcome.best;
     if (is_ruled_out) {
@@ -137,7 +154,7 @@ double worst_off_bound(const Choices& choices) {
 
 SearchResult max_nash(const Problem& problem, Budget& budget) {
   const Choices choices(problem);
-  const Outcome found = find_max_nash(choices, fair_start(choices), budget);
+  const Outcome found = find_max_nash(choices, fair_start(choices, budget), budget);
   return {.owner = choices.to_owners(*found.best),
           .is_optimal = found.is_finished,
           .bound = nash_bound(choices, found),
@@ -146,7 +163,7 @@ SearchResult max_nash(const Problem& problem, Budget& budget) {
 
 SearchResult leximin(const Problem& problem, Size levels, Budget& budget) {
   const Choices choices(problem);
-  const Outcome found = find_leximin(choices, fair_start(choices), levels, budget);
+  const Outcome found = find_leximin(choices, fair_start(choices, budget), levels, budget);
   return {.owner = choices.to_owners(*found.best),
           .is_optimal = found.is_finished,
           .bound = found.bound * choices.unit,

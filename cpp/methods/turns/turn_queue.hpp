@@ -8,8 +8,12 @@ namespace fairpar {
 // Ties go by `order`, so equal shares take turns in that order, round after round.
 class TurnQueue {
  public:
-  TurnQueue(const Shares& shares, std::span<const Index> order) {
-    for (Index agent : order) heap_.push_back({0, shares.of(agent), Index(heap_.size()), agent});
+  // `taken`, if given, has the turns that each agent counts as having had already.
+  TurnQueue(const Shares& shares, std::span<const Index> order, std::span<const Size> taken = {}) {
+    for (Index agent : order) {
+      const Size turns = taken.empty() ? 0 : taken[agent];
+      heap_.push_back({turns, shares.of(agent), Index(heap_.size()), agent});
+    }
     std::ranges::make_heap(heap_, is_later);
   }
 

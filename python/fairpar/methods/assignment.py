@@ -16,10 +16,10 @@ from fairpar.model.holdings import Holdings
 from fairpar.model.instance import Instance, InstanceLike, as_instance
 from fairpar.model.limits import Copies
 from fairpar.model.problem import Problem
-from fairpar.model.scale import show
+from fairpar.model.scale import show, show_bound
 from fairpar.model.witness import Witness
 from fairpar.optimum.best import ALL_COPIES, Best, ShareDone, best_assignment
-from fairpar.optimum.budget import Progress
+from fairpar.optimum.budget import Deadline, Progress
 
 PREFERENCES = ("fill", "ef1")
 
@@ -41,26 +41,28 @@ class _Stages:
         return tell
 
 
-def _without_unwanted(problem: Problem, progress: ShareDone) -> tuple[Problem, Best]:
+def _without_unwanted(problem: Problem, progress: ShareDone, deadline: Deadline) -> tuple[Problem, Best]:
     """With no more copies of the items that nobody values than the lower limits call for."""
     copies = _core.wanted_copies(problem.core)
     try:
         fewer = problem.with_limit(Copies(problem.agents, problem.items, copies))
-        return fewer, best_assignment(fewer, ALL_COPIES, progress)
+        return fewer, best_assignment(fewer, ALL_COPIES, progress, deadline)
     except (Infeasible, SearchFailed):
-        needed = np.diff(best_assignment(problem, 0).found.assignment.starts)
+        needed = np.diff(best_assignment(problem, 0, None, deadline).found.assignment.starts)
     fewer = problem.with_limit(Copies(problem.agents, problem.items, np.maximum(copies, needed)))
-    return fewer, best_assignment(fewer, ALL_COPIES, progress)
+    return fewer, best_assignment(fewer, ALL_COPIES, progress, deadline)
 
 
-def _ef1_witness(inst: Instance, holdings: Holdings) -> Witness | None:
+def ef1_witness(inst: Instance, holdings: Holdings) -> Witness | None:
     """Checks EF1 alone first, which is quicker where bundles are many and small."""
     allocation = make_allocation(holdings)
     worst = _core.worst_ef1_ratio(Division(inst, allocation).core)
     return None if worst.own >= worst.less_best else verify(inst, allocation).witness("ef1")
 
 
-def _note_on_envy(witness: Witness | None, prefer: str) -> str:
+def _note_on_envy(witness: Witness | None, prefer: str, is_cut_short: bool = False) -> str:
+    if is_cut_short:
+        return f"the time limit came before EF1 was reached: {witness}"
     if prefer == "ef1":
         return f"no EF1 allocation was found that meets the lower limits: {witness}"
     return (
@@ -70,7 +72,7 @@ def _note_on_envy(witness: Witness | None, prefer: str) -> str:
 
 
 def max_welfare(
-    instance: InstanceLike, *, complete: bool = True, progress: Progress | None = None
+    instance: InstanceLike, *, complete: bool = True, progress: Progress | None = None, time_limit: float | None = None
 ) -> Allocation:
     """The greatest total under every limit, however unfair.
 
@@ -84,6 +86,8 @@ def max_welfare(
     Args:
         complete: Whether to place as many copies as can be placed, even at a cost to the total.
         progress: As for `market`.
+        time_limit: In seconds, for the whole call. It binds once there is a feasible result. If it
+            is reached, ``stats["optimal"]`` is False, and ``stats["bound"]`` is a bound.
 
     Raises:
         Infeasible: If no allocation meets the limits.
@@ -94,16 +98,16 @@ def max_welfare(
     >>> fp.max_welfare(fp.Instance([[5, 3, 1], [4, 1, 2]], min_load=[0, 2])).bundles
     {0: [1], 1: [0, 2]}
     """
-    method = METHOD_TABLE["max_welfare"]
+    method, deadline = METHOD_TABLE["max_welfare"], Deadline.after(time_limit)
     problem = method.accept(instance)
     if problem.has_only_conflicts():
         return method.result(problem, _core.max_welfare(problem.core, complete))
-    best = best_assignment(problem, ALL_COPIES if complete else 0, _Stages(progress).between(0, 1))
-    holdings, guarantees = (
-        problem.holdings_from(best.found.assignment),
-        method.guarantees_for(problem),
-    )
-    stats: dict[str, Any] = {} if problem.core.suits_flow() else {"optimal": best.is_optimal}
+    wanted = ALL_COPIES if complete else 0
+    best = best_assignment(problem, wanted, _Stages(progress).between(0, 1), deadline)
+    holdings = problem.holdings_from(best.found.assignment)
+    guarantees = method.guarantees_for(problem)
+    is_always_proved = problem.core.suits_flow() and time_limit is None
+    stats: dict[str, Any] = {} if is_always_proved else {"optimal": best.is_optimal}
     if best.total >= best.bound:
         guarantees |= method.if_checked
     if not best.is_optimal:
@@ -111,8 +115,9 @@ def max_welfare(
         if best.total >= best.bound:
             doubt = "more copies might be placed"
         else:
-            doubt = f"the total can be {show(bound)} at most"
-        stats["note"] = f"this is the best that was found; {doubt}"
+            doubt = f"the total can be {show(bound) if isinstance(bound, int) else show_bound(bound)} at most"
+        within = " within the time limit" if best.is_cut_short else ""
+        stats["note"] = f"this is the best that was found{within}; {doubt}"
     return method.result(problem, holdings, stats, guarantees=guarantees)
 
 
@@ -122,6 +127,7 @@ def assign(
     prefer: Literal["fill", "ef1"] = "fill",
     complete: bool = True,
     progress: Progress | None = None,
+    time_limit: float | None = None,
 ) -> Allocation:
     """EF1 under every limit, with as much welfare as it can find.
 
@@ -133,6 +139,8 @@ def assign(
     Args:
         prefer, complete: As for `picking`.
         progress: As for `market`.
+        time_limit: In seconds, for the whole call, of which `max_welfare` may take half. It binds
+            once there is a feasible result, and ``stats["note"]`` says if it was reached.
 
     Raises:
         Infeasible: If no allocation meets the limits.
@@ -143,25 +151,37 @@ def assign(
     ({0: [0, 2], 1: [1, 3]}, {'best_welfare': 14})
     """
     require_choice("prefer", prefer, PREFERENCES)
-    method, inst = METHOD_TABLE["assign"], as_instance(instance)
-    problem = method.accept(inst)
-    stages = _Stages(progress)
+    deadline = Deadline.after(time_limit)
+    allocation, _ = run_assign(as_instance(instance), prefer, complete, progress, deadline)
+    return allocation
+
+
+def run_assign(
+    inst: Instance, prefer: str, complete: bool, progress: Progress | None, deadline: Deadline
+) -> tuple[Allocation, Best]:
+    """With the optimum that it started from."""
+    method, stages = METHOD_TABLE["assign"], _Stages(progress)
+    problem = offered = method.accept(inst)
     if complete:
-        offered, best = problem, best_assignment(problem, ALL_COPIES, stages.between(0, 0.5))
+        best = best_assignment(problem, ALL_COPIES, stages.between(0, 0.5), deadline.halfway())
     else:
-        offered, best = _without_unwanted(problem, stages.between(0, 0.5))
-    found = _core.assign(offered.core, best.found, prefer == "ef1", stages.between(0.5, 1))
+        offered, best = _without_unwanted(problem, stages.between(0, 0.5), deadline.halfway())
+    found = _core.assign(
+        offered.core, best.found, prefer == "ef1", stages.between(0.5, 1), deadline.seconds_left
+    )
     holdings, guarantees = problem.holdings_from(found.assignment), method.guarantees
     most = problem.values.scale.number(best.bound)
     stats: dict[str, Any] = {"best_welfare" if best.is_optimal else "bound": most}
-    if found.is_ef1:
-        guarantees |= {"ef1"}
+    if not found.is_ef1:
+        stats["note"] = _note_on_envy(ef1_witness(inst, holdings), prefer, found.is_cut_short)
     else:
-        stats["note"] = _note_on_envy(_ef1_witness(inst, holdings), prefer)
+        guarantees |= {"ef1"}
+        if best.is_cut_short or found.is_cut_short:
+            stats["note"] = "this is the best that was found within the time limit"
     is_full = complete and len(found.assignment.holders) >= best.placed
     if is_full and found.total >= best.bound:
         guarantees |= {"max_welfare"}
-    return method.result(problem, holdings, stats, guarantees=guarantees)
+    return method.result(problem, holdings, stats, guarantees=guarantees), best
 
 
 def iterated_matching(instance: InstanceLike, *, complete: bool = True) -> Allocation:
@@ -188,8 +208,9 @@ def picking(
 ) -> Allocation:
     """Pick in turn while keeping EF1, fill up by augmenting paths, then exchange for welfare.
 
-    The result is feasible, and ``"ef1"`` is among its guarantees only if it was checked to hold.
-    If not, ``stats["note"]`` says so.
+    The picks are only a start: an agent may lose what it picked, and an early turn promises
+    nothing. For picks that stand, use `round_robin`. The result is feasible, and ``"ef1"`` is among
+    its guarantees only if it was checked to hold. If not, ``stats["note"]`` says so.
 
     Args:
         order, seed: As for `round_robin`.
@@ -216,7 +237,7 @@ def picking(
         "filled": found.filled,
         "exchanges": found.exchanges,
     }
-    if witness := _ef1_witness(inst, holdings):
+    if witness := ef1_witness(inst, holdings):
         stats["note"] = _note_on_envy(witness, prefer)
         return method.result(problem, holdings, stats)
     return method.result(problem, holdings, stats, guarantees=method.guarantees | method.if_checked)

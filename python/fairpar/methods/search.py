@@ -8,12 +8,12 @@ from fairpar import _core
 from fairpar.checks.report import verify
 from fairpar.errors import require_choice
 from fairpar.methods.table import METHOD_TABLE, Method
-from fairpar.methods.under_limits import solve_under_limits
+from fairpar.methods.under_limits import Ending, solve_under_limits
 from fairpar.model.allocation import Allocation, make_allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Forced, Shares
 from fairpar.model.problem import Problem
-from fairpar.model.scale import Array
+from fairpar.model.scale import Array, show_bound
 from fairpar.optimum.budget import UNLIMITED, Budget, Progress
 from fairpar.optimum.program import MOST_PAIRS
 from fairpar.optimum.shortage import contradiction
@@ -37,28 +37,36 @@ def _require_searchable(method: Method, problem: Problem) -> None:
         )
 
 
-def _stats(
-    problem: Problem, is_optimal: bool, steps: int | None, bounded: str, units: float
+def _why_no_proof(ending: Ending, budget: Budget) -> str:
+    if ending is Ending.TOO_LARGE:
+        return f"over {MOST_PAIRS:,} pairs are too many to search, so this is assign's result"
+    if ending is Ending.TOO_CLOSE:
+        return "the search ended with allocations too close for its solver to tell apart"
+    more = "a time limit" if budget.is_usual else "a higher limit"
+    return f"the search stopped short of a proof, and {more} would let it go on"
+
+
+def _without_proof(
+    problem: Problem, ending: Ending, budget: Budget, bounded: str, units: float | Fraction
 ) -> dict[str, Any]:
-    stats: dict[str, Any] = {"optimal": is_optimal, "steps": steps or 0}
-    if not is_optimal:
-        stats["bound"] = bound = float(Fraction(units) * problem.values.scale.unit)
-        why = "the search stopped short of a proof, and a time limit would let it go on"
-        if steps is None:
-            why = f"over {MOST_PAIRS:,} pairs are too many to search, so this is assign's result"
-        if bounded == _WORST and Shares in problem.limits:
-            bounded += ", scaled to an average share,"
-        stats["note"] = f"{why}; {bounded} can be {bound:,.6g} at most"
-    return stats
+    if ending is Ending.PROVED:
+        return {}
+    bound = float(Fraction(units) * problem.values.scale.unit)
+    if bounded == _WORST and Shares in problem.limits:
+        bounded += ", scaled to an average share,"
+    why = _why_no_proof(ending, budget)
+    return {"bound": bound, "note": f"{why}; {bounded} can be {show_bound(bound)} at most"}
 
 
 def _native_stats(
-    problem: Problem, found: _core.SearchResult, steps: int, bounded: str
+    problem: Problem, found: _core.SearchResult, budget: Budget, steps: int, bounded: str
 ) -> dict[str, Any]:
     bound, shares = found.bound, problem.limit(Shares)
     if shares and bounded == _WORST:  # the kernels divide utilities by the shares' whole weights
         bound *= float(shares.data.mean())
-    return _stats(problem, found.is_optimal, steps, bounded, bound)
+    ending = Ending.PROVED if found.is_optimal else Ending.OUT_OF_BUDGET
+    stats = {"optimal": found.is_optimal, "steps": steps}
+    return stats | _without_proof(problem, ending, budget, bounded, bound)
 
 
 def _optimum(
@@ -70,20 +78,21 @@ def _optimum(
     guarantees = method.guarantees_for(problem)
     if _is_native(problem):
         _require_searchable(method, problem)
-        spent = budget.start()
+        spent = budget.for_kernels()
         if levels is None:
             found = _core.max_nash(problem.core, spent, complete)
         else:
             found = _core.leximin(problem.core, levels, spent, complete)
         held: Any = found.owner
-        stats = _native_stats(problem, found, spent.steps, bounded)
+        stats = _native_stats(problem, found, budget, spent.steps, bounded)
         if found.is_po:
             guarantees |= {"po"}
         is_ef1 = verify(inst, held).ef1
     else:
         solved = solve_under_limits(inst, levels, budget, complete)
         held = solved.holdings
-        stats = _stats(problem, solved.is_optimal, solved.steps, bounded, solved.bound)
+        stats = {"optimal": solved.ending is Ending.PROVED, "steps": solved.steps}
+        stats |= _without_proof(problem, solved.ending, budget, bounded, solved.bound)
         is_ef1 = verify(inst, make_allocation(held)).ef1
     if is_ef1:
         guarantees |= {"ef1"}
@@ -106,7 +115,8 @@ def max_nash(
     that was found, and ``stats["bound"]`` is a bound on the geometric mean.
 
     Args:
-        time_limit: In seconds. A result that it cuts short may differ from run to run.
+        time_limit: In seconds, for the whole call. It binds once there is a feasible result. A
+            result that it cuts short may differ from run to run.
         max_steps: The most nodes to visit. With neither, the budget is a fixed amount of work that
             takes some ten seconds.
         progress: Called now and then with the steps so far, and the share of the budget spent.
@@ -152,7 +162,7 @@ def find_fairest(
     inst: Instance, fractional: bool, budget: Budget, complete: bool, efx_start: Array | None = None
 ) -> Allocation:
     """Given an allocation that is EFX over valued goods and fPO, the result is so too."""
-    method, problem, spent = METHOD_TABLE["fairest"], problem_of(inst), budget.start()
+    method, problem, spent = METHOD_TABLE["fairest"], problem_of(inst), budget.for_kernels()
     found = _core.fairest(problem.core, fractional, efx_start, spent, complete)
     report = verify(inst, found.owner)
     claims = {name for name in ("ef", "ef1", "efx_positive", "fpo") if getattr(report, name)}
@@ -160,7 +170,8 @@ def find_fairest(
         claims.add("po")
     if found.has_maximin_shares:
         claims.add("mms")
-    stats = _native_stats(problem, found, spent.steps, _WORST if problem.has_chores() else _NASH)
+    bounded = _WORST if problem.has_chores() else _NASH
+    stats = _native_stats(problem, found, budget, spent.steps, bounded)
     prices = None
     if "fpo" in claims and Forced not in problem.limits and not problem.has_chores():
         prices = _core.supporting_prices(_core.Division(problem.core, found.owner, None))
@@ -192,8 +203,7 @@ def fairest(
     [5400, 6100, 5650, 6500]
     """
     require_choice("efficiency", efficiency, ("po", "fpo"))
+    budget = Budget(time_limit, max_steps, progress)
     method, inst = METHOD_TABLE["fairest"], as_instance(instance)
     _require_searchable(method, method.accept(inst))
-    return find_fairest(
-        inst, efficiency == "fpo", Budget(time_limit, max_steps, progress), complete
-    )
+    return find_fairest(inst, efficiency == "fpo", budget, complete)

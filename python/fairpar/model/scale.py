@@ -3,7 +3,7 @@
 import math
 import numbers
 from dataclasses import dataclass
-from decimal import Decimal, InvalidOperation
+from decimal import ROUND_CEILING, Context, Decimal, InvalidOperation
 from fractions import Fraction
 from functools import cache
 from typing import Any, TypeAlias
@@ -43,6 +43,11 @@ def to_fraction(amount: Any) -> Fraction:
 def show(amount: Number | Fraction) -> str:
     """An amount for people to read."""
     return f"{amount:,}" if isinstance(amount, int) else f"{float(amount):,.12g}"
+
+
+def show_bound(amount: Number) -> str:
+    """To six digits, and rounded up, so that it stays a bound."""
+    return show(float(Context(prec=6, rounding=ROUND_CEILING).create_decimal(str(amount))))
 
 
 def show_money(amount: Number) -> str:

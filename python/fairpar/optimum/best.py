@@ -1,7 +1,7 @@
 """The assignment with the greatest total, by whichever route the limits and the size allow."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 import numpy as np
@@ -10,6 +10,7 @@ from fairpar import _core
 from fairpar.errors import SearchFailed
 from fairpar.model.holdings import Holdings
 from fairpar.model.problem import Problem
+from fairpar.optimum.budget import NEVER, Deadline
 from fairpar.optimum.program import Program, allowed_pairs, valued_pairs
 from fairpar.optimum.shortage import contradiction, first_breach, shortage_error, unmet_minimums
 
@@ -25,12 +26,14 @@ class Best:
     Attributes:
         bound: No feasible assignment that places as many copies, up to those wanted, has more.
         is_fullest: Whether it is proved to place those wanted, or else as many as can be placed.
+        is_cut_short: Whether the deadline came before a proof.
     """
 
     found: _core.BestAssignment
     total: int
     bound: int
     is_fullest: bool = True
+    is_cut_short: bool = False
 
     @property
     def placed(self) -> int:
@@ -42,39 +45,63 @@ class Best:
 
 
 class _Search:
-    """For clashes and overlapping groups. The kernels search, and HiGHS goes on to a proof."""
+    """Each stage may improve on the best so far. The deadline binds once that is feasible."""
 
-    def __init__(self, problem: Problem, wanted: int, progress: ShareDone) -> None:
-        self._problem, self._progress = problem, progress
+    def __init__(
+        self, problem: Problem, wanted: int, progress: ShareDone, deadline: Deadline
+    ) -> None:
+        self._problem, self._progress, self._deadline = problem, progress, deadline
         loose = _core.fullest_assignment(problem.core)
         if loose.shortage:
             raise shortage_error(problem, loose.shortage)
         self._wanted = min(wanted, len(loose.assignment.holders))
+        self._fallback: _core.BestAssignment | None = None
+        if deadline.is_set:
+            self._fallback = _core.quick_assignment(problem.core, self._wanted > 0)
+            if self._fallback.is_short:
+                self._fallback = None
+
+    @property
+    def _binding_deadline(self) -> Deadline:
+        return NEVER if self._fallback is None else self._deadline
+
+    def _best_of(self, found: _core.BestAssignment, bound: int) -> Best:
+        is_fullest = not found.is_short and len(found.assignment.holders) >= self._wanted
+        total = _core.total_value(self._problem.core, found.assignment)
+        return Best(found, total, bound, is_fullest)
+
+    def _bound_by_prices(self) -> int:
+        return _core.bound_by_prices(self._problem.core, self._deadline.halfway().seconds_left)
 
     def _from(self, start: Holdings | None, bound: int) -> Best:
-        core = self._problem.core
+        """By the kernels; or the fallback, if they run out of time with nothing better."""
+        core, seconds = self._problem.core, self._binding_deadline.seconds_left
         division = None if start is None else _core.Division(core, start.holders, start.starts)
-        found = _core.best_assignment(core, self._wanted, division, self._progress)
-        is_fullest = not found.is_short and len(found.assignment.holders) >= self._wanted
-        return Best(found, _core.total_value(core, found.assignment), bound, is_fullest)
+        found = _core.best_assignment(core, self._wanted, division, self._progress, seconds)
+        choices = [] if found is None else [self._best_of(found, bound)]
+        if self._fallback and (found is None or found.is_short or self._deadline.has_passed):
+            choices.append(self._best_of(self._fallback, bound))
+        best = max(choices, key=lambda x: (not x.found.is_short, min(x.placed, self._wanted), x.total))
+        if self._deadline.is_set and not best.found.is_short:
+            self._fallback = best.found
+        return best
 
     def _from_valued_pairs(self) -> Best:
         """Without lower limits, no other pairs matter, and the program is often far smaller."""
         start = bound = None
-        if pairs := valued_pairs(self._problem):
+        if not self._deadline.has_passed and (pairs := valued_pairs(self._problem)):
             program = Program(self._problem, pairs, minimums=False)
-            answer = program.maximise(program.values)
+            answer = program.maximise(program.values, deadline=self._deadline.halfway())
             start = None if answer.x is None else program.holdings_of(answer.x)
             bound = answer.bound
-        if bound is None:
-            bound = _core.bound_by_prices(self._problem.core)
-        return self._from(start, bound)
+        return self._from(start, self._bound_by_prices() if bound is None else bound)
 
     def _from_all_pairs(self, program: Program, best: Best) -> Best:
         holdings = self._problem.holdings_from(best.found.assignment)
         x = None if best.found.is_short else program.solution_of(holdings)
         if not best.is_fullest:
-            fullest = program.maximise(np.full(program.n_pairs, int(self._wanted > 0)), x)
+            counts = np.full(program.n_pairs, int(self._wanted > 0))
+            fullest = program.maximise(counts, x, self._binding_deadline.halfway())
             if fullest.is_infeasible:
                 raise unmet_minimums(self._problem, holdings)
             x = fullest.x
@@ -83,13 +110,15 @@ class _Search:
         if x is None:
             return best
         program.require_placed(min(self._wanted, int(x.sum())))
-        answer = program.maximise(program.values, x)
+        answer = program.maximise(program.values, x, self._deadline.halfway())
         bound = best.bound if answer.bound is None else min(best.bound, answer.bound)
         return self._from(program.holdings_of(x if answer.x is None else answer.x), bound)
 
-    def run(self) -> Best:
+    def by_programs(self) -> Best:
+        """For clashes and overlapping groups. The kernels search, and HiGHS goes on to a proof."""
         best = self._from_valued_pairs()
-        if not best.is_optimal and (pairs := allowed_pairs(self._problem)):
+        goes_on = not best.is_optimal and not self._binding_deadline.has_passed
+        if goes_on and (pairs := allowed_pairs(self._problem)):
             best = self._from_all_pairs(Program(self._problem, pairs), best)
         nearest = self._problem.holdings_from(best.found.assignment)
         if breach := first_breach(self._problem, nearest):
@@ -97,11 +126,33 @@ class _Search:
                 "the search gave up before it met the lower limits, or proved that it cannot: in"
                 f" its best attempt, {breach}; lower the minimums, or remove clashes"
             )
-        return best
+        return replace(best, is_cut_short=self._deadline.is_set and not best.is_optimal)
+
+    def by_flow(self) -> Best:
+        """Under a deadline."""
+        seconds = self._binding_deadline.seconds_left
+        found = _core.best_assignment(self._problem.core, self._wanted, None, self._progress, seconds)
+        if found is not None:
+            return _proved_by_flow(self._problem, found)
+        assert self._fallback is not None
+        return replace(self._best_of(self._fallback, self._bound_by_prices()), is_cut_short=True)
 
 
-def best_assignment(problem: Problem, wanted: int, progress: ShareDone = None) -> Best:
+def _proved_by_flow(problem: Problem, found: _core.BestAssignment) -> Best:
+    if found.shortage:
+        raise shortage_error(problem, found.shortage)
+    if found.is_short:
+        raise unmet_minimums(problem, problem.holdings_from(found.assignment))
+    total = _core.total_value(problem.core, found.assignment)
+    return Best(found, total, total)
+
+
+def best_assignment(
+    problem: Problem, wanted: int, progress: ShareDone = None, deadline: Deadline = NEVER
+) -> Best:
     """Among those that place ``wanted`` copies, or else as many as can be placed.
+
+    At the deadline it returns the best so far, or goes on until it has a feasible one.
 
     Raises:
         Infeasible: If it is proved that none is feasible.
@@ -110,11 +161,9 @@ def best_assignment(problem: Problem, wanted: int, progress: ShareDone = None) -
     if error := contradiction(problem):
         raise error
     if not problem.core.suits_flow():
-        return _Search(problem, wanted, progress).run()
-    found = _core.best_assignment(problem.core, wanted, None, progress)
-    if found.shortage:
-        raise shortage_error(problem, found.shortage)
-    if found.is_short:
-        raise unmet_minimums(problem, problem.holdings_from(found.assignment))
-    total = _core.total_value(problem.core, found.assignment)
-    return Best(found, total, total)
+        return _Search(problem, wanted, progress, deadline).by_programs()
+    if deadline.is_set:
+        return _Search(problem, wanted, progress, deadline).by_flow()
+    found = _core.best_assignment(problem.core, wanted, None, progress, deadline.seconds_left)
+    assert found is not None
+    return _proved_by_flow(problem, found)

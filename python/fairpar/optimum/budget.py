@@ -1,8 +1,9 @@
 """What a search may spend."""
 
 import math
+import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from fairpar import _core
@@ -15,33 +16,70 @@ USUAL_WORK = 3_000_000_000  # bids looked at, which takes some ten seconds
 
 
 @dataclass(frozen=True)
+class Deadline:
+    """The moment at which a time limit is reached; by default, never."""
+
+    at: float = math.inf
+
+    @classmethod
+    def after(cls, time_limit: float | None) -> "Deadline":
+        if time_limit is None:
+            return cls()
+        if not time_limit >= 0:
+            raise ValueError(f"time_limit must be 0 or more seconds, and is {time_limit}")
+        return cls(time.monotonic() + float(time_limit))
+
+    @property
+    def is_set(self) -> bool:
+        return self.at < math.inf
+
+    @property
+    def seconds_left(self) -> float:
+        return max(0.0, self.at - time.monotonic())
+
+    @property
+    def has_passed(self) -> bool:
+        return self.seconds_left == 0
+
+    def halfway(self) -> "Deadline":
+        """For a first stage, which must leave time for a second."""
+        return Deadline.after(self.seconds_left / 2)
+
+
+NEVER = Deadline()
+
+
+@dataclass
 class Budget:
-    """``work`` binds only where the caller has set neither ``time_limit`` nor ``max_steps``."""
+    """The clock runs from its making. ``work`` binds only if the caller has set no other limit."""
 
     time_limit: float | None = None
     max_steps: int | None = None
     progress: Progress | None = None
     work: int = USUAL_WORK
+    deadline: Deadline = field(init=False)
 
     def __post_init__(self) -> None:
         if self.max_steps is not None:
             require_not_negative("max_steps", self.max_steps)
-        if self.time_limit is not None and not self.time_limit >= 0:
-            raise ValueError(f"time_limit must be 0 or more seconds, and is {self.time_limit}")
+        self.deadline = Deadline.after(self.time_limit)
 
     @property
     def is_usual(self) -> bool:
         return self.time_limit is None and self.max_steps is None
 
     @property
-    def seconds(self) -> float:
-        return math.inf if self.time_limit is None else float(self.time_limit)
-
-    @property
     def steps(self) -> int:
         return UNLIMITED if self.max_steps is None else min(self.max_steps, UNLIMITED)
 
-    def start(self) -> _core.Budget:
-        """For the native search. The clock runs from now."""
+    def share_spent(self, steps: int) -> float:
+        """Of the caller's limits, after so many steps."""
+        if steps >= self.steps or self.deadline.has_passed:
+            return 1
+        if self.time_limit is None or not self.deadline.is_set:
+            return steps / self.steps
+        return max(steps / self.steps, 1 - self.deadline.seconds_left / float(self.time_limit))
+
+    def for_kernels(self) -> _core.Budget:
         work = self.work if self.is_usual else UNLIMITED
-        return _core.Budget(self.steps, work, self.seconds, self.progress)
+        return _core.Budget(self.steps, work, self.deadline.seconds_left, self.progress)

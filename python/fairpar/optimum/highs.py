@@ -1,12 +1,25 @@
-"""One run of the HiGHS solver: repeatable, silent, and stopped by Ctrl-C."""
+"""One run of the HiGHS solver: repeatable, silent, and stopped by Ctrl-C or a deadline."""
 
+import contextlib
 import threading
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from fairpar.model.scale import Array
+from fairpar.optimum.budget import NEVER, Deadline
+
+_MOST_NODES = 2**31 - 1  # that HiGHS can count
+# On a model with no more entries than this, HiGHS soon looks at its interrupt, and is often done
+# sooner than a helper process could start.
+_MOST_ENTRIES_RUN_HERE = 1_000
+_GRACE_SECONDS = 0.3  # for HiGHS to notice its time limit and hand in its best, before it is ended
+
+# The statuses at which a search stopped in good order, so that its bound stands. After any other,
+# such as a lack of memory or an error, HiGHS still reports a bound, and that means nothing.
+_ORDERLY = {"kOptimal", "kTimeLimit", "kIterationLimit", "kSolutionLimit", "kInterrupt"}
 
 
 @dataclass(frozen=True)
@@ -30,14 +43,19 @@ class Outcome:
 
     Attributes:
         x: The best solution, or None.
-        bound: No solution gains more; -inf if there is none.
+        bound: No solution gains more; -inf if there is none, and inf if nothing is known.
         reduced_costs: If no variable had to be whole.
+        is_finished: Whether the search came to its end, and ``x`` is the best that HiGHS can tell.
     """
 
     x: Array | None
     bound: float
     nodes: int = 0
     reduced_costs: Array | None = None
+    is_finished: bool = False
+
+
+NOTHING_KNOWN = Outcome(None, np.inf)
 
 
 def _run_until_interrupted(highs: Any) -> None:
@@ -50,7 +68,8 @@ def _run_until_interrupted(highs: Any) -> None:
 
     def work() -> None:
         try:
-            highs.run()
+            with contextlib.suppress(MemoryError):  # the status then says that nothing is known
+                highs.run()
         finally:
             done.set()
 
@@ -66,13 +85,25 @@ def _run_until_interrupted(highs: Any) -> None:
         worker.join()
 
 
-def solve(
-    model: Model, start: Array | None = None, max_nodes: int = 2**31 - 1, seconds: float = np.inf
-) -> Outcome:
-    """``start`` is a solution, if one is known."""
-    if not len(model.gains):
-        fits = (model.at_least <= 0).all() and (model.at_most >= 0).all()
-        return Outcome(np.zeros(0), 0, 0, np.zeros(0)) if fits else Outcome(None, -np.inf)
+def _outcome(highs: Any, is_linear: bool) -> Outcome:
+    import highspy
+
+    status, info, solution = highs.getModelStatus().name, highs.getInfo(), highs.getSolution()
+    if not info.valid:
+        return NOTHING_KNOWN
+    if status == "kInfeasible":
+        return Outcome(None, -np.inf)
+    if status not in _ORDERLY or (is_linear and status != "kOptimal"):
+        return NOTHING_KNOWN
+    is_found = info.primal_solution_status == int(highspy.kSolutionStatusFeasible)
+    x = np.array(solution.col_value) if is_found else None
+    if is_linear:
+        return Outcome(x, info.objective_function_value, 0, np.array(solution.col_dual))
+    bound = info.mip_dual_bound if np.isfinite(info.mip_dual_bound) else np.inf
+    return Outcome(x, bound, max(1, info.mip_node_count), is_finished=status == "kOptimal")
+
+
+def _run(model: Model, start: Array | None, max_nodes: int, seconds: float) -> Outcome:
     import highspy
 
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -82,7 +113,7 @@ def solve(
         "threads": 1,
         "mip_rel_gap": 0.0,
         "mip_abs_gap": 0.0,
-        "mip_max_nodes": min(max_nodes, 2**31 - 1),
+        "mip_max_nodes": min(max_nodes, _MOST_NODES),
         "time_limit": float(seconds),
     }
     for name, value in options.items():
@@ -104,15 +135,26 @@ def solve(
     if start is not None and not is_linear:
         highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start.astype(float))
     _run_until_interrupted(highs)
+    return _outcome(highs, is_linear)
 
-    status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()
-    if status == highspy.HighsModelStatus.kInfeasible:
-        return Outcome(None, -np.inf)
-    found = info.primal_solution_status == int(highspy.kSolutionStatusFeasible)
-    x = np.array(solution.col_value) if found else None
-    if not is_linear:
-        bound = info.mip_dual_bound
-        return Outcome(x, bound if np.isfinite(bound) else np.inf, max(1, info.mip_node_count))
-    if status != highspy.HighsModelStatus.kOptimal:
-        return Outcome(None, np.inf)
-    return Outcome(x, info.objective_function_value, 0, np.array(solution.col_dual))
+
+def solve(
+    model: Model, start: Array | None = None, max_nodes: int = _MOST_NODES, deadline: Deadline = NEVER
+) -> Outcome:
+    """``start`` is a solution, if one is known."""
+    if not len(model.gains):
+        fits = (model.at_least <= 0).all() and (model.at_most >= 0).all()
+        return Outcome(np.zeros(0), 0, 0, np.zeros(0)) if fits else Outcome(None, -np.inf)
+    if deadline.has_passed:
+        return NOTHING_KNOWN
+
+    def job() -> partial[Outcome]:
+        return partial(_run, model, start, max_nodes, deadline.seconds_left)
+
+    if len(model.columns) > _MOST_ENTRIES_RUN_HERE:
+        from fairpar.optimum import helper_process  # few callers need it, and it is slow to import
+
+        with contextlib.suppress(helper_process.NoHelper):
+            last_moment = Deadline(deadline.at + _GRACE_SECONDS)
+            return helper_process.call(job, last_moment) or NOTHING_KNOWN
+    return job()()

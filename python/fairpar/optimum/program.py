@@ -16,6 +16,8 @@ from fairpar.model.matrix import row_indices, row_starts
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array
 from fairpar.optimum import highs
+from fairpar.optimum.budget import NEVER, Deadline
+from fairpar.optimum.steps import MARGIN, MOST_IN_OBJECTIVE, Steps
 
 # These keep a run to seconds, or a few minutes. They are counts, so no clock changes a result.
 MOST_PAIRS = 120_000
@@ -23,9 +25,7 @@ _MOST_BRANCHED_PAIRS = 20_000
 _MOST_NODES = 2_000
 _MOST_SCANNED = 20_000_000
 
-# HiGHS has tolerances near 10^-7, so its bounds are trusted to the unit only for gains up to this.
-_LARGEST_EXACT_GAIN = 10**6
-_TOLERANCE = 1e-6
+_WHOLE_WITHIN = 1e-6  # as HiGHS judges it
 
 
 def _with_forced(problem: Problem, pairs: IndexPairs) -> IndexPairs | None:
@@ -165,53 +165,53 @@ class Program:
         sums = np.bincount(row_indices(model.row_starts), terms, len(model.at_most))
         return bool(((model.at_least <= sums) & (sums <= model.at_most)).all())
 
-    def maximise(self, gains: Array, start: Array | None = None) -> Answer:
+    def maximise(
+        self, gains: Array, start: Array | None = None, deadline: Deadline = NEVER
+    ) -> Answer:
         """For whole gains on the pairs alone, from a solution if one is known.
 
         The linear relaxation is nearly always almost whole. So the agents that it leaves with
         fractions are solved for first, and the full search is only for any gap that is left.
         """
-        common = max(1, int(np.gcd.reduce(gains, initial=0)))
-        largest = int(np.abs(gains).max(initial=0)) // common
-        step = common * max(1, largest / _LARGEST_EXACT_GAIN)
-        slack = _TOLERANCE * (1 + self.n_pairs / 100)
-        model, best = self.model(gains / step), start
+        steps = Steps.of(gains, MOST_IN_OBJECTIVE)
+        model, best = self.model(steps.counts), start
 
-        def gain(x: Array | None) -> float:
-            return -math.inf if x is None else sum(gains[x > 0.5].tolist())
+        def total(amounts: Array, x: Array | None) -> float:
+            return -math.inf if x is None else sum(amounts[x > 0.5].tolist())
 
         def consider(outcome: highs.Outcome) -> None:
             nonlocal best
             x = None if outcome.x is None else outcome.x.round()
-            if x is not None and gain(x) > gain(best) and self.is_solution(x):
+            if x is not None and total(gains, x) > total(gains, best) and self.is_solution(x):
                 best = x
 
-        def in_units(bound: float) -> int:
-            return math.floor((bound + slack) * step / common) * common
+        def has_gap() -> bool:
+            return total(steps.counts, best) + 1 <= bound + MARGIN
 
         def branch(free: Array, fixed_at: Array) -> highs.Outcome:
             lower, upper = np.where(free, 0, fixed_at), np.where(free, 1, fixed_at)
             fits = best is not None and (best == fixed_at)[~free].all()
-            found = highs.solve(
-                replace(model, lower=lower, upper=upper), best if fits else None, _MOST_NODES
-            )
+            narrowed = replace(model, lower=lower, upper=upper)
+            found = highs.solve(narrowed, best if fits else None, _MOST_NODES, deadline)
             consider(found)
             return found
 
-        linear = highs.solve(replace(model, is_whole=np.zeros(self.size, bool)))
+        linear = highs.solve(replace(model, is_whole=np.zeros(self.size, bool)), deadline=deadline)
         if linear.x is None or linear.reduced_costs is None:
             return Answer(best, None, linear.bound == -np.inf and best is None)
         consider(linear)
         bound, rounded = linear.bound, linear.x.round()
+        if bound + MARGIN < total(steps.counts, best):  # a solution shows it to be false
+            return Answer(best, None)
         agents = self.pairs.agents
-        undecided = np.isin(agents, agents[np.abs(linear.x - rounded) > _TOLERANCE])
-        if gain(best) < in_units(bound) and 0 < undecided.sum() <= _MOST_BRANCHED_PAIRS:
+        undecided = np.isin(agents, agents[np.abs(linear.x - rounded) > _WHOLE_WITHIN])
+        if has_gap() and 0 < undecided.sum() <= _MOST_BRANCHED_PAIRS:
             branch(undecided, rounded)
-        if gain(best) < in_units(bound):
+        if has_gap():
             # A solution that moved any other variable would lose more than the gap.
-            free = np.abs(linear.reduced_costs) <= bound - gain(best) / step + slack
+            free = np.abs(linear.reduced_costs) <= bound - total(steps.counts, best) + MARGIN
             if free.sum() <= _MOST_BRANCHED_PAIRS:
-                bound = min(bound, max(branch(free, rounded).bound, gain(best) / step))
+                bound = min(bound, max(branch(free, rounded).bound, total(steps.counts, best)))
         if bound == -np.inf:
             return Answer(None, None, is_infeasible=True)
-        return Answer(best, int(max(in_units(bound), gain(best))))
+        return Answer(best, int(steps.amount_within(bound)))
