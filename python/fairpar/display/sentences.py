@@ -192,5 +192,10 @@ def remarks(summary: Summary) -> Iterator[str]:
         yield f"Values were rounded to multiples of {inst.unit:.3g}."
     if isinstance(stats.get("order"), list) and "seed" in stats:
         yield f"The order was drawn with seed {stats['seed']}: {listing(stats['order'], 20)}."
+    if summary.report.allocation.method == "picking":
+        yield (
+            "With picking, picks may be skipped or exchanged, so an early turn promises nothing."
+            " For picks that stand, use round_robin."
+        )
     if "note" in stats:
         yield f"Note: {stats['note']}."

@@ -83,6 +83,8 @@ class Method:
         """The methods to use in its place, each of which takes this problem."""
         names = self.instead + (_FOR_LIMITS if problem.limits or problem.has_chores() else ())
         fitting = [name for name in names if METHOD_TABLE[name].misfit(problem) is None]
+        if not problem.has_only_conflicts():  # there it neither aims at EF1 nor meets every minimum
+            fitting = [name for name in fitting if name != "round_robin"]
         return f"use {listing(fitting, joint='or')}"
 
     def refusal(self, problem: Problem, reason: str) -> ValueError:
@@ -135,9 +137,11 @@ class Method:
 _ENTRIES = (
     Method(
         "round_robin",
-        "Any size, or a procedure that people can follow",
+        "Any size, or picks in turn that people can follow",
         frozenset({"ef1"}),
-        honours=(Conflicts, Shares),
+        under_limits=frozenset({"feasible"}),
+        if_checked=frozenset({"ef1"}),
+        honours=(Copies, Capacity, Conflicts, Clashes, Groups, Shares),
         takes_chores=True,
     ),
     Method(
@@ -197,7 +201,7 @@ _ENTRIES = (
     ),
     Method(
         "picking",
-        "Seats, in an order that people can follow",
+        "Seats, quickly: picks in turn, which exchanges then alter",
         frozenset({"feasible"}),
         if_checked=frozenset({"ef1"}),
         honours=(Copies, Capacity, Conflicts, Clashes, Groups),

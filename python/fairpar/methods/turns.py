@@ -1,12 +1,34 @@
 """Methods in which the agents take turns."""
 
 from fairpar import _core
-from fairpar.checks.report import verify
+from fairpar.errors import SearchFailed
+from fairpar.methods.assignment import ef1_witness
 from fairpar.methods.order import Order, turn_order
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation
+from fairpar.model.holdings import Holdings
 from fairpar.model.instance import InstanceLike, as_instance
+from fairpar.model.limits import Copies, Groups
+from fairpar.model.problem import Problem
+from fairpar.model.scale import Array
+from fairpar.optimum.best import best_assignment
 from fairpar.optimum.budget import UNLIMITED
+from fairpar.optimum.shortage import first_breach
+
+
+def _picks_under_limits(problem: Problem, order: Array | None, complete: bool) -> Holdings:
+    offered = problem
+    if not complete:
+        copies = _core.wanted_copies(problem.core)
+        if groups := problem.limit(Groups):  # a minimum may call for items that nobody values
+            needed = [problem.items.index(j) for x in groups.by_name() if x.at_least for j in x.items]
+            copies[needed] = problem.copies()[needed]
+        offered = problem.with_limit(Copies(problem.agents, problem.items, copies))
+    holdings = problem.holdings_from(_core.pure_picks(offered.core, order))
+    if breach := first_breach(problem, holdings):
+        best_assignment(problem, 0)  # which raises Infeasible, if no order could have done it
+        raise SearchFailed(f"after the picks in this order, {breach}; use assign, or another order")
+    return holdings
 
 
 def round_robin(
@@ -19,24 +41,42 @@ def round_robin(
     robin: chores are picked in order, and goods in the reverse order. Beside conflicts or shares,
     chores may break EF1, which is then claimed only if it was checked to hold.
 
+    Under copies, capacities, clashes or groups, an agent picks its best item that still fits, and
+    every pick stands. A pick must leave room for the groups' minimums. Items that an agent does not
+    value, chores too, come after all the others. EF1 is then claimed only if it was checked to
+    hold, and copies may be left that exchanges could have placed.
+
     Args:
         order: The agents in picking order; by default, the order of the rows. ``"random"`` draws
             one, and records it in ``stats["order"]``.
         seed: For that draw. Without one, a new seed is drawn, and recorded in ``stats["seed"]``.
         complete: Whether to deal out the items that nobody values.
 
+    Raises:
+        Infeasible: If no allocation meets the groups' minimums.
+        SearchFailed: If these picks do not.
+
     >>> fp.round_robin([[5, 3, 1], [4, 1, 2]], order=[1, 0]).bundles
     {0: [1], 1: [0, 2]}
+    >>> fp.round_robin(fp.Instance([[5, 3, 1], [4, 1, 2]], capacity=1)).bundles
+    {0: [0], 1: [2]}
     """
     method = METHOD_TABLE["round_robin"]
     inst = as_instance(instance)
     problem = method.accept(inst)
     turns = turn_order(problem.agents, order, seed)
-    owner = _core.round_robin(problem.core, turns.indices, UNLIMITED, complete)
-    if "ef1" in method.guarantees_for(problem) or not (envy := verify(inst, owner).witness("ef1")):
-        return method.result(problem, owner, turns.stats, guarantees=method.guarantees)
-    note = f"this is not EF1: {envy}; assign or fairest may do better"
-    return method.result(problem, owner, turns.stats | {"note": note})
+    if problem.has_only_conflicts():
+        owner = _core.round_robin(problem.core, turns.indices, UNLIMITED, complete)
+        holdings = Holdings(problem.agents, problem.items, owner)
+    else:
+        holdings = _picks_under_limits(problem, turns.indices, complete)
+    guarantees, stats = method.guarantees_for(problem), turns.stats
+    if "ef1" not in guarantees and (envy := ef1_witness(inst, holdings)):
+        others = "assign or fairest" if problem.has_only_conflicts() else "assign"
+        stats = stats | {"note": f"this is not EF1: {envy}; {others} may do better"}
+    else:
+        guarantees |= {"ef1"}
+    return method.result(problem, holdings, stats, guarantees=guarantees)
 
 
 def identical(
