@@ -157,7 +157,12 @@ def _add_method(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="one of those below; auto (the default) takes the strongest that is quick",
     )
-    add("--order", type=_names, metavar="A,B,...|random", help="the order of turns, or a lottery; only in round_robin does every pick stand")
+    add(
+        "--order",
+        type=_names,
+        metavar="A,B,...|random",
+        help="the order of turns, or a lottery; only in round_robin does every pick stand",
+    )
     add(
         "--complete",
         action=argparse.BooleanOptionalAction,
@@ -172,7 +177,12 @@ def _add_method(parser: argparse.ArgumentParser) -> None:
     add("--alpha", type=float, help="restricted_matching: round values within this factor")
     add("--seed", type=int, help="for --order random, or for --solver mvv")
     add("--max-steps", type=int, metavar="N", help="market and the searches: the budget")
-    add("--time-limit", type=float, metavar="SECONDS", help="the searches, assign and max_welfare: return the best so far after this long")
+    add(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help="the searches, assign and max_welfare: return the best so far after this long",
+    )
 
 
 def _add_payments(parser: argparse.ArgumentParser) -> None:

@@ -20,11 +20,14 @@ class Axis:
     Attributes:
         aliases: Other names that the file gave them, such as emails, folded, and their indices.
         headed_as: "agent" or "item", if the file's headings say which they are.
+        left_out: The names, folded, of those that the user had left out. A roster or a side file
+            may still list them.
     """
 
     names: Names
     aliases: dict[str, int] = field(default_factory=dict)
     headed_as: str | None = None
+    left_out: frozenset[str] = frozenset()
 
 
 @dataclass
@@ -102,7 +105,8 @@ class Move:
         numbered = axis.names.labels is None and self.names == list(range(len(self.names)))
         names = Names(axis.names.kind, len(self.names), None if numbered else self.names)
         moved = {alias: int(self.places[k]) for alias, k in axis.aliases.items()}
-        return Axis(names, {alias: k for alias, k in moved.items() if k >= 0}, axis.headed_as)
+        aliases = {alias: k for alias, k in moved.items() if k >= 0}
+        return Axis(names, aliases, axis.headed_as, axis.left_out | (moved.keys() - aliases))
 
 
 def unlisted_pairs(rows: Array, columns: Array, shape: tuple[int, int]) -> IndexPairs:

@@ -140,6 +140,10 @@ class Picks:
         self._found |= picked
         return bool(picked)
 
+    def all(self) -> frozenset[str]:
+        """Folded."""
+        return frozenset(self._given)
+
     def missing(self) -> list[str]:
         return [name for key, name in self._given.items() if key not in self._found]
 

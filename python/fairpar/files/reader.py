@@ -77,10 +77,15 @@ def _without_ignored(found: Contents, options: Options) -> Contents:
 
     if options.ignored.missing():
         found = found.rearranged(move(found.agents), move(found.items))
+    for axis in found.agents, found.items:
+        axis.left_out |= options.ignored.all()
+    return found
+
+
+def _require_picks_found(options: Options) -> None:
     for keyword, picks in ("ignore", options.ignored), ("keep", options.kept):
         if missing := picks.missing():
             raise ValueError(f"--{keyword} ({keyword}=): no row or column is named {missing[0]!r}")
-    return found
 
 
 def _with_rosters(found: Contents, swap: bool, options: Options) -> Contents:
@@ -91,7 +96,7 @@ def _with_rosters(found: Contents, swap: bool, options: Options) -> Contents:
         if given is None:
             moves.append(Move.none(axis.names))
         else:
-            moves.append(roster_move(given, axis, keyword, options.encoding))
+            moves.append(roster_move(given, axis, keyword, options))
     agents, items = moves
     found = found.rearranged(agents, items)
     if options.unlisted == CONFLICT:
@@ -153,7 +158,9 @@ def read_with(path: Source, options: Options) -> Instance:
     swap = options.transpose is not None and bool(options.transpose) != found.swapped
     if options.agents is not None or options.items is not None:
         found = _with_rosters(found, swap, options)
+        found = _without_ignored(found, options)  # a roster may name what had no names
     with naming(path):
+        _require_picks_found(options)
         if found.ranked:
             found = ranking.scored(found, options)
             how = "each worth the number of items below it"

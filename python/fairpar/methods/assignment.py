@@ -41,7 +41,9 @@ class _Stages:
         return tell
 
 
-def _without_unwanted(problem: Problem, progress: ShareDone, deadline: Deadline) -> tuple[Problem, Best]:
+def _without_unwanted(
+    problem: Problem, progress: ShareDone, deadline: Deadline
+) -> tuple[Problem, Best]:
     """With no more copies of the items that nobody values than the lower limits call for."""
     copies = _core.wanted_copies(problem.core)
     try:
@@ -72,7 +74,11 @@ def _note_on_envy(witness: Witness | None, prefer: str, is_cut_short: bool = Fal
 
 
 def max_welfare(
-    instance: InstanceLike, *, complete: bool = True, progress: Progress | None = None, time_limit: float | None = None
+    instance: InstanceLike,
+    *,
+    complete: bool = True,
+    progress: Progress | None = None,
+    time_limit: float | None = None,
 ) -> Allocation:
     """The greatest total under every limit, however unfair.
 

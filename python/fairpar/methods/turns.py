@@ -21,7 +21,9 @@ def _picks_under_limits(problem: Problem, order: Array | None, complete: bool) -
     if not complete:
         copies = _core.wanted_copies(problem.core)
         if groups := problem.limit(Groups):  # a minimum may call for items that nobody values
-            needed = [problem.items.index(j) for x in groups.by_name() if x.at_least for j in x.items]
+            needed = [
+                problem.items.index(j) for x in groups.by_name() if x.at_least for j in x.items
+            ]
             copies[needed] = problem.copies()[needed]
         offered = problem.with_limit(Copies(problem.agents, problem.items, copies))
     holdings = problem.holdings_from(_core.pure_picks(offered.core, order))

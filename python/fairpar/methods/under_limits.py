@@ -57,7 +57,9 @@ class _Task(NamedTuple):
     budget: Budget
 
 
-def _task(problem: Problem, levels: int | None, start: Holdings, budget: Budget, complete: bool) -> _Task:
+def _task(
+    problem: Problem, levels: int | None, start: Holdings, budget: Budget, complete: bool
+) -> _Task:
     if not problem.has_chores():
         return _Task(problem, levels, 0, budget)
     if not complete:
@@ -121,7 +123,9 @@ def _search(task: _Task, pairs: IndexPairs, minimums: bool, start: Holdings) -> 
     return solved
 
 
-def _topped_up(problem: Problem, holdings: Holdings, complete: bool, deadline: Deadline) -> Holdings | None:
+def _topped_up(
+    problem: Problem, holdings: Holdings, complete: bool, deadline: Deadline
+) -> Holdings | None:
     """Keeps the pairs that count, and adds what the minimums or ``complete`` call for."""
     agents, items = holdings.pairs()
     counts = problem.values_of(agents, items) != 0
@@ -135,7 +139,9 @@ def _topped_up(problem: Problem, holdings: Holdings, complete: bool, deadline: D
     return None if first_breach(problem, holdings) else holdings
 
 
-def _bound_by_total(problem: Problem, start: Holdings, levels: int | None, deadline: Deadline) -> Fraction:
+def _bound_by_total(
+    problem: Problem, start: Holdings, levels: int | None, deadline: Deadline
+) -> Fraction:
     """No mean of the utilities, and no least, is above the greatest average."""
     total = best_assignment(problem, 0, deadline=deadline).bound
     if levels is not None:

@@ -81,7 +81,9 @@ class _Search:
         choices = [] if found is None else [self._best_of(found, bound)]
         if self._fallback and (found is None or found.is_short or self._deadline.has_passed):
             choices.append(self._best_of(self._fallback, bound))
-        best = max(choices, key=lambda x: (not x.found.is_short, min(x.placed, self._wanted), x.total))
+        best = max(
+            choices, key=lambda x: (not x.found.is_short, min(x.placed, self._wanted), x.total)
+        )
         if self._deadline.is_set and not best.found.is_short:
             self._fallback = best.found
         return best
@@ -131,7 +133,9 @@ class _Search:
     def by_flow(self) -> Best:
         """Under a deadline."""
         seconds = self._binding_deadline.seconds_left
-        found = _core.best_assignment(self._problem.core, self._wanted, None, self._progress, seconds)
+        found = _core.best_assignment(
+            self._problem.core, self._wanted, None, self._progress, seconds
+        )
         if found is not None:
             return _proved_by_flow(self._problem, found)
         assert self._fallback is not None

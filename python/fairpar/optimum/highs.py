@@ -139,7 +139,10 @@ def _run(model: Model, start: Array | None, max_nodes: int, seconds: float) -> O
 
 
 def solve(
-    model: Model, start: Array | None = None, max_nodes: int = _MOST_NODES, deadline: Deadline = NEVER
+    model: Model,
+    start: Array | None = None,
+    max_nodes: int = _MOST_NODES,
+    deadline: Deadline = NEVER,
 ) -> Outcome:
     """``start`` is a solution, if one is known."""
     if not len(model.gains):

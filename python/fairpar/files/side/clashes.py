@@ -35,9 +35,9 @@ def _from_table(table: SideTable, items: Finder) -> list[tuple[int, int]]:
     unstated: set[tuple[int, int]] = set()
     for place, row in zip(table.places, table.rows, strict=True):
         with naming(place):
-            first, *rest = ([items.index(x) for x in items.split(row[k]) if x] for k in columns)
+            first, *rest = (items.indices(row[k]) for k in columns)
         others = [item for cell in rest for item in cell]
-        if others and not first:
+        if others and not row[columns[0]]:
             raise ValueError(f"{place} lacks its first item; write it on every row")
         pairs += [(item, other) for item in first for other in others]
         if sum(map(bool, rest)) > 1:

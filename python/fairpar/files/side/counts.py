@@ -66,6 +66,8 @@ def _from_table(table: SideTable, finder: Finder, what: str) -> dict[int, int]:
     column = _count_column(table, names, what)
     counts: dict[int, int] = {}
     for place, row in zip(table.places, table.rows, strict=True):
+        if finder.is_left_out(row[names]):
+            continue
         with naming(place):
             index = finder.index(row[names])
             if index in counts:
@@ -80,7 +82,11 @@ def _from_file(path: FilePath, finder: Finder, what: str, encoding: str | None) 
     if isinstance(found, Sheet):
         return dict(_from_table(to_side_table(path, found, [finder]), finder, what))
     if isinstance(found, dict):
-        return {finder.index(name): count for name, count in found.items()}
+        return {
+            finder.index(name): count
+            for name, count in found.items()
+            if not finder.is_left_out(name)
+        }
     if len(found) != finder.names.count:
         wanted = counted(finder.names.count, finder.names.kind)
         raise ValueError(f"it has {len(found)} entries for {wanted}")

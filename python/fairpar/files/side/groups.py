@@ -69,7 +69,7 @@ def _from_table(table: SideTable, items: Finder) -> list[Group]:
     limits: dict[str, dict[str, int]] = {}
     for place, row in zip(table.places, table.rows, strict=True):
         with naming(place):
-            listed = [items.names[items.index(x)] for x in items.split(row[of_items]) if x]
+            listed = items.names.take(items.indices(row[of_items]))
             stated = {x: whole_number(row[k]) for x, k in limit_columns.items() if row[k]}
             if stated and not row[of_groups]:
                 raise ValueError("it has a limit, but no group")

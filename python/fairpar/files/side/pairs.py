@@ -78,7 +78,7 @@ def named_rows(
     """Each row's place and cells, and the agents and the items that it names."""
 
     def named_in(row: list[str], side: list[int], finder: Finder) -> list[int]:
-        return [finder.index(name) for k in side if row[k] for name in finder.split(row[k])]
+        return [index for k in side if row[k] for index in finder.indices(row[k])]
 
     for place, row in zip(table.places, table.rows, strict=True):
         with naming(place):
@@ -123,10 +123,10 @@ def _from_table(
     columns = find_pair_columns(table, agents, items)
     kinds = _kinds(table, columns, (agents, items), usual)
     pairs: dict[_Kind, list[tuple[int, int]]] = {}
-    for kind, (place, _, who, what) in zip(
+    for kind, (place, row, who, what) in zip(
         kinds, named_rows(table, columns, agents, items), strict=True
     ):
-        if kind and not (who if columns.agents < columns.items else what):
+        if kind and not any(row[k] for k in min(columns.agents, columns.items)):
             raise ValueError(f"{place} lacks its first name; write it on every row")
         if kind:
             pairs.setdefault(kind, []).extend((i, j) for i in who for j in what)
@@ -156,7 +156,8 @@ def _from_file(
     named = name_pairs(found, usual.one)
     if not all(isinstance(name, str | int) for pair in named for name in pair):
         raise ValueError(f"a {usual.one} must be a pair of names")
-    return {usual: [(agents.index(agent), items.index(item)) for agent, item in named]}
+    kept = [(i, j) for i, j in named if not agents.is_left_out(i) and not items.is_left_out(j)]
+    return {usual: [(agents.index(agent), items.index(item)) for agent, item in kept]}
 
 
 def read_pairs(

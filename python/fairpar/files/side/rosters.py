@@ -8,7 +8,7 @@ import numpy as np
 
 from fairpar.errors import note
 from fairpar.files.contents import Axis, Move
-from fairpar.files.options import option
+from fairpar.files.options import Options, option
 from fairpar.files.side.table import Finder, open_side_file, to_side_table
 from fairpar.files.source import FilePath, naming
 from fairpar.files.tabular.delimited import clean
@@ -40,22 +40,27 @@ def _from_file(path: FilePath, finder: Finder, encoding: str | None) -> list[Nam
     return [row[column] for row in table.rows]
 
 
-def roster_move(given: Any, axis: Axis, keyword: str, encoding: str | None) -> Move:
+def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> Move:
     """Puts one side in the roster's order. ``keyword`` is the option that gave the roster."""
     names, finder = axis.names, Finder(axis)
     from_file = isinstance(given, str | os.PathLike)
     if from_file:
         with naming(given):
-            listed = _from_file(given, finder, encoding)
+            listed = _from_file(given, finder, options.encoding)
     elif isinstance(given, Iterable):
         listed = [plain(name) for name in given]
     else:
         raise TypeError(f"{keyword} must be a list of names or a path, not {given!r:.60}")
     kind = keyword.removesuffix("s")
+    all_are_new = all(finder.find(name) is None for name in listed)
+    if names.labels is None and listed and all_are_new and len(listed) == names.count:
+        return Move(listed, np.arange(names.count))  # the roster names what had no names
+    if ignored := [name for name in listed if finder.is_left_out(name)]:
+        options.ignored.has(*map(str, ignored))  # marks the picks as found
+        listed = [name for name in listed if not finder.is_left_out(name)]
+        note(f"left {listing(ignored)} out of the roster too, as --ignore (ignore=) asks")
     found = [finder.find(name) for name in listed]
     if names.labels is None and None in found:
-        if all(index is None for index in found) and len(listed) == names.count:
-            return Move(listed, np.arange(names.count))  # the roster names what had no names
         if not all(str(name).isdigit() for name in listed):
             raise ValueError(
                 f"the file does not name its {counted(names.count, kind)}, so {keyword} must list"

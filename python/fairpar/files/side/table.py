@@ -28,7 +28,7 @@ class Finder:
     """Finds the agents, or the items, by any name that the main file gave them."""
 
     def __init__(self, axis: Axis, rosters_help: bool = True) -> None:
-        self.names, self._aliases = axis.names, axis.aliases
+        self.names, self._aliases, self._left_out = axis.names, axis.aliases, axis.left_out
         self._rosters_help = rosters_help
         is_agent = (axis.headed_as or self.names.kind) == "agent"
         self.roles = AGENT_ROLES if is_agent else ITEM_ROLES  # of the headings that mean this side
@@ -41,12 +41,26 @@ class Finder:
             return self.names.find(unguarded(text))
         return index
 
+    def is_left_out(self, text: Name) -> bool:
+        return (
+            bool(self._left_out) and folded(str(text)) in self._left_out and self.find(text) is None
+        )
+
+    def _has_heard_of(self, text: str) -> bool:
+        return self.find(text) is not None or self.is_left_out(text)
+
     def split(self, cell: str) -> list[str]:
         """The names in a cell, which may list several."""
-        return [cell] if self.find(cell) is not None else split_names(cell, self.names)
+        return [cell] if self._has_heard_of(cell) else split_names(cell, self.names)
+
+    def indices(self, cell: str) -> list[int]:
+        """Of the names in a cell, but for those that were left out."""
+        return [
+            self.index(name) for name in self.split(cell) if name and not self.is_left_out(name)
+        ]
 
     def knows(self, cell: str) -> bool:
-        return any(self.find(part) is not None for part in self.split(cell))
+        return any(map(self._has_heard_of, self.split(cell)))
 
     def resembles(self, text: str) -> bool:
         names = [str(name) for name in (self.names.labels or ())[:10_000]]
@@ -56,6 +70,8 @@ class Finder:
         index = self.find(text)
         if index is not None:
             return index
+        if self.is_left_out(text):
+            raise ValueError(f"--ignore (ignore=) leaves out {text!r}; take it out of here too")
         try:
             return self.names.index(self.names.from_text(text))
         except ValueError as error:

@@ -128,10 +128,14 @@ def _drop_by_place(sheet: Sheet, options: Options) -> None:
     if any(re.fullmatch(r"(line|row) \d+", name) for name in wanted):
         lines = map(sheet.cells.line, range(sheet.n_rows))
         rows = [k for k, n in enumerate(lines) if options.ignored.has(f"line {n}", f"row {n}")]
+        for row in rows:
+            first, *rest = sheet.row(row, slice(_WIDEST))
+            sheet.ignored_rows += [first, *(text for text in rest if not looks_numeric(text))]
         sheet.drop_rows(rows)
     if any(re.fullmatch(r"column \d+", name) for name in wanted):
-        columns = range(sheet.n_columns)
-        sheet.drop_columns([k for k in columns if options.ignored.has(sheet.column_place(k))])
+        columns = [k for k in range(sheet.n_columns) if options.ignored.has(sheet.column_place(k))]
+        sheet.ignored_columns += [sheet.headings[k] for k in columns]
+        sheet.drop_columns(columns)
 
 
 def trim(sheet: Sheet, options: Options) -> list[str]:

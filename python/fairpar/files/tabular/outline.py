@@ -139,6 +139,8 @@ class Outline:
                 self.extras.limits.append((use, replace(line, cells=cells)))
             if use not in _KEPT:
                 dropped.append(k)
+            if options.ignored.has(names[k]):
+                sheet.ignored_rows += [other.texts[other.codes[k]] for other in column.others]
         sheet.drop_rows((self.top + k for k in dropped), and_columns=False)
         for each in column, *column.others:
             each.codes = np.delete(each.codes, dropped)

@@ -44,6 +44,9 @@ class Sheet:
         self.cells, self.delimiter, self.typed = cells, delimiter, typed
         self.columns: Array = cells.filled_columns()  # the place of each in the file, from 0
         self.left_out: dict[str, str] = {}  # what was dropped unasked: its name, and what it holds
+        # What may be the names in the rows, and of the columns, that the user had left out.
+        self.ignored_rows: list[str] = []
+        self.ignored_columns: list[str] = []
         self._headings: list[str] | None = None
 
     @property

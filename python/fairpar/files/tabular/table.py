@@ -11,7 +11,7 @@ from fairpar.files.tabular.margins import trim
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.files.tabular.wide import read_wide
 from fairpar.model.headings import says_rank
-from fairpar.model.names import listing
+from fairpar.model.names import folded, listing
 
 _READERS = {"long": read_long, "wide": read_wide, "choices": read_choices}
 
@@ -26,10 +26,22 @@ def _note_left_out(sheet: Sheet, layout: str, options: Options) -> None:
     note(f"left out {listing(parts, 12)}{advice}")
 
 
+def _record_ignored(sheet: Sheet, layout: str, contents: Contents) -> None:
+    """In a long table, a row is one pair, and leaving it out leaves nobody out."""
+    rows, columns = contents.agents, contents.items
+    if contents.swapped:
+        rows, columns = columns, rows
+    if layout != "long":
+        rows.left_out |= set(map(folded, sheet.ignored_rows)) - {""}
+    if layout == "wide":
+        columns.left_out |= set(map(folded, sheet.ignored_columns)) - {""}
+
+
 def read_table(sheet: Sheet, options: Options) -> Contents:
     titles = trim(sheet, options)
     layout = find_layout(sheet, options)
     contents = _READERS[layout](sheet, options)
+    _record_ignored(sheet, layout, contents)
     if sheet.left_out:
         _note_left_out(sheet, layout, options)
     if (
