@@ -30,8 +30,7 @@ def test_dependencies_point_one_way(root):
     assert {path.name for path in (root / "cpp").iterdir()} == set(CPP_LAYERS)
     assert not upward_imports(root / "cpp", "**/*.?pp", r'#include "(\w+)/', CPP_LAYERS)
     package = root / "python" / "fairpar"
-    upward = upward_imports(package, "**/*.py", r"from fairpar\.(\w+)", PYTHON_LAYERS)
-    assert upward == {("allocation.py", "checks")}
+    assert not upward_imports(package, "**/*.py", r"from fairpar\.(\w+)", PYTHON_LAYERS)
 
 
 def test_the_manuals_tables_are_those_of_the_code(root):

@@ -13,7 +13,7 @@ from fairpar.checks.findings import Findings
 from fairpar.checks.paid_envy import PaymentCheck, check_payments
 from fairpar.checks.properties import PROPERTIES, PROPERTY_TABLE, QUICK_PROPERTIES
 from fairpar.model import notebook
-from fairpar.model.allocation import Allocation, AllocationLike
+from fairpar.model.allocation import Allocation, AllocationLike, check_claims_with
 from fairpar.model.instance import Instance, InstanceLike
 from fairpar.model.limits import Capacity, Shares
 from fairpar.model.names import Name
@@ -239,9 +239,12 @@ def findings_of(report: Report) -> Findings:
     return report._findings  # noqa: SLF001
 
 
-def confirmed_guarantees(instance: Instance, allocation: Allocation) -> frozenset[str]:
+def _confirmed_guarantees(instance: Instance, allocation: Allocation) -> frozenset[str]:
     """Those of the allocation's guarantees that hold for this instance."""
     report = verify(instance, allocation)
     return frozenset(
         name for name in PROPERTIES if name in allocation.guarantees and getattr(report, name)
     )
+
+
+check_claims_with(_confirmed_guarantees)

@@ -1,8 +1,8 @@
 """Who gets what, and what the method that chose it guarantees."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, ClassVar, TypeAlias
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from fairpar import old_pickles
 from fairpar.model import notebook
 from fairpar.model.debts import who_pays_whom
 from fairpar.model.holdings import Holdings, from_bundles, from_owners, from_series
-from fairpar.model.instance import InstanceLike, as_instance, problem_of
+from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Copies
 from fairpar.model.names import Name, Names, counted, listing
 from fairpar.model.problem import Problem
@@ -23,7 +23,8 @@ AllocationLike: TypeAlias = Any  # an Allocation, an array of owners, or a dict 
 class Allocation:
     """A division of the items. Methods return one; this builds one from bundles or owners.
 
-    Built from another Allocation, it keeps only the guarantees that hold for ``instance``.
+    Built from another Allocation, it keeps only the guarantees that hold for ``instance``. They
+    are checked when they are first read, since that may take a search.
 
     Attributes:
         method: The name of the method that made it, or None.
@@ -39,35 +40,54 @@ class Allocation:
     """
 
     method: str | None = None
-    guarantees: frozenset[str] = frozenset()
     payments: Array | None = None
-    prices: Array | None = None
     stats: dict[str, Any]
 
     _holdings: Holdings
+    _unchecked: "tuple[Instance, Allocation] | None" = None  # and the claims made for another
+    _check: ClassVar[Callable[[Instance, "Allocation"], frozenset[str]]]  # see check_claims_with
 
     def __init__(self, instance: InstanceLike, bundles: AllocationLike) -> None:
         inst = as_instance(instance)
         source = as_allocation(problem_of(inst), bundles)
         self._holdings = holdings_of(source)
         self.method, self.payments, self.stats = source.method, source.payments, dict(source.stats)
-        if source.guarantees:
-            from fairpar.checks.report import confirmed_guarantees  # checks import this module
+        claims = make_allocation(
+            self._holdings,
+            guarantees=source.guarantees,
+            payments=None if source.payments is None else np.array(source.payments),
+            prices=source.prices,
+        )
+        self._unchecked = inst, claims
 
-            self.guarantees = confirmed_guarantees(inst, source)
-        if self.guarantees == source.guarantees:
-            self.prices = source.prices
+    @cached_property
+    def guarantees(self) -> frozenset[str]:
+        if self._unchecked is None:
+            return frozenset()
+        inst, claimed = self._unchecked
+        return Allocation._check(inst, claimed) if claimed.guarantees else frozenset()
+
+    @cached_property
+    def prices(self) -> Array | None:
+        if self._unchecked is None:
+            return None
+        _, claimed = self._unchecked
+        is_kept = claimed.prices is not None and self.guarantees == claimed.guarantees
+        return claimed.prices if is_kept else None
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain data alone, so that a pickle does not depend on the classes inside."""
         holdings = self._holdings
-        return {key: value for key, value in vars(self).items() if key != "bundles"} | {
+        state = {key: x for key, x in vars(self).items() if key not in ("bundles", "_unchecked")}
+        return state | {
+            "guarantees": self.guarantees,
+            "prices": self.prices,
             "_holdings": {
                 "agents": (holdings.agents.count, holdings.agents.labels),
                 "items": (holdings.items.count, holdings.items.labels),
                 "holders": holdings.holders,
                 "starts": holdings.starts,
-            }
+            },
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -155,6 +175,11 @@ class Allocation:
         header = ["agent", "items"] + ([] if self.payments is None else ["payment"])
         count = holdings.agents.count
         return notebook.table(repr(self)[1:-1], header, map(row, range(count)), count)
+
+
+def check_claims_with(check: Callable[[Instance, Allocation], frozenset[str]]) -> None:
+    """The checks lie above this layer, and hand in the function that says which claims hold."""
+    Allocation._check = check  # noqa: SLF001
 
 
 def holdings_of(allocation: Allocation) -> Holdings:
