@@ -4,6 +4,7 @@ The values of k instances with n agents and m items are one k × n × m array. E
 that a call for that instance alone gives. A Dask array, chunked along k, gives lazy results.
 """
 
+import math
 import sys
 import warnings
 from dataclasses import dataclass, fields
@@ -42,7 +43,16 @@ def _is_lazy(array: Any) -> bool:
     return "dask.array" in sys.modules and isinstance(array, sys.modules["dask.array"].Array)
 
 
+def _require_known_size(array: Any, what: str) -> None:
+    if any(map(math.isnan, array.shape)):
+        raise ValueError(
+            f"the {what} are a Dask array whose chunk sizes are unknown, as after a filter;"
+            " call compute_chunk_sizes() on it first"
+        )
+
+
 def _require_shape(values: Any) -> None:
+    _require_known_size(values, "values")
     if values.ndim != 3:
         raise ValueError(
             f"values must have 3 dimensions (instances, agents, items), not {values.ndim}"
@@ -110,6 +120,7 @@ def allocate(
 
 
 def _require_owner_shape(values: Any, owners: Any) -> None:
+    _require_known_size(owners, "owners")
     k, _, m = values.shape
     if owners.shape != (k, m) or (owners.size and owners.dtype.kind not in "iu"):
         raise ValueError(

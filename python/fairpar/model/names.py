@@ -1,6 +1,7 @@
 """The names of the agents, or of the items, and the way from a name to its index."""
 
 import difflib
+import sys
 import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
@@ -13,7 +14,17 @@ Name: TypeAlias = Any  # anything hashable
 
 def plain(name: Name) -> Name:
     """A NumPy scalar as the Python value that it stands for."""
-    return name.item() if isinstance(name, np.generic) else name
+    if not isinstance(name, np.generic):
+        return name
+    if isinstance(name, np.datetime64 | np.timedelta64) and isinstance(name.item(), int):
+        in_microseconds = name.astype(f"{name.dtype.char}8[us]")  # the finest that Python has
+        return in_microseconds.item() if in_microseconds == name else name
+    return name.item()
+
+
+def is_pandas_na(name: Name) -> bool:
+    """That value refuses to be compared, and so can be no name."""
+    return "pandas" in sys.modules and name is sys.modules["pandas"].NA
 
 
 def folded(text: str) -> str:
@@ -59,6 +70,8 @@ class Names:
         self.labels = tuple(labels)
         if not set(map(type, self.labels)) <= {str, int}:
             self.labels = tuple(map(plain, self.labels))
+            if lacking := [k for k, name in enumerate(self.labels) if is_pandas_na(name)]:
+                raise ValueError(f"{kind} {lacking[0]} has no name, but <NA>; give it one")
         if len(self.labels) != count:
             raise ValueError(f"got {len(self.labels)} {kind} names for {counted(count, kind)}")
         if len(set(self.labels)) != count:

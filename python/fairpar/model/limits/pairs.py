@@ -6,6 +6,7 @@ from typing import Any, ClassVar, TypeAlias, TypeVar
 
 import numpy as np
 
+from fairpar.model.frames import pairs_in_frame
 from fairpar.model.keys import pair_keys
 from fairpar.model.limits.base import Limit
 from fairpar.model.matrix import Rows, row_indices, row_starts
@@ -47,6 +48,8 @@ def _plural(one: str) -> str:
 def name_pairs(given: Any, one: str = "conflict") -> list[tuple[Name, Name]]:
     """As a list of pairs. ``one`` is what an error calls a pair."""
     many, shape = _plural(one), "(item, item)" if one == "clash" else "(agent, item)"
+    if (rows := pairs_in_frame(given, many, of_items=one == "clash")) is not None:
+        return rows
     if isinstance(given, str) or not isinstance(given, Iterable):
         raise ValueError(f"{many} must be {shape} pairs or a dict, not {given!r:.60}")
     pairs = []
