@@ -43,11 +43,14 @@ class NoPerfectMatching(ValueError):
     crowded: tuple[int, ...] = ()
 
 
-UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]")
+# Control and direction marks; and lone surrogates, U+FFFE and U+FFFF, which XML cannot hold.
+UNPRINTABLE = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
 
 
 def printable(text: object) -> str:
-    """One line, with control and direction marks spelled out, so that no name steers a terminal."""
+    """One line, with those spelled out, so that no name steers a terminal or spoils a file."""
     return UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], str(text))
 
 

@@ -1,17 +1,18 @@
 """The ``fairpar`` command.
 
-Exit status: 0 done; 1 a required property fails, or no payments or result exist; 2 bad input.
+Exit status: 0 done; 1 a required property fails, or no payments or result exist; 2 bad input, or
+output that could not be written.
 """
 
 import contextlib
 import io
-import os
 import sys
 import warnings
 from collections.abc import Sequence
 from typing import Any
 
 from fairpar.cli.parser import parse
+from fairpar.cli.streams import checked_streams
 from fairpar.errors import Infeasible, InputWarning, SearchFailed, printable
 from fairpar.runtime import threads
 
@@ -24,23 +25,26 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
     _tell("note", message)
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    args = parse(sys.argv[1:] if arguments is None else list(arguments))
+def _run(arguments: list[str]) -> int:
+    args = parse(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = "utf-8" if getattr(args, "json", False) else None
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
-    try:
-        from fairpar.cli.commands import COMMANDS
+    from fairpar.cli.commands import COMMANDS
 
-        team = contextlib.nullcontext() if args.threads is None else threads(args.threads)
-        with warnings.catch_warnings(), team:
-            warnings.simplefilter("always", InputWarning)
-            warnings.showwarning = _show_warning
-            status = COMMANDS[args.command](args)
-        sys.stdout.flush()
-        return status
+    team = contextlib.nullcontext() if args.threads is None else threads(args.threads)
+    with warnings.catch_warnings(), team:
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = _show_warning
+        status = COMMANDS[args.command](args)
+    sys.stdout.flush()
+    return status
+
+
+def _run_and_tell(arguments: list[str]) -> int:
+    try:
+        return _run(arguments)
     except BrokenPipeError:  # the reader, such as head, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except KeyboardInterrupt:
         _tell("error", "interrupted")
@@ -55,3 +59,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except (ValueError, ImportError) as error:
         _tell("error", error)
     return 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    with checked_streams():
+        try:
+            return _run_and_tell(sys.argv[1:] if arguments is None else list(arguments))
+        except OSError:  # not even the error could be told
+            return 2

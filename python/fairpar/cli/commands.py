@@ -18,13 +18,14 @@ from fairpar.checks.feasibility import leaves_chores
 from fairpar.checks.report import findings_of
 from fairpar.cli.results import finish
 from fairpar.cli.slips import require_count_file
-from fairpar.display.plot import require_matplotlib
+from fairpar.display.plot import require_plot_path
 from fairpar.display.reports import require_report_path
 from fairpar.display.terminal import print_reading, progress
 from fairpar.files.export import export_values
 from fairpar.files.options import COUNT_OPTIONS, Options
 from fairpar.files.reader import read_with
 from fairpar.files.saved.document import load_with_claims, require_savable, to_json, without_claims
+from fairpar.files.source import require_writable
 from fairpar.methods.auto import auto_options, fairer_by_search
 from fairpar.model.allocation import holdings_of, make_allocation
 from fairpar.model.instance import problem_of
@@ -64,11 +65,12 @@ def _require_safe_outputs(args: Namespace, options: Options) -> None:
             raise ValueError(
                 f"--{flag} {path} would overwrite a file that this command uses; rename it"
             )
+        require_writable(path)
         taken.append(path)
     if getattr(args, "output", None):
         require_savable(args.output)
     if getattr(args, "plot", None):
-        require_matplotlib()
+        require_plot_path(args.plot)
     for _, path in reports:
         require_report_path(path)
 

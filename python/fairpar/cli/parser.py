@@ -33,7 +33,9 @@ _EXAMPLES = {
     "generate": ["uniform 5 20 --seed 1", "correlated 100 5000 -o values.npy"],
     "info": [],
 }
-_STATUS = "exit status: 0 done; 1 a required property fails, or no result exists; 2 bad input"
+_STATUS = (
+    "exit status: 0 done; 1 a required property fails, or no result exists; 2 bad input or output"
+)
 
 
 def _number_or_path(text: str) -> int | str:

@@ -5,8 +5,9 @@ import difflib
 import itertools
 import os
 import re
+import sys
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any, NoReturn
 
 
 class Slip(Exception):
@@ -20,6 +21,10 @@ class Slip(Exception):
 class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise Slip(self, message)
+
+    def _print_message(self, message: str, file: Any = None) -> None:
+        """argparse's own says nothing if the help cannot be written."""
+        print(message, end="", file=file or sys.stderr, flush=True)
 
 
 def require_count_file(option: str, text: str) -> None:

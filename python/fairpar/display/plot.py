@@ -10,7 +10,7 @@ import numpy as np
 from fairpar.checks.report import Report
 from fairpar.display.pictures import Chart, Picture
 from fairpar.errors import printable
-from fairpar.files.source import FilePath, suffix_of, write_atomically
+from fairpar.files.source import FilePath, is_gzip_path, suffix_of, write_atomically
 from fairpar.model.scale import Array
 
 MAX_AGENTS = 5000
@@ -25,7 +25,14 @@ def require_matplotlib() -> None:
         raise ImportError("plots need matplotlib: pip install matplotlib")
 
 
+def require_plot_path(path: FilePath) -> None:
+    require_matplotlib()
+    if is_gzip_path(path):
+        raise ValueError(f"{path}: a picture is saved as .png, .svg or .pdf")
+
+
 def _save(figure: Any, path: FilePath) -> None:
+    require_plot_path(path)
     picture = io.BytesIO()
     figure.savefig(picture, format=suffix_of(path) or "png")
     write_atomically(path, picture.getvalue())
@@ -121,7 +128,7 @@ def plot_envy(report: Report, path: FilePath | None = None, *, ax: Any = None) -
     paid = "" if report.payments is None else ", counting payments"
     ax.set(title=f"Who envies whom{paid}\n({_verdict(report)})", xlabel="toward", ylabel="felt by")
     if n <= _MOST_NAMED:
-        names = [str(name)[:24] for name in report.instance.agents]
+        names = [printable(name)[:24] for name in report.instance.agents]
         ax.set_xticks(
             range(n), names, rotation=45, ha="right", rotation_mode="anchor", parse_math=False
         )

@@ -1,17 +1,18 @@
 """Writes a generated instance, which has whole values and no names, so that `read` takes it."""
 
+import gzip
 import io
 import json
 import sys
 
 import numpy as np
 
-from fairpar.files.source import FilePath, suffix_of, write_atomically
+from fairpar.files.source import FilePath, is_gzip_path, suffix_of, write_atomically
 from fairpar.model.instance import Instance, problem_of
 
 
 def export_values(instance: Instance, path: FilePath | None) -> None:
-    """In the format of the path's suffix; without a path, as CSV on standard output."""
+    """In the format of the path's suffix, gzipped for .gz; without a path, as CSV on standard output."""
     kind = "csv" if path is None else suffix_of(path)
     values, out = problem_of(instance).values, io.BytesIO()
     if kind == "csv":
@@ -38,5 +39,7 @@ def export_values(instance: Instance, path: FilePath | None) -> None:
         raise ValueError(f"{path}: values are saved as .csv, .json, .npy or .npz")
     if path is None:
         sys.stdout.write(out.getvalue().decode())
+    elif is_gzip_path(path):
+        write_atomically(path, gzip.compress(out.getvalue(), mtime=0))
     else:
         write_atomically(path, out.getvalue())

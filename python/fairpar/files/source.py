@@ -1,6 +1,7 @@
 """Bytes in and out: paths, standard input, gzip, archives, encodings and atomic writes."""
 
 import codecs
+import errno
 import gzip
 import io
 import os
@@ -45,6 +46,10 @@ def suffix_of(source: Source) -> str:
     return Path(name_of(source).lower().removesuffix(".gz")).suffix.lstrip(".")
 
 
+def is_gzip_path(path: FilePath) -> bool:
+    return os.fspath(path).lower().endswith(".gz")
+
+
 @contextmanager
 def naming(source: Source) -> Iterator[None]:
     """Puts the file's name in front of any complaint about its contents."""
@@ -77,6 +82,8 @@ def _gunzip(packed: bytes) -> bytes:
 def read_bytes(source: Source) -> bytes:
     """The whole of a path, an open file or ``-`` (standard input), unpacked if it is gzip."""
     if source == "-":
+        if sys.stdin is None:
+            raise ValueError("it is closed")
         content = sys.stdin.buffer.read()
     elif isinstance(source, str | os.PathLike):
         content = Path(source).read_bytes()
@@ -167,11 +174,19 @@ def decode(content: bytes, encoding: str | None = None, *, is_main: bool = False
     return text
 
 
+def require_writable(path: FilePath) -> None:
+    """Replacing a file needs no right to the file itself, so its protection is checked here."""
+    target = Path(path)
+    if target.is_file() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
+        raise PermissionError(errno.EACCES, "it is write-protected", os.fspath(path))
+
+
 def write_atomically(path: FilePath, content: bytes) -> None:
     """After a failure or a crash, the path holds its old contents or the new, never a part."""
     if Path(path).is_char_device() or Path(path).is_fifo():  # nothing there to replace
         Path(path).write_bytes(content)
         return
+    require_writable(path)
     target = Path(path).resolve()
     draft = target.with_name(f".fairpar-{secrets.token_hex(8)}")
     try:

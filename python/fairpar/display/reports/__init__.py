@@ -2,12 +2,12 @@
 
 from fairpar.checks.report import Report
 from fairpar.display.summary import Summary
-from fairpar.files.source import FilePath, suffix_of, write_atomically
+from fairpar.files.source import FilePath, is_gzip_path, suffix_of, write_atomically
 
 
 def require_report_path(path: FilePath) -> str:
     kind = suffix_of(path)
-    if kind not in ("html", "htm", "xlsx", "csv") or str(path).lower().endswith(".gz"):
+    if kind not in ("html", "htm", "xlsx", "csv") or is_gzip_path(path):
         advice = "; to save an allocation as JSON, use -o (save)" if kind == "json" else ""
         raise ValueError(f"{path}: a report is written as .html, .xlsx or .csv{advice}")
     return kind

@@ -1,5 +1,6 @@
 """The report as CSV, and as a workbook."""
 
+import contextlib
 import io
 import re
 import zipfile
@@ -17,15 +18,31 @@ from fairpar.display.verdicts import affordable, main_verdicts
 from fairpar.errors import printable
 from fairpar.files.saved import as_csv
 
-_MOST_ROWS, _MOST_CHARACTERS = 1_048_576, 32_767  # in a sheet, and in a cell, of Excel
+# Excel's limits: the rows of one sheet, and the UTF-16 units of one cell.
+_MOST_ROWS, _MOST_UNITS = 1_048_576, 32_767
 _MOST_LISTED = 500
 _WIDEST = 90
 
 
 def to_csv(summary: Summary) -> bytes:
-    table = tables.assignments(summary)
-    rows = [[as_csv.escape(x) if isinstance(x, str) else x for x in row] for row in table.rows]
+    """Text from the user's file is guarded against spreadsheets. Fairpar's own labels are safe."""
+    table, labels = tables.assignments(summary), summary.problem.labels
+    bids = set(labels.words) if labels and not labels.are_ranks else set()
+
+    def cell(content: Any, heading: str) -> Any:
+        if content is None or not (heading in ("agent", "item") or content in bids):
+            return content
+        return as_csv.escape(content.encode(errors="backslashreplace").decode())
+
+    rows = [list(map(cell, row, table.headings)) for row in table.rows]
     return as_csv.to_bytes([table.headings, *rows])
+
+
+def _within_a_cell(text: str) -> str:
+    units = text.encode("utf-16-le")
+    if len(units) <= 2 * _MOST_UNITS:
+        return text
+    return units[: 2 * (_MOST_UNITS - 1)].decode("utf-16-le", errors="ignore") + "…"
 
 
 def _cell(sheet: Any, content: Any, heading: str) -> Any:
@@ -40,7 +57,7 @@ def _cell(sheet: Any, content: Any, heading: str) -> Any:
             cell.number_format = "#,##0.00"
         return cell
     text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(content))  # Excel's own escape
-    cell = WriteOnlyCell(sheet, text[:_MOST_CHARACTERS])
+    cell = WriteOnlyCell(sheet, _within_a_cell(text))
     cell.data_type, cell.number_format, cell.quotePrefix = "s", "@", text[0] in "=+-@"
     return cell
 
@@ -84,16 +101,34 @@ def _without_dates(workbook: io.BytesIO) -> bytes:
     return out.getvalue()
 
 
+def _require_room(title: str, rows: int) -> None:
+    if rows + 1 > _MOST_ROWS:  # with the header
+        raise ValueError(
+            f"this result has too many rows for a workbook, {rows:,} on the sheet {title!r};"
+            " write the report as .csv"
+        )
+
+
 def to_xlsx(summary: Summary) -> bytes:
-    n, m = summary.problem.agents.count, summary.problem.items.count
-    if len(summary.units) + 2 * (n + m) >= _MOST_ROWS:
-        raise ValueError("this result has too many rows for a workbook; write the report as .csv")
+    _require_room("Assignments", len(summary.units))  # before the tables, which take a while
+    sheets = {
+        "Assignments": tables.assignments(summary),
+        "By agent": tables.by_agent(summary, _MOST_LISTED),
+        "By item": tables.by_item(summary, _MOST_LISTED),
+        "Needs attention": tables.needs_attention(summary),
+        "Summary": _summary_sheet(summary),
+    }
+    for title, table in sheets.items():
+        _require_room(title, len(table.rows))
     book, out = Workbook(write_only=True), io.BytesIO()
     book.properties.creator = "fairpar"
-    _add_sheet(book, "Assignments", tables.assignments(summary))
-    _add_sheet(book, "By agent", tables.by_agent(summary, _MOST_LISTED))
-    _add_sheet(book, "By item", tables.by_item(summary, _MOST_LISTED))
-    _add_sheet(book, "Needs attention", tables.needs_attention(summary))
-    _add_sheet(book, "Summary", _summary_sheet(summary))
-    book.save(out)
+    try:
+        for title, table in sheets.items():
+            _add_sheet(book, title, table)
+        book.save(out)
+    except BaseException:
+        for sheet in book.worksheets:  # one that is left open prints a traceback as it is freed
+            with contextlib.suppress(Exception):
+                sheet.close()
+        raise
     return _without_dates(out)

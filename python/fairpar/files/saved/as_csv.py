@@ -20,6 +20,7 @@ from fairpar.model.names import Name, folded
 _HEADER = ["agent", "item", "payment", "price", "item_index", "about"]
 _ABOUT = ("format_version", "method", "guarantees", "stats", "checksum")
 _INTEGER = re.compile("0|-?[1-9][0-9]*")
+_SURROGATE = re.compile(r"[\ud800-\udfff]")
 _MONTH = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _CONVERTED = re.compile(rf"true|false|({_MONTH})[a-z]*[-/. ]*[0-9].*", re.IGNORECASE | re.DOTALL)
 
@@ -57,6 +58,10 @@ def _unescape(cell: str, kind: str, guarded: bool) -> Name:
 
 def write(document: dict[str, Any]) -> bytes:
     agents, items = all_names(document["agents"]), all_names(document["items"])
+    if broken := [name for name in [*agents, *items] if _SURROGATE.search(str(name))]:
+        raise ValueError(
+            f"the name {broken[0]!r} is not valid Unicode, so CSV cannot hold it; use .json"
+        )
     about = {key: document[key] for key in _ABOUT}
     about |= {"agents": _kind(document["agents"]), "items": _kind(document["items"])}
     index = {item: j for j, item in enumerate(items)}

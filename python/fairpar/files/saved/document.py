@@ -14,6 +14,7 @@ from fairpar.files.source import (
     Source,
     decode,
     is_archive,
+    is_gzip_path,
     name_of,
     naming,
     read_bytes,
@@ -82,7 +83,7 @@ def to_json(document: dict[str, Any]) -> str:
 
 
 def require_savable(path: FilePath) -> str:
-    if (kind := suffix_of(path)) not in ("json", "csv") or str(path).lower().endswith(".gz"):
+    if (kind := suffix_of(path)) not in ("json", "csv") or is_gzip_path(path):
         is_report = kind in ("html", "xlsx")
         advice = "; for people to read, use --report (write_report)" if is_report else ""
         raise ValueError(f"{path}: an allocation is saved as .json or .csv{advice}")

@@ -1,0 +1,61 @@
+"""The standard streams, made so that output that does not arrive is an error, and is told once."""
+
+import contextlib
+import errno
+import io
+import os
+import sys
+from collections.abc import Iterator
+from typing import Any, TextIO
+
+
+class _Output(io.RawIOBase):
+    """Standard output, which names itself in an error, and takes nothing more after one."""
+
+    def __init__(self, descriptor: int | None) -> None:
+        self._descriptor, self._has_failed = descriptor, False
+
+    def writable(self) -> bool:
+        return True
+
+    def isatty(self) -> bool:
+        return self._descriptor is not None and os.isatty(self._descriptor)
+
+    def fileno(self) -> int:
+        return super().fileno() if self._descriptor is None else self._descriptor
+
+    def write(self, content: Any) -> int:
+        if self._has_failed:
+            return len(content)
+        try:
+            if self._descriptor is None:
+                raise OSError(errno.EBADF, "it is closed")
+            return os.write(self._descriptor, content)
+        except OSError as error:
+            self._has_failed = True
+            raise OSError(error.errno, error.strerror, "standard output") from None
+
+
+def _own_output() -> TextIO:
+    """Python's own drops the rest of a short write when it is unbuffered. A buffer tries again."""
+    if sys.stdout is None:
+        return io.TextIOWrapper(io.BufferedWriter(_Output(None)), "utf-8")
+    if sys.stdout is not sys.__stdout__:  # the caller has redirected it
+        return sys.stdout
+    sys.stdout.flush()
+    buffer = io.BufferedWriter(_Output(sys.stdout.fileno()))
+    return io.TextIOWrapper(buffer, sys.stdout.encoding, line_buffering=True)
+
+
+@contextlib.contextmanager
+def checked_streams() -> Iterator[None]:
+    """Closing standard error is a way to ask for silence, and so is no error."""
+    errors = io.StringIO() if sys.stderr is None else sys.stderr
+    with contextlib.redirect_stdout(_own_output()), contextlib.redirect_stderr(errors):
+        try:
+            yield
+        finally:
+            try:
+                errors.flush()
+            except OSError:  # Python would try again at exit, and change the exit status to 120
+                os.dup2(os.open(os.devnull, os.O_WRONLY), errors.fileno())
