@@ -172,7 +172,7 @@ void bind_assignment(py::module_& module) {
       .def_readonly("assignment", &AssignResult::assignment)
       .def_readonly("is_ef1", &AssignResult::is_ef1)
       .def_readonly("total", &AssignResult::total)
-.def_readonly("is_cut_short", &AssignResult::is_cut_short);
+      .def_readonly("is_cut_short", &AssignResult::is_cut_short);
   module.def("assign", [](const BoundProblem& problem, const BestAssignment& optimum,
                           bool prefer_ef1, const graph::FlowProgress& progress, double seconds) {
     const auto deadline = pram::Deadline::in(seconds);

@@ -36,21 +36,23 @@ void bind_exact_under_limits(py::module_& module) {
   py::class_<EnumeratedOptimum>(module, "EnumeratedOptimum")
       .def_readonly("better", &EnumeratedOptimum::better)
       .def_readonly("is_finished", &EnumeratedOptimum::is_finished);
-  module.def("enumerated_optimum", [](const BoundProblem& problem, std::optional<Size> levels,
-                                      const Input<Value>& to_beat, Size least_placed,
-                                      Size most_steps, double seconds) {
-    return released([&] {
-      return enumerated_optimum(problem, aim_for(levels), view(to_beat), least_placed, most_steps,
-                                pram::Deadline::in(seconds));
-    });
-  });
+  module.def("enumerated_optimum",
+             [](const BoundProblem& problem, std::optional<Size> levels,
+                const Input<Value>& to_beat, Size least_placed, Size most_steps, double seconds) {
+               return released([&] {
+                 return enumerated_optimum(problem, aim_for(levels), view(to_beat), least_placed,
+                                           most_steps, pram::Deadline::in(seconds));
+               });
+             });
 }
 
 void bind_searching_methods(py::module_& module) {
   py::class_<Budget>(module, "Budget")
-      .def(py::init([](Size steps, Size work, double seconds, std::function<void(Size, double)> progress) {
- return Budget{steps, work, seconds, std::move(progress), pram::Deadline::in(seconds + kGraceSeconds)};
- }))
+      .def(py::init(
+          [](Size steps, Size work, double seconds, std::function<void(Size, double)> progress) {
+            return Budget{steps, work, seconds, std::move(progress),
+                          pram::Deadline::in(seconds + kGraceSeconds)};
+          }))
       .def_readonly("steps", &Budget::steps);
   py::class_<SearchResult>(module, "SearchResult")
       .def_property_readonly("owner", array_field(&SearchResult::owner))

@@ -7,8 +7,8 @@
 
 namespace fairpar {
 
-// Pure picks, mended to meet the lower limits. If it `fills_up`, and there are no clashes or groups,
-// it places as many copies as can be placed. Its prices are all 0.
+// Pure picks, mended to meet the lower limits. If it `fills_up`, and there are no clashes or
+// groups, it places as many copies as can be placed. Its prices are all 0.
 inline BestAssignment quick_assignment(const Problem& problem, bool fills_up) {
   const HolderLists picks = pure_picks(problem, first_indices(problem.n_agents()), fills_up);
   BestAssignment found = problem.limits_item_sets()

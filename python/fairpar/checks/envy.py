@@ -5,9 +5,14 @@ from fractions import Fraction
 import numpy as np
 
 from fairpar.checks.division import Division
-from fairpar.model.limits import Shares
+from fairpar.model.limits import Forced, Shares
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
+
+
+def forced_aside(division: Division) -> str:
+    """The words that any sentence on envy needs where some pairs are forced."""
+    return " (forced pairs aside)" if Forced in division.problem.limits else ""
 
 
 def envies(division: Division, agent: int, other: int, units: int | Fraction) -> str:
@@ -15,7 +20,7 @@ def envies(division: Division, agent: int, other: int, units: int | Fraction) ->
     spoken = division.agents.spoken
     weighted = ", given their shares," if Shares in division.problem.limits else ""
     by = "" if division.problem.is_ranked() else f" by {division.show(units)}"
-    return f"{spoken(agent)}{weighted} envies {spoken(other)}{by}"
+    return f"{spoken(agent)}{weighted} envies {spoken(other)}{by}{forced_aside(division)}"
 
 
 def worst_chore(division: Division, agent: int) -> int:

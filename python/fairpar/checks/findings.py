@@ -11,7 +11,8 @@ from fairpar.checks.paid_envy import PaymentCheck
 from fairpar.checks.pareto import ParetoCheck
 from fairpar.checks.undecided import Undecided
 from fairpar.checks.welfare import WelfareCheck
-from fairpar.model.limits import Shares
+from fairpar.model.instance import Instance
+from fairpar.model.limits import Forced, Shares
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
 
@@ -74,6 +75,15 @@ class Findings:
             needed = division.matching(agent, division.evaluate_bundles(agent).less_best).max()
             ratios.append(own / needed if own < needed else Fraction(1))
         return Fraction(min(ratios))
+
+    @cached_property
+    def counting_forced(self) -> "Findings | None":
+        """The findings if forced pairs were ground for envy like any other; None without any."""
+        if Forced not in self.division.problem.limits:
+            return None
+        division = Division(Instance(self.division.instance, forced=[]), self.division.allocation)
+        paid = self.payments
+        return Findings(division, None if paid is None else paid.for_division(division))
 
     @cached_property
     def pareto(self) -> ParetoCheck:

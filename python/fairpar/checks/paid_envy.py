@@ -52,6 +52,10 @@ class PaymentCheck:
         self.relative, self.slack, self.largest = relative, slack, largest
         self._exact: list[Fraction] | None = None
 
+    def for_division(self, division: Division) -> "PaymentCheck":
+        """The same payments, with the same values under other limits."""
+        return PaymentCheck(division, self.amounts, self.relative, self.slack, self.largest)
+
     @property
     def exact(self) -> list[Fraction]:
         """The payments in units."""

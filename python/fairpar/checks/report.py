@@ -15,7 +15,7 @@ from fairpar.checks.properties import PROPERTIES, PROPERTY_TABLE, QUICK_PROPERTI
 from fairpar.model import notebook
 from fairpar.model.allocation import Allocation, AllocationLike, check_claims_with
 from fairpar.model.instance import Instance, InstanceLike
-from fairpar.model.limits import Capacity, Shares
+from fairpar.model.limits import Capacity, Forced, Shares
 from fairpar.model.names import Name
 from fairpar.model.scale import Array, Number
 from fairpar.model.witness import Witness
@@ -42,6 +42,7 @@ class Report:
     """The properties of an allocation. Each is True, False, or None where it is not defined.
 
     Payments count toward `ef` and `envy_matrix`; everything else is about the items alone.
+    A good that was forced on its holder is no ground for envy.
     `envy_freeable`, `fpo`, `max_welfare`, `po` and `mms` cost more than one pass, and are found on
     first use. The last three are None if their search runs out.
     """
@@ -213,7 +214,10 @@ class Report:
 
     def _repr_html_(self) -> str:
         rows = [(name, *PROPERTY_TABLE[name].describe(self._findings)) for name in QUICK_PROPERTIES]
-        return notebook.table("Report", ["property", "holds", "why not"], rows, len(rows))
+        title = "Report"
+        if Forced in self._findings.division.problem.limits:
+            title += ", in which envy leaves out the forced pairs"
+        return notebook.table(title, ["property", "holds", "why not"], rows, len(rows))
 
 
 def verify(instance: InstanceLike, allocation: AllocationLike, payments: Any = None) -> Report:

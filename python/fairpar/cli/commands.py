@@ -8,6 +8,7 @@ import platform
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ import numpy as np
 import fairpar as fp
 from fairpar.checks.feasibility import leaves_chores
 from fairpar.checks.report import findings_of
+from fairpar.cli.amounts import amount, in_money
 from fairpar.cli.results import finish
 from fairpar.cli.slips import require_count_file
 from fairpar.display.plot import require_plot_path
@@ -30,8 +32,8 @@ from fairpar.methods.auto import auto_options, fairer_by_search
 from fairpar.model.allocation import holdings_of, make_allocation
 from fairpar.model.instance import problem_of
 from fairpar.model.names import counted
+from fairpar.model.scale import to_fraction
 from fairpar.money.constraints import Constraint
-from fairpar.money.settle import exact_amount
 from fairpar.money.transfers import as_transfers
 
 _METHOD_OPTIONS = (
@@ -119,8 +121,13 @@ def allocate(args: Namespace) -> int:
 
 def verify(args: Namespace) -> int:
     """What a file claims is required of it, but is announced only where it can be vouched for."""
-    inst = _read(args)
+    options = _options(args)
+    inst = _read(args, options)
     loaded = load_with_claims(args.allocation, problem_of(inst))
+    if loaded.allocation.payments is not None:
+        paid = sum(map(to_fraction, loaded.allocation.payments.tolist()), Fraction(0))
+        is_rent = paid < 0 and (holdings_of(loaded.allocation).sizes == 1).all()
+        inst = in_money(inst, options, -paid) if is_rent else inst
     allocation, required = loaded.allocation, set(loaded.allocation.guarantees)
     if unknown := sorted(required - set(fp.PROPERTIES)):
         raise ValueError(
@@ -169,15 +176,22 @@ def _one_room_each(args: Namespace, inst: fp.Instance) -> fp.Instance:
 
 
 def settle(args: Namespace) -> int:
-    inst, cash = _read(args), args.cash or 0
+    options = _options(args)
+    inst, cash = _read(args, options), amount("--cash", args.cash or "0")
     if args.rent is not None:
-        cash = -exact_amount("--rent", args.rent)
+        cash = -amount("--rent", args.rent)
         if cash > 0:
             raise ValueError(f"--rent must not be negative, and is {args.rent}")
-        inst = _one_room_each(args, inst)
+        inst = _one_room_each(args, in_money(inst, options, -cash))
+    elif cash and options.percentages:
+        raise ValueError(
+            "the values are percentages, which cannot be weighed against --cash; give what each"
+            " item is worth in money, or for a rent, use --rent"
+        )
+    step = amount("--step", args.step)
     kept = fp.load(args.allocation, inst) if args.allocation else None
     with progress("Settling"):
-        allocation = fp.settle(inst, cash, method=args.method, step=args.step, allocation=kept)
+        allocation = fp.settle(inst, cash, method=args.method, step=step, allocation=kept)
     return finish(args, fp.verify(inst, allocation))
 
 

@@ -64,11 +64,12 @@ def finish(
     """
     inst, allocation = report.instance, report.allocation
     required = {*args.require, *allocation.guarantees, *also_required, "feasible"}
-    checked = affordable(problem_of(inst), required)
+    has_time = getattr(args, "time_limit", None) is None  # to solve afresh for the best total
+    checked = affordable(problem_of(inst), required, has_time)
     explained = _to_explain(args.explain, problem_of(inst).agents)
     with progress("Checking"):
         checks = {name: getattr(report, name) for name in checked}
-        summary = Summary(report if shown is None else fp.verify(inst, shown))
+        summary = Summary(report if shown is None else fp.verify(inst, shown), has_time)
         _ = summary.best_total  # it may take seconds, so it is found while progress is shown
         explanations = {str(x): explanation_lines(summary.report, x) for x in explained}
         if getattr(args, "output", None):

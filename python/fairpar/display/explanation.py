@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from fairpar.checks.envy import envies, worst_chore
+from fairpar.checks.envy import envies, forced_aside, worst_chore
 from fairpar.checks.findings import Findings
 from fairpar.checks.properties import PROPERTY_TABLE
 from fairpar.checks.report import Report, findings_of
@@ -83,19 +83,33 @@ def _remedy(findings: Findings, agent: int, other: int, envy: int | Fraction) ->
     return "no one item accounts for that"
 
 
+def _counting_forced(findings: Findings, agent: int) -> list[str]:
+    if (counting := findings.counting_forced) is None:
+        return []
+    envy = counting.envy_of(agent)
+    other = int(np.argmax(envy))
+    if (amount := envy.item(other)) <= 0:
+        return ["That holds if the forced pairs count, too."]
+    remedy = _remedy(counting, agent, other, amount)
+    return [
+        f"Counting the forced pairs, {envies(counting.division, agent, other, amount)}; {remedy}."
+    ]
+
+
 def _content(findings: Findings, agent: int) -> list[str]:
     """For an agent that envies nobody."""
     division = findings.division
     name, worth = division.agents.spoken(agent), division.evaluate_bundles(agent).whole
+    aside = forced_aside(division)
     if Shares in division.problem.limits:
-        return [f"{name}, given their shares, envies nobody."]
+        return [f"{name}, given their shares, envies nobody{aside}."]
     rival, lines = int(np.argmax(worth)), []
     if worth[rival] > worth[agent]:
         lines.append(
             f"{name} values the items of {division.agents.spoken(rival)} at"
             f" {division.show(worth[rival] - worth[agent])} more, and the payments make up for it."
         )
-    return [*lines, f"{name} envies nobody."]
+    return [*lines, f"{name} envies nobody{aside}."]
 
 
 def explain(report: Report, agent: Name) -> str:
@@ -128,11 +142,23 @@ def explanation_lines(report: Report, agent: Name, with_share: bool = False) -> 
     if len(envied) > _MOST_ENVIED:
         others = counted(len(envied) - _MOST_ENVIED, "other")
         lines.append(f"{division.agents.spoken(i)} also envies {others}, by that or less.")
-    return lines if len(envied) else lines + _content(findings, i)
+    if not len(envied):
+        lines += _content(findings, i)
+    return lines + _counting_forced(findings, i)
 
 
 def envy_in_brief(findings: Findings, agent: int) -> str:
-    """The agent's own view in one sentence, for a table of many."""
+    """The agent's own view in few words, for a table of many."""
+    view = _brief_view(findings, agent)
+    if findings.counting_forced is None:
+        return view
+    counting = _brief_view(findings.counting_forced, agent)
+    if counting == view:
+        return f"{view} That holds with or without the forced pairs."
+    return f"Forced pairs aside: {view.lower()} Counting them: {counting.lower()}"
+
+
+def _brief_view(findings: Findings, agent: int) -> str:
     envy = findings.envy_of(agent)
     envied = np.flatnonzero(envy > 0)
     if not len(envied):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fairpar.display.summary import Summary
-from fairpar.model.limits import Copies, Shares
+from fairpar.model.limits import Copies, Forced, Shares
 from fairpar.model.scale import Array, show
 
 MOST_COMPARED = 8  # agents whose bundles are shown side by side
@@ -50,6 +50,8 @@ def _bundles(summary: Summary) -> Picture:
         caption += ", counting the money"
     if Shares in summary.problem.limits:
         caption += ", scaled to that agent's share"
+    if Forced in summary.problem.limits:
+        caption += ", without what was forced on others"
     charts = [_own_view(summary, i) for i in range(summary.problem.agents.count)]
     return Picture(f"{caption}. The dark bar is its own.", charts)
 

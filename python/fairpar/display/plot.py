@@ -126,6 +126,8 @@ def plot_envy(report: Report, path: FilePath | None = None, *, ax: Any = None) -
     bar = ax.figure.colorbar(image, ax=ax, label="value of the other's lot, less that of one's own")
     bar.set_ticks(ticks, labels=map(_short, ticks))
     paid = "" if report.payments is None else ", counting payments"
+    if report.instance.forced:
+        paid += ", forced pairs aside"
     ax.set(title=f"Who envies whom{paid}\n({_verdict(report)})", xlabel="toward", ylabel="felt by")
     if n <= _MOST_NAMED:
         names = [printable(name)[:24] for name in report.instance.agents]

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fairpar.checks.findings import Findings
+from fairpar.checks.properties import PROPERTY_TABLE
 from fairpar.display.summary import Summary
 from fairpar.model.debts import Debt
 from fairpar.model.limits import Copies, Shares
@@ -99,9 +101,13 @@ def _total(summary: Summary) -> list[str]:
 def _shares(summary: Summary) -> Iterator[str]:
     """With money, unequal shares are judged by what each has, and not by envy."""
     shares = [summary.findings.fair_share(i) for i in range(summary.problem.agents.count)]
-    spoken = summary.problem.agents.spoken
-    if short := [spoken(i) for i, share in enumerate(shares) if share.has < share.due]:
+    lacks = [(share.due - share.has) * summary.division.scale.unit for share in shares]
+    coin, spoken = summary.coin, summary.problem.agents.spoken
+    if short := [spoken(i) for i, lack in enumerate(lacks) if lack > 0 and lack >= coin]:
         yield f"Counting the money, these have less than their share: {listing(short)}."
+    elif max(lacks) > 0:
+        within = f"to within {show_money(float(coin))}"
+        yield f"Counting the money, everyone has their share {within}, by their own values."
     else:
         yield "Counting the money, everyone has at least their share, by their own values."
 
@@ -124,19 +130,35 @@ def debts(summary: Summary) -> list[str]:
     return [_debt(summary, debt) for debt in summary.debts] or ["No money changes hands."]
 
 
+def with_forced_pairs(findings: Findings) -> list[str]:
+    """What the verdicts on envy leave out, and what holds if it counts."""
+    if (counting := findings.counting_forced) is None:
+        return []
+    envy = PROPERTY_TABLE["ef"].witness(counting)
+    if envy is None:
+        outcome = "nobody envies anyone"
+    elif counting.payments:
+        outcome = str(envy)
+    elif beyond_one := PROPERTY_TABLE["ef1"].witness(counting):
+        outcome = str(beyond_one)
+    else:
+        outcome = f"{envy}, and any envy comes down to one item"
+    return [f"Forced pairs are not counted as ground for envy. If they are, {outcome}."]
+
+
 def overview(summary: Summary) -> list[str]:
     """How the result looks as a whole."""
     lines = [_loads(summary)] if summary.job == "assignment" else []
     if summary.counts:
         lines.append(_counts(summary))
     if summary.job != "money":
-        return [*lines, *_total(summary)]
+        return [*lines, *_total(summary), *with_forced_pairs(summary.findings)]
     if outside := sum(summary.payments):
         amount = show_money(float(abs(outside)))
         lines.append(f"The agents {'get' if outside > 0 else 'pay'} {amount} in all.")
     if Shares in summary.problem.limits and summary.report.prop is not None:
         lines += _shares(summary)
-    return lines
+    return [*lines, *with_forced_pairs(summary.findings)]
 
 
 def _short_items(summary: Summary) -> Concern:

@@ -29,7 +29,8 @@ def _rank_in(label: str) -> float:
 class Summary:
     """Each fact is worked out on first use. Agents and items are listed by name."""
 
-    def __init__(self, report: Report) -> None:
+    def __init__(self, report: Report, seeks_best_total: bool = True) -> None:
+        self._seeks_best_total = seeks_best_total
         self.report, self.findings = report, findings_of(report)
         self.division = self.findings.division
         self.problem, self.holdings = self.division.problem, self.division.holdings
@@ -118,7 +119,7 @@ class Summary:
     def best_total(self) -> int | None:
         """The report's best welfare in units, for an assignment under limits that is not large."""
         problem = self.problem
-        if self.job != "assignment" or problem.has_only_conflicts():
+        if self.job != "assignment" or problem.has_only_conflicts() or not self._seeks_best_total:
             return None
         if problem.limits_item_sets():
             is_quick = problem.n_pairs <= _MOST_PAIRS
@@ -170,6 +171,12 @@ class Summary:
     def payments(self) -> list[Fraction]:
         paid = self.report.payments
         return [] if paid is None else [to_fraction(amount) for amount in paid.tolist()]
+
+    @property
+    def coin(self) -> Fraction:
+        """That the payments were rounded to; 0 if that is not known."""
+        step = self.report.allocation.stats.get("step")
+        return to_fraction(step) if isinstance(step, int | float) else Fraction(0)
 
     @cached_property
     def debts(self) -> list[Debt]:

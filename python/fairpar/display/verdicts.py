@@ -4,12 +4,14 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from fairpar.checks.properties import PROPERTIES, PROPERTY_TABLE, QUICK_PROPERTIES
+from fairpar.checks.resale import gain_by_resale
 from fairpar.display.summary import Summary
 from fairpar.methods.auto import SMALL_PAIRS
-from fairpar.model.limits import Shares
+from fairpar.model.limits import Forced, Shares
 from fairpar.model.problem import Problem
 
-_ON_ENVY = ("ef", "ef1", "efx")
+_ON_ENVY = ("ef", "ef1", "efx", "efx_positive", "envy_freeable")
+_ON_EFFICIENCY = ("po", "fpo")
 _MOST_PAIRS = 4_000_000  # of an agent and a bundle, or an item, in a check that takes seconds
 
 
@@ -22,7 +24,9 @@ class Verdict(NamedTuple):
     reason: str
 
 
-def affordable(problem: Problem, required: Collection[str] = ()) -> list[str]:
+def affordable(
+    problem: Problem, required: Collection[str] = (), seeks_best_total: bool = True
+) -> list[str]:
     """The properties that are quick to check at this size, with those that are required."""
     n, m = problem.agents.count, problem.items.count
     names = {*QUICK_PROPERTIES, *required}
@@ -30,7 +34,7 @@ def affordable(problem: Problem, required: Collection[str] = ()) -> list[str]:
         names |= {"envy_freeable", "fpo"}
     if n * m <= SMALL_PAIRS:
         names |= {"po", "mms"}
-    if not problem.has_only_conflicts() and n * m <= _MOST_PAIRS:
+    if seeks_best_total and not problem.has_only_conflicts() and n * m <= _MOST_PAIRS:
         names.add("max_welfare")
     return [name for name in PROPERTIES if name in names]
 
@@ -52,17 +56,40 @@ def _defined(summary: Summary, names: Collection[str]) -> list[str]:
     return [name for name in names if not PROPERTY_TABLE[name].why_undefined(summary.problem)]
 
 
+def _terms(summary: Summary, name: str) -> str:
+    """What the statement of a property takes for granted."""
+    limits, terms = summary.problem.limits, ""
+    if name in _ON_ENVY:
+        terms += ", given the shares" if Shares in limits else ""
+        terms += ", forced pairs aside" if Forced in limits else ""
+    if name in _ON_EFFICIENCY and Forced in limits:
+        terms += ", keeping the forced pairs"
+    if summary.job == "money" and name == "ef":
+        terms += ", counting the money"
+    elif summary.job == "money" and name in _ON_EFFICIENCY:
+        terms += ", if no money changes hands"
+    return terms
+
+
+def _efficiency_with_money(summary: Summary) -> Verdict:
+    """Where people can pay each other, any greater total could be shared so that all gain."""
+    terms = ", keeping the forced pairs" if Forced in summary.problem.limits else ""
+    statement = f"Nobody can gain unless another loses{terms}, counting the money"
+    gain = gain_by_resale(summary.division)
+    return Verdict("max_welfare", statement, "no" if gain else "yes", gain or "")
+
+
 def _verdict(summary: Summary, name: str, is_required: bool) -> Verdict:
-    entry, findings = PROPERTY_TABLE[name], summary.findings
+    if summary.job == "money" and name in _ON_EFFICIENCY and not is_required:
+        return _efficiency_with_money(summary)
+    entry, findings, terms = PROPERTY_TABLE[name], summary.findings, _terms(summary, name)
     answer, reason = entry.describe(findings)
     is_rounded = summary.job == "money" and summary.report.allocation.stats.get("rounding_envy")
     if name == "ef" and answer == "no" and is_rounded and not is_required:
         most = summary.division.show(findings.greatest_envy)
-        return Verdict(name, f"Nobody envies anyone by over {most}, counting the money", "yes", "")
-    terms = ", given the shares" if Shares in summary.problem.limits and name in _ON_ENVY else ""
-    if name == "ef" and summary.job == "money":
-        terms += ", counting the money"
-    return Verdict(name, entry.title.replace(" (", f"{terms} ("), answer, reason)
+        return Verdict(name, f"Nobody envies anyone by over {most}{terms}", "yes", "")
+    words, bracket, code = entry.title.partition(" (")
+    return Verdict(name, f"{words}{terms}{bracket}{code}", answer, reason)
 
 
 def main_verdicts(

@@ -148,6 +148,19 @@ class Picks:
         return [name for key, name in self._given.items() if key not in self._found]
 
 
+@dataclass(frozen=True)
+class Percentages:
+    """How a file gave values in percent.
+
+    Attributes:
+        whole: The value that 100% was read as: 1 for cells like 50%, and 100 under a unit of %.
+        plain_cell: A cell that is a plain amount all the same, if there is one.
+    """
+
+    whole: int
+    plain_cell: str | None = None
+
+
 @dataclass
 class Options:
     """See `fairpar.read`. One object serves one reading, and records how it went in ``facts``."""
@@ -193,6 +206,7 @@ class Options:
         self.ignored, self.kept = Picks(self.ignore), Picks(self.keep)
         self.facts: list[tuple[str, str]] = []
         self.scores_used = False
+        self.percentages: Percentages | None = None
         if isinstance(self.columns, str):
             self.columns = self.columns.split(",")
         if self.columns is not None and len(self.columns) != 3:

@@ -271,9 +271,7 @@ class Instance:
         """
         if self.n_items == 0:
             raise ValueError("an instance needs at least one agent, and this one has no items")
-        swapped = Instance.__new__(Instance)
-        swapped._problem = self._problem.transposed()  # noqa: SLF001
-        return swapped
+        return instance_of(self._problem.transposed())
 
     def label(self, agent: Name, item: Name) -> str | None:
         """The rank or the bid word that a file gave for this value, such as "1st choice"."""
@@ -305,6 +303,12 @@ class Instance:
 
 def as_instance(values: InstanceLike) -> Instance:
     return values if isinstance(values, Instance) else Instance(values)
+
+
+def instance_of(problem: Problem) -> Instance:
+    instance = Instance.__new__(Instance)
+    instance._problem = problem  # noqa: SLF001
+    return instance
 
 
 def problem_of(instance: InstanceLike) -> Problem:

@@ -10,19 +10,75 @@ from fairpar.checks.report import findings_of, verify
 from fairpar.model.allocation import Allocation, make_allocation
 from fairpar.model.limits import Shares
 from fairpar.model.scale import Array, show
+from fairpar.optimum import highs
 
-_MOST_COMPARED = 500  # agents
+# The most agents whose envy guides the rounding, and the most for an integer program to mend it.
+# With those, and so many branches, each takes a second or two.
+_MOST_COMPARED, _MOST_SHIFTED, _MOST_NODES = 500, 100, 2_000
 _MOST_COINS = 10**15  # so that a float names the amount exactly
 
 
-def envious_if_raised(division: Division, units: list[int]) -> list[int]:
+def _envious_if_raised(envy: Array, units: list[int]) -> list[int]:
     """For each agent, how many must get a coin more if it does, for these to stay envy-free."""
+    lead = np.array(units, dtype=object)
+    is_tight = envy + (lead - lead[:, None]) >= 0
+    return list(_core.transitive_closure(is_tight).reshape(envy.shape).sum(axis=0).tolist())
+
+
+def _fair_shifts(slack: Array, offsets: Array) -> Array | None:
+    """Whole numbers x that add up to 0, with x[k] - x[i] <= slack[i, k]; or None.
+
+    The furthest that any is from its offset is as small as can be. Agents that must be paid alike
+    make this a subset-sum problem, so it goes to HiGHS.
+    """
+    n = len(offsets)
+    reach = 2 * n  # rounding the n bounds along a path, and then the sum, each move under n coins
+    i, k = np.nonzero((slack < 2 * reach) & ~np.eye(n, dtype=bool))
+    everyone, furthest = np.arange(n), np.full(n, n)
+    columns = np.c_[np.r_[k, everyone, everyone], np.r_[i, furthest, furthest]]
+    signs = np.c_[np.r_[np.ones(len(i) + n), -np.ones(n)], -np.ones(len(columns))]
+    at_most = np.r_[slack[i, k].astype(float), offsets, -offsets]
+    model = highs.Model(
+        gains=np.r_[np.zeros(n), -1],
+        lower=np.r_[np.full(n, -reach), 0],
+        upper=np.r_[np.full(n, reach), np.inf],
+        is_whole=np.arange(n + 1) < n,
+        row_starts=np.r_[2 * np.arange(len(columns) + 1), columns.size + n],
+        columns=np.r_[columns.ravel(), everyone],
+        coefficients=np.r_[signs.ravel(), np.ones(n)],
+        at_least=np.r_[np.full(len(columns), -np.inf), 0],
+        at_most=np.r_[at_most, 0],
+    )
+    if (found := highs.solve(model, max_nodes=_MOST_NODES).x) is None:
+        return None
+    shifts = found[:n].round().astype(np.int64)
+    return shifts if shifts.sum() == 0 and (shifts - shifts[:, None] <= slack).all() else None
+
+
+def in_fair_coins(
+    division: Division, units: list[int], exact: list[Fraction], coin: Fraction
+) -> list[Fraction]:
+    """Whole coins near envy-free payments, and with their sum, that leave no envy if any can.
+
+    Args:
+        units: The same payments in units, but for an amount that is common to all.
+    """
     n = division.agents.count
     if n > _MOST_COMPARED:
-        return [0] * n
-    lead = np.array(units, dtype=object)
-    envy = _core.envy_matrix(division.core).reshape(n, n) + (lead - lead[:, None])
-    return list(_core.transitive_closure(envy >= 0).reshape(n, n).sum(axis=0).tolist())
+        return in_coins(exact, coin, [0] * n)
+    envy = _core.envy_matrix(division.core).reshape(n, n)
+    rounded = in_coins(exact, coin, _envious_if_raised(envy, units))
+    if rounded == exact or n > _MOST_SHIFTED:
+        return rounded
+    coins = np.array([int(amount / coin) for amount in rounded], dtype=object)
+    per_unit = division.scale.unit / coin
+    allowed_lead = -envy.astype(object) * per_unit.numerator // per_unit.denominator
+    slack = allowed_lead - (coins - coins[:, None])
+    if (slack >= 0).all():
+        return rounded
+    offsets = np.array([float((x - y) / coin) for x, y in zip(exact, rounded, strict=True)])
+    shifts = _fair_shifts(slack, offsets)
+    return rounded if shifts is None else [int(count) * coin for count in coins + shifts.tolist()]
 
 
 def in_coins(

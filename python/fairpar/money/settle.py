@@ -4,7 +4,6 @@ With equal shares this is the rule of Gal, Mash, Procaccia and Zick, "Which Is t
 Division) of Them All?". With unequal shares it is Knaster's procedure of sealed bids.
 """
 
-from collections.abc import Iterator
 from fractions import Fraction
 
 from fairpar import _core
@@ -16,10 +15,11 @@ from fairpar.model.allocation import Allocation, AllocationLike, holdings_of, ma
 from fairpar.model.instance import InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Conflicts, Shares
 from fairpar.model.names import listing
-from fairpar.model.scale import Amount, show, show_money, to_fraction
-from fairpar.money.coins import as_payments, envious_if_raised, in_coins, with_coins
+from fairpar.model.scale import Amount, show, to_fraction
+from fairpar.money.coins import as_payments, in_coins, in_fair_coins, with_coins
 from fairpar.money.infeasibility import infeasible
 from fairpar.money.least_payments import kept_allocation
+from fairpar.money.rent import notes_on_rent
 
 
 def exact_amount(name: str, given: Amount) -> Fraction:
@@ -50,7 +50,7 @@ def _envy_free(division: Division, cash: Fraction, coin: Fraction) -> list[Fract
     unit = division.scale.unit
     each = (cash - sum(found.amounts) * unit) / len(own)
     exact = [units * unit + each for units in found.amounts]
-    return in_coins(exact, coin, envious_if_raised(division, found.amounts))
+    return in_fair_coins(division, found.amounts, exact, coin)
 
 
 def _owed_for_shares(division: Division, cash: Fraction) -> list[Fraction]:
@@ -82,18 +82,6 @@ def _short_of_share(division: Division, owed: list[Fraction], paid: list[Fractio
     return [f"rounding to coins leaves {listing(short)} under a coin short of their share"]
 
 
-def _paid_to_stay(division: Division, cash: Fraction, paid: list[Fraction]) -> Iterator[str]:
-    """Where a rent is divided, a note on each agent whose rent is negative."""
-    holdings = division.holdings
-    if cash >= 0 or (holdings.sizes != 1).any():
-        return
-    for i, amount in enumerate(paid):
-        if amount > 0:
-            name, room = division.agents.spoken(i), division.items.spoken(holdings.bundle(i)[0])
-            money = show_money(float(amount))
-            yield f"{name} pays no rent, and would be paid {money} to take {room}"
-
-
 def settle(
     instance: InstanceLike,
     cash: Amount = 0,
@@ -104,10 +92,12 @@ def settle(
 ) -> Allocation:
     """An allocation, with payments of either sign that add up to exactly ``cash``.
 
-    They end all envy, and of those that do, they are the best for the worst off. Rounding to coins
-    may leave envy of one coin at most. ``"ef"`` is then not claimed, and ``stats["rounding_envy"]``
-    has the amount. Under unequal shares, each agent gets at least its share of its own value for
-    everything, cash included, and the surplus is split by shares.
+    They end all envy, and of those that do, they are the best for the worst off. They are then
+    moved to the nearest whole coins that end all envy too. Where there are none, envy of one coin
+    at most is left: ``"ef"`` is not claimed, and ``stats["rounding_envy"]`` has the amount.
+
+    Under unequal shares, each agent gets at least its share of its own value for everything, cash
+    included, and the surplus is split by shares.
 
     Args:
         cash: The money that is divided with the items. Rent is negative cash.
@@ -126,10 +116,10 @@ def settle(
     inst = as_instance(instance)
     total, coin = exact_amount("cash", cash), exact_amount("step", step)
     if coin <= 0 or 10**12 % coin.denominator:
-        raise ValueError(f"step must be a positive decimal, such as 0.01 or 5, and is {step}")
+        raise ValueError(f"step must be a positive decimal, such as 0.01 or 5, and is {show(coin)}")
     if total % coin:
         raise ValueError(
-            f"{show(abs(total))} is no whole number of coins of {step}; take a smaller step"
+            f"{show(abs(total))} is no whole number of coins of {show(coin)}; take a smaller step"
         )
     has_shares = Shares in problem_of(inst).limits
     if has_shares and (reason := PROPERTY_TABLE["prop"].why_undefined(problem_of(inst))):
@@ -152,4 +142,4 @@ def settle(
         notes = _short_of_share(division, owed, paid)
     else:
         paid, notes = _envy_free(division, total, coin), []
-    return with_coins(division, paid, coin, [*notes, *_paid_to_stay(division, total, paid)])
+    return with_coins(division, paid, coin, [*notes, *notes_on_rent(division, total, paid)])

@@ -7,7 +7,7 @@ from fairpar.checks.division import Division
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance
 from fairpar.model.scale import Scale
-from fairpar.money.coins import envious_if_raised, in_coins, with_coins
+from fairpar.money.coins import in_fair_coins, with_coins
 
 _CENT = Fraction(1, 100)
 
@@ -33,4 +33,4 @@ def as_transfers(inst: Instance, subsidized: Allocation) -> Allocation:
     coin = _coin(scale, max(map(abs, exact)))
     if all(amount.denominator == 1 for amount in exact):
         coin = Fraction(1)
-    return with_coins(division, in_coins(exact, coin, envious_if_raised(division, units)), coin, [])
+    return with_coins(division, in_fair_coins(division, units, exact, coin), coin, [])

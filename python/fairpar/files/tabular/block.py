@@ -8,14 +8,14 @@ import numpy as np
 
 from fairpar._core import Form
 from fairpar.errors import note
-from fairpar.files.options import Options, Scoring, option
+from fairpar.files.options import Options, Percentages, Scoring, option
 from fairpar.files.tabular.numerals import Numeral, parse_numeral
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.headings import rank_in_cell
 from fairpar.model.names import folded
 from fairpar.model.scale import Array
 
-_POINT_CURRENCIES = ("$", "£", "¥", "₹", "usd", "gbp", "cad", "aud", "nzd", "jpy", "inr", "us$")
+POINT_CURRENCIES = ("$", "£", "¥", "₹", "usd", "gbp", "cad", "aud", "nzd", "jpy", "inr", "us$")
 
 
 @dataclass
@@ -103,13 +103,30 @@ def parse_block(sheet: Sheet, rows: range, columns: Array, scoring: Scoring) -> 
     return block
 
 
+def _in_workbook(sheet: Sheet, rows: range, columns: Array) -> tuple[Array, ...]:
+    """The index of these cells in the arrays of ``sheet.typed``."""
+    lines = np.array([sheet.cells.line(row) - 1 for row in rows], dtype=np.int64)
+    return np.ix_(lines, sheet.columns[columns])
+
+
+def _record_percentages(block: Block, rows: range, columns: Array, options: Options) -> None:
+    sheet, has_sign = block.sheet, np.array([text.endswith(("%", "％")) for text in block.texts])
+    in_percent: Array = np.zeros(1, dtype=bool)
+    if block.codes is not None and has_sign.any():
+        in_percent = (block.codes >= 0) & has_sign[block.codes]
+    if sheet.typed is not None:
+        in_percent = in_percent | sheet.typed.percents[_in_workbook(sheet, rows, columns)]
+    if in_percent.any():
+        plain = np.flatnonzero(~in_percent & (block.values != 0))
+        options.percentages = Percentages(1, block.describe(plain[0]) if len(plain) else None)
+
+
 def _trust_typed_numbers(block: Block, rows: range, columns: Array, options: Options) -> None:
     """A number that a workbook holds as one has no marks to doubt; only its text cells do."""
     sheet = block.sheet
     if sheet.typed is None:
         return
-    lines = np.array([sheet.cells.line(row) - 1 for row in rows], dtype=np.int64)
-    typed = sheet.typed.numbers[np.ix_(lines, sheet.columns[columns])]
+    typed = sheet.typed.numbers[_in_workbook(sheet, rows, columns)]
     pointed = (block.forms == Form.POINT.value) | (block.forms == Form.DOUBTFUL_POINT.value)
     block.forms[typed & pointed] = Form.WHOLE if options.decimal else Form.POINT
 
@@ -118,7 +135,7 @@ def _undecided_mark(block: Block) -> str:
     """The decimal mark where no cell shows it for sure."""
     point, comma = block.first(Form.DOUBTFUL_POINT), block.first(Form.DOUBTFUL_COMMA)
     currency = next(iter(block.currencies), None)
-    if comma is not None and point is None and currency in _POINT_CURRENCIES:
+    if comma is not None and point is None and currency in POINT_CURRENCIES:
         return "."  # money has no third decimal, and these currencies group by commas
     doubtful = comma if comma is not None else point
     if doubtful is not None and (comma is not None or block.sheet.delimiter == ";"):
@@ -160,6 +177,7 @@ def read_block(sheet: Sheet, top: int, columns: Array, options: Options) -> Bloc
         first, second, *_ = block.currencies.values()
         raise ValueError(f"{first!r} and {second!r} are in different currencies; use only one")
     _trust_typed_numbers(block, rows, columns, options)
+    _record_percentages(block, rows, columns, options)
     mark = _decimal_mark(block, options)
     thousands = block.forms == (Form.DOUBTFUL_COMMA if mark == "." else Form.DOUBTFUL_POINT).value
     if thousands.any():

@@ -3,7 +3,7 @@
 import re
 
 from fairpar.errors import note
-from fairpar.files.options import Options, option
+from fairpar.files.options import Options, Percentages, option
 from fairpar.files.tabular.numerals import currency_of, is_value, looks_numeric
 from fairpar.files.tabular.sheet import Sheet, edges
 from fairpar.model.headings import Role, role_of
@@ -100,6 +100,8 @@ def _drop_units(sheet: Sheet, options: Options) -> None:
         raise ValueError(
             f"{sheet.place(1)} gives different currencies, {listing(currencies)}; use only one"
         )
+    if set(units) <= {"%", "percent"}:
+        options.percentages = Percentages(whole=100)
     sheet.left_out[sheet.place(1)] = Role.UNIT.value
     sheet.drop_rows([1])
 

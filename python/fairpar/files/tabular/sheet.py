@@ -24,10 +24,12 @@ class Typed:
 
     Attributes:
         numbers: By line and column, from 0: whether the cell holds a number, and not text.
+        percents: Likewise, whether it is a number that is shown in percent.
         uncomputed: The formulas that have no saved result. Each stands in its cell as text.
     """
 
     numbers: Array
+    percents: Array
     uncomputed: set[str] = field(default_factory=set)
 
 

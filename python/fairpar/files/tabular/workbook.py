@@ -24,6 +24,7 @@ MAX_CELLS = 20_000_000
 MAX_ROWS = 2**20
 
 _TOO_LARGE = f"a sheet may span {MAX_CELLS:,} cells at most; save it as CSV"
+_PERCENT_FORMAT = re.compile("[0#] ?%")
 _NOISE_DIGITS = 13  # a float that rounds to so few digits at 15 is a short decimal, plus noise
 
 
@@ -171,7 +172,8 @@ def read_workbook(
         raise ValueError(_TOO_LARGE)
 
     uncomputed = _uncomputed(rows, markup)
-    typed = Typed(np.zeros((len(rows), width), dtype=bool), set(uncomputed.values()))
+    numbers, percents = np.zeros((2, len(rows), width), dtype=bool)
+    typed = Typed(numbers, percents, set(uncomputed.values()))
     out = io.StringIO()
     writer = csv.writer(out)
     with damage_to("an xlsx workbook"):
@@ -183,6 +185,7 @@ def read_workbook(
                 elif _is_number(cell.value):
                     texts[c] = _number_text(cell.value, cell.number_format)
                     typed.numbers[r, c] = True
+                    typed.percents[r, c] = bool(_PERCENT_FORMAT.search(cell.number_format or ""))
                 elif cell.value is not None:
                     texts[c] = str(cell.value)
             writer.writerow([re.sub("[\r\n]+", " ", text) for text in texts])
