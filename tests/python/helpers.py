@@ -1,5 +1,9 @@
 """Steps and samples that several test modules share."""
 
+import os
+import subprocess
+import sys
+import textwrap
 import warnings
 
 import openpyxl
@@ -42,3 +46,25 @@ def workbook(path, *sheets):
             sheet.append(row)
     book.save(path)
     return path
+
+
+CAP_MEMORY = """
+import resource
+def cap_memory(megabytes):
+    used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+    resource.setrlimit(resource.RLIMIT_AS, (used + megabytes * 2**20, -1))
+"""
+
+
+def output_of(code, **environment):
+    """Runs code in a process of its own. The time limit only turns a hang into a failure."""
+    program = "import numpy as np, fairpar as fp" + CAP_MEMORY + textwrap.dedent(code)
+    done = subprocess.run(
+        [sys.executable, "-c", program],
+        capture_output=True,
+        text=True,
+        timeout=300,
+        env=os.environ | environment,
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout.strip()

@@ -71,3 +71,12 @@ def test_a_dask_cluster_gives_the_same_results_lazily():
             expected = fp.batch.allocate(values, method)
             assert np.array_equal(owners.compute(), expected)
             assert np.array_equal(verdicts.efx.compute(), fp.batch.verify(values, expected).efx)
+
+
+def test_unknown_chunk_sizes_are_refused_with_a_way_on():
+    values = da.ones((6, 2, 3), chunks=2)
+    some = values[da.arange(6, chunks=2) > 1]
+    for call in lambda: fp.batch.allocate(some), lambda: fp.batch.verify(values, some[:, 0]):
+        with pytest.raises(ValueError, match=r"call compute_chunk_sizes\(\)"):
+            call()
+    assert fp.batch.allocate(some.compute_chunk_sizes()).compute().shape == (4, 3)

@@ -1,9 +1,6 @@
 import gzip
 import importlib.metadata
-import os
-import subprocess
 import sys
-import textwrap
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
@@ -12,29 +9,9 @@ import pytest
 import threadpoolctl
 
 import fairpar as fp
+from helpers import output_of
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc to set a memory cap")
-
-CAP_MEMORY = """
-import resource
-def cap_memory(megabytes):
-    used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-    resource.setrlimit(resource.RLIMIT_AS, (used + megabytes * 2**20, -1))
-"""
-
-
-def output_of(code, **environment):
-    """Runs code in a process of its own. The time limit only turns a hang into a failure."""
-    program = "import numpy as np, fairpar as fp" + CAP_MEMORY + textwrap.dedent(code)
-    done = subprocess.run(
-        [sys.executable, "-c", program],
-        capture_output=True,
-        text=True,
-        timeout=300,
-        env=os.environ | environment,
-    )
-    assert done.returncode == 0, done.stderr
-    return done.stdout.strip()
 
 
 @pytest.mark.parametrize(

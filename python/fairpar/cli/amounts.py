@@ -1,5 +1,6 @@
 """Money on the command line: amounts as people write them, and sheets in percent."""
 
+from decimal import Decimal
 from fractions import Fraction
 
 from fairpar._core import Form
@@ -13,17 +14,17 @@ from fairpar.money.rent import scaled
 from fairpar.money.settle import exact_amount
 
 
-def amount(flag: str, text: str) -> Fraction:
+def amount(flag: str, text: str) -> Decimal:
     """It may have a currency and grouped digits, as in £2,800 or 2.800,50 €."""
     numeral = parse_numeral(text)
-    if numeral is None or numeral.form == Form.EMPTY or "%" in text:
-        return exact_amount(flag, text)
-    value, groups_by_commas = Fraction(numeral.value), numeral.currency in POINT_CURRENCIES
-    if numeral.form == Form.DOUBTFUL_COMMA and groups_by_commas:
-        return 1000 * value
-    if numeral.form == Form.DOUBTFUL_COMMA or numeral.form == Form.DOUBTFUL_POINT:
-        is_plain_decimal = numeral.form == Form.DOUBTFUL_POINT and not numeral.currency
-        value *= 1 if is_plain_decimal else 1000  # money has no third decimal
+    if numeral is None or numeral.form == Form.EMPTY or "%" in text or text.strip().isalpha():
+        exact_amount(flag, text)  # says what is wrong with it, if anything
+        return Decimal(text)
+    if numeral.form not in (Form.DOUBTFUL_COMMA, Form.DOUBTFUL_POINT):
+        return numeral.value
+    is_plain_decimal = numeral.form == Form.DOUBTFUL_POINT and not numeral.currency
+    value = numeral.value if is_plain_decimal else numeral.value.scaleb(3)  # money has two decimals
+    if numeral.form == Form.DOUBTFUL_POINT or numeral.currency not in POINT_CURRENCIES:
         note(f"{flag} {text} was read as {float(value):g}")
     return value
 

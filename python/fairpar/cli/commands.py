@@ -152,15 +152,19 @@ def subsidize(args: Namespace) -> int:
     agent = problem_of(inst).agents.from_text
     constraints: list[Constraint] = [
         *(fp.read_constraints(args.constraints, inst) if args.constraints else ()),
-        *(fp.AtMost(agent(i), x) for i, x in args.at_most),
-        *(fp.AtLeast(agent(i), x) for i, x in args.at_least),
+        *(fp.AtMost(agent(i), amount("--at-most", x)) for i, x in args.at_most),
+        *(fp.AtLeast(agent(i), amount("--at-least", x)) for i, x in args.at_least),
         *(fp.NoMoreThan(agent(i), agent(j)) for i, j in args.no_more_than),
-        *(fp.Implies(agent(i), x, agent(j), y) for i, x, j, y in args.implies),
-        *([] if args.budget is None else [fp.Budget(args.budget)]),
+        *(
+            fp.Implies(agent(i), amount("--implies", x), agent(j), amount("--implies", y))
+            for i, x, j, y in args.implies
+        ),
+        *([] if args.budget is None else [fp.Budget(amount("--budget", args.budget))]),
     ]
+    cap = None if args.cap is None else amount("--cap", args.cap)
     kept = fp.load(args.allocation, inst) if args.allocation else None
     with progress("Finding payments"):
-        allocation = fp.subsidize(inst, args.method, constraints, args.cap, allocation=kept)
+        allocation = fp.subsidize(inst, args.method, constraints, cap, allocation=kept)
         shown = as_transfers(inst, allocation) if args.transfers else None
     return finish(args, fp.verify(inst, allocation), shown)
 
@@ -177,9 +181,9 @@ def _one_room_each(args: Namespace, inst: fp.Instance) -> fp.Instance:
 
 def settle(args: Namespace) -> int:
     options = _options(args)
-    inst, cash = _read(args, options), amount("--cash", args.cash or "0")
+    inst, cash = _read(args, options), Fraction(amount("--cash", args.cash or "0"))
     if args.rent is not None:
-        cash = -amount("--rent", args.rent)
+        cash = -Fraction(amount("--rent", args.rent))
         if cash > 0:
             raise ValueError(f"--rent must not be negative, and is {args.rent}")
         inst = _one_room_each(args, in_money(inst, options, -cash))

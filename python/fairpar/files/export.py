@@ -12,7 +12,7 @@ from fairpar.model.instance import Instance, problem_of
 
 
 def export_values(instance: Instance, path: FilePath | None) -> None:
-    """In the format of the path's suffix, gzipped for .gz; without a path, as CSV on standard output."""
+    """As the path's suffix says, .gz included; without a path, as CSV on standard output."""
     kind = "csv" if path is None else suffix_of(path)
     values, out = problem_of(instance).values, io.BytesIO()
     if kind == "csv":

@@ -16,7 +16,7 @@ from fairpar.model.holdings import Holdings
 from fairpar.model.instance import Instance, InstanceLike, as_instance
 from fairpar.model.limits import Copies
 from fairpar.model.problem import Problem
-from fairpar.model.scale import show, show_bound
+from fairpar.model.scale import show_bound
 from fairpar.model.witness import Witness
 from fairpar.optimum.best import ALL_COPIES, Best, ShareDone, best_assignment
 from fairpar.optimum.budget import Deadline, Progress
@@ -121,7 +121,7 @@ def max_welfare(
         if best.total >= best.bound:
             doubt = "more copies might be placed"
         else:
-            doubt = f"the total can be {show(bound) if isinstance(bound, int) else show_bound(bound)} at most"
+            doubt = f"the total can be {show_bound(bound)} at most"
         within = " within the time limit" if best.is_cut_short else ""
         stats["note"] = f"this is the best that was found{within}; {doubt}"
     return method.result(problem, holdings, stats, guarantees=guarantees)

@@ -245,7 +245,8 @@ def pairs_in_frame(given: Any, what: str, of_items: bool) -> list[tuple[Name, Na
         return None
     if len(frame.columns) != 2:
         raise ValueError(
-            f"{what}: a frame needs a row for each pair, in two columns, and has {len(frame.columns)}"
+            f"{what}: a frame needs two columns, with a row for each pair,"
+            f" and has {len(frame.columns)}"
         )
     first, second = (column.tolist() for column in frame.columns)
     for names, heading in zip((first, second), frame.headings, strict=True):

@@ -46,7 +46,9 @@ def show(amount: Number | Fraction) -> str:
 
 
 def show_bound(amount: Number) -> str:
-    """To six digits, and rounded up, so that it stays a bound."""
+    """A float is cut to six digits, and rounded up, so that it stays a bound."""
+    if isinstance(amount, int):
+        return show(amount)
     return show(float(Context(prec=6, rounding=ROUND_CEILING).create_decimal(str(amount))))
 
 

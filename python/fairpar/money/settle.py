@@ -116,10 +116,10 @@ def settle(
     inst = as_instance(instance)
     total, coin = exact_amount("cash", cash), exact_amount("step", step)
     if coin <= 0 or 10**12 % coin.denominator:
-        raise ValueError(f"step must be a positive decimal, such as 0.01 or 5, and is {show(coin)}")
+        raise ValueError(f"step must be a positive decimal, such as 0.01 or 5, and is {step}")
     if total % coin:
         raise ValueError(
-            f"{show(abs(total))} is no whole number of coins of {show(coin)}; take a smaller step"
+            f"{show(abs(total))} is no whole number of coins of {step}; take a smaller step"
         )
     has_shares = Shares in problem_of(inst).limits
     if has_shares and (reason := PROPERTY_TABLE["prop"].why_undefined(problem_of(inst))):
