@@ -60,6 +60,21 @@ def _on_the_surveys(bench: Bench) -> None:
         )
 
 
+def _at_a_time_limit(bench: Bench) -> None:
+    """Dense values under clashes keep HiGHS busy for minutes."""
+    n, m, limit = bench.size(800, 40), bench.size(60, 12), 0.1 if bench.quick else 1
+    random = np.random.default_rng(0)
+    values = random.integers(1, 100, m) + random.integers(0, 30, (n, m))
+    clashes = np.argwhere(np.triu(random.random((m, m)) < 0.15, 1)).tolist()
+    inst = fp.Instance(values, copies=4 * n // m, capacity=4, clashes=clashes)
+    for method in fp.max_welfare, fp.assign, fp.max_nash, fp.leximin:
+        start = time.perf_counter()
+        allocation = method(inst, time_limit=limit)
+        took, what = time.perf_counter() - start, f"{method.__name__}, 800 × 60 with clashes"
+        require(fp.verify(inst, allocation).feasible, what)
+        bench.fact(f"Time, with a limit of 1 s: {what}", f"{took:.1f} s", "under 2 s", took < 2)
+
+
 def courses(bench: Bench) -> None:
     """Clashes and groups"""
     if COURSES.is_dir():
@@ -76,6 +91,8 @@ def courses(bench: Bench) -> None:
     what = "assign, 30,000 students and 2,000 sections"
     bench.fact(f"Time: {what}", f"{took:.1f} s", "under 60 s", took < 60)
     bench.fact(f"EF1 welfare, of the bound: {what}", f"{report.welfare / bound:.2%}")
+
+    _at_a_time_limit(bench)
 
     n = bench.size(3000, 60)
     institutions = [fp.Group(g, range(g, n, 30), at_most=1) for g in range(30)]

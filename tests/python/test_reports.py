@@ -96,7 +96,9 @@ def test_a_last_choice_was_still_asked_for(printed, write):
 
 
 def test_money_is_in_coins_and_the_same_everywhere(run, printed, write, tmp_path):
-    values = write("who,house\nAnn,1000\nBo,850\nCy,100\n")
+    fair = printed("subsidize", write("who,house\nAnn,1000\nBo,850\nCy,100\n"), "--transfers")
+    assert fair["transfers"] == {"Ann": -566.68, "Bo": 283.34, "Cy": 283.34}
+    values = write("who,house\nAnn,850\nBo,850\nCy,100\n")  # no coins can end this envy
     words = "subsidize", values, "--transfers", "--explain"
     result = printed(*words, "--report", tmp_path / "r.csv", "--report", tmp_path / "r.html")
     paid = {agent: Fraction(str(amount)) for agent, amount in result["transfers"].items()}

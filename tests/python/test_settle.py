@@ -1,6 +1,7 @@
 """`settle` against a linear program, and the sheets of households, heirs and flatmates."""
 
 import itertools
+import math
 from collections import Counter
 from fractions import Fraction
 
@@ -28,6 +29,16 @@ def best_for_the_worst_off(values, owner, cash):
     return linprog(-unit[n], rows, limits, [1 - unit[n]], [cash], (None, None)).x[:n]
 
 
+def any_fair_coins(values, owner, best, cash, step, paid):
+    """Whether some whole coins end all envy, and stay nearer to the best than those paid."""
+    reach, n = np.abs(paid - best).max() / step - 1e-6, len(values)
+    ranges = [range(math.ceil(x - reach), math.floor(x + reach) + 1) for x in best / step]
+    coins = np.array(list(itertools.product(*ranges))).reshape(-1, n)
+    coins = coins[coins.sum(axis=1) == round(cash / step)]
+    envy = envy_matrix(values, owner) / step + coins[:, None, :] - coins[:, :, None]
+    return bool((envy <= 1e-6).all(axis=(1, 2)).any())
+
+
 def check_debts(found):
     net = Counter()
     for payer, payee, amount in found.debts:
@@ -49,7 +60,9 @@ def test_settle_matches_a_linear_program():
         paid = exact(found.payments.tolist())
         assert sum(paid) == cash and all(amount % Fraction(step) == 0 for amount in paid)
         best = best_for_the_worst_off(values, found.owner, cash)
-        assert np.abs(found.payments - best).max() < float(step)
+        if np.abs(found.payments - best).max() >= float(step):  # only to end envy, and no further
+            assert "ef" in found.guarantees
+            assert not any_fair_coins(values, found.owner, best, cash, float(step), found.payments)
         envy = (envy_matrix(values, found.owner) + (np.array(paid) - np.array(paid)[:, None])).max()
         assert envy <= Fraction(step) and found.stats["rounding_envy"] == float(envy)
         assert ("ef" in found.guarantees) == (envy == 0) != ("leaves envy" in str(found.stats))

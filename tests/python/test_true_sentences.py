@@ -18,7 +18,7 @@ from oracles import envy_matrix, small_instances
 
 pytestmark = pytest.mark.filterwarnings("ignore::fairpar.InputWarning")
 
-WIDE = "name,email,p1,p2\nAnn,a@x.org,conflict,conflict\nBo,b@x.org,2,1\nCy,c@x.org,1,2\n"
+WIDE = "name,email,p1,p2,p3\nAnn,a@x.org,coi,coi,1\nBo,b@x.org,2,1,0\nCy,c@x.org,1,2,5\n"
 
 
 def test_an_ignored_agent_does_not_return_through_the_roster(cases, printed):
@@ -36,8 +36,8 @@ def test_nor_under_another_of_her_names(ignore, roster, write):
 @pytest.mark.parametrize("ignore", ["p1", "column 3"])
 def test_nor_does_an_item(ignore, write):
     assert fp.read(write(WIDE), items=["p1", "p2", "p3"], ignore=ignore).items == ["p2", "p3"]
-    swapped = fp.read(write(WIDE), transpose=True, agents=["p1", "p2"], ignore=ignore)
-    assert swapped.agents == ["p2"]
+    swapped = fp.read(write(WIDE), transpose=True, agents=["p1", "p2", "p3"], ignore=ignore)
+    assert swapped.agents == ["p2", "p3"]
 
 
 def test_one_whom_only_the_roster_names_can_be_ignored(write):
@@ -106,7 +106,7 @@ def test_a_share_that_is_missed_by_rounding_is_no_shortfall(cases, run):
 
 
 def test_coins_leave_envy_only_where_no_coins_could_end_it():
-    assert fp.settle([[26], [5], [0]]).payments.tolist() == [-17.34, 8.67, 8.67]
+    assert fp.settle([[26], [5], [0]]).payments.tolist() == [-17.32, 8.66, 8.66]
     outcomes = set()
     for values, random in small_instances(150, 3, agents=(2, 4), items=(1, 4)):
         values, cash, n = values % 4, int(random.integers(20)), len(values)

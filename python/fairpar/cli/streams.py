@@ -38,13 +38,14 @@ class _Output(io.RawIOBase):
 
 def _own_output() -> TextIO:
     """Python's own drops the rest of a short write when it is unbuffered. A buffer tries again."""
-    if sys.stdout is None:
+    given, is_redirected = sys.stdout, sys.stdout is not sys.__stdout__
+    if given is None:
         return io.TextIOWrapper(io.BufferedWriter(_Output(None)), "utf-8")
-    if sys.stdout is not sys.__stdout__:  # the caller has redirected it
-        return sys.stdout
-    sys.stdout.flush()
-    buffer = io.BufferedWriter(_Output(sys.stdout.fileno()))
-    return io.TextIOWrapper(buffer, sys.stdout.encoding, line_buffering=True)
+    if is_redirected:
+        return given
+    given.flush()
+    buffer = io.BufferedWriter(_Output(given.fileno()))
+    return io.TextIOWrapper(buffer, given.encoding, line_buffering=True)
 
 
 @contextlib.contextmanager
