@@ -61,6 +61,9 @@ target_compile_options(fairpar_core PUBLIC
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC would spend a tenth of its time freeing memory. With this, a unit takes under 2 GiB.
   target_compile_options(fairpar_core PUBLIC --param=ggc-min-heapsize=1048576)
+  # These are the parts of -O3 that the kernels gain from. The rest only takes longer to compile.
+  target_compile_options(fairpar_core PRIVATE
+    "$<$<CONFIG:Release>:-O2;-ftree-vectorize;-fvect-cost-model=dynamic;-fpeel-loops>")
 endif()
 if(FAIRPAR_WERROR)
   target_compile_options(fairpar_core PUBLIC -Werror)
@@ -83,7 +86,7 @@ if(FAIRPAR_PYTHON)
   target_link_libraries(_core PRIVATE fairpar_core)
   # The bindings hold no loops. One lightly optimised unit parses pybind11 once, and builds fast.
   set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  target_compile_options(_core PRIVATE -Og)
+  target_compile_options(_core PRIVATE -O1)
   install(TARGETS _core DESTINATION fairpar)
 endif()
 

@@ -51,6 +51,7 @@ use_strict_cached_builds() {
 # in that folder compiles only what has changed. ccache knows the sources again only if every such
 # folder lies two levels below them.
 build_with_tests() {
+  unset PYTHONDONTWRITEBYTECODE # the tests compile what they import, which is far less than pip would
   python -c 'import cmake, ninja, pybind11, scikit_build_core' 2>/dev/null ||
     pip install --quiet --no-compile cmake ninja pybind11 scikit-build-core
   SKBUILD_BUILD_DIR=$1 SKBUILD_CMAKE_DEFINE="$SKBUILD_CMAKE_DEFINE;FAIRPAR_TESTS=ON${2:+;$2}" \

@@ -11,7 +11,6 @@ True
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from fairpar import batch, generate, hardness, primitives
 from fairpar.checks.properties import PROPERTIES
 from fairpar.checks.report import Report, verify
 from fairpar.errors import Infeasible, InputWarning, SearchFailed
@@ -26,23 +25,25 @@ from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance
 from fairpar.model.limits.groups import Group
 from fairpar.model.witness import Witness
-from fairpar.money.constraints import AtLeast, AtMost, Budget, Cap, Implies, NoMoreThan
-from fairpar.money.least_payments import payments
-from fairpar.money.settle import settle
-from fairpar.money.subsidize import subsidize
 from fairpar.runtime import instruction_set, thread_count, threads
 
 if TYPE_CHECKING:
+    from fairpar import batch, generate, hardness, primitives
     from fairpar.display.explanation import explain
     from fairpar.display.plot import plot_envy
     from fairpar.display.reports import write_report
     from fairpar.files.reader import read
     from fairpar.files.saved.document import load, save
     from fairpar.files.side.constraints import read_constraints
+    from fairpar.money.constraints import AtLeast, AtMost, Budget, Cap, Implies, NoMoreThan
+    from fairpar.money.least_payments import payments
+    from fairpar.money.settle import settle
+    from fairpar.money.subsidize import subsidize
 
 __version__ = "0.3.0"
 
-# The readers and displays would double the time to import, so each loads when it is first used.
+# These would double the time to import, so each loads on first use.
+_SUBMODULES = ("batch", "generate", "hardness", "primitives")
 _LOADED_ON_USE = {
     "explain": "fairpar.display.explanation",
     "plot_envy": "fairpar.display.plot",
@@ -51,6 +52,15 @@ _LOADED_ON_USE = {
     "load": "fairpar.files.saved.document",
     "save": "fairpar.files.saved.document",
     "read_constraints": "fairpar.files.side.constraints",
+    "AtLeast": "fairpar.money.constraints",
+    "AtMost": "fairpar.money.constraints",
+    "Budget": "fairpar.money.constraints",
+    "Cap": "fairpar.money.constraints",
+    "Implies": "fairpar.money.constraints",
+    "NoMoreThan": "fairpar.money.constraints",
+    "payments": "fairpar.money.least_payments",
+    "settle": "fairpar.money.settle",
+    "subsidize": "fairpar.money.subsidize",
 }
 
 __all__ = [
@@ -108,12 +118,14 @@ __all__ = [
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *_LOADED_ON_USE})
+    return sorted({*globals(), *__all__})
 
 
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
 
     def __getattr__(name: str) -> Any:
+        if name in _SUBMODULES:
+            return importlib.import_module(f"fairpar.{name}")
         if name not in _LOADED_ON_USE:
             raise AttributeError(f"module 'fairpar' has no attribute {name!r}")
         globals()[name] = getattr(importlib.import_module(_LOADED_ON_USE[name]), name)

@@ -16,7 +16,7 @@ __all__ = ["binary", "correlated", "identical", "restricted", "sparse", "uniform
 
 def _start(
     n_agents: int, n_items: int, seed: int, high: int = 1, density: float = 0
-) -> np.random.Generator:
+) -> "np.random.Generator":
     if not 1 <= operator.index(n_agents) <= MAX_SIDE:
         raise ValueError(f"n_agents must be from 1 to {MAX_SIDE}, not {n_agents}")
     if not 0 <= operator.index(n_items) <= MAX_SIDE:
@@ -56,7 +56,7 @@ def identical(n_agents: int, n_items: int, *, high: int = 1000, seed: int = 0) -
     return Instance(np.tile(random.integers(0, high + 1, n_items), (n_agents, 1)))
 
 
-def _approvals(random: np.random.Generator, n_agents: int, n_items: int, density: float) -> Array:
+def _approvals(random: "np.random.Generator", n_agents: int, n_items: int, density: float) -> Array:
     return random.random((n_agents, n_items), dtype=np.float32) < density
 
 

@@ -106,7 +106,6 @@ _PATTERNS = {
         "|location|condition|status|owner|relation(ship)?|supervisor|teacher|url|link|photo"
     ),
 }
-_COMPILED = [(role, re.compile(pattern)) for role, pattern in _PATTERNS.items()]
 _LEAD_IN = re.compile(r"^(please )?((enter|select|choose|what is|what's) )?(your |the )")
 
 _ORDINAL_WORDS = "first second third fourth fifth sixth seventh eighth ninth tenth"
@@ -134,7 +133,7 @@ def plain_words(heading: str) -> str:
 def role_of(heading: str) -> Role | None:
     """A corner such as ``Item / Heir`` has the role of its first part."""
     text = plain_words(re.split(r"[/\\]", heading)[0])
-    return next((role for role, pattern in _COMPILED if pattern.fullmatch(text)), None)
+    return next((role for role, pattern in _PATTERNS.items() if re.fullmatch(pattern, text)), None)
 
 
 def says_rank(heading: str) -> bool:

@@ -1,6 +1,5 @@
 """The names of the agents, or of the items, and the way from a name to its index."""
 
-import difflib
 import sys
 import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
@@ -124,6 +123,8 @@ class Names:
             raise ValueError(
                 f"unknown {self.kind} {name!r}: they are numbered 0 to {self.count - 1}"
             )
+        import difflib  # slow to import, and only an error needs it
+
         near = difflib.get_close_matches(str(name), map(str, self.labels[:10_000]), n=1)
         hint = f"; did you mean {near[0]!r}?" if near else ""
         raise ValueError(f"unknown {self.kind} {name!r}{hint}")

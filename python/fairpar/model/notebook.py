@@ -1,6 +1,5 @@
 """Tables for notebooks and for pandas."""
 
-import html
 import itertools
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -11,6 +10,8 @@ MAX_COLUMNS = 12
 
 def table(caption: str, header: Sequence[Any], rows: Iterable[Sequence[Any]], count: int) -> str:
     """HTML for the first few of ``count`` rows. Every cell is escaped, so a name stays text."""
+
+    import html  # slow to import, and only a notebook needs it
 
     def line(tag: str, cells: Sequence[Any]) -> str:
         return "<tr>" + "".join(f"<{tag}>{html.escape(str(c))}</{tag}>" for c in cells) + "</tr>"
