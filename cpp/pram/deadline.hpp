@@ -11,7 +11,8 @@ class Deadline {
   Deadline() = default;  // never
   static Deadline in(double seconds) { return Deadline(now() + seconds); }
 
-  bool has_passed() const { return at_ < HUGE_VAL && now() >= at_; }
+  bool is_set() const { return at_ < HUGE_VAL; }
+  bool has_passed() const { return is_set() && now() >= at_; }
   bool is_before(Deadline other) const { return at_ < other.at_; }
 
  private:

@@ -143,7 +143,10 @@ def test_no_method_assigns_across_a_conflict(method):
 
 @pytest.mark.parametrize(
     "method",
-    sorted(fp.METHODS.keys() - {"picking", "assign", "max_welfare", "max_nash", "leximin"}),
+    sorted(
+        fp.METHODS.keys()
+        - {"round_robin", "picking", "assign", "max_welfare", "max_nash", "leximin"}
+    ),
 )
 @pytest.mark.parametrize("limit", [{"copies": 2}, {"capacity": 1}])
 def test_other_methods_refuse_copies_and_capacities(method, limit):

@@ -40,7 +40,15 @@ class Assigner {
     most_placed_ = std::ssize(optimum.assignment.holders);
     best_total_ = total_value(problem_, optimum.assignment.view());
     consider(optimum.assignment);
-    best_.is_cut_short = !pram::finishes_by(deadline, [&] { try_each_strategy(optimum); });
+    // Picking is the quickest way to EF1, so under a time limit it goes first. Its result is set
+    // aside, so that a limit that is not reached changes nothing.
+    Assigner by_picking = *this;
+    const bool is_finished = pram::finishes_by(deadline, [&] {
+      if (deadline.is_set() && !is_optimal()) by_picking.try_picking(prefer_ef1_, optimum.prices);
+      try_each_strategy(optimum);
+    });
+    if (!is_finished && rank(by_picking.best_) > rank(best_)) best_ = std::move(by_picking.best_);
+    best_.is_cut_short = !is_finished;
     return std::move(best_);
   }
 
@@ -67,14 +75,20 @@ class Assigner {
     return is_full_and_ef1() && best_total_ - best_.total <= magnitude(best_total_) / 500;
   }
 
+  // The greater is the better result.
+  using Rank = std::tuple<bool, Size, bool, Wide>;
+  Rank rank(bool is_ef1, Size copies, Wide total) const {
+    return {prefer_ef1_ && is_ef1, copies, is_ef1, total};
+  }
+  Rank rank(const AssignResult& result) const {
+    return rank(result.is_ef1, std::ssize(result.assignment.holders), result.total);
+  }
+
   // Keeps a feasible assignment if it is the best so far. False if it might be, were it EF1.
   bool consider(const HolderLists& assignment) {
-    auto rank = [&](bool ef1, Size count, Wide welfare) {
-      return std::tuple(prefer_ef1_ && ef1, count, ef1, welfare);
-    };
     const Size copies = std::ssize(assignment.holders);
     const Wide total = total_value(problem_, assignment.view());
-    const auto to_beat = rank(best_.is_ef1, placed(), best_.total);
+    const auto to_beat = rank(best_);
     if (rank(true, copies, total) <= to_beat) return true;
     const bool is_ef1 = worst_ef1_ratio(problem_, assignment.view()).is_ef1();
     if (rank(is_ef1, copies, total) > to_beat) {

@@ -143,7 +143,10 @@ def _bound_by_total(
     problem: Problem, start: Holdings, levels: int | None, deadline: Deadline
 ) -> Fraction:
     """No mean of the utilities, and no least, is above the greatest average."""
-    total = best_assignment(problem, 0, deadline=deadline).bound
+    if deadline.has_passed:
+        total = _core.bound_by_prices(problem.core, 0)
+    else:
+        total = best_assignment(problem, 0, deadline=deadline).bound
     if levels is not None:
         return Fraction(total, problem.agents.count)
     agents, items = start.pairs()

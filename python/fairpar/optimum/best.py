@@ -11,7 +11,7 @@ from fairpar.errors import SearchFailed
 from fairpar.model.holdings import Holdings
 from fairpar.model.problem import Problem
 from fairpar.optimum.budget import NEVER, Deadline
-from fairpar.optimum.program import Program, allowed_pairs, valued_pairs
+from fairpar.optimum.program import MOST_PAIRS, Program, allowed_pairs, valued_pairs
 from fairpar.optimum.shortage import contradiction, first_breach, shortage_error, unmet_minimums
 
 ALL_COPIES = 2**62  # as the number that is wanted: as many as can be placed
@@ -118,6 +118,8 @@ class _Search:
 
     def by_programs(self) -> Best:
         """For clashes and overlapping groups. The kernels search, and HiGHS goes on to a proof."""
+        if self._fallback and self._problem.n_pairs <= MOST_PAIRS:
+            self._from(None, 0)  # a better fallback, since HiGHS may take all the time
         best = self._from_valued_pairs()
         goes_on = not best.is_optimal and not self._binding_deadline.has_passed
         if goes_on and (pairs := allowed_pairs(self._problem)):

@@ -15,7 +15,9 @@ _MOST_NODES = 2**31 - 1  # that HiGHS can count
 # On a model with no more entries than this, HiGHS soon looks at its interrupt, and is often done
 # sooner than a helper process could start.
 _MOST_ENTRIES_RUN_HERE = 1_000
-_GRACE_SECONDS = 0.3  # for HiGHS to notice its time limit and hand in its best, before it is ended
+# HiGHS is told to stop this long before it is ended, so that it can hand in its best; but it keeps
+# at least half of its time.
+_GRACE_SECONDS = 0.3
 
 # The statuses at which a search stopped in good order, so that its bound stands. After any other,
 # such as a lack of memory or an error, HiGHS still reports a bound, and that means nothing.
@@ -152,12 +154,12 @@ def solve(
         return NOTHING_KNOWN
 
     def job() -> partial[Outcome]:
-        return partial(_run, model, start, max_nodes, deadline.seconds_left)
+        seconds = deadline.seconds_left
+        return partial(_run, model, start, max_nodes, max(seconds - _GRACE_SECONDS, seconds / 2))
 
     if len(model.columns) > _MOST_ENTRIES_RUN_HERE:
         from fairpar.optimum import helper_process  # few callers need it, and it is slow to import
 
         with contextlib.suppress(helper_process.NoHelper):
-            last_moment = Deadline(deadline.at + _GRACE_SECONDS)
-            return helper_process.call(job, last_moment) or NOTHING_KNOWN
+            return helper_process.call(job, deadline) or NOTHING_KNOWN
     return job()()
