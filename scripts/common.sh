@@ -30,7 +30,7 @@ enter_environment() {
 # Installs fairpar into .venv as a user would, with the given extras.
 install_fairpar() {
   enter_environment .venv
-  echo "Building fairpar into .venv; this takes about two minutes on two cores."
+  echo "Building fairpar into .venv; this takes two to four minutes on two cores."
   pip install --quiet ".${1:+[$1]}"
 }
 
