@@ -74,7 +74,8 @@ def test_a_forced_item_is_no_ground_for_envy():
         case.forced = held & (random.random(held.shape) < 0.4)
         assert fp.verify(case.instance(), bundles_of(held)).ef1 == case.is_ef1(held)
     report = fp.verify(fp.Instance([[1, 1, 1], [9, 4, 3]], forced=[(0, 0)]), [0, 0, 0])
-    assert str(report.witness("ef1")) == "agent 1 envies agent 0 by 3 even without item 1"
+    sentence = "agent 1 envies agent 0 by 3 (forced pairs aside) even without item 1"
+    assert str(report.witness("ef1")) == sentence
     assert report.envy_matrix().tolist() == [[0, -3], [7, 0]]
 
 

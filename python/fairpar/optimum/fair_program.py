@@ -1,7 +1,7 @@
 """What Nash welfare and leximin share as integer programs: a result that improves, run after run.
 
-HiGHS proposes solutions and bounds, on values that are rounded up as steps.py says. Each solution
-is checked against the limits, and compared with the best so far, exactly.
+HiGHS proposes solutions and bounds, on values in steps, as steps.py says. Each solution is checked
+against the limits, and compared with the best so far, exactly.
 """
 
 from collections.abc import Callable

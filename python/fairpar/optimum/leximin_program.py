@@ -5,6 +5,7 @@ An agent's level is its utility for each unit of its share, on a scale at which 
 
 import math
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -49,7 +50,7 @@ class LeximinProgram:
         )
         return np.r_[threshold, shortfall], np.r_[count, -np.ones(n)]
 
-    def _reached(self, amounts: Array, count: int) -> int:
+    def _reached(self, amounts: Array, count: int) -> Any:
         return sum(sorted(self._fair.sums(amounts).tolist())[:count])
 
     def _settle_level(self, count: int, ceiling: int) -> float:
@@ -67,11 +68,11 @@ class LeximinProgram:
             if self._reached(self._amounts, count) < bound:
                 self.is_optimal = False
                 self.is_finished &= is_finished
-        # The rounded sum is the tighter row, but a solution that ties exactly may fall below it.
+        # The sum of counts is the tighter row, but a solution that ties exactly may fall below it.
         kept = self._reached(steps.counts, count)
         if self.is_optimal:
-            kept = -(-self._reached(self._amounts, count) // steps.size)
-        fair.require(variables, gains, kept - MARGIN)
+            kept = self._reached(self._amounts, count) / steps.size
+        fair.require(variables, gains, kept - (MARGIN if self.is_optimal else steps.slack))
         return bound
 
     def _raise_total(self) -> None:

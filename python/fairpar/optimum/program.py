@@ -186,7 +186,8 @@ class Program:
                 best = x
 
         def has_gap() -> bool:
-            return total(steps.counts, best) + 1 <= bound + MARGIN
+            least_gain = 1 - MARGIN if steps.is_exact else steps.slack
+            return total(steps.counts, best) + least_gain <= bound
 
         def branch(free: Array, fixed_at: Array) -> highs.Outcome:
             lower, upper = np.where(free, 0, fixed_at), np.where(free, 1, fixed_at)

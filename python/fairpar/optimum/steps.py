@@ -1,14 +1,15 @@
-"""Amounts as HiGHS is given them: whole numbers of steps, and not too many.
+"""Amounts as HiGHS is given them: in steps, and not too many of them.
 
 HiGHS works in floating point, and takes a difference under a millionth for none. Beside one huge
 value it loses the small ones, and then proves what is false. So it never sees the amounts
-themselves. Each is rounded up to a whole number of steps, within a range in which one step is far
-above its tolerances. Rounding up leaves every bound true of the amounts, and a result is proved
-only if its exact value reaches the bound. As a rule that takes amounts that needed no rounding.
+themselves, but counts of a step that is far above its tolerances. Where the amounts are whole
+multiples of such a step, the counts are exact, and a bound can be rounded down to a proof. Where
+not, those under one step are rounded up, which leaves every bound true of the amounts.
 """
 
 import math
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
@@ -22,11 +23,16 @@ MOST_IN_OBJECTIVE = 10**6
 MOST_IN_ROW = 10**4
 
 MARGIN = 0.25  # of a step: by so much may a bound from HiGHS be too low, and still give a true one
+_TOLERANCE = 1e-4  # of a step: well above the rounding of a sum of doubles
 
 
 @dataclass(frozen=True)
 class Steps:
-    """``counts[k]`` steps of ``size`` are amount k, or less than one step more."""
+    """``counts[k]`` steps of ``size`` are amount k, or less than one step more.
+
+    Attributes:
+        is_exact: Whether the counts are whole, and none was rounded.
+    """
 
     counts: Array
     size: int
@@ -39,8 +45,18 @@ class Steps:
         largest = int(np.abs(amounts).max(initial=0)) // common
         coarseness = max(1, -(-largest // most))
         size = common * coarseness
-        return cls((-(-amounts // size)).astype(np.int64), size, coarseness == 1)
+        counts = (amounts / size if coarseness > 1 else amounts // size).astype(float)
+        return cls(np.where(np.abs(counts) < 1, np.ceil(counts), counts), size, coarseness == 1)
 
     def amount_within(self, bound: float) -> float:
         """From HiGHS's bound on a sum of counts, a whole bound on that sum of amounts, or inf."""
-        return math.floor(bound + MARGIN) * self.size if math.isfinite(bound) else bound
+        if not math.isfinite(bound):
+            return bound
+        if self.is_exact:
+            return math.floor(bound + MARGIN) * self.size
+        return math.ceil(Fraction(bound + MARGIN) * self.size)
+
+    @property
+    def slack(self) -> float:
+        """By how much a sum of counts may fall, and still be taken for the same."""
+        return MARGIN if self.is_exact else _TOLERANCE
