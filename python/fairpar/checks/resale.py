@@ -9,7 +9,7 @@ import numpy as np
 
 from fairpar import _core
 from fairpar.checks.division import Division
-from fairpar.model.limits import Conflicts, Forced
+from fairpar.model.limits import Forced
 
 
 def gain_by_resale(division: Division) -> str | None:
@@ -18,13 +18,7 @@ def gain_by_resale(division: Division) -> str | None:
     items, is_held = np.arange(problem.items.count), owner >= 0
     if not len(items):
         return None
-    conflicts = problem.limit(Conflicts)
-    free = (
-        _core.Problem(problem.values.core, conflicts=conflicts.data)
-        if conflicts
-        else problem.values.core
-    )
-    keenest = _core.max_welfare(free, True)
+    keenest = _core.max_welfare(problem.core, True)  # which heeds the conflicts alone
     own = np.where(is_held, problem.values_of(owner.clip(0), items), 0)
     most = np.where(keenest >= 0, problem.values_of(keenest.clip(0), items), own)
     gains = most - own
