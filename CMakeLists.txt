@@ -67,6 +67,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
 endif()
 if(FAIRPAR_WERROR)
   target_compile_options(fairpar_core PUBLIC -Wall -Wextra -Wshadow -Werror)
+  # Clang faults the stable_sort of libstdc++ 12 for a call that the library itself makes.
+  target_compile_options(fairpar_core PUBLIC $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 elseif(SKBUILD) # pip shows no warnings, so it need not pay for the passes that find them
   target_compile_options(fairpar_core PUBLIC -w)
 endif()
