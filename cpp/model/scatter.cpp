@@ -21,7 +21,7 @@ std::optional<Array<double>> scatter_entries(std::span<const Index> rows,
       Size mine[kBatch], found = 0;  // picked out without branches, which could not be foreseen
       for (Size k = from; k < std::min(count, from + kBatch); ++k) {
         mine[found] = k;
-        found += (rows[k] >= top) & (rows[k] < bottom);
+        found += Size{rows[k] >= top} & Size{rows[k] < bottom};
       }
       for (Size k : std::span(mine, found)) {
         __builtin_prefetch(&dense[rows[k] * n_columns + columns[k]], 1, 2);
