@@ -78,7 +78,9 @@ elseif(FAIRPAR_SANITIZE_THREADS)
   set(sanitizers -fsanitize=thread)
 endif()
 if(sanitizers)
-  target_compile_options(fairpar_core PUBLIC ${sanitizers} -O1 -g1)
+  # Their checks keep loops from being vectorised, of which Clang would warn.
+  target_compile_options(fairpar_core PUBLIC ${sanitizers} -O1 -g1
+    $<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)
   target_link_options(fairpar_core PUBLIC ${sanitizers})
 endif()
 
