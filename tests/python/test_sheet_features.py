@@ -167,7 +167,7 @@ def test_inspect_shows_the_reading_and_divides_nothing(run, printed):
 def test_advice_works_when_it_is_followed(text, flags, status, change, file, capsys):
     command = ["inspect", str(file(text)), *flags.split()]
     assert main(command) == status
-    message = capsys.readouterr().err.splitlines()[-1]
+    message = re.findall("(?m)^fairpar: .*", capsys.readouterr().err)[-1]
     advice = re.search(r"(--[a-z-]+(?: '[^']*'| [^ (]+)?) \([a-z_]+=[^)]", message)
     assert main(command + shlex.split(advice[1])) == 0, capsys.readouterr().err
     assert change in capsys.readouterr().out

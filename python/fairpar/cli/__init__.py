@@ -6,6 +6,7 @@ output that could not be written.
 
 import contextlib
 import io
+import shlex
 import sys
 import warnings
 from collections.abc import Sequence
@@ -14,11 +15,20 @@ from typing import Any
 from fairpar.cli.parser import parse
 from fairpar.cli.streams import checked_streams
 from fairpar.errors import Infeasible, InputWarning, SearchFailed, printable
+from fairpar.files.options import Remedy, flag_words
+from fairpar.files.refusal import Refusal
 from fairpar.runtime import threads
 
 
 def _tell(kind: str, message: object) -> None:
     print(f"fairpar: {kind}: {printable(message)}", file=sys.stderr)
+
+
+def _tell_refusal(refusal: Refusal, arguments: list[str]) -> None:
+    def command(remedy: Remedy, is_whole: bool) -> str:
+        return shlex.join([*(["fairpar", *arguments] if is_whole else []), *flag_words(remedy)])
+
+    print("fairpar: error:", "\n".join(refusal.lines(command)), file=sys.stderr)
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
@@ -52,6 +62,8 @@ def _run_and_tell(arguments: list[str]) -> int:
     except (Infeasible, SearchFailed) as error:
         _tell("error", error)
         return 1
+    except Refusal as refusal:
+        _tell_refusal(refusal, arguments)
     except OSError as error:
         _tell("error", f"{error.filename}: {error.strerror}" if error.filename else error)
     except MemoryError:

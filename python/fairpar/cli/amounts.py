@@ -6,8 +6,7 @@ from fractions import Fraction
 from fairpar._core import Form
 from fairpar.errors import note
 from fairpar.files.options import Options
-from fairpar.files.tabular.block import POINT_CURRENCIES
-from fairpar.files.tabular.numerals import parse_numeral
+from fairpar.files.tabular.numerals import POINT_CURRENCIES, parse_numeral
 from fairpar.model.instance import Instance
 from fairpar.model.scale import show_money
 from fairpar.money.rent import scaled
@@ -31,7 +30,7 @@ def amount(flag: str, text: str) -> Decimal:
 
 def in_money(inst: Instance, options: Options, rent: Fraction) -> Instance:
     """Values that the file gave in percent are percentages of the rent."""
-    if (percentages := options.percentages) is None or rent == 0:
+    if (percentages := options.record.percentages) is None or rent == 0:
         return inst
     if percentages.plain_cell:
         raise ValueError(

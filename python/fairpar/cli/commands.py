@@ -5,6 +5,7 @@ import inspect
 import json
 import os
 import platform
+import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable
@@ -23,8 +24,9 @@ from fairpar.cli.slips import require_count_file
 from fairpar.display.plot import require_plot_path
 from fairpar.display.reports import require_report_path
 from fairpar.display.terminal import print_reading, progress
+from fairpar.errors import printable
 from fairpar.files.export import export_values
-from fairpar.files.options import COUNT_OPTIONS, Options
+from fairpar.files.options import COUNT_OPTIONS, Options, flag_words
 from fairpar.files.reader import read_with
 from fairpar.files.saved.document import load_with_claims, require_savable, to_json, without_claims
 from fairpar.files.source import require_writable
@@ -187,7 +189,7 @@ def settle(args: Namespace) -> int:
         if cash > 0:
             raise ValueError(f"--rent must not be negative, and is {args.rent}")
         inst = _one_room_each(args, in_money(inst, options, -cash))
-    elif cash and options.percentages:
+    elif cash and options.record.percentages:
         raise ValueError(
             "the values are percentages, which cannot be weighed against --cash; give what each"
             " item is worth in money, or for a rent, use --rent"
@@ -202,11 +204,19 @@ def settle(args: Namespace) -> int:
 def inspect_file(args: Namespace) -> int:
     options = _options(args)
     problem = problem_of(_read(args, options))
+    record = options.record
     if args.json:
-        sides = {"agents": problem.agents.all, "items": problem.items.all}
-        print(to_json({"summary": problem.summary(), **sides, "reading": options.facts}), end="")
+        about = {"summary": problem.summary(), "agents": problem.agents.all}
+        about |= {"items": problem.items.all, "reading": record.facts}
+        print(
+            to_json({**about, "flags": flag_words(record.plan), "guessed": record.guessed}), end=""
+        )
     else:
-        print_reading(problem, options.facts)
+        print_reading(problem, record.facts)
+        if record.plan:
+            guessed = ", ".join(f"--{name.replace('_', '-')}" for name in record.guessed)
+            print(f"\nflags: {printable(shlex.join(flag_words(record.plan)))}")
+            print(f"guessed: {guessed or 'nothing'}")
     return 0
 
 

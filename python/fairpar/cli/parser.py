@@ -64,9 +64,13 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="CSV, TSV, xlsx, JSON, PrefLib, .npy or .npz; - for standard input",
+        help="CSV, TSV, xlsx, xls, ods, JSON, PrefLib, .npy or .npz; - for standard input",
     )
-    add = parser.add_argument_group("limits").add_argument
+    add = parser.add_argument_group(
+        "limits",
+        "A FILE here may be FILE:SHEET, FILE:COLUMN or FILE:SHEET:COLUMN; or :NAME, for a row or a\n"
+        "column of the main file.",
+    ).add_argument
     counts: dict[str, Any] = {"type": _number_or_path, "action": "append", "metavar": "N|FILE"}
     add("--copies", **counts, help="copies of each item; give both for a default and exceptions")
     add("--capacity", **counts, help="the most items for each agent, likewise")
@@ -84,7 +88,18 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--shares", metavar="FILE|2,1,1|A=50%,...", help="the agents' entitlements, if unequal")
     add("--unlisted", **choice("unlisted"), help="what a pair means that FILE leaves out")
 
-    add = parser.add_argument_group("reading FILE (worked out from it unless given)").add_argument
+    add = parser.add_argument_group(
+        "reading FILE (worked out from it unless given)",
+        "COLS are headings or letters, with ranges: Surname,B or D:H.",
+    ).add_argument
+    add("--names", metavar="COLS", help="who each row is; several columns are joined")
+    add("--choices", metavar="COLS", help="the first choice, the second and so on; or one list")
+    add(
+        "--values",
+        metavar="COLS",
+        help="the values, a column for each item; or one of ticked items",
+    )
+    add("--columns", metavar="AGENT,ITEM,VALUE", help="the columns of a long table; A+B joins two")
     either = argparse.BooleanOptionalAction
     add("--scores", help="the values of categories or ranks (2,1,0), or words (yes=2,maybe=1)")
     add("--ranks", action=either, help="whether the numbers are ranks, of which 1 is the best")
@@ -106,10 +121,8 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     )
     add("--format", **choice("format"), metavar="SUFFIX", help="the format, if the name hides it")
     add("--layout", **choice("layout"), help="a matrix; a pair and its value a row; or choices")
-    add(
-        "--columns", metavar="AGENT,ITEM,VALUE", help="a long table's columns, by heading or number"
-    )
     add("--header", action=either, help="whether the first row holds names")
+    add("--header-rows", type=int, metavar="N", help="the rows of the header, which are joined")
     add("--row-names", action=either, help="whether the first column holds names")
     add("--skip-rows", type=int, metavar="N", help="the number of lines above the table")
     add("--totals", **choice("totals"), help='what to do with rows and columns named like "Total"')

@@ -29,7 +29,7 @@ class Parser(argparse.ArgumentParser):
 
 def require_count_file(option: str, text: str) -> None:
     """Text that is no whole number stands for a path, but was more likely meant as a number."""
-    looks_like_path = re.search(r"[/\\]|\.[A-Za-z]", text)
+    looks_like_path = re.search(r"[/\\:]|\.[A-Za-z]", text)
     if text != "-" and not looks_like_path and not os.path.exists(text):
         raise ValueError(
             f"--{option.replace('_', '-')} takes a whole number in digits, such as 2, or a file;"

@@ -1,6 +1,7 @@
 """What a file says, in the same form whatever its format."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -22,12 +23,18 @@ class Axis:
         headed_as: "agent" or "item", if the file's headings say which they are.
         left_out: The names, folded, of those that the user had left out. A roster or a side file
             may still list them.
+        lines: The file's own rows or columns of limits for this side, each under its ``:NAME``, as
+            pairs of a name and its cell.
     """
 
     names: Names
     aliases: dict[str, int] = field(default_factory=dict)
     headed_as: str | None = None
     left_out: frozenset[str] = frozenset()
+    lines: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
+
+    def add_line(self, name: str, cells: list[str]) -> None:
+        self.lines[name] = list(zip(map(str, self.names.all), cells, strict=True))
 
 
 @dataclass
@@ -37,6 +44,7 @@ class Contents:
     Attributes:
         ranked: Whether the matrix still holds ranks, with 0 for none.
         swapped: Whether the agents are what the file has as its columns, or in its second column.
+        guessed: For each limit's keyword, what its option would hold to name the file's own line.
     """
 
     matrix: Matrix
@@ -45,6 +53,7 @@ class Contents:
     limits: list[Limit] = field(default_factory=list)
     ranked: bool = False
     swapped: bool = False
+    guessed: dict[str, list[Any]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, matrix: Matrix, conflicts: IndexPairs | None = None) -> "Contents":
@@ -68,6 +77,7 @@ class Contents:
             [limit.transposed() for limit in self.limits],
             self.ranked,
             not self.swapped,
+            self.guessed,
         )
 
     def rearranged(self, agents: "Move", items: "Move") -> "Contents":
@@ -106,7 +116,14 @@ class Move:
         names = Names(axis.names.kind, len(self.names), None if numbered else self.names)
         moved = {alias: int(self.places[k]) for alias, k in axis.aliases.items()}
         aliases = {alias: k for alias, k in moved.items() if k >= 0}
-        return Axis(names, aliases, axis.headed_as, axis.left_out | (moved.keys() - aliases))
+        left_out = axis.left_out | (moved.keys() - aliases)
+        old = map(str, axis.names.all) if axis.lines else ()
+        new = dict(zip(old, self.places.tolist(), strict=False))
+        lines = {
+            key: [(str(self.names[new[name]]), cell) for name, cell in line if new[name] >= 0]
+            for key, line in axis.lines.items()
+        }
+        return Axis(names, aliases, axis.headed_as, left_out, lines)
 
 
 def unlisted_pairs(rows: Array, columns: Array, shape: tuple[int, int]) -> IndexPairs:

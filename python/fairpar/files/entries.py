@@ -8,7 +8,7 @@ import numpy as np
 
 from fairpar import _core
 from fairpar.files.contents import Contents, unlisted_pairs
-from fairpar.files.options import CONFLICT, Options, option
+from fairpar.files.options import CONFLICT, Options, Unclear, option
 from fairpar.model.keys import pair_keys
 from fairpar.model.labels import Labels
 from fairpar.model.limits.pairs import IndexPairs
@@ -19,9 +19,16 @@ MERGES = ("first", "last", "sum", "max")
 
 
 def distinct_names(
-    names: list[str], kind: str, place: Callable[[int], str], options: Options, advice: str = ""
+    names: list[str],
+    kind: str,
+    place: Callable[[int], str],
+    options: Options,
+    rules: dict[str, str] | None = None,
 ) -> list[str]:
-    """The names, if they all differ or repeats are to be renamed ``Ann (2)``, ``Ann (3)``."""
+    """The names, if they all differ or repeats are to be renamed ``Ann (2)``, ``Ann (3)``.
+
+    ``rules`` has the values of ``duplicates`` to advise, each with the case that it is for.
+    """
     taken = set(names)
     if len(taken) == len(names):
         return names
@@ -32,9 +39,12 @@ def distinct_names(
         if first.setdefault(name, k) == k:
             continue
         if options.duplicates != "rename":
-            raise ValueError(
+            rules = rules or {"rename": "to keep both"}
+            advice = (f"{case}, use {option('duplicates', rule)}" for rule, case in rules.items())
+            raise Unclear(
                 f"{place(k)}: the {kind} name {name!r} was already used ({place(first[name])});"
-                f" {advice or 'to keep both, use ' + option('duplicates', 'rename')}"
+                f" {'; '.join(advice)}",
+                *({"duplicates": rule} for rule in rules),
             )
         while result[k] in taken:
             repeats[name] = repeats.get(name, 1) + 1
@@ -81,9 +91,10 @@ class Entries:
                 all_names(self.agents)[self.rows[again]],
                 all_names(self.items)[self.columns[again]],
             )
-            raise ValueError(
+            raise Unclear(
                 f"{place(again)}: the pair {pair} was already given ({place(first)}); choose"
-                f" with {option('duplicates', 'last')}, or first, sum or max"
+                f" with {option('duplicates', 'last')}, or first, sum or max",
+                {"duplicates": "last"},
             )
         starts = np.flatnonzero(fresh)
         kept = order[np.append(starts[1:], len(keys)) - 1 if rule == "last" else starts]

@@ -1,5 +1,6 @@
 """The options of `read`, checked and in one form."""
 
+import copy
 import math
 import os
 import re
@@ -8,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from fairpar.errors import require_choice
+from fairpar.errors import require_choice, require_not_negative
 from fairpar.model.names import folded
 from fairpar.model.scale import Amount, to_fraction
 
@@ -18,51 +19,87 @@ CONFLICT = "conflict"
 CONFLICT_WORDS = frozenset({CONFLICT, "coi", "conflict of interest", "conflicted"})
 MAX_CELLS = 200_000_000  # values or conflicts that a file may imply beyond those that it spells out
 
+WORKBOOKS = ("xlsx", "xls", "ods")
 CHOICES: dict[str, tuple[str | None, ...]] = {
     "unlisted": (None, "zero", CONFLICT),
     "negatives": ("refuse", "keep", "zero"),
-    "format": (None, "csv", "tsv", "xlsx", "json", "npy", "npz", "cat", "soc", "soi", "toc", "toi"),
+    "format": (
+        None,
+        "csv",
+        "tsv",
+        *WORKBOOKS,
+        "json",
+        "npy",
+        "npz",
+        "cat",
+        "soc",
+        "soi",
+        "toc",
+        "toi",
+    ),
     "layout": (None, "wide", "long", "choices"),
     "totals": (None, "drop", "keep"),
     "duplicates": ("refuse", "first", "last", "sum", "max", "rename"),
     "decimal": (None, ".", ","),
 }
 TABLE_OPTIONS = (
-    "layout",
-    "columns",
-    "header",
-    "row_names",
-    "skip_rows",
-    "totals",
-    "decimal",
-    "keep",
+    *("layout", "names", "choices", "values", "columns", "header", "header_rows", "row_names"),
+    *("skip_rows", "totals", "decimal", "keep"),
 )
 COUNT_OPTIONS = ("copies", "capacity", "min_load", "min_copies")
-# Each of these may name a file.
-SIDE_OPTIONS = (
-    *COUNT_OPTIONS,
-    "conflicts",
-    "forced",
-    "clashes",
-    "groups",
-    "shares",
-    "agents",
-    "items",
-)
+# Each of these may name a side file, or a row or a column of the main file.
+LIMIT_OPTIONS = (*COUNT_OPTIONS, "conflicts", "forced", "clashes", "groups", "shares")
+_LAYOUT_OF = {"columns": "long", "choices": "choices", "values": "wide"}
+
+Remedy: TypeAlias = dict[str, Any]  # options to add to the caller's
+
+
+class Unclear(ValueError):
+    """A file that is refused as it stands, but that one of ``remedies`` may read."""
+
+    def __init__(self, cause: str, *remedies: Remedy) -> None:
+        super().__init__(cause)
+        self.remedies = list(remedies)
+
+
+class Doubt(Unclear):
+    """No reading of the table is plausible enough to be made unasked."""
+
+
+def flag_words(options: Mapping[str, Any]) -> list[str]:
+    """Options of `read` as the words of a command."""
+    words = []
+    for name, value in options.items():
+        flag = name.replace("_", "-")
+        if isinstance(value, bool):
+            words.append(f"--{'' if value else 'no-'}{flag}")
+            continue
+        if name in ("ignore", "keep") and not isinstance(value, str):
+            value = ",".join(map(str, value))
+        for text in map(str, value if isinstance(value, list) else [value]):
+            words += [f"--{flag}={text}"] if text.startswith("-") else [f"--{flag}", text]
+    return words
 
 
 def option(name: str, value: object) -> str:
     """How to pass an option, on the command line and in Python, for a message."""
-    flag = name.replace("_", "-")
-    if isinstance(value, bool):
-        return f"--{'' if value else 'no-'}{flag} ({name}={value})"
-    return f"--{flag} {shlex.quote(str(value))} ({name}={value!r})"
+    return f"{shlex.join(flag_words({name: value}))} ({name}={value!r})"
+
+
+def either(cause: str, name: str, first: object, second: object) -> Unclear:
+    advice = f"say which, with {option(name, first)} or {option(name, second)}"
+    return Unclear(f"{cause}; {advice}", {name: first}, {name: second})
 
 
 NEGATIVES_ADVICE = (
     f"for chores or dislikes, use {option('negatives', 'keep')}; or, to count such values as 0,"
     f" use {option('negatives', 'zero')}"
 )
+
+
+def negative(what: str) -> Unclear:
+    cause = f"{what} is negative; {NEGATIVES_ADVICE}"
+    return Unclear(cause, {"negatives": "keep"}, {"negatives": "zero"})
 
 
 def require_size(what: str, *factors: int) -> None:
@@ -87,6 +124,7 @@ class Scoring:
     places: list[float] | None = None
     words: dict[str, float] = field(default_factory=dict)
     conflicts: set[str] = field(default_factory=set)  # the words that were scored "conflict"
+    used: bool = field(default=False, repr=False)  # whether any cell has been given a score
 
     @classmethod
     def parse(cls, scores: Scores) -> "Scoring":
@@ -109,6 +147,13 @@ class Scoring:
 
     def __bool__(self) -> bool:
         return bool(self.places is not None or self.words or self.conflicts)
+
+    def as_text(self) -> str:
+        """As `parse` takes it."""
+        scores = [("", score) for score in self.places or ()]
+        scores += [(f"{word}=", score) for word, score in self.words.items()]
+        parts = [word + repr(score).removesuffix(".0") for word, score in scores]
+        return ",".join(parts + [f"{word}={CONFLICT}" for word in sorted(self.conflicts)])
 
     def is_conflict(self, word: str) -> bool:
         plain = word == CONFLICT or (word in CONFLICT_WORDS and word not in self.words)
@@ -162,8 +207,24 @@ class Percentages:
 
 
 @dataclass
+class Record:
+    """How a reading went.
+
+    Attributes:
+        facts: What was found, in words.
+        plan: The options that repeat the reading of a table.
+        guessed: The names of those among them that were not given so.
+    """
+
+    facts: list[tuple[str, str]] = field(default_factory=list)
+    plan: dict[str, Any] = field(default_factory=dict)
+    guessed: list[str] = field(default_factory=list)
+    percentages: Percentages | None = None
+
+
+@dataclass
 class Options:
-    """See `fairpar.read`. One object serves one reading, and records how it went in ``facts``."""
+    """See `fairpar.read`. One object serves one reading, and keeps its ``record``."""
 
     scores: Scores = None
     transpose: bool | None = None
@@ -186,7 +247,11 @@ class Options:
     format: str | None = None
     layout: str | None = None
     columns: str | Sequence[str | int] | None = None
+    names: str | int | Sequence[str | int] | None = None
+    choices: str | int | Sequence[str | int] | None = None
+    values: str | int | Sequence[str | int] | None = None
     header: bool | None = None
+    header_rows: int | None = None
     row_names: bool | None = None
     skip_rows: int | None = None
     totals: str | None = None
@@ -204,21 +269,44 @@ class Options:
         if lowest < 0 and self.negatives == "refuse":
             raise ValueError(f"the score {lowest:g} is negative; {NEGATIVES_ADVICE}")
         self.ignored, self.kept = Picks(self.ignore), Picks(self.keep)
-        self.facts: list[tuple[str, str]] = []
-        self.scores_used = False
-        self.percentages: Percentages | None = None
-        if isinstance(self.columns, str):
-            self.columns = self.columns.split(",")
-        if self.columns is not None and len(self.columns) != 3:
-            raise ValueError("columns must name three columns: the agent, the item and the value")
-        if self.columns is not None and self.layout not in (None, "long"):
-            raise ValueError(f"columns is for a long table, and the layout is {self.layout!r}")
+        self.record = Record()
+        self._require_agreement()
         if self.delimiter in ("tab", "\\t") or (self.format == "tsv" and not self.delimiter):
             self.delimiter = "\t"
         if self.delimiter is not None and not re.fullmatch(r"[\t !#-~]", self.delimiter):
             raise ValueError(f"the delimiter must be one plain character, not {self.delimiter!r}")
-        if self.skip_rows is not None and self.skip_rows < 0:
-            raise ValueError(f"skip_rows must not be negative, and is {self.skip_rows}")
+        for name in "skip_rows", "header_rows":
+            require_not_negative(name, getattr(self, name) or 0)
+
+    def _require_agreement(self) -> None:
+        stated = [name for name in _LAYOUT_OF if getattr(self, name) is not None]
+        if len(stated) > 1:
+            raise ValueError(f"{stated[0]} and {stated[1]} are for different layouts; give one")
+        if stated and self.layout not in (None, wanted := _LAYOUT_OF[stated[0]]):
+            raise ValueError(f"{stated[0]} is for the layout {wanted!r}, not {self.layout!r}")
+        if self.names is not None and (self.row_names is False or self.columns is not None):
+            raise ValueError("names cannot go with columns, or with row_names=False")
+        if self.header is not None and self.header_rows is not None:
+            if self.header != bool(self.header_rows):
+                raise ValueError(f"header={self.header} belies header_rows={self.header_rows}")
+
+    @property
+    def stated_layout(self) -> str | None:
+        stated = (layout for name, layout in _LAYOUT_OF.items() if getattr(self, name) is not None)
+        return next(stated, self.layout)
+
+    @property
+    def states_roles(self) -> bool:
+        """Whether the caller has said which columns hold the preferences."""
+        return any(getattr(self, name) is not None for name in _LAYOUT_OF)
+
+    def with_scores(self, scores: str | None) -> "Options":
+        """For the same reading, with a plan's scores where the caller gave none."""
+        if scores is None or self.scoring:
+            return self
+        other = copy.copy(self)
+        other.scoring = Scoring.parse(scores)
+        return other
 
     def refuse(self, kind: str, *names: str) -> None:
         """Refuses any of these options that was given, since it would have no effect."""
@@ -228,11 +316,29 @@ class Options:
             if value is not None and not is_default:
                 raise ValueError(f"--{name.replace('_', '-')} ({name}=) does not apply to {kind}")
 
-    def side_files(self) -> list[Any]:
-        """The paths among the limits and the rosters."""
-        paths = []
-        for name in SIDE_OPTIONS:
-            given = getattr(self, name)
-            listed = isinstance(given, list | tuple) and name not in ("shares", "agents", "items")
-            paths += [x for x in (given if listed else [given]) if isinstance(x, str | os.PathLike)]
-        return paths
+    def parts(self, name: str) -> list[Any]:
+        """What an option for a limit or a roster holds, which may be several files."""
+        given = getattr(self, name)
+        listed = isinstance(given, list | tuple) and name not in ("shares", "agents", "items")
+        return list(given) if listed else [given]
+
+    def own_lines(self) -> list[tuple[str, str]]:
+        """Each option that names a row or a column of the main file, with that ``:NAME``."""
+        return [(name, x) for name in LIMIT_OPTIONS for x in self.parts(name) if is_own_line(x)]
+
+    def side_files(self) -> list[str]:
+        parts = (x for name in (*LIMIT_OPTIONS, "agents", "items") for x in self.parts(name))
+        paths = [x for x in parts if isinstance(x, str | os.PathLike) and not is_own_line(x)]
+        return [split_path(path)[0] for path in paths]
+
+
+def is_own_line(given: object) -> bool:
+    return isinstance(given, str) and given.startswith(":") and not os.path.exists(given)
+
+
+def split_path(given: str | os.PathLike[str]) -> tuple[str, str]:
+    """The file in ``FILE:SHEET:COLUMN``, and what follows its colon. The longest path wins."""
+    text = path = os.fspath(given)
+    while ":" in path and not os.path.exists(path):
+        path = path.rpartition(":")[0]
+    return (path, text[len(path) + 1 :]) if os.path.exists(path) else (text, "")

@@ -45,7 +45,7 @@ def scored(contents: Contents, options: Options) -> Contents:
     agents, items, numbers = matrix.entries()
     agents, items, ranks = agents[numbers > 0], items[numbers > 0], numbers[numbers > 0].astype(int)
     if (places := options.scoring.places) is not None:
-        options.scores_used = True
+        options.scoring.used = True
         values = np.array([*places, 0])[np.minimum(ranks - 1, len(places))]
     else:
         keys = pair_keys(agents, ranks)
@@ -58,7 +58,7 @@ def scored(contents: Contents, options: Options) -> Contents:
     return replace(contents, matrix=result, ranked=False)
 
 
-def _looks_ranked(matrix: Matrix) -> bool:
+def looks_ranked(matrix: Matrix) -> bool:
     """Whether nearly every row counts 1, 2, 3 and so on, in some order."""
     head = matrix.data.ravel()[:10_000]
     if not head.size or head.dtype == object or head.max() > matrix.shape[1]:
@@ -80,12 +80,10 @@ def note_if_like_ranks(contents: Contents, options: Options) -> None:
     if options.ranks is not None or options.scoring or contents.ranked or matrix.labels:
         return
     advice = f"if 1 is the best, use {option('ranks', True)}"
-    if _looks_ranked(matrix):
+    if looks_ranked(matrix):
         note(f"the numbers look like ranks, but were read as values, so more is better; {advice}")
     elif (
-        options.transpose is None
-        and matrix.data.size < 10**6
-        and _looks_ranked(matrix.transposed())
+        options.transpose is None and matrix.data.size < 10**6 and looks_ranked(matrix.transposed())
     ):
         note(
             f"each item's numbers look like ranks, but were read as values; {advice}, and if the"

@@ -18,6 +18,7 @@ from fairpar.files.side.rosters import roster_move
 from fairpar.files.side.shares import read_shares
 from fairpar.files.side.table import Finder
 from fairpar.files.source import FilePath, Source, naming
+from fairpar.files.tabular.letters import Stated
 from fairpar.model.instance import Instance
 from fairpar.model.limits import (
     Capacity,
@@ -106,31 +107,55 @@ def _with_rosters(found: Contents, swap: bool, options: Options) -> Contents:
 
 
 def _require_scores_used(options: Options) -> None:
-    if options.scoring.places is not None and not options.scores_used:
+    if options.scoring.places is not None and not options.scoring.used:
         raise ValueError(
             f"a list of scores is for ranks; if the numbers are ranks, add {option('ranks', True)},"
             f" or score words by name, as in {option('scores', 'yes=2,no=0')}"
         )
-    if options.scoring and not options.scores_used:
+    if options.scoring and not options.scoring.used:
         raise ValueError("--scores (scores=) does not apply: no cell holds a word that it names")
 
 
-def _limits(found: Contents, options: Options) -> dict[str, Any]:
+def _guessed_limits(found: Contents, agents: Finder, items: Finder) -> dict[str, Any]:
+    """Those in the rows and columns that were taken for limits."""
+    limits: dict[str, Any] = {}
+    for keyword, parts in found.guessed.items():
+        line = parts[-1]
+        keep = f"if it holds values, use {option('keep', line[1:])}"
+        try:
+            if keyword == "conflicts":
+                pairs = (pairs for _, pairs in read_pairs(parts, Conflicts, agents, items, None))
+                limits[keyword] = sum(pairs, found.pairs(Conflicts))
+            elif keyword == "shares":
+                limits[keyword] = shares = read_shares(line, agents, None)
+                ratio = " : ".join(map(str, shares[:8])) + (" : ..." if len(shares) > 8 else "")
+                note(f"{line[1:]!r} was read as the agents' shares, {ratio}; {keep}")
+            else:
+                limits[keyword] = _counts(parts, keyword, agents, items, None)
+        except ValueError as error:
+            cause = str(error).removeprefix(f"{line}: ")
+            ignore = f"or to leave it out, {option('ignore', line[1:])}"
+            raise ValueError(f"{line[1:]!r} holds {keyword}, but {cause}; {keep}, {ignore}") from None
+    return limits
+
+
+def _counts(given: Any, keyword: str, agents: Finder, items: Finder, encoding: str | None) -> Any:
+    default = {"copies": 1, "capacity": items.names.count}.get(keyword, 0)
+    return read_counts(given, items if "copies" in keyword else agents, keyword, default, encoding)
+
+
+def _limits(found: Contents, path: Source, options: Options) -> dict[str, Any]:
     """The caller's counts and shares replace the file's, and its pairs and groups add to them."""
     agents, items = Finder(found.agents), Finder(found.items)
     limits: dict[str, Any] = {kind.keyword: found.pairs(kind) for kind in (Conflicts, Forced)}
-    for kind, finder, default in [
-        (Copies, items, 1),
-        (Capacity, agents, items.names.count),
-        (MinLoad, agents, 0),
-        (MinCopies, items, 0),
-    ]:
+    with naming(path):
+        limits |= _guessed_limits(found, agents, items)
+    for kind in Copies, Capacity, MinLoad, MinCopies:
         stated = [limit.data for limit in found.limits if isinstance(limit, kind)]
         if (given := getattr(options, kind.keyword)) is not None:
-            limits[kind.keyword] = read_counts(
-                given, finder, kind.keyword, default, options.encoding
-            )
+            limits[kind.keyword] = _counts(given, kind.keyword, agents, items, options.encoding)
         elif stated:
+            default = _counts(None, kind.keyword, agents, items, None)
             limits[kind.keyword] = np.where(stated[-1] == NO_LIMIT, default, stated[-1])
     for pair_kind in Conflicts, Forced:
         if (given := getattr(options, pair_kind.keyword)) is not None:
@@ -152,7 +177,7 @@ def _limits(found: Contents, options: Options) -> dict[str, Any]:
 
 
 def read_with(path: Source, options: Options) -> Instance:
-    """As `read`. Afterwards ``options.facts`` says how the file was read."""
+    """As `read`. Afterwards ``options.record.facts`` says how the file was read."""
     with naming(path):
         found = _without_ignored(read_contents(path, options), options)
     swap = options.transpose is not None and bool(options.transpose) != found.swapped
@@ -166,14 +191,14 @@ def read_with(path: Source, options: Options) -> Instance:
             how = "each worth the number of items below it"
             if options.scoring:
                 how = "by the scores given"
-            options.facts.append(("values", f"ranks, {how}"))
+            options.record.facts.append(("values", f"ranks, {how}"))
         _require_scores_used(options)
         if swap:
             found = found.transposed()
-            options.facts.append(("sides", "agents and items then changed places"))
+            options.record.facts.append(("sides", "agents and items then changed places"))
         if options.negatives != "keep":
             _settle_negatives(found.matrix, found.agents.names, found.items.names, options)
-    limits = _limits(found, options)
+    limits = _limits(found, path, options)
     with naming(path):
         return Instance(found.matrix, negatives="keep", **limits)
 
@@ -202,7 +227,11 @@ def read(
     format: str | None = None,
     layout: Literal["wide", "long", "choices"] | None = None,
     columns: str | Sequence[str | int] | None = None,
+    names: Stated | None = None,
+    choices: Stated | None = None,
+    values: Stated | None = None,
     header: bool | None = None,
+    header_rows: int | None = None,
     row_names: bool | None = None,
     skip_rows: int | None = None,
     totals: Literal["drop", "keep"] | None = None,
@@ -212,11 +241,15 @@ def read(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Instance:
-    """An instance from CSV, TSV, xlsx, JSON, PrefLib, .npy or .npz; gzipped or not.
+    """An instance from CSV, TSV, a workbook, JSON, PrefLib, .npy or .npz; gzipped or not.
 
     An option left as None is worked out from the file. Where the file is ambiguous, the error
-    names the option that settles it. Anything else worth knowing comes as an `InputWarning`.
+    gives the options that read it. Anything else worth knowing comes as an `InputWarning`.
     An option that could have no effect on the file is refused.
+
+    Columns are given by heading or by letter, with ranges: ``"Surname,B"`` or ``"D:H"``. A side
+    file's path may end in ``:SHEET``, ``:COLUMN`` or both, and ``":NAME"`` alone is a row or a
+    column of the main file.
 
     Args:
         path: A path, an open file, or ``"-"`` for standard input.
@@ -238,8 +271,13 @@ def read(
         format: The suffix that the file should have had.
         layout: ``"wide"`` is a matrix; ``"long"`` has an agent, an item and a value on each row;
             ``"choices"`` has an agent's first choice, second choice and so on.
-        columns: The three columns of a long table, by heading or by number from 1.
+        columns: The agent's, the item's and the value's, in a long table. ``"A+B"`` joins two.
+        names: The columns that say who each row is. Several are joined.
+        choices: The columns of the first choice, the second and so on; or one that holds lists.
+        values: The columns of values, one for each item; or one that lists the ticked items.
+            With this or ``choices``, columns that are not named are left out.
         header, row_names: Whether the first row, and the first column, hold names.
+        header_rows: The number of rows in the header, which are joined.
         skip_rows: The number of lines above the table.
         totals: Whether rows and columns with names like "Total" are left out.
         duplicates: How to merge repeated names or pairs; ``"rename"`` keeps repeated names apart.

@@ -16,10 +16,13 @@ from pathlib import Path
 from typing import IO, Any, TypeAlias
 
 from fairpar.errors import note
-from fairpar.files.options import option
+from fairpar.files.options import Unclear, option
+from fairpar.files.refusal import Refusal
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Source: TypeAlias = FilePath | IO[Any]
+
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"  # how an .xls file starts, or a workbook with a password
 
 # A compressed file may grow to the larger of these.
 MAX_EXPANSION = 100
@@ -27,6 +30,8 @@ ALWAYS_ALLOWED = 128 * 2**20
 
 # Several high bytes in a row are another script, or a UTF-8 character in a damaged file.
 _NOT_WESTERN = re.compile(rb"[\x81-\x9f\xa1-\xff]{4}|[\xc2-\xc5][\x81-\x9f\xa1-\xbf]")
+# What spreadsheets save in, other than Windows-1252. A guess among all encodings is seldom right.
+_CODE_PAGES = [*(f"cp125{k}" for k in "0134567"), "cp874", "cp932", "gb18030", "big5", "cp949"]
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -55,6 +60,8 @@ def naming(source: Source) -> Iterator[None]:
     """Puts the file's name in front of any complaint about its contents."""
     try:
         yield
+    except Refusal as error:
+        raise Refusal(f"{name_of(source)}: {error.cause}", error.rows, error.readings) from None
     except ValueError as error:
         raise ValueError(f"{name_of(source)}: {error}") from None
 
@@ -105,13 +112,6 @@ def damage_to(what: str) -> Iterator[None]:
         raise ValueError(f"it cannot be read as {what} ({error})") from None
 
 
-def is_archive(content: bytes) -> bool:
-    """Whether these are the bytes of an .xlsx or .npz file. An older Excel file is refused."""
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ValueError("this is an old or password-protected Excel file; save it as .xlsx or CSV")
-    return content.startswith(b"PK\x03\x04")
-
-
 def open_archive(content: bytes) -> zipfile.ZipFile:
     """A zip archive of modest size. zipfile never reads beyond the sizes that are checked here."""
     with damage_to("a zip archive"):
@@ -144,11 +144,38 @@ def _own_encoding(content: bytes, given: str | None, is_main: bool) -> str | Non
     return None
 
 
-def decode(content: bytes, encoding: str | None = None, *, is_main: bool = False) -> str:
-    """Text in the given or marked encoding; failing that UTF-8, or Windows-1252 with a note."""
-    advice = "save it as UTF-8"
-    if is_main:
-        advice = f"give the encoding, as in {option('encoding', 'cp1250')}"
+def _likely_encodings(content: bytes) -> list[str]:
+    """Judged by the words that are not ASCII."""
+    import charset_normalizer
+
+    words = re.findall(rb"[^\0-@]*[\x80-\xff][^\0-/]*", content[: 2**20])
+    found = charset_normalizer.from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES)
+    return [match.encoding for match in found][:3]
+
+
+def _undecodable(content: bytes, at: int, encoding: str | None, is_main: bool) -> ValueError:
+    line = content.count(b"\n", 0, at) + 1
+    cause = f"line {line} is not {encoding or 'UTF-8'} text"
+    if not is_main or encoding or not (likely := _likely_encodings(content)):
+        advice = ", or give its encoding with --encoding (encoding=)" if is_main else ""
+        return ValueError(f"{cause}; save it as UTF-8{advice}")
+    text = content[content.rfind(b"\n", 0, at) + 1 : at + 30].decode(likely[0], "ignore")
+    advice = f"with {option('encoding', likely[0])}, it reads {text.splitlines()[0][-50:]!r}"
+    return Unclear(f"{cause}; {advice}", *({"encoding": name} for name in likely))
+
+
+def decode(content: bytes, encoding: str | None = None) -> str:
+    return decode_with_guess(content, encoding, is_main=False)[0]
+
+
+def decode_with_guess(
+    content: bytes, encoding: str | None, is_main: bool
+) -> tuple[str, str | None]:
+    """Text in the given or marked encoding; failing that UTF-8, or Windows-1252 with a note.
+
+    That last comes with its name, as the guess that was made.
+    """
+    guess = None
     try:
         encoding = _own_encoding(content, encoding, is_main)
         try:
@@ -156,22 +183,23 @@ def decode(content: bytes, encoding: str | None = None, *, is_main: bool = False
         except UnicodeDecodeError:
             if encoding or _NOT_WESTERN.search(content):
                 raise
-            text = content.decode("cp1252")
+            text = content.decode(guess := "cp1252")
+            advice = "save it as UTF-8"
+            if is_main:
+                advice += ", or give its encoding with --encoding (encoding=)"
             note(
-                "the file is not UTF-8, and was read as Windows-1252;"
-                f" if names look wrong, {advice}"
+                f"the file is not UTF-8, and was read as Windows-1252; if names look wrong, {advice}"
             )
     except LookupError:
         raise ValueError(f"unknown encoding {encoding!r}") from None
     except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise ValueError(f"line {line} is not {encoding or 'UTF-8'} text; {advice}") from None
+        raise _undecodable(content, error.start, encoding, is_main) from None
     if "\0" in text:
         raise ValueError("it holds binary data, and is not in a format that fairpar reads")
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if not text or text.isspace():
         raise ValueError("the file is empty")
-    return text
+    return text, guess
 
 
 def require_writable(path: FilePath) -> None:

@@ -1,24 +1,26 @@
-"""What the heading of a row or a column says that it holds. The vocabulary is English."""
+"""What a heading or a cell says, by the words in vocabulary.ini."""
 
 import re
+import unicodedata
 from enum import Enum
-from functools import lru_cache
+from functools import cache, lru_cache
+from pathlib import Path
 
 
 class Role(Enum):
-    """Each value is how a note speaks of such cells."""
+    """Each value is how a note speaks of such cells. A heading has the first role that fits."""
 
-    AGENT = "names"
-    AGENT_ID = "IDs"
     FIRST_NAME = "first names"
     LAST_NAME = "last names"
+    AGENT = "names"
+    AGENT_ID = "IDs"
     EMAIL = "emails"
     ITEM = "item names"
     ITEM_ID = "item IDs"
     NAME = "other names"  # of agents or of items
     ID = "row numbers or IDs"  # likewise
-    VALUE = "amounts"
     RANK = "ranks"
+    VALUE = "amounts"
     CONFLICT = "conflicts"
     COPIES = "copies"
     CAPACITY = "capacities"
@@ -36,129 +38,131 @@ ITEM_ROLES = (Role.ITEM, Role.ITEM_ID)
 ID_ROLES = (Role.AGENT_ID, Role.ITEM_ID, Role.ID)
 COUNT_ROLES = (Role.COPIES, Role.CAPACITY, Role.MINIMUM)
 
-_AGENT = (
-    "agent|bidder|reviewer|student|person|people|heir|voter|user|player|(pc |team |family )?member"
-    "|participant|who|pupil|applicant|candidate|employee|worker|volunteer|beneficiar(y|ie)"
-    "|respondent|referee|tenant|flatmate|roommate|housemate|sibling|child(ren)?|profile"
-    "|goes to|assigned to|given to|recipient"
-)
-_ITEM = (
-    "item|good|paper|submission|course|object|project|asset|alternative|task|thing|what|chore"
-    "|room|lot|possession|belonging|propert(y|ie)|topic|shift|module|seminar|workshop|forum"
-    "|gets|receives|bundle"
-)
-_NUMBER = "(id|no|nr|num|number|#|code)s?"
-_PATTERNS = {
-    Role.FIRST_NAME: f"(({_AGENT}) )?(first( name)?|given( names?)?|firstname|forename)",
-    Role.LAST_NAME: f"(({_AGENT}) )?(last( name)?|family name|lastname|surname)",
-    Role.AGENT: f"({_AGENT})s?('?s)?( ?(full )?names?)?|name of ({_AGENT})",
-    Role.AGENT_ID: (
-        f"({_AGENT}|matric|matriculation|roll|registration|staff|university|school|net) ?{_NUMBER}"
-        "( number)?|login|uid"
-    ),
-    Role.EMAIL: r"(\w+ ){0,2}e ?mails?( address| id)?|mail",
-    Role.ITEM: f"({_ITEM})s?( ?names?| title| description)?|name of ({_ITEM})",
-    Role.ITEM_ID: f"({_ITEM}|inventory|catalog|catalogue) ?{_NUMBER}|sku",
-    Role.NAME: "(full )?names?|(first and last|first last) name|name and surname",
-    Role.ID: rf"((response|row|serial|record|entry|ref|id) ?)?{_NUMBER}|index|unnamed \d+",
-    Role.RANK: (
-        f"(({_AGENT}|{_ITEM}|preference|choice) )?(rank|ranks|ranking)( order)?"
-        f"|choice( {_NUMBER})?|(preference|choice) order|order of (preference|choice)"
-    ),
-    Role.VALUE: (
-        "(value|valuation|bid|score|utility|weight|rating|pref|preference|affinity|amount|worth"
-        "|point|priority|similarity|constraint|(affinity|bid|preference) (score|value))s?"
-    ),
-    Role.CONFLICT: "((has|is|in) )?(conflict(s|ed)?( of interest| with| ?type)?|cois?)",
-    Role.COPIES: (
-        f"(({_NUMBER}) (of )?)?(quantity|qty|count|copies|seats|places|spots|slots|stock|reviews"
-        "|reviewers needed)( available| needed| required)?|how many|available"
-        "|max(imum)? (students|size|enrol?lment|reviewers)"
-    ),
-    Role.CAPACITY: (
-        f"capacity|capacities|quota|limit|(max(imum)? )?load|maximum|max(imum)? ({_ITEM}|review)s"
-    ),
-    Role.MINIMUM: (
-        f"min(imum)? ({_NUMBER} (of )?)?(load|copies|size|enrol?lment|({_ITEM}|{_AGENT}|review)s)"
-    ),
-    Role.SHARE: "shares?( of (the )?estate| %)?|entitlements?|% share",
-    Role.APPRAISAL: (
-        "(appraised|apprais(al|er's)|estimated?|est|market|fair market|insured|insurance|probate"
-        "|assessed|resale|retail|purchase|list|book|auction|official|professional|current|original)"
-        " (value|price|worth|valuation|estimate|appraisal|cost)s?"
-        "|apprais(als?|ed)|estimates?|prices?|costs?|fmv"
-    ),
-    Role.TIME: (
-        "time ?stamp|zeitstempel|horodateur|marca temporal|date|time|day|date ?time|submitted"
-        "|(start|end|completion|submission|response|last modified|recorded|submit) (time|date)"
-        "|(date|time) (submitted|started|completed)|(created|updated|submitted|modified) (at|on)"
-    ),
-    Role.UNIT: "units?|currency|unit of measure",
-    Role.NOTE: (
-        r"(\w+ ){0,3}(notes?|comments?|remarks?|feedback)|description|details|reasons?|why"
-        r"|anything else.*|(points|feedback) - .*"
-    ),
-    Role.DETAIL: (
-        "title|abstract|authors?|keywords|track|expertise|topic score|role|affiliation|institution"
-        "|department|dept|faculty|school|major|programme|program|degree|class|(sub)?group|section"
-        "|team|cohort|semester|year( of study| group)?|age|gpa|grade|gender|country|city|address"
-        "|zip( code)?|post ?code|(tele|mobile |cell )?phone( number| no)?|mobile|tel|category|type"
-        "|location|condition|status|owner|relation(ship)?|supervisor|teacher|url|link|photo"
-    ),
-}
-_LEAD_IN = re.compile(r"^(please )?((enter|select|choose|what is|what's) )?(your |the )")
+# English goes first, so that no other language changes what an English heading means.
+_ENGLISH = ("English",)
+_OTHERS = ("German", "French", "Spanish", "Portuguese", "Dutch")
+_ALL = _ENGLISH + _OTHERS
 
-_ORDINAL_WORDS = "first second third fourth fifth sixth seventh eighth ninth tenth"
-_ORDINALS = {word: k for k, word in enumerate(_ORDINAL_WORDS.split(), 1)} | {"top": 1}
-_ORDINAL = rf"(?P<ordinal>{'|'.join(_ORDINALS)}|\d{{1,3}}(st|nd|rd|th))"
-_CHOICE = "(choice|preference|pref|pick|wish|priority|rank|favou?rite)"
-_RANK_IN_CELL = re.compile(
-    rf"{_ORDINAL}( ({_CHOICE}|place))?|({_CHOICE} #?|#)(?P<number>\d{{1,3}})"
-)
-_SAYS_RANK = re.compile(
-    r"\b(rank(s|ed|ing)?|order of (preference|choice)|preference order"
-    r"|1 ?(=|is|being|for|-|:) ?(your |the )?(first|1st|best|top|most|highest|favou?rite))\b"
-)
+_ORDINALS = ["first", "second", "third", "fourth", "fifth"]
+_ORDINALS += ["sixth", "seventh", "eighth", "ninth", "tenth"]
+_BIDS = ("none", "low", "neutral", "maybe", "willing", "yes", "eager")
+_LONGEST = 300  # the characters of a heading that are looked at
+
+
+@cache
+def _vocabulary() -> dict[str, dict[str, str]]:
+    import configparser
+
+    parser = configparser.ConfigParser(interpolation=None, delimiters="=")
+    parser.read_string(Path(__file__).with_name("vocabulary.ini").read_text(encoding="utf-8"))
+    return {language: dict(entries) for language, entries in parser.items()}
+
+
+def _expanded(pattern: str, languages: tuple[str, ...]) -> str:
+    """With the words of those languages in place of each <key>."""
+
+    def words(key: re.Match[str]) -> str:
+        sections = (_vocabulary()[name] for name in ("grammar", *languages))
+        entries = [section[key[1]].replace("\n", "|") for section in sections if key[1] in section]
+        return f"(?:{_expanded('|'.join(entries), languages) or '(?!)'})"
+
+    return re.sub(r"(?<!\?P)<(\w+)>", words, pattern)
+
+
+@cache
+def _compiled(pattern: str, languages: tuple[str, ...] = _ALL) -> re.Pattern[str]:
+    return re.compile(_expanded(pattern, languages))
+
+
+def _bare(text: str) -> str:
+    """In lower case, and without accents."""
+    text = text[:_LONGEST].casefold()
+    if not text.isascii():
+        text = unicodedata.normalize("NFKD", text.replace("œ", "oe").replace("’", "'"))
+        text = "".join(c for c in text if not unicodedata.combining(c))
+    return text
 
 
 def plain_words(heading: str) -> str:
-    """In lower case, and without punctuation, asides in brackets, or a lead-in like "Your"."""
-    text = re.sub("(?<=[a-z])(?=[A-Z])", " ", heading[:300]).casefold().replace("’", "'")
-    text = re.sub(r"(?<=\S)\s*\([^()]*\)", " ", text)
-    text = re.sub(r"[_.:?*$€£]|(?<! )-", " ", text).replace("#", " #")
-    return _LEAD_IN.sub("", " ".join(text.split()))
+    """Bare, and without punctuation, asides in brackets, or a lead-in like "Q3:" or "Your"."""
+    text = _bare(re.sub("(?<=[a-z])(?=[A-Z])", " ", heading[:_LONGEST]))
+    text = re.sub(r"^q\d+ ?[:.]|(?<=\S)\s*\([^()]*\)", " ", text)
+    text = re.sub(r"[_.:?¿*$€£]|(?<! )-", " ", text).replace("#", " #")
+    return _compiled("^<lead_in> ").sub("", " ".join(text.split()))
+
+
+def is_word(text: str, key: str) -> bool:
+    """Whether a whole heading or cell is one of the words under that key."""
+    pattern = _compiled(f"<{key}>")
+    return bool(pattern.fullmatch(_bare(text)) or pattern.fullmatch(plain_words(text) or text))
+
+
+def has_word(text: str, key: str) -> bool:
+    """Whether one of the words under that key stands anywhere in the text."""
+    return bool(_compiled(rf"\b<{key}>\b").search(_bare(text).replace("_", " ")))
+
+
+def which_are(texts: list[str], key: str) -> list[int]:
+    """As `is_word`, but quick on very many texts, of which it only folds the letter case."""
+    found = {x[0] for x in _compiled(f"(?m)^<{key}>:?$").finditer("\n".join(texts).casefold())}
+    return [k for k, text in enumerate(texts) if text.casefold() in found] if found else []
+
+
+_ROLES = "|".join(f"(?P<{role.name}><{role.name.lower()}>)" for role in Role)
 
 
 @lru_cache(maxsize=4096)
-def role_of(heading: str) -> Role | None:
+def role_of(heading: str, *, english_only: bool = False) -> Role | None:
     """A corner such as ``Item / Heir`` has the role of its first part."""
     text = plain_words(re.split(r"[/\\]", heading)[0])
-    return next((role for role, pattern in _PATTERNS.items() if re.fullmatch(pattern, text)), None)
+    match = _compiled(_ROLES, _ENGLISH).fullmatch(text)
+    if match is None and not english_only:
+        match = _compiled(_ROLES, _OTHERS).fullmatch(text)
+    return Role[match.lastgroup] if match and match.lastgroup else None
 
 
 def says_rank(heading: str) -> bool:
-    return bool(_SAYS_RANK.search(heading[:1000].casefold().replace("_", " ")))
+    """Whether a heading, or the question in it, asks for ranks."""
+    text = _bare(heading[:_LONGEST]) + _bare(heading[_LONGEST:])
+    return bool(_compiled(r"\b(<ranking>|<top_rank>)\b").search(text.replace("_", " ")))
+
+
+@lru_cache(maxsize=4096)
+def bid_level(text: str) -> int | None:
+    """How eager a bid such as "maybe" is, from 0 for none; or None for a word that is unknown."""
+    return next((k for k, level in enumerate(_BIDS) if is_word(text, f"bid_{level}")), None)
+
+
+_ORDINAL = "|".join(f"(?P<{word}><{word}>)" for word in _ORDINALS)
+_ORDINAL = rf"(?:{_ORDINAL}|(?P<digits>\d{{1,3}})<ordinal_ending>)"
+_NUMBER = r"(?P<number>\d{1,3})"
+_LEADING = r"^(?P<leading>\d{1,2})"  # as in "1. Wahl"
 
 
 def _place(match: re.Match[str] | None) -> int | None:
     if match is None:
         return None
-    word = match["ordinal"]
-    if word in _ORDINALS:
-        return _ORDINALS[word]
-    digits = word[:-2] if word else match["number"]
-    return int(digits) or None
+    group, text = next((group, text) for group, text in match.groupdict().items() if text)
+    return _ORDINALS.index(group) + 1 if group in _ORDINALS else int(text) or None
 
 
 def rank_in_cell(text: str) -> int | None:
-    """The rank in a cell such as ``1st choice``, ``Second``, ``Choice 3`` or ``1 (best)``."""
+    """The rank in a cell such as ``1st choice``, ``Second``, ``Choice 3`` or ``1 (best)``.
+
+    An ordinal alone counts only in English: "3a" and "3e" are also the names of classes.
+    """
     if explained := re.fullmatch(r"(\d{1,3}) ?[-=:(].*\b(choice|preferred|favou?rite)\)?", text):
         return int(explained[1]) or None
-    return _place(_RANK_IN_CELL.fullmatch(plain_words(text)))
+    words = plain_words(text)
+    with_noun = rf"({_ORDINAL}|{_LEADING}) ?(<choice>|<option>)|(<choice> (#|n[o°] ?)?|#){_NUMBER}"
+    alone = _compiled(f"{_ORDINAL}( place)?", _ENGLISH)
+    return _place(alone.fullmatch(words) or _compiled(with_noun).fullmatch(words))
 
 
+@lru_cache(maxsize=4096)
 def choice_number(heading: str, *, of_items: bool = False) -> int | None:
     """Which choice a column such as ``Second choice`` holds; ``of_items`` admits ``Project 2``."""
-    noun = f"({_CHOICE}|option|{_ITEM})" if of_items else _CHOICE
-    pattern = rf"\b{_ORDINAL} (\w+ )?{noun}\b|\b{noun} ?(no |#)? ?(?P<number>\d{{1,3}})$"
-    return _place(re.search(pattern, plain_words(heading)))
+    noun = "(<choice>|<option>|<thing>)" if of_items else "<choice>"
+    ordinal_first = rf"(\b{_ORDINAL}( \w+ | )?|{_LEADING} ?)({noun}|<option>)\b"
+    number_last = rf"\b{noun} ?(n[or°] ?|#)? ?{_NUMBER}$"
+    return _place(_compiled(f"{ordinal_first}|{number_last}").search(plain_words(heading)))

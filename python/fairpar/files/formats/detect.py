@@ -8,23 +8,18 @@ from fairpar.files.contents import Contents
 from fairpar.files.formats import preflib
 from fairpar.files.formats.arrays import NPY_MAGIC, read_npy, read_npz
 from fairpar.files.formats.json_input import read_json
-from fairpar.files.options import CONFLICT, TABLE_OPTIONS, Options
+from fairpar.files.options import CONFLICT, TABLE_OPTIONS, WORKBOOKS, Options
 from fairpar.files.source import (
     FilePath,
     Source,
-    decode,
-    is_archive,
+    decode_with_guess,
     open_archive,
     read_bytes,
     suffix_of,
 )
-from fairpar.files.tabular.delimited import split_cells
-from fairpar.files.tabular.sheet import Sheet
-from fairpar.files.tabular.table import read_table
-from fairpar.files.tabular.workbook import read_workbook
+from fairpar.files.table import read_table
+from fairpar.files.tabular.workbook import workbook_format
 from fairpar.model.matrix import Matrix
-
-_DELIMITER_NAMES = {"\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons"}
 
 
 def _is_plain_npy(source: FilePath) -> bool:
@@ -45,7 +40,7 @@ def _from_array(matrix: Matrix, options: Options) -> Contents:
     options.refuse("a NumPy array", *TABLE_OPTIONS, "sheet", "duplicates")
     if options.unlisted == CONFLICT:
         options.refuse("a NumPy array", "unlisted")
-    options.facts.append(
+    options.record.facts.append(
         ("format", "a NumPy array" if matrix.stored is None else "a sparse matrix")
     )
     contents = Contents.of(matrix)
@@ -53,22 +48,30 @@ def _from_array(matrix: Matrix, options: Options) -> Contents:
     return contents
 
 
-def _from_text(text: str, kind: str, options: Options) -> Contents:
-    start = text[:4096].lstrip()
-    guess = options.format is None and kind not in ("csv", "tsv")
-    like_preflib = re.match(r"# *(FILE NAME|TITLE|DATA TYPE|NUMBER \w+):", start)
-    if kind in preflib.FORMATS or (guess and like_preflib):
-        options.refuse("a PrefLib file", *TABLE_OPTIONS, "delimiter", "sheet")
+def _text_format(content: bytes, kind: str, options: Options) -> str:
+    """By the suffix, or else by how the text starts."""
+    if kind in (*preflib.FORMATS, "json") or options.format or kind in ("csv", "tsv"):
+        return kind
+    start = re.sub(rb"^[\s\x80-\xff]*", b"", content[:8192].replace(b"\0", b""))
+    if re.match(rb"# *(FILE NAME|TITLE|DATA TYPE|NUMBER \w+):", start):
+        return "preflib"
+    return "json" if start[:1] in (b"{", b"[") else kind
+
+
+def _from_text(content: bytes, kind: str, options: Options) -> Contents:
+    found = _text_format(content, kind, options)
+    if found not in (*preflib.FORMATS, "preflib", "json"):
+        options.refuse("a text file", "sheet")
+        return read_table(content, options, is_workbook=False)
+    text, _ = decode_with_guess(content, options.encoding, is_main=True)
+    options.refuse(
+        "JSON" if found == "json" else "a PrefLib file", *TABLE_OPTIONS, "delimiter", "sheet"
+    )
+    if found != "json":
         return preflib.read_preflib(text, kind, options)
-    if kind == "json" or (guess and start[:1] in ("{", "[")):
-        options.refuse("JSON", *TABLE_OPTIONS, "delimiter", "sheet")
-        contents = read_json(text, options)
-        contents.ranked = bool(options.ranks)
-        return contents
-    options.refuse("a text file", "sheet")
-    cells, delimiter = split_cells(text, options.delimiter, options.skip_rows)
-    options.facts.append(("format", f"text, split at {_DELIMITER_NAMES.get(delimiter, delimiter)}"))
-    return read_table(Sheet(cells, delimiter), options)
+    contents = read_json(text, options)
+    contents.ranked = bool(options.ranks)
+    return contents
 
 
 def read_contents(source: Source, options: Options) -> Contents:
@@ -79,12 +82,11 @@ def read_contents(source: Source, options: Options) -> Contents:
     kind = options.format or suffix_of(source)
     if content.startswith(NPY_MAGIC) or kind == "npy":
         return _from_array(read_npy(content), options)
-    if not is_archive(content) and kind not in ("npz", "xlsx"):
-        return _from_text(decode(content, options.encoding, is_main=True), kind, options)
-    archive = open_archive(content)
-    if all(name.endswith(".npy") for name in archive.namelist()):
+    found = workbook_format(content)
+    if found is None and kind not in ("npz", "xlsx", "ods"):  # many an .xls file is plain text
+        return _from_text(content, kind, options)
+    archive = None if found == "xls" else open_archive(content)
+    if archive and all(name.endswith(".npy") for name in archive.namelist()):
         return _from_array(read_npz(archive), options)
-    _require_binary("a workbook", ("xlsx",), options)
-    sheet, name = read_workbook(content, options.sheet, options.skip_rows, is_main=True)
-    options.facts.append(("format", f"the sheet {name!r} of a workbook"))
-    return read_table(sheet, options)
+    _require_binary("a workbook", WORKBOOKS, options)
+    return read_table(content, options, is_workbook=True)

@@ -137,11 +137,11 @@ class _Valuations:
                 self.empty.append((agent, item))
                 row[item] = 0
             elif isinstance(value, str) and scoring.is_conflict(folded(value)):
-                self._options.scores_used = True
+                self._options.scoring.used = True
                 self.barred.append((agent, item))
                 row[item] = 0
             elif isinstance(value, str) and folded(value) in scoring.words:
-                self._options.scores_used = True
+                self._options.scoring.used = True
                 self.worded[agent, item] = folded(value)
                 row[item] = scoring.words[folded(value)]
             elif isinstance(value, list | dict):
@@ -249,5 +249,5 @@ def read_json(text: str, options: Options) -> Contents:
         contents.limits.append(_groups(groups, agents, items))
     if shares := fields.get("shares") or fields.get("agent_entitlements"):
         contents.limits.append(Shares.parse(by_name(shares, agents), agents, items))
-    options.facts.append(("format", "JSON"))
+    options.record.facts.append(("format", "JSON"))
     return contents

@@ -164,8 +164,8 @@ def read_preflib(text: str, kind: str | None, options: Options) -> Contents:
     categories = _categories(header, options.scoring) if kind == "cat" else None
     if options.ranks is not None and options.ranks == (kind == "cat"):
         options.refuse(f"a .{kind} file", "ranks")
-    options.scores_used = True
-    options.facts.append(("format", f"PrefLib .{kind}; each voter is an agent"))
+    options.scoring.used = True
+    options.record.facts.append(("format", f"PrefLib .{kind}; each voter is an agent"))
     ballots = {k: line for k, line in enumerate(lines, 1) if line and not line.startswith("#")}
     first = _first_alternative(header, list(ballots.values()))
 

@@ -13,7 +13,6 @@ from fairpar.files.source import (
     FilePath,
     Source,
     decode,
-    is_archive,
     is_gzip_path,
     name_of,
     naming,
@@ -21,9 +20,8 @@ from fairpar.files.source import (
     suffix_of,
     write_atomically,
 )
-from fairpar.files.tabular.delimited import split_cells
 from fairpar.files.tabular.sheet import Sheet
-from fairpar.files.tabular.workbook import read_workbook
+from fairpar.files.tabular.workbook import Workbook, workbook_format
 from fairpar.model.allocation import Allocation, as_allocation, holdings_of, make_allocation
 from fairpar.model.holdings import from_bundles
 from fairpar.model.instance import InstanceLike, problem_of
@@ -187,13 +185,14 @@ class Loaded(NamedTuple):
 
 def _document(path: Source, problem: Problem | None) -> Any:
     content = read_bytes(path)
-    if is_archive(content):
-        sheet, _ = read_workbook(content)
+    if workbook_format(content):
+        book = Workbook(content)
+        sheet = book.sheet(book.only_sheet())
     else:
         text = decode(content)
         if suffix_of(path) == "json" or text.lstrip()[0] in "{[":
             return parse_json(text)
-        sheet = Sheet(*split_cells(text))
+        sheet = Sheet(text)
     return as_csv.read(sheet) if as_csv.is_saved(sheet) else by_hand.read(path, sheet, problem)
 
 

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from fairpar.files.side.table import Finder, SideTable, open_side_file, paths_in, to_side_table
+from fairpar.files.side.counts import name_column
+from fairpar.files.side.table import Finder, SideTable, open_side_table, paths_in
 from fairpar.files.source import FilePath, naming
-from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.headings import Role, role_of
 from fairpar.model.limits.pairs import IndexPairs, name_pairs, to_index_pairs
 
@@ -23,6 +23,8 @@ def _from_table(table: SideTable, items: Finder) -> list[tuple[int, int]]:
         return []
     filled = [k for k in table.columns if table.cells(k)]
     columns = [k for k in filled if table.role(k) not in _ASIDES and table.hits(k, items)]
+    if table.stated is not None:
+        columns = filled = [name_column(table, items), table.stated]
     if len(columns) < 2 and len(filled) == 2 and table.role(filled[1]) not in _ASIDES:
         columns = filled  # so that the error names the unknown item
     if len(columns) < 2:
@@ -48,9 +50,9 @@ def _from_table(table: SideTable, items: Finder) -> list[tuple[int, int]]:
 
 
 def _from_file(path: FilePath, items: Finder, encoding: str | None) -> list[tuple[int, int]]:
-    found = open_side_file(path, encoding)
-    if isinstance(found, Sheet):
-        return _from_table(to_side_table(path, found, [items]), items)
+    found = open_side_table(path, [items], encoding)
+    if isinstance(found, SideTable):
+        return _from_table(found, items)
     return [(items.index(item), items.index(other)) for item, other in name_pairs(found, "clash")]
 
 

@@ -7,16 +7,15 @@ from typing import Any
 import numpy as np
 
 from fairpar.errors import note
-from fairpar.files.side.table import Finder, SideTable, open_side_file, to_side_table
+from fairpar.files.options import is_own_line
+from fairpar.files.side.table import Finder, SideTable, drop_unscored, open_side_table
 from fairpar.files.source import FilePath, name_of, naming
-from fairpar.files.tabular.sheet import Sheet
-from fairpar.model.headings import COUNT_ROLES, ID_ROLES, plain_words
+from fairpar.model.headings import COUNT_ROLES, ID_ROLES, has_word, plain_words
 from fairpar.model.limits.counts import to_counts
 from fairpar.model.names import counted, listing
 from fairpar.model.scale import Array
 
 _WHOLE = re.compile(r"([0-9]{1,10})([.,]0{1,2})?")
-_MINIMUM = re.compile(r"(min|minimum|at least|fewest)\b")
 
 
 def whole_number(cell: str) -> int:
@@ -30,13 +29,17 @@ def name_column(table: SideTable, finder: Finder) -> int:
         hits = len({cell for cell in table.cells(k) if finder.find(cell) is not None})
         return table.role(k) not in COUNT_ROLES, table.role(k) in finder.roles and hits > 0, hits
 
-    return max(table.columns, key=merit)
+    if not (columns := [k for k in table.columns if k != table.stated]):
+        raise ValueError("it needs a column of names beside that one")
+    return max(columns, key=merit)
 
 
 def _count_column(table: SideTable, names: int, what: str) -> int:
+    if table.stated is not None:
+        return table.stated
     others = [k for k in table.columns if k != names and table.cells(k)]
     # One file may have both a minimum and a maximum.
-    minimums = [k for k in others if _MINIMUM.match(plain_words(table.headings[k]))]
+    minimums = [k for k in others if has_word(plain_words(table.headings[k]), "lower_limit")]
     candidates = minimums if what.startswith("min") else [k for k in others if k not in minimums]
     if minimums and not candidates:
         raise ValueError(f"its numbers are headed {table.headings[minimums[0]]!r}, not {what!r}")
@@ -51,8 +54,8 @@ def _count_column(table: SideTable, names: int, what: str) -> int:
     found = headed or numeric or candidates
     if len(found) != 1:
         raise ValueError(
-            f"it needs one column of numbers beside the names, and has {len(found)}; head the right"
-            f" one, and no other, {what!r}"
+            f"it needs one column of numbers beside the names, and has {len(found)}; name the right"
+            f" one, as in FILE:COLUMN, or head it, and no other, {what!r}"
         )
     if len(others) > 1:
         table.tell(f"read {table.headings[found[0]] or f'column {found[0] + 1}'} as the {what}")
@@ -64,6 +67,8 @@ def _from_table(table: SideTable, finder: Finder, what: str) -> dict[int, int]:
         return {}
     names = name_column(table, finder)
     column = _count_column(table, names, what)
+    if all(row[names].startswith("~") for row in table.rows) and table.hits(names, finder):
+        drop_unscored(table, [not finder.knows(row[names]) for row in table.rows])
     counts: dict[int, int] = {}
     for place, row in zip(table.places, table.rows, strict=True):
         if finder.is_left_out(row[names]):
@@ -78,9 +83,9 @@ def _from_table(table: SideTable, finder: Finder, what: str) -> dict[int, int]:
 
 
 def _from_file(path: FilePath, finder: Finder, what: str, encoding: str | None) -> dict[int, Any]:
-    found = open_side_file(path, encoding)
-    if isinstance(found, Sheet):
-        return dict(_from_table(to_side_table(path, found, [finder]), finder, what))
+    found = open_side_table(path, [finder], encoding)
+    if isinstance(found, SideTable):
+        return dict(_from_table(found, finder, what))
     if isinstance(found, dict):
         return {
             finder.index(name): count
@@ -113,7 +118,7 @@ def read_counts(given: Any, finder: Finder, what: str, default: int, encoding: s
             stated = to_counts({names[k]: n for k, n in entries.items()}, what, names, default)
         counts[list(entries)] = stated[list(entries)]
         named[list(entries)] = True
-    if not numbers and not named.all():
+    if not numbers and not named.all() and not all(map(is_own_line, paths)):
         missing = names.take(np.flatnonzero(~named).tolist())
         fate = "one copy" if what == "copies" else "no limit"
         note(

@@ -5,9 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from fairpar.files.side.counts import whole_number
-from fairpar.files.side.table import Finder, SideTable, open_side_file, paths_in, to_side_table
+from fairpar.files.side.table import Finder, SideTable, open_side_table, paths_in
 from fairpar.files.source import FilePath, naming
-from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.headings import COUNT_ROLES, Role, plain_words
 from fairpar.model.limits.groups import Group, to_group
 from fairpar.model.names import Name, folded, listing
@@ -44,6 +43,7 @@ def _limit_columns(table: SideTable) -> dict[str, int]:
 def _name_columns(table: SideTable, items: Finder, others: list[int]) -> tuple[int, int]:
     """The column of the items, and that of their groups."""
     headed = [k for k in others if re.fullmatch("groups?( name)?", plain_words(table.headings[k]))]
+    headed = headed if table.stated is None else [table.stated]
     candidates = [k for k in others if k not in headed[:1]]
     if len(others) < 2:
         raise ValueError("it needs a column of items, and a column of their groups")
@@ -90,9 +90,9 @@ def _from_table(table: SideTable, items: Finder) -> list[Group]:
 
 
 def _from_file(path: FilePath, items: Finder, encoding: str | None) -> list[Group]:
-    found = open_side_file(path, encoding)
-    if isinstance(found, Sheet):
-        return _from_table(to_side_table(path, found, [items]), items)
+    found = open_side_table(path, [items], encoding)
+    if isinstance(found, SideTable):
+        return _from_table(found, items)
     if not isinstance(found, list):
         raise ValueError("groups in JSON are a list of objects, each with a name, items and limits")
     return [

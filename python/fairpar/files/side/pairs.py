@@ -5,8 +5,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from fairpar.files.options import CONFLICT_WORDS
-from fairpar.files.side.table import Finder, SideTable, open_side_file, paths_in, to_side_table
+from fairpar.files.options import CONFLICT_WORDS, is_own_line
+from fairpar.files.side.table import (
+    Finder,
+    SideTable,
+    drop_unscored,
+    open_side_file,
+    paths_in,
+    to_side_table,
+)
 from fairpar.files.source import FilePath, naming
 from fairpar.files.tabular.numerals import says_yes
 from fairpar.files.tabular.sheet import Sheet
@@ -43,11 +50,14 @@ def find_pair_columns(table: SideTable, agents: Finder, items: Finder) -> PairCo
     agent_hits = [table.hits(k, agents) for k in table.columns]
     item_hits = [table.hits(k, items) for k in table.columns]
 
-    def merit(pair: tuple[int, int]) -> tuple[int, int]:
+    def merit(pair: tuple[int, int]) -> tuple[bool, int, int]:
         a, i = pair
         agents_headed = table.role(a) in agents.roles and agent_hits[a] > 0
         items_headed = table.role(i) in items.roles and item_hits[i] > 0
-        return [agents_headed, items_headed].count(True), agent_hits[a] + item_hits[i]
+        is_stated = (a == table.stated and agent_hits[a] > 0) or (
+            i == table.stated and item_hits[i] > 0
+        )
+        return is_stated, [agents_headed, items_headed].count(True), agent_hits[a] + item_hits[i]
 
     a, i = max(((a, i) for a in table.columns for i in table.columns if a != i), key=merit)
     if a > i and not any(table.headings):
@@ -90,6 +100,10 @@ def _kinds(
     table: SideTable, columns: PairColumns, sides: tuple[Finder, Finder], usual: _Kind
 ) -> list[_Kind | None]:
     """What each row says of its pair: the ``usual`` kind, unless a further column differs."""
+    if table.stated in columns.agents + columns.items:
+        return [usual] * len(table.rows)
+    if table.stated is not None:
+        return [usual if says_yes(row[table.stated]) else None for row in table.rows]
     for k in columns.others(table):
         cells = [row[k] for row in table.rows]
         words = {folded(cell) for cell in cells}
@@ -115,12 +129,40 @@ def _kinds(
     return [usual] * len(table.rows)
 
 
+def _drop_idle_constraints(
+    table: SideTable, columns: PairColumns, agents: Finder, items: Finder
+) -> None:
+    """In OpenReview's file, a conflict of someone who has no scores binds nothing."""
+    codes = [row[-1] for row in table.rows]
+    has_profiles = any(cell.startswith("~") for row in table.rows[:100] for cell in row)
+    if len(table.columns) == 3 and has_profiles and set(codes) <= _OPENREVIEW_CODES.keys():
+        (a,), (i,) = columns.agents, columns.items
+        known = [agents.knows(row[a]) and items.knows(row[i]) for row in table.rows]
+        if any(known):
+            drop_unscored(
+                table, [not x and code != "1" for x, code in zip(known, codes, strict=True)]
+            )
+
+
+def _from_own_line(name: str, agents: Finder, items: Finder) -> list[tuple[int, int]]:
+    """Each cell lists names of the other side."""
+    own, other = (agents, items) if name in agents.lines else (items, agents)
+    pairs = [
+        (own.index(owner), k)
+        for owner, cell in own.lines[name]
+        if other.knows(cell) or says_yes(cell)
+        for k in other.indices(cell)
+    ]
+    return pairs if own is agents else [(i, j) for j, i in pairs]
+
+
 def _from_table(
     table: SideTable, usual: _Kind, agents: Finder, items: Finder
 ) -> dict[_Kind, list[tuple[int, int]]]:
     if not table.rows:
         return {}
     columns = find_pair_columns(table, agents, items)
+    _drop_idle_constraints(table, columns, agents, items)
     kinds = _kinds(table, columns, (agents, items), usual)
     pairs: dict[_Kind, list[tuple[int, int]]] = {}
     for kind, (place, row, who, what) in zip(
@@ -148,11 +190,15 @@ def _bundles_if_saved(found: Any) -> Any:
 def _from_file(
     path: FilePath, usual: _Kind, agents: Finder, items: Finder, encoding: str | None
 ) -> dict[_Kind, list[tuple[int, int]]]:
-    found = open_side_file(path, encoding)
+    if is_own_line(path):
+        return {usual: _from_own_line(str(path), agents, items)}
+    found, column = open_side_file(path, encoding)
     if usual is Forced:
         found = _bundles_if_saved(found)
     if isinstance(found, Sheet):
-        return _from_table(to_side_table(path, found, [agents, items]), usual, agents, items)
+        return _from_table(
+            to_side_table(path, found, [agents, items], column), usual, agents, items
+        )
     named = name_pairs(found, usual.one)
     if not all(isinstance(name, str | int) for pair in named for name in pair):
         raise ValueError(f"a {usual.one} must be a pair of names")

@@ -12,20 +12,24 @@ from fairpar.files.options import Options, option
 from fairpar.files.side.table import Finder, open_side_file, to_side_table
 from fairpar.files.source import FilePath, naming
 from fairpar.files.tabular.delimited import clean
+from fairpar.files.tabular.numerals import says_yes
 from fairpar.files.tabular.sheet import Sheet
-from fairpar.model.headings import Role
-from fairpar.model.names import Name, Names, counted, listing, plain
+from fairpar.model.headings import Role, is_word
+from fairpar.model.names import Name, Names, counted, folded, listing, plain
 
 
-def _from_file(path: FilePath, finder: Finder, encoding: str | None) -> list[Name]:
-    found = open_side_file(path, encoding, spaces=False)
+def _from_file(
+    path: FilePath, finder: Finder, encoding: str | None
+) -> tuple[list[Name], list[Name]]:
+    """The names; and apart from them, those that it marks as deleted, as EasyChair does."""
+    found, stated = open_side_file(path, encoding, spaces=False)
     if not isinstance(found, Sheet):
         if not all(isinstance(name, str | int) for name in found):
             raise ValueError("a roster in JSON must be a list of names")
-        return [clean(name) if isinstance(name, str) else name for name in found]
-    if found.n_rows == 1 and found.n_columns > 1:  # all on one line
-        return found.row(0)
-    table = to_side_table(path, found, [finder])
+        return [clean(name) if isinstance(name, str) else name for name in found], []
+    if found.n_rows == 1 and len(found.columns) > 1 and not stated:  # all on one line
+        return list(found.row(0)), []
+    table = to_side_table(path, found, [finder], stated)
 
     def merit(k: int) -> tuple[bool, int, int, bool]:
         indices = [finder.names.find(cell) for cell in table.cells(k)]
@@ -33,20 +37,27 @@ def _from_file(path: FilePath, finder: Finder, encoding: str | None) -> list[Nam
         counts = table.role(k) in (Role.COPIES, Role.CAPACITY)
         return not counts, len(by_alias), len(set(indices) - {None}), table.role(k) in finder.roles
 
-    column = max(table.columns, key=merit)
+    column = max(table.columns, key=merit) if table.stated is None else table.stated
     for place, row in zip(table.places, table.rows, strict=True):
         if not row[column]:
             raise ValueError(f"{place} has no name")
-    return [row[column] for row in table.rows]
+    marks = [k for k in table.columns if is_word(table.headings[k], "deleted")]
+    deleted: list[Name] = [
+        row[column] for row in table.rows if any(says_yes(row[k]) for k in marks)
+    ]
+    if deleted:
+        table.tell(f"it marks {listing(deleted)} as deleted, so that is left out")
+    return [row[column] for row in table.rows if row[column] not in deleted], deleted
 
 
 def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> Move:
     """Puts one side in the roster's order. ``keyword`` is the option that gave the roster."""
     names, finder = axis.names, Finder(axis)
     from_file = isinstance(given, str | os.PathLike)
+    deleted: list[Name] = []
     if from_file:
         with naming(given):
-            listed = _from_file(given, finder, options.encoding)
+            listed, deleted = _from_file(given, finder, options.encoding)
     elif isinstance(given, Iterable):
         listed = [plain(name) for name in given]
     else:
@@ -77,12 +88,14 @@ def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> Move:
         places[[k for k in found if k is not None]] = [
             p for p, k in enumerate(found) if k is not None
         ]
-        if len(missing := np.flatnonzero(places < 0)):
-            absent = [str(name) for name in names.take(missing.tolist())]
+        gone = set(map(finder.find, deleted))
+        if missing := [k for k in np.flatnonzero(places < 0).tolist() if k not in gone]:
+            absent = [str(name) for name in names.take(missing)]
             raise ValueError(
                 f"it lacks {counted(len(absent), kind)} with values ({listing(absent, 4)}); list"
                 f" them too, or leave them out, as in {option('ignore', ','.join(absent[:20]))}"
             )
     if added := [name for name, k in zip(roster, found, strict=True) if k is None]:
         note(f"the roster adds {counted(len(added), kind)} with no values: {listing(added)}")
+    axis.left_out |= {folded(str(name)) for name in deleted}
     return Move(roster, places)

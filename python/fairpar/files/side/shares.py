@@ -4,11 +4,10 @@ import os
 import re
 from typing import Any
 
+from fairpar.files.options import is_own_line, split_path
 from fairpar.files.side.counts import name_column
-from fairpar.files.side.table import Finder, SideTable, open_side_file, to_side_table
+from fairpar.files.side.table import Finder, SideTable, open_side_table
 from fairpar.files.source import FilePath, naming
-from fairpar.files.tabular.extras import share_in_cell
-from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.headings import ID_ROLES, Role
 from fairpar.model.limits import Shares
 from fairpar.model.limits.shares import to_share
@@ -17,15 +16,22 @@ from fairpar.model.names import Name, Names
 _LISTED = re.compile(r"[^,:]*=.*|[-+0-9./% ]+([,:][-+0-9./% ]+)+")
 
 
+def _share_in_cell(cell: str) -> str | None:
+    """With a decimal point for a comma, unless that may separate thousands. None if it is empty."""
+    return (cell if re.fullmatch(r"[1-9]\d{0,2},\d{3}", cell) else cell.replace(",", ".")) or None
+
+
 def _is_share(cell: str) -> bool:
     try:
-        to_share(share_in_cell(cell))
+        to_share(_share_in_cell(cell))
     except ValueError:
         return False
     return True
 
 
 def _share_column(table: SideTable, names: int) -> int:
+    if table.stated is not None:
+        return table.stated
     others = [k for k in table.columns if k != names and table.cells(k)]
     headed = [k for k in others if table.role(k) is Role.SHARE]
     numeric = [
@@ -34,8 +40,8 @@ def _share_column(table: SideTable, names: int) -> int:
     found = headed or numeric or others
     if len(found) != 1:
         raise ValueError(
-            f"it needs one column of shares beside the names, and has {len(found)}; head the right"
-            " one, and no other, 'share'"
+            f"it needs one column of shares beside the names, and has {len(found)}; name the right"
+            " one, as in FILE:COLUMN, or head it, and no other, 'share'"
         )
     return found[0]
 
@@ -47,22 +53,21 @@ def _by_name(pairs: list[tuple[str, Name, Any]], finder: Finder) -> dict[Name, A
         with naming(place):
             agent = finder.names[finder.index(name)]
             if agent in shares:
-                raise ValueError(f"{name!r} is listed twice")
+                raise ValueError(f"{name!r} is listed twice, or has two different shares")
         shares[agent] = share
     return shares
 
 
 def _from_file(path: FilePath, finder: Finder, encoding: str | None) -> Any:
-    found = open_side_file(path, encoding)
-    if isinstance(found, dict):
-        return _by_name([(repr(name), name, share) for name, share in found.items()], finder)
-    if not isinstance(found, Sheet):
-        return found
-    table = to_side_table(path, found, [finder])
+    table = open_side_table(path, [finder], encoding)
+    if isinstance(table, dict):
+        return _by_name([(repr(name), name, share) for name, share in table.items()], finder)
+    if not isinstance(table, SideTable):
+        return table
     names = name_column(table, finder)
     column = _share_column(table, names)
     rows = zip(table.places, table.rows, strict=True)
-    return _by_name([(at, row[names], share_in_cell(row[column])) for at, row in rows], finder)
+    return _by_name([(at, row[names], _share_in_cell(row[column])) for at, row in rows], finder)
 
 
 def _from_text(text: str, finder: Finder) -> Any:
@@ -74,7 +79,8 @@ def _from_text(text: str, finder: Finder) -> Any:
 
 def read_shares(given: Any, finder: Finder, encoding: str | None) -> Any:
     """In a form that `Instance` takes: from that, a path, ``2,1,1`` or ``Ann=50%,Bo=50%``."""
-    if isinstance(given, str) and _LISTED.fullmatch(given) and not os.path.exists(given):
+    is_text = isinstance(given, str) and _LISTED.fullmatch(given) and not is_own_line(given)
+    if is_text and not os.path.exists(split_path(given)[0]):
         return _from_text(given, finder)
     if not isinstance(given, str | os.PathLike):
         return given

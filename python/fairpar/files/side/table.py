@@ -4,24 +4,43 @@ import difflib
 import os
 import re
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 from fairpar.errors import note
 from fairpar.files.contents import Axis
 from fairpar.files.formats.json_input import parse_json
-from fairpar.files.options import Options, option
-from fairpar.files.source import FilePath, Source, decode, is_archive, name_of, read_bytes
-from fairpar.files.tabular.delimited import clean, split_cells, unguarded
-from fairpar.files.tabular.extras import split_names
-from fairpar.files.tabular.margins import footnote_rows
+from fairpar.files.options import Options, is_own_line, option, split_path
+from fairpar.files.sniff.margins import footnote_rows
+from fairpar.files.source import FilePath, Source, decode, name_of, read_bytes
+from fairpar.files.tabular.delimited import clean, unguarded
+from fairpar.files.tabular.letters import ColumnFinder
 from fairpar.files.tabular.sheet import Sheet
-from fairpar.files.tabular.totals import is_total
-from fairpar.files.tabular.workbook import read_workbook
-from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, role_of
-from fairpar.model.names import Name, folded, listing
+from fairpar.files.tabular.workbook import Workbook, workbook_format
+from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, role_of, which_are
+from fairpar.model.names import Name, Names, counted, folded, listing
 
 _SAMPLE = 2000
 _MOST_TITLE_ROWS = 10
+_HOTCRP_PAIR = re.compile("(primary|secondary|optional|pc|external|meta)(review)?|review|conflict")
+
+
+def _split_names(text: str, names: Names) -> list[str]:
+    """The names in a cell that lists them. A name may itself have a comma in it."""
+    parts = [part.strip() for part in re.split(r"[;|\n]", text)]
+    if len(parts) == 1 and "," in text:
+        parts = [part.strip() for part in text.split(",")]
+    elif len(parts) == 1 and all(names.find(part) is not None for part in text.split()):
+        parts = text.split()
+    found: list[str] = []
+    for part in filter(None, parts):
+        if found and names.find(f"{found[-1]}, {part}") is not None:
+            found[-1] += f", {part}"
+        elif names.find(part) is None and re.search(r"(^|\s)(and|&) ", part):
+            found += filter(None, re.split(r"(?:^|\s+)(?:and|&)\s+", part))
+        else:
+            found.append(part)
+    return found
 
 
 class Finder:
@@ -29,7 +48,7 @@ class Finder:
 
     def __init__(self, axis: Axis, rosters_help: bool = True) -> None:
         self.names, self._aliases, self._left_out = axis.names, axis.aliases, axis.left_out
-        self._rosters_help = rosters_help
+        self.lines, self._rosters_help = axis.lines, rosters_help
         is_agent = (axis.headed_as or self.names.kind) == "agent"
         self.roles = AGENT_ROLES if is_agent else ITEM_ROLES  # of the headings that mean this side
 
@@ -51,7 +70,7 @@ class Finder:
 
     def split(self, cell: str) -> list[str]:
         """The names in a cell, which may list several."""
-        return [cell] if self._has_heard_of(cell) else split_names(cell, self.names)
+        return [cell] if self._has_heard_of(cell) else _split_names(cell, self.names)
 
     def indices(self, cell: str) -> list[int]:
         """Of the names in a cell, but for those that were left out."""
@@ -84,12 +103,17 @@ class Finder:
 
 @dataclass
 class SideTable:
-    """The rows below any title and header. All have the same length."""
+    """The rows below any title and header. All have the same length.
+
+    Attributes:
+        stated: The column that the caller has named, as in ``FILE:COLUMN``.
+    """
 
     source: str
     places: list[str]
     rows: list[list[str]]
     headings: list[str]  # all empty if there is no header
+    stated: int | None = None
 
     @property
     def columns(self) -> range:
@@ -115,6 +139,9 @@ class SideTable:
         if titles:
             self.tell(f"left out {listing(titles)}")
 
+    def keep_rows(self, kept: list[bool]) -> None:
+        self.places, self.rows = list(compress(self.places, kept)), list(compress(self.rows, kept))
+
     def drop_first_row(self) -> list[str]:
         del self.places[0]
         return self.rows.pop(0)
@@ -126,16 +153,42 @@ def paths_in(given: Any) -> list[FilePath]:
     return paths if all(isinstance(path, str | os.PathLike) for path in paths) else []
 
 
-def open_side_file(source: Source, encoding: str | None = None, spaces: bool = True) -> Sheet | Any:
-    """The sheet of a CSV file or a workbook, or else the value in a JSON file."""
+def open_side_file(
+    source: Source, encoding: str | None = None, spaces: bool = True
+) -> tuple[Sheet | Any, str]:
+    """The sheet of a CSV file or a workbook, or else the value in a JSON file.
+
+    With it comes the column in a path such as ``FILE:SHEET:COLUMN``, or an empty text.
+    """
+    source, rest = split_path(source) if isinstance(source, str | os.PathLike) else (source, "")
     content = read_bytes(source)
-    if is_archive(content):
-        sheet, _ = read_workbook(content)
-        return sheet
+    if workbook_format(content):
+        book = Workbook(content)
+        name, _, column = rest.partition(":")  # no sheet has a colon in its name
+        if name not in book.is_visible and (not rest or len(book.is_visible) == 1):
+            name, column = book.only_sheet(), rest
+        return book.sheet(name), column
     text = decode(content, encoding)
-    if text.lstrip()[0] in "{[":
-        return parse_json(text, key=clean)
-    return Sheet(*split_cells(text, spaces=spaces))
+    if text.lstrip()[0] not in "{[":
+        return Sheet(text, spaces=spaces), rest
+    if rest:
+        raise ValueError(f"JSON has no sheet or column {rest!r}")
+    return parse_json(text, key=clean), ""
+
+
+def open_side_table(path: FilePath, finders: list[Finder], encoding: str | None) -> SideTable | Any:
+    """A side file's table, a line of the main file as one, or else the value in a JSON file."""
+    if not is_own_line(path):
+        found, column = open_side_file(path, encoding)
+        return to_side_table(path, found, finders, column) if isinstance(found, Sheet) else found
+    kind, line = finders[0].names.kind, finders[0].lines.get(str(path))
+    if line is None:
+        raise ValueError(
+            f"it does not have a cell for each {kind}; if agents and items have changed places, use"
+            " --transpose (transpose=)"
+        )
+    places = [f"{kind} {name!r}" for name, _ in dict.fromkeys(line)]
+    return SideTable(str(path), places, [list(row) for row in dict.fromkeys(line)], ["", ""], 1)
 
 
 def _says_header(row: list[str], known: int) -> bool:
@@ -166,7 +219,43 @@ def _join_full_names(table: SideTable) -> None:
         table.headings.append("person name")
 
 
-def to_side_table(source: Source, sheet: Sheet, finders: list[Finder]) -> SideTable:
+def _stated_column(table: SideTable, sheet: Sheet, column: str) -> int:
+    """A heading wins over a letter, and shows that its row is the header."""
+    if not any(table.headings) and folded(column) in map(folded, table.rows[0]):
+        table.headings = table.drop_first_row()
+    headed = [k for k in table.columns if folded(table.headings[k]) == folded(column)]
+    if len(headed) == 1:
+        return headed[0]
+    if (place := ColumnFinder(sheet).by_place(column)) not in sheet.columns:
+        first = listing(table.headings if any(table.headings) else table.rows[0], 12)
+        raise ValueError(f"no one sheet or column is {column!r}; its first row has {first}")
+    return sheet.columns.index(place)
+
+
+def _as_hotcrp_assignments(table: SideTable) -> None:
+    """Its rows also clear reviews, and set leads and tags. Only reviews and conflicts are pairs."""
+    headings = list(map(folded, table.headings))
+    if {"paper", "action", "email"} <= set(headings):
+        k = headings.index("action")
+        table.keep_rows([bool(_HOTCRP_PAIR.fullmatch(folded(row[k]))) for row in table.rows])
+        for row in table.rows:
+            row[k] = "conflict" if folded(row[k]) == "conflict" else "forced"
+
+
+def drop_unscored(table: SideTable, rows: list[bool]) -> None:
+    """OpenReview's files may name reviewers and papers that its file of scores does not."""
+    if any(rows):
+        places = listing(list(compress(table.places, rows)), 4)
+        table.tell(
+            f"left out {counted(sum(rows), 'row')} for reviewers or papers with no scores ({places});"
+            " to assign those too, list all with --agents or --items"
+        )
+        table.keep_rows([not row for row in rows])
+
+
+def to_side_table(
+    source: Source, sheet: Sheet, finders: list[Finder], column: str = ""
+) -> SideTable:
     """Takes off the title, the header, totals and footnotes. A row with a known name stays."""
 
     def known(row: list[str]) -> int:
@@ -174,9 +263,9 @@ def to_side_table(source: Source, sheet: Sheet, finders: list[Finder]) -> SideTa
 
     rows = [sheet.row(k) for k in range(sheet.n_rows)]
     places = [sheet.place(k) for k in range(sheet.n_rows)]
-    table = SideTable(name_of(source), places, rows, [""] * sheet.n_columns)
-    footnotes = footnote_rows(sheet, Options()) if sheet.n_columns > 1 else []
-    totals = [k for k, row in enumerate(rows) if k and is_total(row[0])]
+    table = SideTable(name_of(source), places, rows, [""] * len(sheet.columns))
+    footnotes = footnote_rows(sheet, Options()) if len(sheet.columns) > 1 else []
+    totals = [k for k in which_are([row[0] for row in rows], "total") if k]
     for k in sorted({*footnotes, *totals}, reverse=True):
         if all(finder.find(rows[k][0]) is None for finder in finders):
             table.tell(f"{places[k]} names no agent or item, and was left out")
@@ -204,5 +293,8 @@ def to_side_table(source: Source, sheet: Sheet, finders: list[Finder]) -> SideTa
     elif len(rows) > 1 and not known(rows[0]) and _looks_like_header(rows[0], finders):
         table.tell(f"{places[0]} was read as a header")
         table.headings = table.drop_first_row()
+    if column:
+        table.stated = _stated_column(table, sheet, column)
     _join_full_names(table)
+    _as_hotcrp_assignments(table)
     return table

@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 from fairpar._core import Form
 from fairpar.files.options import Scoring
-from fairpar.model.headings import rank_in_cell
+from fairpar.model.headings import is_word, rank_in_cell
 from fairpar.model.names import folded
+
+POINT_CURRENCIES = ("$", "£", "¥", "₹", "usd", "gbp", "cad", "aud", "nzd", "jpy", "inr", "us$")
 
 _CURRENCY_WORD = re.compile(
     r"(?<![a-z])(usd|eur|gbp|chf|cad|aud|nzd|jpy|cny|inr|ils|nis|sek|nok|dkk|pln|czk|huf|brl|mxn"
@@ -53,6 +55,8 @@ def parse_numeral(text: str) -> Numeral | None:
     """A number with any currency sign, grouping, percent sign or accountant's brackets."""
     if len(text) > 100:
         return None
+    if text.isascii() and text.isdigit():
+        return Numeral(Decimal(text), Form.WHOLE)
     text = folded(unicodedata.normalize("NFKC", text).translate(_SPELLINGS))
     text = text.removeprefix("'").removeprefix('="').removesuffix('"')  # ways to force text
     currency = currency_of(text) or ""
@@ -97,4 +101,10 @@ def says_yes(text: str) -> bool:
     """Whether a cell under a heading such as "Conflict" marks one. Any reason given does."""
     if (numeral := parse_numeral(text)) is not None:
         return numeral.value != 0
-    return folded(text) not in ("no", "n", "none", "n/a", "na", "no conflict", "f")
+    return not is_word(text, "negative")
+
+
+@lru_cache(maxsize=4096)
+def is_no_choice(text: str) -> bool:
+    """Such as an empty cell, or "none"."""
+    return is_word(text, "no_choice")

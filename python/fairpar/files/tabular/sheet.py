@@ -1,15 +1,14 @@
 """A table of text cells, from which rows and columns can be set aside."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
-from fairpar import _core
-from fairpar.errors import note
-from fairpar.files.options import option
-from fairpar.files.tabular.delimited import clean
+from fairpar.files.options import Unclear, option
+from fairpar.files.tabular.delimited import clean, split_cells
 from fairpar.model.names import counted
 from fairpar.model.scale import Array
 
@@ -26,11 +25,13 @@ class Typed:
         numbers: By line and column, from 0: whether the cell holds a number, and not text.
         percents: Likewise, whether it is a number that is shown in percent.
         uncomputed: The formulas that have no saved result. Each stands in its cell as text.
+        hidden: Rows and columns, as "row 3" and "column 2".
     """
 
     numbers: Array
     percents: Array
     uncomputed: set[str] = field(default_factory=set)
+    hidden: list[str] = field(default_factory=list)
 
 
 def _cleaned(texts: list[str]) -> list[str]:
@@ -38,95 +39,130 @@ def _cleaned(texts: list[str]) -> list[str]:
 
 
 class Sheet:
-    """Rows and columns are numbered among those that are not empty and have not been dropped."""
+    """Rows are numbered among those that are not empty and have not been dropped. A column goes by
+    its place in the file, from 0, and a line by its number in the file, from 1.
 
-    def __init__(self, cells: _core.Cells, delimiter: str, typed: Typed | None = None) -> None:
-        if cells.n_rows() == 0:
+    Attributes:
+        columns: Those that are not empty and have not been dropped.
+        top: The number of header rows.
+        header: Those rows, with the text of a merged cell repeated over its columns.
+        headings: For each column, its cells in the header, joined.
+        dropped: The cells of each row that was dropped, by its line.
+        parsed: Blocks of numbers, kept so that a large table is parsed once.
+    """
+
+    def __init__(
+        self,
+        text: str,
+        delimiter: str | None = None,
+        skip_rows: int | None = None,
+        *,
+        spaces: bool = True,
+        typed: Typed | None = None,
+    ) -> None:
+        self.cells, self.delimiter = split_cells(text, delimiter, skip_rows, spaces)
+        if self.n_rows == 0:
             raise ValueError("there is no table in it")
-        self.cells, self.delimiter, self.typed = cells, delimiter, typed
-        self.columns: Array = cells.filled_columns()  # the place of each in the file, from 0
-        self.left_out: dict[str, str] = {}  # what was dropped unasked: its name, and what it holds
-        # What may be the names in the rows, and of the columns, that the user had left out.
-        self.ignored_rows: list[str] = []
-        self.ignored_columns: list[str] = []
-        self._headings: list[str] | None = None
+        self.typed = typed
+        self.columns: list[int] = self.cells.filled_columns().tolist()
+        self.width = self.columns[-1] + 1
+        self.dropped: dict[int, list[str]] = {}
+        self.set_header(1)
 
     @property
     def n_rows(self) -> int:
         return self.cells.n_rows()
 
-    @property
-    def n_columns(self) -> int:
-        return len(self.columns)
+    def set_header(self, rows: int, shifted: bool = False) -> None:
+        """A header that is ``shifted`` has no cell above the row names, as R writes it."""
+        self.top, self.shifted = rows, shifted
+        self.parsed: dict[Any, Any] = {}
+        self._words: dict[int, tuple[Array, list[str]]] = {}
+        self.header = [self.row(k, range(self.width)) for k in range(min(rows, self.n_rows))]
+        if shifted:
+            self.header[0] = ["", *self.header[0][:-1]]
+        if len(self.header) == 1:
+            self.headings = self.header[0]
+            return
+        for k in range(1, self.width):
+            for row in self.header[:-1]:
+                if row[k] or not self.header[-1][k]:
+                    break
+                row[k] = row[k - 1]
+        self.headings = [" ".join(self.parts(k)) for k in range(self.width)]
 
-    @property
-    def headings(self) -> list[str]:
-        """The first row, whether or not it is a header."""
-        if self._headings is None:
-            self._headings = self.row(0)
-        return self._headings
+    def parts(self, column: int) -> list[str]:
+        """The filled cells in the header above a column."""
+        return [row[column] for row in self.header if row[column]]
+
+    def line(self, row: int) -> int:
+        return self.cells.line(row)
+
+    def line_place(self, line: int) -> str:
+        return f"{'row' if self.typed else 'line'} {line}"
 
     def place(self, row: int) -> str:
-        return f"{'row' if self.typed else 'line'} {self.cells.line(row)}"
+        return self.line_place(self.line(row))
 
-    def column_place(self, column: int) -> str:
-        return f"column {self.columns[column] + 1}"
+    def body_place(self, row: int) -> str:
+        """Of a row that is counted from below the header."""
+        return self.place(self.top + row)
 
     def at(self, row: int, column: int) -> str:
-        return clean(self.cells.at(row, self.columns[column]))
+        return clean(self.cells.at(row, column))
 
-    def row(self, row: int, columns: Array | slice = slice(None)) -> list[str]:
-        return _cleaned(self.cells.row(row, self.columns[columns]))
+    def row(self, row: int, columns: Sequence[int] | None = None) -> list[str]:
+        wanted = self.columns if columns is None else columns
+        return _cleaned(self.cells.row(row, np.array(wanted, dtype=np.int64)))
 
-    def sample(self, column: int, top: int = 1) -> list[str]:
-        """The first cells of a column, from row ``top`` on."""
-        return [self.at(row, column) for row in range(top, min(self.n_rows, SAMPLE))]
+    def sample(self, column: int) -> list[str]:
+        """The first cells below the header."""
+        return [self.at(row, column) for row in range(self.top, min(self.n_rows, SAMPLE))]
 
-    def words(self, top: int, column: int) -> tuple[Array, list[str]]:
-        """A column as a code for each row, and the distinct texts, in order of appearance."""
-        found = self.cells.words(top, self.columns[column])
-        texts = _cleaned(found.texts)
-        return (found.codes, texts) if len(set(texts)) == len(texts) else merged(found.codes, texts)
+    def words(self, column: int) -> tuple[Array, list[str]]:
+        """A column as a code for each row below the header, and the distinct texts in order."""
+        if column not in self._words:
+            found = self.cells.words(self.top, column)
+            codes, texts = found.codes, _cleaned(found.texts)
+            is_distinct = len(set(texts)) == len(texts)
+            self._words[column] = (codes, texts) if is_distinct else merged(codes, texts)
+        return self._words[column]
 
-    def column(self, top: int, column: int) -> list[str]:
-        """All its cells from row ``top`` on."""
-        codes, texts = self.words(top, column)
+    def column(self, column: int) -> list[str]:
+        """All its cells below the header."""
+        codes, texts = self.words(column)
         return [texts[code] for code in codes]
-
-    def note_header(self) -> None:
-        """For a first row that is a header only by a guess."""
-        note(f"{self.place(0)} was read as a header; if it is data, use {option('header', False)}")
 
     def drop_rows(self, rows: Iterable[int], and_columns: bool = True) -> None:
         """With ``and_columns``, any column that had nothing else in it goes too."""
         if rows := sorted(set(rows), reverse=True):
             for row in rows:
+                self.dropped[self.line(row)] = self.row(row, range(self.width))
                 self.cells.remove_row(row)
             if self.n_rows == 0:
                 raise ValueError("there is no table in what is left of it")
             if and_columns:
-                self.columns = self.columns[np.isin(self.columns, self.cells.filled_columns())]
-            self._headings = None
+                self.drop_columns(set(self.columns) - set(self.cells.filled_columns().tolist()))
+            self.set_header(self.top, self.shifted)
 
     def drop_columns(self, columns: Collection[int]) -> None:
-        if columns:
-            self.columns = np.delete(self.columns, list(columns))
-            self._headings = None
-            if not self.n_columns:
-                raise ValueError("there is no table in what is left of it")
+        self.columns = [k for k in self.columns if k not in columns]
+        if not self.columns:
+            raise ValueError("there is no table in what is left of it")
 
-    def require_full_rows(self, top: int, columns: Array | list[int]) -> None:
+    def require_full_rows(self, top: int, columns: Sequence[int]) -> None:
         """A row that stops short has more likely lost a cell than meant an empty one."""
-        needed = int(self.columns[columns].max(initial=0)) + 1
+        needed = max(columns, default=0) + 1
         row = self.cells.first_short_row(top, needed)
         if row is None:
             return
         full = next((r for r in range(self.n_rows) if self.cells.width(r) >= needed), None)
         if full is None:
-            stray = f"column {needed}"
-            raise ValueError(
+            stray = column_place(needed - 1)
+            raise Unclear(
                 f"{stray} is filled only in a row that holds no values; clear it, or use"
-                f" {option('ignore', stray)}"
+                f" {option('ignore', stray)}",
+                {"ignore": [stray]},
             )
         raise ValueError(
             f"{self.place(row)} has {counted(self.cells.width(row), 'cell')},"
@@ -142,6 +178,10 @@ class Sheet:
         return next(broken, None)
 
 
+def column_place(column: int) -> str:
+    return f"column {column + 1}"
+
+
 def merged(
     codes: Array, texts: list[str], keys: list[str] | None = None
 ) -> tuple[Array, list[str]]:
@@ -152,6 +192,6 @@ def merged(
     return recoded[codes], [texts[k] for k in firsts]
 
 
-def edges(count: int, each: int = 300) -> list[int]:
+def edges(places: Sequence[int], each: int = 300) -> list[int]:
     """The rows or columns near either end, which is where any that hold no values are sought."""
-    return [*range(min(count, each)), *range(max(each, count - each), count)]
+    return [*places[:each], *places[max(each, len(places) - each) :]]

@@ -1,4 +1,4 @@
-"""One sheet of an xlsx workbook, as cells of text, so that one reader serves it and CSV."""
+"""One sheet of a workbook, as cells of text, so that one reader serves it and CSV."""
 
 import csv
 import io
@@ -6,24 +6,20 @@ import posixpath
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from fairpar.errors import note
-from fairpar.files.options import option
-from fairpar.files.source import damage_to, open_archive
-from fairpar.files.tabular.delimited import split_cells
-from fairpar.files.tabular.sheet import Sheet, Typed
+from fairpar.files.options import Unclear, option
+from fairpar.files.source import OLD_EXCEL, damage_to, decode, open_archive
+from fairpar.files.tabular import other_workbooks
+from fairpar.files.tabular.other_workbooks import MAX_CELLS, MAX_ROWS, TOO_LARGE
+from fairpar.files.tabular.sheet import Sheet, Typed, column_place
 from fairpar.model.names import listing
 
-# Empty cells count too, since a tiny file can place a cell a million rows down.
-MAX_CELLS = 20_000_000
-MAX_ROWS = 2**20
-
-_TOO_LARGE = f"a sheet may span {MAX_CELLS:,} cells at most; save it as CSV"
 _PERCENT_FORMAT = re.compile("[0#] ?%")
 _NOISE_DIGITS = 13  # a float that rounds to so few digits at 15 is a short decimal, plus noise
 
@@ -52,25 +48,8 @@ def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
     for count, row in enumerate(sheet.iter_rows(), 1):
         cells += len(row)
         if cells > MAX_CELLS or count > MAX_ROWS:
-            raise ValueError(_TOO_LARGE)
+            raise ValueError(TOO_LARGE)
         yield row
-
-
-def _choose_sheet(book: Any, wanted: str | None, is_main: bool) -> str:
-    names = [sheet.title for sheet in book.worksheets]
-    if wanted is not None:
-        if wanted not in names:
-            raise ValueError(f"there is no sheet {wanted!r}, only {listing(names)}")
-        return wanted
-    with damage_to("an xlsx workbook"):
-        used = [n for n in names if any(c.value is not None for row in _rows(book[n]) for c in row)]
-    used = [name for name in used if book[name].sheet_state == "visible"] or used
-    if len(used) > 1:
-        advice = f"choose one, as in {option('sheet', used[0])}" if is_main else "keep only one"
-        raise ValueError(f"it has the sheets {listing(used)}; {advice}")
-    if not used:
-        raise ValueError("the workbook is empty")
-    return str(used[0])
 
 
 @dataclass
@@ -135,60 +114,119 @@ def _uncomputed(rows: list[list[tuple[Any, Any]]], markup: _Markup) -> dict[tupl
     return {at: formulas[at][1] for at in missing}
 
 
-def _note_hidden(sheet: Sheet, hidden: list[str], is_main: bool) -> None:
-    filled = {
-        *map(sheet.place, range(sheet.n_rows)),
-        *map(sheet.column_place, range(sheet.n_columns)),
-    }
-    if hidden := [place for place in hidden if place in filled]:
-        advice = f"; to leave them out, use {option('ignore', ','.join(hidden))}"
-        advice = advice if is_main and len(hidden) <= 30 else ""
-        note(f"hidden cells were read too, in {listing(hidden)}{advice}")
-
-
-def read_workbook(
-    content: bytes,
-    wanted: str | None = None,
-    skip_rows: int | None = None,
-    *,
-    is_main: bool = False,
-) -> tuple[Sheet, str]:
-    """The sheet and its name. A formula gives its saved result, or else stays as its own text."""
-    import openpyxl
-
-    archive = open_archive(content)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")  # about styles and extensions
-        with damage_to("an xlsx workbook"):
-            results = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=False)
-        name = _choose_sheet(formulas, wanted, is_main)
-        with damage_to("an xlsx workbook"):
-            pairs = zip(_rows(results[name]), _rows(formulas[name]), strict=True)
-            rows = [list(zip(*pair, strict=True)) for pair in pairs]
-            markup = _read_markup(archive, name)
+def _as_text(rows: list[list[tuple[Any, str | None]]]) -> tuple[str, Typed]:
+    """From each cell's value and number format."""
     width = max(map(len, rows), default=0)
     if width * sum(map(bool, rows)) > MAX_CELLS:
-        raise ValueError(_TOO_LARGE)
-
-    uncomputed = _uncomputed(rows, markup)
-    numbers, percents = np.zeros((2, len(rows), width), dtype=bool)
-    typed = Typed(numbers, percents, set(uncomputed.values()))
-    out = io.StringIO()
+        raise ValueError(TOO_LARGE)
+    typed, out = Typed(*np.zeros((2, len(rows), width), dtype=bool)), io.StringIO()
     writer = csv.writer(out)
-    with damage_to("an xlsx workbook"):
+    with damage_to("a workbook"):
         for r, row in enumerate(rows):
             texts = [""] * width if row else []
-            for c, (cell, _) in enumerate(row):
-                if (r, c) in uncomputed:
-                    texts[c] = uncomputed[r, c]
-                elif _is_number(cell.value):
-                    texts[c] = _number_text(cell.value, cell.number_format)
+            for c, (value, number_format) in enumerate(row):
+                if _is_number(value):
+                    texts[c] = _number_text(value, number_format)
                     typed.numbers[r, c] = True
-                    typed.percents[r, c] = bool(_PERCENT_FORMAT.search(cell.number_format or ""))
-                elif cell.value is not None:
-                    texts[c] = str(cell.value)
+                    typed.percents[r, c] = bool(_PERCENT_FORMAT.search(number_format or ""))
+                elif value is not None:
+                    texts[c] = str(value)
             writer.writerow([re.sub("[\r\n]+", " ", text) for text in texts])
-    sheet = Sheet(*split_cells(out.getvalue(), ",", skip_rows), typed)
-    _note_hidden(sheet, markup.hidden, is_main)
-    return sheet, name
+    return out.getvalue(), typed
+
+
+def workbook_format(content: bytes) -> str | None:
+    """By its first bytes: "xlsx" for any zip archive that is no .ods, and "xls" for XML too."""
+    if content.startswith(b"PK\x03\x04"):
+        names = open_archive(content).namelist()
+        return "ods" if "content.xml" in names else "xlsx"
+    start = content[:4096].replace(b"\0", b"")
+    is_xml = other_workbooks.XML_NAMESPACE.encode() in start and re.match(rb"\W*<", start)
+    return "xls" if is_xml or content.startswith(OLD_EXCEL) else None
+
+
+class Workbook:
+    """A formula gives its saved result, or else stays as its own text.
+
+    Attributes:
+        is_visible: For each of its sheets, by name.
+    """
+
+    def __init__(self, content: bytes) -> None:
+        self._content, self._texts = content, dict[str, tuple[str, Typed]]()
+        self._book: other_workbooks.Book = {}
+        self.is_visible: dict[str, bool]
+        self.format = workbook_format(content) or "xlsx"
+        if self.format == "xlsx":
+            self._archive = open_archive(content)
+            self._results, self._formulas = self._load(True), self._load(False)
+            self.is_visible = {
+                x.title: x.sheet_state == "visible" for x in self._formulas.worksheets
+            }
+            return
+        if self.format == "ods" or content.startswith(OLD_EXCEL):
+            self._book = other_workbooks.read_binary(content)
+        else:
+            self._book = other_workbooks.read_xml(re.sub(r"^<\?xml.*?\?>", "", decode(content)))
+        self.is_visible = {name: is_visible for name, (is_visible, _) in self._book.items()}
+
+    def _load(self, results: bool) -> Any:
+        import openpyxl
+
+        return _quietly(
+            lambda: openpyxl.load_workbook(
+                io.BytesIO(self._content), read_only=True, data_only=results
+            )
+        )
+
+    def _is_used(self, name: str) -> bool:
+        if self._book:
+            return any(value not in (None, "") for row in self._book[name][1] for value in row)
+        cells = (cell for row in _rows(self._formulas[name]) for cell in row)
+        return bool(_quietly(lambda: any(cell.value is not None for cell in cells)))
+
+    def only_sheet(self, is_main: bool = False) -> str:
+        used = list(filter(self._is_used, self.is_visible))
+        used = list(filter(self.is_visible.get, used)) or used
+        if len(used) > 1:
+            advice = option("sheet", used[0]) if is_main else f"FILE:{used[0]}"
+            cause = f"it has the sheets {listing(used)}; choose one, as in {advice}"
+            raise Unclear(cause, *({"sheet": name} for name in used if is_main))
+        if not used:
+            raise ValueError("the workbook is empty")
+        return used[0]
+
+    def _text_of(self, name: str) -> tuple[str, Typed]:
+        if self._book:
+            return _as_text([[(value, None) for value in row] for row in self._book[name][1]])
+        pairs = zip(_rows(self._results[name]), _rows(self._formulas[name]), strict=True)
+        rows = _quietly(lambda: [list(zip(*pair, strict=True)) for pair in pairs])
+        markup = _quietly(lambda: _read_markup(self._archive, name))
+        uncomputed = _uncomputed(rows, markup)
+        cells = _quietly(lambda: [[(x.value, x.number_format) for x, _ in row] for row in rows])
+        for (r, c), formula in uncomputed.items():
+            cells[r][c] = formula, None
+        text, typed = _as_text(cells)
+        typed.uncomputed, typed.hidden = set(uncomputed.values()), markup.hidden
+        return text, typed
+
+    def sheet(self, name: str, skip_rows: int | None = None, *, is_main: bool = False) -> Sheet:
+        if name not in self.is_visible:
+            raise ValueError(f"there is no sheet {name!r}, only {listing(list(self.is_visible))}")
+        if name not in self._texts:
+            self._texts[name] = self._text_of(name)
+        text, typed = self._texts[name]
+        sheet = Sheet(text, ",", skip_rows, typed=typed)
+        filled = {*map(sheet.place, range(sheet.n_rows)), *map(column_place, sheet.columns)}
+        if hidden := [place for place in typed.hidden if place in filled]:
+            advice = f"; to leave them out, use {option('ignore', ','.join(hidden))}"
+            advice = advice if is_main and len(hidden) <= 30 else ""
+            note(f"hidden cells were read too, in {listing(hidden)}{advice}")
+        return sheet
+
+
+def _quietly(step: Callable[[], Any]) -> Any:
+    """Runs a step of openpyxl, without its warnings about styles and extensions."""
+    with warnings.catch_warnings(), damage_to("an xlsx workbook"):
+        warnings.filterwarnings("ignore", module="openpyxl")
+        return step()

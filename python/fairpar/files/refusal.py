@@ -1,0 +1,52 @@
+"""The error for a table that was not read, with the readings that would fit it."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from fairpar.errors import printable
+from fairpar.files.options import Remedy
+
+BLANK_SCORE = "N"  # in advice, for a word whose meaning is unknown
+BLANKS = re.compile(rf"={BLANK_SCORE}(?=,|$)")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Options that have been tried on the file, and what they gave."""
+
+    remedy: Remedy
+    outcome: str
+
+    @property
+    def has_blanks(self) -> bool:
+        return bool(BLANKS.search(self.remedy.get("scores", "")))
+
+
+class Refusal(ValueError):
+    """A table that was not read, with its first rows and the readings that fit it."""
+
+    def __init__(self, cause: str, rows: list[str], readings: list[Reading]) -> None:
+        super().__init__(cause, rows, readings)
+        self.cause, self.rows, self.readings = cause, rows, readings
+
+    def lines(self, spell: Callable[[Remedy, bool], str]) -> list[str]:
+        """``spell`` writes the options to add, as a whole call or on their own."""
+        lines = [self.cause, *([""] if self.rows else []), *self.rows, ""]
+        if self.readings:
+            lines.append("This fits:" if len(self.readings) == 1 else "Choose among these:")
+        for reading in self.readings:
+            spelled = spell(reading.remedy, not reading.has_blanks)
+            if reading.has_blanks:
+                spelled = f"Put a number, or conflict, for each {BLANK_SCORE}, and add: {spelled}"
+            lines += [f"  {spelled}", f"    {reading.outcome}"]
+        roles = "--names with --choices or --values; or --columns, if each row is a pair"
+        lines.append(f"{'Or say' if self.readings else 'Say'} what the columns hold: {roles}.")
+        return list(map(printable, lines))
+
+    def __str__(self) -> str:
+        def keywords(remedy: Remedy, is_whole: bool) -> str:
+            listed = ", ".join(f"{name}={value!r}" for name, value in remedy.items())
+            return f"fp.read(..., {listed})" if is_whole else listed
+
+        return "\n".join(self.lines(keywords))

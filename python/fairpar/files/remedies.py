@@ -1,0 +1,122 @@
+"""For a table that is refused: tries the remedies on it, and shows those that work."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from fairpar.errors import printable
+from fairpar.files.contents import Contents
+from fairpar.files.options import Doubt, Options, Remedy, Unclear, split_picks
+from fairpar.files.ranks import looks_ranked
+from fairpar.files.refusal import BLANKS, Reading, Refusal
+from fairpar.files.tabular.letters import letter
+from fairpar.files.tabular.sheet import Sheet
+from fairpar.model.names import counted
+
+_MOST_READINGS = 3
+_MOST_STEPS = 5  # one remedy may only bring the next refusal to light
+_MOST_TRIALS = 40
+_TRIAL_BYTES = 2**28  # all trials together read about this much, and a large file gets two
+_PREVIEW_ROWS, _PREVIEW_WIDTH, _CELL_WIDTH = 4, 100, 18
+
+
+def _first_rows(sheet: Sheet) -> list[str]:
+    """Under their letters. A wide table goes on below, as far as three such blocks."""
+    rows = range(min(sheet.n_rows, _PREVIEW_ROWS))
+    margin = ["", *(str(sheet.line(row)) for row in rows)]
+    blocks: list[list[str]] = []
+    for column in sheet.columns[:100]:
+        cells = [letter(column), *(printable(sheet.at(row, column)) for row in rows)]
+        cells = [x if len(x) <= _CELL_WIDTH else f"{x[:8]}…{x[9 - _CELL_WIDTH :]}" for x in cells]
+        width = max(map(len, cells))
+        if not blocks or len(blocks[-1][0]) + width > _PREVIEW_WIDTH:
+            if len(blocks) == 3:
+                blocks[-1][0] += f"  and on to {letter(sheet.columns[-1])}"
+                break
+            blocks.append([number.rjust(len(margin[-1]) + 2) for number in margin])
+        blocks[-1] = [f"{line}  {x:{width}}" for line, x in zip(blocks[-1], cells, strict=True)]
+    return [line.rstrip() for block in blocks for line in block]
+
+
+def _outcome(contents: Contents) -> str:
+    sides = []
+    for names in contents.agents.names, contents.items.names:
+        first = [f"{name!s:.30}" for name in (names.labels or ())[:3]]
+        shown = ", ".join(first) + (", …" if names.count > 3 else "") if first else "numbered"
+        sides.append(f"{counted(names.count, names.kind)} ({shown})")
+    values = "ranks, with the first as the best" if contents.ranked else "values, so more is better"
+    return f"gives {' and '.join(sides)}; {values}"
+
+
+def _joined(earlier: Remedy, remedy: Remedy) -> Remedy:
+    joined = earlier | remedy
+    if "ignore" in earlier and "ignore" in remedy:
+        joined["ignore"] = earlier["ignore"] + remedy["ignore"]
+    return joined
+
+
+class _Trials:
+    def __init__(self, read: Callable[[Options], Contents], options: Options, size: int) -> None:
+        self.read, self.options = read, options
+        self.left = max(2, min(_MOST_TRIALS, _TRIAL_BYTES // max(size, 1)))
+
+    def _options(self, remedy: Remedy) -> Options:
+        """Raises ValueError if the remedy goes against what the caller has stated."""
+        for name in remedy.keys() - {"scores", "ignore"}:
+            if getattr(self.options, name) not in (None, "refuse"):
+                raise ValueError(name)
+        given = self.options.ignore
+        stated = {"ignore": split_picks(given) if isinstance(given, str) else list(given or ())}
+        merged = _joined(stated, remedy)
+        if "scores" in remedy:
+            merged["scores"] = BLANKS.sub("=1", remedy["scores"])
+        return replace(self.options, **merged)
+
+    def readings(self, remedy: Remedy, steps: int = _MOST_STEPS) -> Iterator[Reading]:
+        if self.left == 0 or steps == 0:
+            return
+        self.left -= 1
+        try:
+            options = self._options(remedy)
+            contents = self.read(options)
+        except Unclear as further:
+            for more in further.remedies:
+                if (joined := _joined(remedy, more)) != remedy:
+                    yield from self.readings(joined, steps - 1)
+            return
+        except ValueError:
+            return
+        may_be_ranks = options.ranks is None and not contents.ranked and not options.scoring
+        if may_be_ranks and looks_ranked(contents.matrix):
+            yield Reading(remedy | {"ranks": True}, _outcome(replace(contents, ranked=True)))
+        else:
+            yield Reading(remedy, _outcome(contents))
+
+
+def refusal(
+    error: Unclear,
+    read: Callable[[Options], Contents],
+    open_sheet: Callable[[Options], Sheet],
+    options: Options,
+    size: int,
+) -> ValueError:
+    """The error to raise in place of this one. ``size`` is the file's, in bytes."""
+    trials, readings = _Trials(read, options, size), list[Reading]()
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        for reading in (x for remedy in error.remedies for x in trials.readings(remedy)):
+            is_alike = any(
+                other.outcome == reading.outcome and other.remedy.keys() != reading.remedy.keys()
+                for other in readings
+            )
+            if reading not in readings and not is_alike:
+                readings.append(reading)
+            if len(readings) == _MOST_READINGS:
+                break
+        if not readings and not isinstance(error, Doubt):
+            return ValueError(str(error))
+        try:
+            rows = _first_rows(open_sheet(options))
+        except ValueError:  # its sheet or its encoding is what is in doubt
+            rows = []
+    return Refusal(str(error), rows, readings)

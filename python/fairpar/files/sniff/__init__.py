@@ -1,0 +1,1 @@
+"""Makes a plan for a sheet, from what the caller states and what the sheet shows."""

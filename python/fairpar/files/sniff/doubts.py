@@ -1,0 +1,121 @@
+"""Doubts a matrix that is not plausible, and proposes the other readings that fit the sheet."""
+
+from collections import Counter
+from itertools import groupby
+
+from fairpar.files.options import Remedy, option
+from fairpar.files.sniff.headers import grid_of
+from fairpar.files.sniff.shapes import is_key, listings, looks_like_ids, pair_columns
+from fairpar.files.sniff.survey import Line, Survey
+from fairpar.files.tabular.numerals import parse_numeral
+from fairpar.model.headings import Role, is_word
+from fairpar.model.names import listing
+
+_EDGE = 6  # columns that are no items stand among so many of the first, or of the last
+_OUT_OF_SCALE = 10  # times the largest value elsewhere
+
+
+def _numbers(line: Line) -> list[float]:
+    return [float(numeral.value) for numeral in map(parse_numeral, line.cells) if numeral]
+
+
+def _oddity(line: Line, others: list[float], is_form: bool) -> str | None:
+    """What makes a column of numbers unlike an item, beside the values ``others``."""
+    numbers, largest = _numbers(line), max(others, default=0)
+    if not numbers or line.texts or line.is_kept:
+        return None
+    if looks_like_ids(line) and max(numbers) > largest:
+        if len(line.cells[0]) < 4 or min(numbers) > _OUT_OF_SCALE * largest:
+            return "looks like a column of IDs"
+    is_constant = len(numbers) == len(line.sample) > 2 and len(set(numbers)) == 1
+    if is_constant and numbers[0] > _OUT_OF_SCALE * largest > 0 and numbers[0] % 50:
+        return "has one number in every row"
+    if line.role in (Role.DETAIL, Role.TIME) and not is_word(line.heading, "also_an_item"):
+        has_fractions = any(x % 1 for x in numbers) and not any(x % 1 for x in others)
+        if has_fractions or max(numbers) > largest or max(others, default=0) > 3 * max(numbers):
+            return "is headed as a detail"
+    if is_form and line.heading.endswith("?"):
+        return "is a question of its own"
+    return None
+
+
+def _odd_columns(survey: Survey, values: list[Line]) -> dict[Line, str]:
+    """The columns that are unlike the rest. There must be a rest, for them to be unlike."""
+    edge = list(dict.fromkeys(values[:_EDGE] + values[-_EDGE:]))
+    suspects = [line for line in edge if _oddity(line, [1], survey.is_form)]
+    suspects += [x for x in edge if x.role is Role.DETAIL and x not in suspects]
+    rest = [line for line in values[:50] if line not in suspects and line.cells]
+    if not suspects or len(rest) < 2:
+        return {}
+    others = [number for line in rest for number in _numbers(line)]
+    return {x: why for x in suspects if (why := _oddity(x, others, survey.is_form))}
+
+
+def _has_several_rows_each(survey: Survey, pair: tuple[Line, Line]) -> bool:
+    """Whether names repeat, or an unnamed table has its first column in runs, as a long one does."""
+    names = [survey.line(k).sample for k in survey.plan.names.columns]
+    if names:
+        rows = list(zip(*names, strict=True))
+        return len(rows) > 3 and len(set(rows)) <= 0.6 * len(rows)
+    cells = min(pair, key=lambda line: line.at).cells
+    runs = [len(list(run)) for _, run in groupby(cells)]
+    is_grouped = len(runs) == len(Counter(cells)) > 2 and min(runs) > 1
+    return is_grouped or any(line.holds_text for line in pair)
+
+
+def other_readings(survey: Survey) -> list[Remedy]:
+    """Options for each list of choices, and for a long table, that the shapes show."""
+    finder, found = survey.finder, list[Remedy]()
+    for shape in listings(survey):
+        columns = finder.names([line.at for line in shape.lines])
+        keywords = {True: ["choices"], False: ["values"], None: ["choices", "values"]}
+        found += [{keyword: columns} for keyword in keywords[shape.is_ordered]]
+    if (pair := pair_columns(survey)) and _has_several_rows_each(survey, pair) and not found:
+        found += [
+            {"columns": ",".join(finder.name(x.at) for x in (*pair, line))}
+            for line in survey.columns
+            if line not in pair and line.holds_bids and len(set(line.cells)) > 1
+            if not looks_like_ids(line) and line.role not in (Role.DETAIL, Role.TIME, Role.ID)
+        ]
+    return found
+
+
+def doubt_matrix(survey: Survey) -> None:
+    """For a matrix whose columns of values were guessed."""
+    options, plan, finder = survey.options, survey.plan, survey.finder
+    chosen = set(plan.values)
+    values = [line for line in survey.columns if line.at in chosen]
+    odd = _odd_columns(survey, values) if options.row_names is not False else {}
+    pair = None if options.layout or options.duplicates != "refuse" else pair_columns(survey)
+    is_long = pair is not None and _has_several_rows_each(survey, pair)
+    shapes = [] if options.layout or options.ranks or grid_of(values) else listings(survey)
+    if pair and is_long:
+        survey.doubt(
+            f"{pair[0].title} and {pair[1].title} repeat, as in a table with a row for each pair"
+        )
+    for shape in shapes:
+        titles, is_read = listing([x.title for x in shape.lines], 4), shape.lines[0] in values
+        if is_read or survey.is_form or not survey.plan.values or len(shape.lines) > 1:
+            fate = "but would be read as values" if is_read else "but would be left out"
+            survey.doubt(f"{titles} may list what each agent wants, {fate}")
+    for line, why in odd.items():
+        advice = f"if it is one, use {option('keep', line.name)}"
+        survey.doubt(f"{line.title} {why}, and not like an item; {advice}")
+    unnamed = not plan.names.columns and survey.sheet.top and options.row_names is None
+    keys = [x for x in survey.columns if x.at not in chosen and x.holds_text and is_key(x)]
+    keys = [x for x in keys if x.role_by_contents is not Role.TIME and x.role is not Role.NOTE]
+    keys = [x for x in keys if len(x.cells) > 2 and max(map(len, x.cells)) < 60] if unnamed else []
+    if keys:
+        survey.doubt(f"the agents would be numbered, though {keys[0].title} may name them")
+    if not survey.doubts:
+        return
+    survey.remedies += other_readings(survey)
+    listed = [line for shape in shapes for line in shape.lines]
+    rest = [x for x in values if x not in odd and x.holds_bids and (x not in listed or not x.texts)]
+    if len(rest) > 1 and not is_long:
+        keys += [line for line in odd if unnamed and looks_like_ids(line)]
+        gone = {line.at for line in values if line not in rest}
+        remedy: Remedy = {"names": finder.name(keys[0].at)} if keys else {}
+        survey.remedies.append(
+            remedy | {"values": finder.names([k for k in plan.values if k not in gone])}
+        )

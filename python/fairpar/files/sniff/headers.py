@@ -1,0 +1,120 @@
+"""Finds the names of a matrix: whether it has a header, and which columns name its rows."""
+
+import re
+from collections.abc import Collection
+from itertools import pairwise
+
+from fairpar.files.options import either, option
+from fairpar.files.sniff.names import NAME_ROLES, name_candidates, row_names
+from fairpar.files.sniff.survey import Line, Survey, most
+from fairpar.files.tabular.numerals import is_value
+from fairpar.files.tabular.plan import Naming
+from fairpar.model.headings import Role, says_rank
+
+
+def _counts_up(texts: list[str]) -> bool:
+    whole = len(texts) > 0 and all(re.fullmatch("[0-9]{1,9}", text) for text in texts)
+    return whole and all(int(b) == int(a) + 1 for a, b in pairwise(texts))
+
+
+def _has_header(survey: Survey, stated: Collection[int]) -> bool:
+    options, first = survey.options, survey.all[0]
+    corner, side = first.heading, first.sample
+    heads = [line.heading for line in survey.all[1:] if not stated or line.at in stated]
+    text_heads = sum(not is_value(head, options.scoring) for head in heads)
+    text_corner = not is_value(corner, options.scoring)
+    if not corner and not text_heads and not first.texts and options.row_names is None:
+        if _counts_up(heads[:200]) and _counts_up(side):  # as pandas writes a frame without labels
+            return True
+        if all(heads + side) and len({*heads}) == len(heads) > 1 and len({*side}) == len(side) > 1:
+            raise either(
+                f"{survey.sheet.place(0)} could hold item names or values", "header", True, False
+            )
+    titled = bool(side) and text_corner and first.role in (*NAME_ROLES, Role.TIME)
+    below = {cell for line in survey.all[1:] if line.texts for cell in line.cells}
+    if not titled and corner and most(head in below for head in heads):
+        return False  # its words recur below it
+    if titled or (not corner and first.texts) or 2 * text_heads > len(heads):
+        return True
+    return text_corner and (not heads or (text_heads > 0 and not first.texts))
+
+
+def _is_shifted(survey: Survey) -> bool:
+    sheet, options, first = survey.sheet, survey.options, survey.all[0]
+    if sheet.n_rows < 2 or sheet.top != 1 or options.row_names is False:
+        return False
+    if not sheet.cells.width(0) == sheet.columns[-1] == sheet.cells.width(1) - 1:
+        return False
+    has_value = any(is_value(line.heading, options.scoring) for line in survey.all[:-1])
+    return (
+        not has_value and first.texts == first.sample and first.role not in (*NAME_ROLES, Role.TIME)
+    )
+
+
+def find_header(survey: Survey, stated: Collection[int]) -> None:
+    """``stated`` has the columns of values, if they are known."""
+    sheet = survey.sheet
+    if _is_shifted(survey):
+        if not stated:
+            survey.tell(f"{sheet.place(0)} is one cell short, and was read as naming the items alone")
+        sheet.set_header(1, shifted=True)
+        survey.decide(header_rows=1, shifted=True)
+        survey.look()
+    is_known = survey.plan.header_rows is not None or survey.finder.used_heading
+    survey.set_header(is_known or _has_header(survey, stated))
+
+
+def find_names(survey: Survey, stated: Collection[int]) -> Naming:
+    sheet, options, first = survey.sheet, survey.options, survey.all[0]
+    has_first = not first.heading if sheet.top else 2 * len(first.texts) > len(first.cells)
+    has_first |= bool(stated) and first.role is not Role.TIME
+    is_open = options.row_names is None and options.names is None and not has_first
+    if is_open and sheet.top and len(first.sample) > 3 and not name_candidates(survey):
+        if _counts_up(first.sample) and first.sample[0] in "01":
+            cause = f"{first.place} ({first.heading!r}) could hold agent names or values"
+            raise either(cause, "row_names", True, False)
+    names = row_names(survey, stated, has_first)
+    is_guess = options.header is None and options.header_rows is None
+    if is_guess and not sheet.top and names.columns:
+        heads = sheet.row(0, sheet.columns[1:200])
+        if len(heads) > 2 and _counts_up(heads):
+            advice = f"if it names the items, use {option('header', True)}"
+            survey.tell(f"{sheet.place(0)} was read as values; {advice}")
+    return names
+
+
+def grid_of(lines: list[Line]) -> list[Line]:
+    """The columns of a form's grid questions."""
+    grid = [line for line in lines if line.grid]
+    questions, items = ({line.grid[k] for line in grid if line.grid} for k in (0, 1))
+    return grid if len(items) > 1 and len(questions) < len(grid) else []
+
+
+def _without_shared_words(names: list[str]) -> list[str]:
+    """``Rank: Maps`` and ``Rank: Bees`` are Maps and Bees."""
+    words = [name.replace("_", " ").split() for name in names]
+    for end in 0, -1:
+        while all(len(w) > 1 for w in words) and len({w[end] for w in words}) == 1:
+            shared = words[0][end]
+            if not says_rank(" ".join(words[0])) and shared.isalnum():
+                break
+            for each in words:
+                del each[end]
+    return [" ".join(each) for each in words]
+
+
+def item_names(survey: Survey) -> tuple[list[str], bool]:
+    """The headings of the values, less a question that they share; and whether that says ranks."""
+    sheet, columns = survey.sheet, survey.plan.values
+    names = [sheet.headings[k] for k in columns]
+    if survey.line(columns[0]).grid or survey.options.kept:
+        lines = list(map(survey.line, columns))
+        grid = [line.grid for line in grid_of(lines) if line.grid]
+        items, ranks = {item for _, item in grid}, {says_rank(question) for question, _ in grid}
+        one_question = len({question for question, _ in grid}) == 1
+        fits = one_question or (len(items) == len(grid) and len(ranks) == 1 and sheet.top == 1)
+        if grid and fits and all(line.grid or line.is_kept for line in lines):
+            return [line.grid[1] if line.grid else line.heading for line in lines], all(ranks)
+    if len(names) > 1 and all(map(says_rank, names)) and survey.options.ranks is not False:
+        return _without_shared_words(names), True
+    return names, False

@@ -1,0 +1,142 @@
+"""Plans a long table, which has an agent, an item and a value on each row."""
+
+from fairpar.files.options import Unclear, option
+from fairpar.files.sniff.layout import plain_numbers
+from fairpar.files.sniff.limits import take_limit
+from fairpar.files.sniff.names import choose_names
+from fairpar.files.sniff.survey import Line, Survey
+from fairpar.files.sniff.totals import drop_long_totals
+from fairpar.files.tabular.numerals import is_value
+from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, role_of
+from fairpar.model.names import listing
+
+_Columns = list[list[int]]  # the agent's, the item's and the value's
+
+
+def _headed(survey: Survey) -> tuple[list[Line], list[Line]]:
+    """The columns that could name the agent, and those that could name the item."""
+    roles: tuple[Role, ...] = AGENT_ROLES
+    if all(line.role is not Role.AGENT for line in survey.columns):
+        roles = (*roles, Role.NAME)
+    agents, items = ([x for x in survey.columns if x.role in y] for y in (roles, ITEM_ROLES))
+    return agents, items
+
+
+def _stated(survey: Survey) -> _Columns:
+    groups = survey.finder.groups(survey.options.columns or (), joint="+")
+    if len(groups) != 3:
+        raise ValueError("columns must name three columns: the agent, the item and the value")
+    if len({k for group in groups for k in group}) < sum(map(len, groups)):
+        raise ValueError("columns must name three different columns")
+    if groups[2][1:] not in ([], [survey.plan.stand_in]):
+        raise ValueError("columns can join several for a name, but not for the value")
+    survey.decide(stand_in=groups[2][1] if groups[2][1:] else None)
+    return [groups[0], groups[1], groups[2][:1]]
+
+
+def _value_column(survey: Survey) -> Line | None:
+    headed = ([x for x in survey.columns if x.role is role] for role in (Role.VALUE, Role.RANK))
+    found = next(filter(None, headed), None) or plain_numbers(survey)
+    if len(found) > 1:
+        names = [line.name for line in found]
+        raise Unclear(
+            f"the values could be those under {listing(names, joint='or')}; leave out the others,"
+            f" as in {option('ignore', ','.join(names[1:]))}",
+            *({"ignore": [other for other in names if other != name]} for name in names),
+        )
+    return found[0] if found else None
+
+
+def _by_place(survey: Survey) -> _Columns:
+    lines = [line for line in survey.columns if line.role is not Role.CONFLICT]
+    if len(lines := survey.all if len(survey.all) == 3 else lines) != 3:
+        raise ValueError(
+            f"a long table needs three columns, and this has {len(survey.sheet.columns)}; name the"
+            f" agent's, the item's and the value's, as in {option('columns', 'A,B,C')}"
+        )
+    first, second, value = lines
+    item_first = first.role in ITEM_ROLES or (
+        second.role in AGENT_ROLES and first.role not in AGENT_ROLES
+    )
+    if item_first and not is_value(value.heading, survey.options.scoring):
+        first, second = second, first
+    return [[first.at], [second.at], [value.at]]
+
+
+def _settle_header(survey: Survey, columns: _Columns) -> None:
+    used = [survey.line(group[0]) for group in columns]
+    has_value = is_value(used[2].heading, survey.options.scoring)
+    is_plain = not has_value and sum(line.role is not None for line in used) >= 2
+    if (
+        survey.finder.used_heading
+        or is_plain
+        or (used[0].at > used[1].at and not survey.options.columns)
+    ):
+        survey.set_header(True)
+    else:
+        recurs = any(line.heading in line.sample for line in used)
+        survey.set_header(not has_value and not recurs, is_guess=True)
+
+
+def _tell_columns(survey: Survey) -> None:
+    plan, options = survey.plan, survey.options
+    meanings = {"conflicts": "marking conflicts", "shares": "the agents' shares"}
+    roles = [(plan.names.columns, "the agent"), (plan.items.columns, "the item")]
+    roles.append((plan.values, "the value"))
+    roles += [((x.column or 0,), meanings[x.keyword]) for x in plan.limits if x.is_guess]
+    parts = [
+        f"{' with '.join(survey.line(k).title for k in columns)} as {meaning}"
+        for columns, meaning in roles
+    ]
+    options.record.facts.append(("layout", f"long, with {listing(parts)}"))
+    used = [k for columns, _ in roles for k in columns]
+    if used != survey.sheet.columns and (len(roles) > 3 or not options.columns):
+        unused = [x.title for x in survey.columns if x.at not in (*used, plan.stand_in)]
+        others = f", and left out {listing(unused)}" if unused else ""
+        survey.tell(f"read {listing(parts)}{others}; to choose others, use --columns (columns=)")
+    elif options.transpose is None and all(x[:1] == "~" for x in survey.line(used[1]).sample):
+        survey.tell(
+            "the papers are the agents and the reviewers the items, as in OpenReview's own"
+            f" matcher; to be fair to the reviewers instead, use {option('transpose', True)}"
+        )
+
+
+def plan_long(survey: Survey) -> None:
+    options = survey.options
+    options.refuse("a long table", "row_names")
+    if rows := [limit.name for limit in survey.plan.limits if limit.line]:
+        raise ValueError(f"{rows[0]} is a row, and a long table has its limits in columns")
+    survey.decide(layout="long")
+    agents, items = _headed(survey)
+    value = _value_column(survey) if agents and items and not options.columns else None
+    if value:
+        columns = [[agents[0].at], [items[0].at], [value.at]]
+        survey.set_header(True)
+        stated: _Columns = [[], []]
+    else:
+        stated = columns = _stated(survey) if options.columns else _by_place(survey)
+        _settle_header(survey, columns)
+        agents, items = _headed(survey) if options.columns else ([], [])
+    if options.names is not None:
+        stated[0] = survey.stated("names")
+    # `transpose` counts from the order of three columns, unless the value has an English heading.
+    is_plain = role_of(survey.sheet.headings[columns[2][0]], english_only=True) is Role.VALUE
+    is_item_first = columns[1] < columns[0] and len(survey.all) == 3 and not options.columns
+    survey.decide(values=tuple(columns[2]), swapped=is_item_first and not is_plain)
+    if survey.plan.stand_in not in [line.at for line in survey.columns if line.at != columns[2][0]]:
+        survey.decide(stand_in=None)
+    # Where the columns are stated, another is an alias of the side whose names it goes with.
+    sides = []
+    for lines, own, other in (agents, stated[0], stated[1]), (items, stated[1], stated[0]):
+        if options.columns and any(x.at in other for x in lines):
+            lines = []
+        sides.append(choose_names(survey, lines, own))
+    if options.columns and agents and agents[0].at in stated[1]:
+        sides = [choose_names(survey, items, stated[0]), choose_names(survey, agents, stated[1])]
+    survey.decide(names=sides[0], items=sides[1])
+    used = {*sides[0].columns, *sides[1].columns, *columns[2]}
+    for line in survey.columns:
+        if line.at not in used and line.role in (Role.CONFLICT, Role.SHARE):
+            take_limit(survey, line, along_items=False)
+    drop_long_totals(survey)
+    _tell_columns(survey)

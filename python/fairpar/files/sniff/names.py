@@ -1,0 +1,180 @@
+"""Chooses the columns that name the agents or the items, where a table has several."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from fairpar.errors import note
+from fairpar.files.options import option
+from fairpar.files.sniff.shapes import headed_choices, is_key, looks_like_ids
+from fairpar.files.sniff.survey import Line, Survey
+from fairpar.files.tabular.naming import read_names
+from fairpar.files.tabular.plan import Naming
+from fairpar.model.headings import AGENT_ROLES, ID_ROLES, ITEM_ROLES, Role, has_word
+from fairpar.model.names import folded
+
+NAME_ROLES = (*AGENT_ROLES, *ITEM_ROLES, Role.NAME, Role.ID)
+_KEYS = (Role.EMAIL, Role.AGENT_ID, Role.ITEM_ID)  # these tell apart two that share a name
+_NO_NAME = ("", "anonymous")  # as Microsoft Forms writes it
+# Names are easier to read than emails, and those than IDs. Any other role comes above these.
+_PLAINNESS = {Role.ID: 0, Role.AGENT_ID: 1, Role.ITEM_ID: 1, Role.EMAIL: 2, None: 3}
+
+
+@dataclass
+class _Candidate:
+    """One column, or the parts of a full name."""
+
+    survey: Survey
+    lines: list[Line]
+    role: Role | None
+
+    def __post_init__(self) -> None:
+        self.columns = tuple(line.at for line in self.lines)
+        self.heading = ",".join(line.heading for line in self.lines)
+
+    def merit(self) -> tuple[int, int, int]:
+        """The rows that it names, those that it tells apart, and how plain it is."""
+        side = read_names(self.survey.sheet, self.columns)
+        keys = [folded(text) for text in side.texts]
+        filled = np.count_nonzero(np.array([key not in _NO_NAME for key in keys])[side.codes])
+        return int(filled), len(set(keys)), _PLAINNESS.get(self.role, 4)
+
+
+def name_candidates(survey: Survey, taken: Collection[int] = ()) -> list[Line]:
+    """The columns that could name the rows, by their headings and their cells."""
+    corner = survey.all[0]
+    lines = [
+        line
+        for line in survey.columns
+        if line.at not in taken
+        and (line is corner or line.role not in NAME_ROLES or set(line.picks) - set(_NO_NAME))
+    ]
+
+    def is_text(line: Line) -> bool:
+        return 2 * len(line.texts) > len(line.cells) if line is corner else line.holds_text
+
+    def numbers_things(line: Line) -> bool:
+        """A first heading such as "Room" may also be an item, with values under it."""
+        numbers = line.whole_numbers
+        rising = len(numbers) == len(line.sample) > 2 and all(a < b for a, b in pairwise(numbers))
+        return rising or line.role is not Role.ITEM or not has_word(line.heading, "belonging")
+
+    first = next((line for line in lines if line.role is not Role.TIME), None)
+    headed = [
+        line
+        for line in lines
+        if line.role in ID_ROLES
+        or (line.role in NAME_ROLES and (is_text(line) or (line is first and numbers_things(line))))
+    ]
+    if any(line.role not in (*ID_ROLES, Role.EMAIL) for line in headed):
+        return headed
+    # With no heading that says "name", the first column of text has them.
+    choices = headed_choices(survey)
+    for line in [line for line in lines if line not in headed and line not in choices][:6]:
+        if Role.TIME in (line.role, line.role_by_contents) or (line.grid and not line.holds_text):
+            continue
+        cells = line.cells
+        distinct = 2 * len(set(cells)) > len(cells) and not any(";" in cell for cell in cells)
+        may_name = distinct and line.role in (None, Role.NOTE) and not headed[1:]
+        if is_text(line) and (line is corner or may_name):
+            has_key = any(other.role is not Role.ID for other in headed)
+            if line is corner or not has_key:
+                return sorted([*headed, line], key=lambda line: line.at)
+        break
+    return headed
+
+
+def _with_full_names(survey: Survey, lines: list[Line]) -> list[_Candidate]:
+    """In many languages, the word for a name means one part of it when the other has a column."""
+    parts = {line.role: line for line in lines}
+    first, last, name = (parts.get(x) for x in (Role.FIRST_NAME, Role.LAST_NAME, Role.NAME))
+    if name and (part := first or last) and not (first and last):
+        is_whole = all(x in y for x, y in zip(part.sample, name.sample, strict=True))
+        if not is_whole and (first or not is_key(name) or folded(part.heading) != "surname"):
+            first, last = first or name, last or name
+    full = [first, last] if first and last else []
+    singles = [_Candidate(survey, [line], line.role) for line in lines if line not in full]
+    return [_Candidate(survey, full, Role.AGENT), *singles] if full else singles
+
+
+def _note_shared_key(chosen: _Candidate, key: _Candidate) -> None:
+    sheet = chosen.survey.sheet
+    names, keys = (read_names(sheet, candidate.columns) for candidate in (chosen, key))
+    _, firsts = np.unique(keys.codes, return_index=True)
+    for row in np.flatnonzero(names.codes[firsts[keys.codes]] != names.codes).tolist():
+        if folded(keys.texts[keys.codes[row]]) not in _NO_NAME:
+            note(
+                f"{sheet.body_place(firsts[keys.codes[row]])} and {sheet.body_place(row)} have the"
+                f" same {key.heading!r} under different names, and were kept apart; to go by"
+                f" {key.heading!r}, use {option('ignore', chosen.heading)}"
+            )
+            return
+
+
+def _best(candidates: list[_Candidate]) -> _Candidate:
+    """The fullest that tells the most rows apart; among equals, the plainest."""
+    if len(candidates) == 1:
+        return candidates[0]
+    sheet = candidates[0].survey.sheet
+    merits = {candidate.columns: candidate.merit() for candidate in candidates}
+    half = (sheet.n_rows - sheet.top) / 2
+    # A row number tells all rows apart, even two answers by one person, so it is the last resort.
+    named = [c for c in candidates if c.role is not Role.ID and merits[c.columns][0] > half]
+    chosen = max(named or candidates, key=lambda c: merits[c.columns])
+    for key in candidates:
+        is_as_full = merits[key.columns][0] == merits[chosen.columns][0]
+        if key.role in _KEYS and chosen.role not in _KEYS and is_as_full:
+            _note_shared_key(chosen, key)
+    return chosen
+
+
+def choose_names(survey: Survey, lines: list[Line], stated: Collection[int] = ()) -> Naming:
+    """The ``stated`` columns, or else the best of these. The others are aliases."""
+    candidates = _with_full_names(survey, lines)
+    if stated:
+        own = list(map(survey.line, stated))
+        chosen = _Candidate(survey, own, next((line.role for line in own if line.role), None))
+    else:
+        chosen = _best(candidates)
+    others = [c for c in candidates if c.columns != chosen.columns]
+    said = next((c.role for c in [chosen, *others] if c.role in AGENT_ROLES + ITEM_ROLES), None)
+    side = said and ("agent" if said in AGENT_ROLES else "item")
+    return Naming(chosen.columns, tuple(c.columns for c in others if c.role is not Role.ID), side)
+
+
+def _telling_apart(survey: Survey, line: Line, taken: Collection[int]) -> list[int]:
+    """Under unknown headings, the first column may hold a class, or only part of a name."""
+    if line.role not in (None, Role.DETAIL, Role.TIME) or len(set(line.sample)) == len(line.sample):
+        return []
+    if survey.options.duplicates != "refuse" and is_key(line):
+        return []
+    free = [x for x in survey.columns if x.at not in taken and not x.role and x.cells == x.sample]
+    texts = [x for x in free if x.holds_text and x.role_by_contents is not Role.TIME]
+    for first, second in pairwise(texts):
+        names = list(zip(first.sample, second.sample, strict=True))
+        is_varied = all(3 * len(set(x.sample)) >= len(names) for x in (first, second))
+        if second.at == first.at + 1 and is_varied and len(set(names)) == len(names):
+            if not (is_key(second) and second is not texts[-1] and is_key(texts[-1])):
+                return [first.at, second.at]
+    keys = [x for x in texts if is_key(x)] + list(filter(looks_like_ids, free))
+    return [keys[0].at] if keys and not is_key(line) else []
+
+
+def row_names(survey: Survey, taken: Collection[int], has_first: bool) -> Naming:
+    """For a table with a row for each. Failing all else, ``has_first`` takes the first column."""
+    options, corner = survey.options, survey.all[0]
+    if options.row_names is False:
+        return Naming()
+    candidates = name_candidates(survey, taken) if survey.sheet.top else []
+    stated = survey.stated("names") if options.names is not None else survey.plan.names.columns
+    if options.row_names and not stated and corner.role not in (Role.FIRST_NAME, Role.LAST_NAME):
+        stated = [corner.at]
+    if twice := set(stated) & set(taken):
+        raise ValueError(f"{survey.line(min(twice)).title} cannot hold both names and preferences")
+    if not candidates and has_first and corner.at not in taken:
+        candidates = [corner]
+    if len(candidates) == 1 and not stated:
+        stated = _telling_apart(survey, candidates[0], taken)
+    return choose_names(survey, candidates, stated) if stated or candidates else Naming()

@@ -1,0 +1,131 @@
+"""`sniff`: from the margins of a sheet inwards, to a whole plan."""
+
+from dataclasses import replace
+
+from fairpar.errors import note
+from fairpar.files.options import Doubt, Options, Unclear
+from fairpar.files.sniff import margins
+from fairpar.files.sniff.choices import plan_choices
+from fairpar.files.sniff.doubts import doubt_matrix, other_readings
+from fairpar.files.sniff.exports import recognise
+from fairpar.files.sniff.layout import find_layout
+from fairpar.files.sniff.limits import take_stated_limits
+from fairpar.files.sniff.long import plan_long
+from fairpar.files.sniff.shapes import separator_of
+from fairpar.files.sniff.survey import Survey
+from fairpar.files.sniff.values import settle_values
+from fairpar.files.sniff.wide import plan_wide
+from fairpar.files.tabular.plan import Naming, Plan
+from fairpar.files.tabular.sheet import Sheet
+from fairpar.model.headings import Role, says_rank
+from fairpar.model.names import listing
+
+
+def _under_stated(plan: Plan, options: Options) -> Plan:
+    """What is left of an export's plan beside what the caller states."""
+    if options.states_roles or options.layout not in (None, plan.layout):
+        plan = replace(plan, layout=None, values=(), asides=(), names=Naming())
+    if options.names is not None or options.row_names is not None:
+        plan = replace(plan, names=Naming())
+    if options.scoring:
+        plan = replace(plan, scores=None)
+    if options.skip_rows is not None:
+        plan = replace(plan, skip_rows=None)
+    if options.header_rows is not None or options.header is False:
+        plan = replace(plan, header_rows=options.header_rows or 0)
+    elif options.header and plan.header_rows is None:
+        plan = replace(plan, header_rows=1)
+    return plan
+
+
+def _find_table(survey: Survey) -> list[str]:
+    """Leaves the table alone in the sheet, and returns the texts of its title."""
+    sheet, options, titles = survey.sheet, survey.options, []
+    margins.drop_ignored_places(sheet, options)
+    export = recognise(sheet)
+    if not export and options.skip_rows is None and (options.header_rows or 0) < 2:
+        titles = margins.drop_titles(sheet)
+        export = recognise(sheet) if titles else None
+    survey.plan = plan = _under_stated(export or Plan(), options)
+    if plan.export:
+        options.record.facts.append(("export", plan.export))
+    if plan.scores:
+        note(f"as in an export of {plan.export}, the scores are {plan.scores}")
+    gone = (row for row in range(sheet.n_rows) if sheet.line(row) in plan.left_out)
+    above = (
+        row for row in range(min(sheet.n_rows, 10)) if sheet.line(row) <= (plan.skip_rows or 0)
+    )
+    if plan.left_out or plan.skip_rows:
+        survey.asides |= {sheet.line_place(line): holds for line, holds in plan.left_out.items()}
+        sheet.drop_rows([*above, *gone], and_columns=False)
+    survey.decide(skip_rows=sheet.line(0) - 1)
+    sheet.set_header(1 if plan.header_rows is None else plan.header_rows)
+    margins.drop_other_margins(survey)
+    survey.look()
+    take_stated_limits(survey)
+    if not options.states_roles and options.names is None:
+        margins.drop_row_numbers(survey)
+    if not survey.columns:
+        raise ValueError("there is no table in what is left of it")
+    return titles
+
+
+def _plan_table(survey: Survey, titles: list[str]) -> None:
+    options, layout = survey.options, find_layout(survey)
+    if options.values is not None and len(stated := survey.stated("values")) == 1:
+        line = survey.line(stated[0])
+        layout = "choices" if line.holds_text and separator_of(line) else layout
+    if layout == "choices":
+        plan_choices(survey)
+        names = ",".join(survey.sheet.headings[k] for k in survey.plan.names.columns).strip(",")
+        named = f", named under {names!r}" if names else ""
+        options.record.facts.append(
+            ("layout", f"a row of {survey.plan.layout} for each agent{named}")
+        )
+        return
+    if layout == "long":
+        plan_long(survey)
+        value = survey.line(survey.plan.values[0])
+        survey.decide(ranks=value.role is Role.RANK or says_rank(value.heading) or None)
+    else:
+        is_guess = not options.states_roles and not survey.plan.values
+        plan_wide(survey)
+        if is_guess:
+            doubt_matrix(survey)
+    if not survey.doubts:  # else the cells may be no values at all, and any advice on them wrong
+        settle_values(survey, any(map(says_rank, titles)))
+        if survey.doubts and not options.states_roles:
+            survey.remedies[:0] = other_readings(survey)
+
+
+def _note_left_out(survey: Survey) -> None:
+    survey.options.record.facts += [(x, f"left out: {holds}") for x, holds in survey.asides.items()]
+    parts = [
+        f"{name if name.startswith(('line ', 'row ', 'column ')) else repr(name)} ({holds})"
+        for name, holds in survey.asides.items()
+    ]
+    advice = "; to read one as values, name it with --keep (keep=)"
+    note(f"left out {listing(parts, 12)}{advice if survey.plan.layout == 'wide' else ''}")
+
+
+def sniff(sheet: Sheet, options: Options) -> Plan:
+    """So that a large file is split only once, rows that the plan leaves out may leave the sheet.
+
+    Raises:
+        Unclear: If no plan is plausible, or several are.
+    """
+    survey = Survey(sheet, options)
+    titles = _find_table(survey)
+    try:
+        _plan_table(survey, titles)
+    except ValueError as error:
+        if not isinstance(error, Unclear) and not options.stated_layout:
+            raise Unclear(str(error), *other_readings(survey)) from None
+        raise
+    if survey.doubts:
+        raise Doubt(". Also, ".join(survey.doubts), *survey.remedies)
+    for message in survey.notes:
+        note(message)
+    if survey.asides:
+        _note_left_out(survey)
+    return survey.plan

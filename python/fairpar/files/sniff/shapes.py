@@ -1,0 +1,204 @@
+"""The shapes by which preferences show themselves in any language."""
+
+import itertools
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from fairpar.files.sniff.survey import Line, Survey, most
+from fairpar.files.tabular.choices import split_list
+from fairpar.model.headings import AGENT_ROLES, Role, choice_number, has_word, role_of, says_rank
+
+_MOST_NUMBERED_CHOICES = 40  # a longer run of numbers is a matrix
+_MOST_LONG_COLUMNS = 12
+# Rows that would repeat a number by chance. With this many, none doing so is a 2% event.
+_TELLING_REPEATS = 4
+_NO_PREFERENCES = (*AGENT_ROLES, Role.NAME, Role.CONFLICT, Role.NOTE, Role.DETAIL, Role.TIME)
+
+
+@dataclass
+class Listing:
+    """Columns that list each agent's items, or one column of lists.
+
+    Attributes:
+        is_sure: Whether the shape alone is enough to read it so.
+        is_ordered: Whether the best comes first, as against ticked boxes; None if that is unclear.
+    """
+
+    lines: list[Line]
+    is_sure: bool
+    is_ordered: bool | None = True
+
+
+def _follows(before: Line, line: Line) -> bool:
+    """Whether the headings differ only in a number, which goes up by one."""
+    first, second = (re.split(r"([0-9]{1,3})", x.heading.casefold()) for x in (before, line))
+    if len(first) != len(second):
+        return False
+    differing = [(k, a, b) for k, (a, b) in enumerate(zip(first, second, strict=True)) if a != b]
+    return bool(differing) and all(k % 2 and int(b) == int(a) + 1 for k, a, b in differing)
+
+
+def _is_numbered(lines: list[Line]) -> bool:
+    starts_at_one = re.search(r"(?<![0-9])0?1(?![0-9])", lines[0].heading)
+    return bool(starts_at_one) and all(map(_follows, lines, lines[1:]))
+
+
+def _rows(lines: list[Line]) -> list[list[str]]:
+    rows = zip(*(line.picks for line in lines), strict=True)
+    return [[pick for pick in row if pick not in ("", "0")] for row in rows]
+
+
+def _repeating(rows: list[list[str]]) -> int:
+    return sum(len(set(row)) < len(row) for row in rows)
+
+
+def draws_on(line: Line, run: list[Line]) -> bool:
+    """Whether it has the same items as the run. A numbered heading needs less to show that."""
+    pool = {pick for other in run for pick in other.picks}
+    share = 0 if _follows(run[-1], line) else 0.3
+    return most((pick in pool for pick in line.picks if pick), share)
+
+
+def _text_runs(survey: Survey) -> list[Listing]:
+    runs: list[list[Line]] = [[]]
+    for line in survey.columns:
+        run = runs[-1]
+        is_text = line.texts and line.holds_text and not line.role_by_contents
+        starts_anew = len(run) > 1 and _is_numbered(run) and not _follows(run[-1], line)
+        if (run and _follows(run[-1], line) and (is_text or not any(line.picks))) or (
+            run and is_text and not starts_anew and draws_on(line, run)
+        ):
+            run.append(line)
+        else:
+            runs.append([line] if is_text and line.role not in _NO_PREFERENCES else [])
+    found = []
+    for run in runs:
+        if len(run) > 1 and run[0] is survey.columns[0] and not _follows(*run[:2]):
+            run = run[1:]  # the names, where people choose each other
+        rows = _rows(run)
+        shared = any(draws_on(line, run[:k]) for k, line in enumerate(run) if k)
+        if shared and 5 * _repeating(rows) <= len(rows):
+            # With no more words than columns, the words could be ranks and the columns items.
+            has_more_items = len({pick for row in rows for pick in row}) > len(run)
+            found.append(Listing(run, _is_numbered(run) or has_more_items))
+    return found
+
+
+def _number_run(run: list[Line]) -> Listing | None:
+    """Numbered items recur from row to row but not within one, and outnumber the columns."""
+    rows = _rows(run)
+    counts = Counter(pick for row in rows for pick in row)
+    if not len(run) < len(counts) <= counts.total() / 2 or 10 * _repeating(rows) > len(rows):
+        return None
+    match = sum((count / counts.total()) ** 2 for count in counts.values())
+    by_chance = sum(1 - (1 - match) ** (len(row) * (len(row) - 1) / 2) for row in rows)
+    is_telling = by_chance >= _TELLING_REPEATS and 8 * _repeating(rows) <= by_chance
+    stem = re.sub(r"[\W\d_]+", " ", run[0].heading).strip()
+    may_say_choice = _is_numbered(run) and len(stem) > 2 and role_of(stem) is not Role.ITEM
+    is_dense = max(map(int, counts)) <= 2 * len(counts)
+    if is_telling or (may_say_choice and is_dense and not _repeating(rows)):
+        return Listing(run, is_sure=is_telling and may_say_choice)
+    return None
+
+
+def _number_runs(survey: Survey) -> list[Listing]:
+    if len(survey.columns) > _MOST_NUMBERED_CHOICES:
+        return []
+    whole = [x for x in survey.columns if not x.role and all(p.isdecimal() for p in x.picks if p)]
+    runs: list[list[Line]] = []
+    for line in whole:
+        if runs and _follows(runs[-1][-1], line):
+            runs[-1].append(line)
+        else:
+            runs.append([line])
+    runs = [run for run in runs if len(run) > 1] or [[x for x in whole if not is_key(x)]]
+    return [found for run in runs if len(run) > 1 and (found := _number_run(run))]
+
+
+def separator_of(line: Line) -> str | None:
+    """What parts the items, if the column holds lists."""
+    for separator in ";|>,":
+        if most((len(split_list(cell, separator)) > 1 for cell in line.cells), 0.1):
+            return separator
+    are_numbers = all(re.fullmatch("[0-9 ]+", cell) for cell in line.cells)
+    return " " if are_numbers and any(" " in cell for cell in line.cells) else None
+
+
+def _lists(line: Line, is_form: bool) -> Listing | None:
+    """A form lists ticked boxes in its own order, so no two items ever change places."""
+    if line.role in _NO_PREFERENCES or not line.texts or not (separator := separator_of(line)):
+        return None
+    lists = [split_list(cell, separator) for cell in line.cells]
+    items = {item for listed in lists for item in listed}
+    if sum(map(len, lists)) < 1.5 * len(items) and not line.cells[0].endswith(";"):
+        return None
+    in_order = {pair for listed in lists for pair in itertools.combinations(listed[:50], 2)}
+    is_reordered = any((b, a) in in_order for a, b in in_order if a != b)
+    if len(set(line.cells)) > 1 and len(set(line.cells)) == len({x[0] for x in lists if x}):
+        if not is_reordered and len(items) > len(set(line.cells)) * 1.5:
+            return None  # one choice each, of items that have commas in their names
+    is_ordered = None
+    if says_rank(line.heading):
+        is_ordered = True
+    elif has_word(line.heading, "ticking") or (is_form and len(lists) > 2 and not is_reordered):
+        is_ordered = False
+    elif is_reordered and (not is_form or all(set(listed) == items for listed in lists)):
+        is_ordered = True
+    return Listing([line], is_sure=is_ordered is not None, is_ordered=is_ordered)
+
+
+def listings(survey: Survey) -> list[Listing]:
+    runs = _text_runs(survey) + _number_runs(survey)
+    taken = [line for run in runs for line in run.lines]
+    lists = (_lists(line, survey.is_form) for line in survey.columns if line not in taken)
+    return runs + [found for found in lists if found]
+
+
+def headed_choices(survey: Survey) -> dict[Line, int]:
+    """The columns with headings such as "Second choice", and the number of each."""
+    found, is_stated = {}, survey.options.stated_layout == "choices"
+    for line in survey.columns:
+        heading = line.grid[1] if line.grid else line.heading
+        if line.grid and not choice_number(heading, of_items=True) and line.heading[-1] != "]":
+            heading = line.heading
+        if number := choice_number(heading, of_items=True):
+            names_items = survey.all[0].role and line.texts and not line.holds_values
+            has_bids = survey.options.scoring.words or (line.texts and not line.holds_text)
+            if is_stated or choice_number(heading) or (names_items and not has_bids):
+                found[line] = number  # the last is "Project 1" over names of projects
+    return found
+
+
+def is_key(line: Line) -> bool:
+    """Whether it has a different cell in nearly every row, as names and IDs do."""
+    return len(set(line.cells)) > 0.8 * len(line.sample)
+
+
+def looks_like_ids(line: Line) -> bool:
+    """IDs count up, or are long numbers that are all different, and not round."""
+    numbers = line.whole_numbers
+    if len(numbers) < 3 or len(set(numbers)) < len(line.sample):
+        return False
+    counts_up = all(b == a + 1 for a, b in itertools.pairwise(numbers))
+    are_long = len(set(map(len, line.cells))) == 1 and len(line.cells[0]) > 3
+    is_round = most(number % 5 == 0 for number in numbers)
+    return (counts_up and (len(numbers) > 3 or numbers[0] > 99)) or (are_long and not is_round)
+
+
+def pair_columns(survey: Survey) -> tuple[Line, Line] | None:
+    """The agent's and the item's, if the table could be long: each repeats, but no pair does."""
+    if len(survey.columns) > _MOST_LONG_COLUMNS:
+        return None
+    keys = [
+        line
+        for line in survey.columns
+        if 1 < len(set(line.cells)) < len(line.cells) == len(line.sample)
+        and (line.whole_numbers or (line.holds_text and line.role_by_contents is not Role.TIME))
+    ]
+    for pair in itertools.combinations(keys, 2):
+        if len(set(zip(*(line.cells for line in pair), strict=True))) == len(pair[0].cells):
+            first, second = pair
+            is_agent = second.role in AGENT_ROLES or second.role_by_contents is Role.EMAIL
+            return (second, first) if is_agent and first.role not in AGENT_ROLES else pair
+    return None

@@ -1,0 +1,234 @@
+"""A sheet's rows and columns as the guesses see them, and the plan as it grows."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from fairpar._core import Form
+from fairpar.errors import note
+from fairpar.files.options import Options, Remedy, Scoring, option
+from fairpar.files.tabular.block import parse_block
+from fairpar.files.tabular.letters import ColumnFinder
+from fairpar.files.tabular.numerals import is_no_choice, is_value
+from fairpar.files.tabular.plan import Plan
+from fairpar.files.tabular.sheet import SAMPLE, Sheet, column_place, edges
+from fairpar.model.headings import Role, bid_level, role_of, says_rank
+from fairpar.model.names import folded
+
+_BY_CONTENTS = {
+    Role.EMAIL: re.compile(r"[^@\s]+@[^@\s]+\.[^@\s]+"),
+    Role.TIME: re.compile(
+        r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}([ T,].*)?|\d{1,2}:\d\d(:\d\d)?( [ap]m)?"
+    ),
+    Role.DETAIL: re.compile(r"https?://\S+"),
+}
+# A question and one of its rows, as in "Rank these [Maps]" and "Q4: Maps".
+_GRID = re.compile(r"(?s)(.*?)\s*\[([^\[\]]+)\]|(Q\d+): ?(.+)")
+_NAME_PARTS = {Role.FIRST_NAME: ["first"], Role.LAST_NAME: ["last"]}  # as `ignore` may call them
+
+
+def most(flags: Iterable[object], share: float = 0.5) -> bool:
+    """Whether more than that share of them is true."""
+    truths = list(map(bool, flags))
+    return sum(truths) > share * len(truths)
+
+
+@dataclass(eq=False)
+class Line:
+    """A row or a column, which is judged by its heading and its first cells.
+
+    Attributes:
+        at: The column, or the line of the row.
+        role: What its heading says that it holds.
+        grid: The question and the item, if its heading is that of a form's grid.
+    """
+
+    at: int
+    heading: str
+    place: str
+    role: Role | None
+    read: Callable[[], list[str]]
+    scoring: Scoring
+    grid: tuple[str, str] | None = None
+    is_kept: bool = False
+
+    @property
+    def name(self) -> str:
+        """How ``ignore`` and ``keep`` can name it."""
+        can_be_typed = self.heading and not re.search(",(?! )|\n", self.heading)
+        return self.heading if can_be_typed else self.place
+
+    @property
+    def title(self) -> str:
+        return f"{self.heading!r:.60}" if self.heading else self.place
+
+    @cached_property
+    def sample(self) -> list[str]:
+        return self.read()
+
+    @cached_property
+    def cells(self) -> list[str]:
+        """Those of the sample that are filled."""
+        return [cell for cell in self.sample if cell]
+
+    @cached_property
+    def texts(self) -> list[str]:
+        """Those that are no values."""
+        words = {cell for cell in set(self.cells) if not is_value(cell, self.scoring)}
+        return [cell for cell in self.cells if cell in words]
+
+    @cached_property
+    def picks(self) -> list[str]:
+        """The sample as choices: folded, and empty where it says "none" or the like."""
+        return ["" if is_no_choice(cell) else folded(cell) for cell in self.sample]
+
+    @property
+    def holds_values(self) -> bool:
+        return 2 * len(self.texts) < len(self.cells)
+
+    @property
+    def holds_bids(self) -> bool:
+        """Whether all its words, if it has any, are such as "yes" and "maybe"."""
+        return all(bid_level(text) is not None for text in self.texts)
+
+    @property
+    def holds_text(self) -> bool:
+        return 2 * sum(bid_level(text) is None for text in self.texts) > len(self.cells)
+
+    @cached_property
+    def whole_numbers(self) -> list[int]:
+        """Its cells, if each is a whole number; or else nothing."""
+        is_whole = all(re.fullmatch("[0-9]{1,18}", cell) for cell in self.cells)
+        return list(map(int, self.cells)) if is_whole else []
+
+    @cached_property
+    def role_by_contents(self) -> Role | None:
+        shapes = _BY_CONTENTS.items()
+        return next((role for role, x in shapes if most(map(x.fullmatch, self.cells), 0.79)), None)
+
+
+class Survey:
+    """What is known of a sheet while its plan is made.
+
+    Attributes:
+        all: The columns near either edge; only those are looked at.
+        columns: Those among them that neither the caller nor an export has spoken for.
+        asides: What was left out unasked, by name, and what it holds.
+        notes: On the guesses, to be given once the plan stands.
+        doubts: Why the plan is not plausible.
+        remedies: Options that would settle those doubts.
+    """
+
+    def __init__(self, sheet: Sheet, options: Options) -> None:
+        self.sheet, self.options, self.plan = sheet, options, Plan()
+        self.asides: dict[str, str] = {}
+        self.notes: list[str] = []
+        self.doubts: list[str] = []
+        self.remedies: list[Remedy] = []
+        self.all: list[Line] = []
+        self.columns: list[Line] = []
+
+    def decide(self, **fields: Any) -> None:
+        self.plan = replace(self.plan, **fields)
+        self.options = self.options.with_scores(self.plan.scores)
+
+    def tell(self, message: str) -> None:
+        self.notes.append(message)
+
+    def doubt(self, reason: str, *remedies: Remedy) -> None:
+        self.doubts.append(reason)
+        self.remedies += remedies
+
+    def _grid(self, column: int) -> tuple[str, str] | None:
+        heading, parts = self.sheet.headings[column], self.sheet.parts(column)
+        if len(parts) > 1:
+            return " ".join(parts[:-1]), parts[-1]
+        if heading[-1:] == "]" or heading[:1] == "Q":
+            match = _GRID.fullmatch(heading)
+            if match:
+                return match[1] or match[3] or "", (match[2] or match[4]).strip()
+        question, dash, item = heading.partition(" - ")  # as Qualtrics writes it
+        if dash and (
+            says_rank(question) or "?" in question or "Response ID" in self.sheet.headings
+        ):
+            return question, item
+        return None
+
+    def line(self, column: int) -> Line:
+        sheet, place = self.sheet, column_place(column)
+        heading, grid = sheet.headings[column], self._grid(column)
+        is_kept = self.options.kept.has(heading, place, *(grid or ()))
+        role = None if is_kept else next(filter(None, map(role_of, sheet.parts(column))), None)
+        scoring = self.options.scoring
+        return Line(
+            column, heading, place, role, lambda: sheet.sample(column), scoring, grid, is_kept
+        )
+
+    def free(self, columns: Iterable[int]) -> list[int]:
+        """Those that are not ignored, and hold no limit that the caller has named."""
+        taken = {*self.plan.asides, *(limit.column for limit in self.plan.limits)}
+        columns = [k for k in columns if k not in taken]
+        if not self.options.ignored and not self.options.kept:
+            return columns
+        return [
+            line.at
+            for line in map(self.line, columns)
+            if not self.options.ignored.has(
+                line.heading, *(line.grid or ()), *_NAME_PARTS.get(line.role or Role.NAME, ())
+            )
+        ]
+
+    def look(self) -> None:
+        """Looks at the columns afresh, as is needed once the header or the rows have changed."""
+        self.all = list(map(self.line, edges(self.sheet.columns)))
+        free = set(self.free(self.sheet.columns))
+        self.columns = [line for line in self.all if line.at in free]
+        self.finder = ColumnFinder(self.sheet)
+        rows = range(min(self.sheet.top, self.sheet.n_rows), min(self.sheet.n_rows, SAMPLE))
+        block = parse_block(self.sheet, rows, [x.at for x in self.all], self.options.scoring)
+        has_text = (block.forms == Form.UNKNOWN.value).any(axis=0)
+        for line in (line for line, text in zip(self.all, has_text, strict=True) if not text):
+            line.texts = []  # which spares a wide matrix the look at each cell
+
+    def set_header(self, is_there: bool, is_guess: bool = False) -> None:
+        """Settles whether there is a header, unless that has been stated."""
+        if self.plan.header_rows is None:
+            self.decide(header_rows=int(is_there))
+            if not is_there:
+                self.sheet.set_header(0)
+                self.look()
+            elif is_guess:
+                place = self.sheet.place(0)
+                note(f"{place} was read as a header; if it is data, use {option('header', False)}")
+        if self.sheet.n_rows <= self.sheet.top:
+            raise ValueError(f"there are no values below the header at {self.sheet.place(0)}")
+
+    def leave_out_rows(self, rows: Iterable[int], holds: str, tell: bool = True) -> None:
+        rows = list(rows)
+        self.decide(left_out=self.plan.left_out | {self.sheet.line(row): holds for row in rows})
+        if tell:
+            self.asides |= {self.sheet.place(row): holds for row in rows}
+        self.sheet.drop_rows(rows, and_columns=self.plan.layout is None)
+
+    def stated(self, keyword: str) -> list[int]:
+        """The columns that an option states."""
+        try:
+            columns = self.finder.columns(getattr(self.options, keyword))
+        except ValueError as error:
+            raise ValueError(f"--{keyword} ({keyword}=): {error}") from None
+        if len(set(columns)) < len(columns):
+            raise ValueError(f"--{keyword} ({keyword}=) names a column twice")
+        if not (free := self.free(columns)):
+            raise ValueError(f"--{keyword} ({keyword}=) names only columns that are left out")
+        return free
+
+    @property
+    def is_form(self) -> bool:
+        """A form has many answers that are no values."""
+        return any(
+            line.role is Role.TIME
+            or (line.role_by_contents is Role.TIME and re.search(r"[ T]\d+:", line.cells[0]))
+            for line in self.all[:3]
+        )

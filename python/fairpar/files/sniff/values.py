@@ -1,0 +1,144 @@
+"""Settles how the cells of values are written: their decimal mark, ranks, and words."""
+
+import numpy as np
+
+from fairpar._core import Form
+from fairpar.files.options import CONFLICT, Scoring, either, option
+from fairpar.files.ranks import looks_ranked
+from fairpar.files.refusal import BLANK_SCORE
+from fairpar.files.sniff.survey import Survey
+from fairpar.files.tabular.block import Block, whole_block
+from fairpar.files.tabular.numerals import POINT_CURRENCIES
+from fairpar.model.headings import bid_level, is_word
+from fairpar.model.matrix import Matrix
+from fairpar.model.names import folded, listing
+
+_MOST_WORDS = 12  # more than this are no scale of bids
+_HUNDREDS = 100  # beside plain numbers of this size, 1,500 is not one and a half
+
+
+def scores_for(words: list[str], given: Scoring | None = None) -> str:
+    """The ``given`` scores, and one for each of these words that fits their order."""
+    scores = dict(given.words) if given else {}
+    known = [(bid_level(word), score) for word, score in scores.items()]
+    levels = {word: bid_level(word) for word in map(folded, words)}
+    below = 0.0
+    for level in sorted({level for level in levels.values() if level is not None}):
+        below = max([below, *(score for x, score in known if x is not None and x < level)])
+        above = [score for x, score in known if x is not None and x > level]
+        same = [score for x, score in known if x == level]
+        if same or level == 0:
+            below = same[0] if same else min([0, *above])
+        else:
+            below = min(below + 1, (below + min(above)) / 2) if above else below + 1
+        scores |= {word: below for word in levels if levels[word] == level}
+    parts = [f"{word}={scores[word]:g}" for word in sorted(scores, key=lambda x: (-scores[x], x))]
+    parts += [f"{word}={CONFLICT}" for word in sorted(given.conflicts if given else ())]
+    return ",".join(parts + [f"{word}={BLANK_SCORE}" for word in levels if word not in scores])
+
+
+def decimal_mark(survey: Survey, quietly: bool = False) -> str | None:
+    """None if no cell depends on it. Unless ``quietly``, a doubt is told or refused."""
+    if survey.options.decimal:
+        return survey.options.decimal
+    block = whole_block(survey.sheet, survey.plan.values, survey.options.scoring)
+    point, comma = block.first(Form.DOUBTFUL_POINT), block.first(Form.DOUBTFUL_COMMA)
+    if (doubtful := point if comma is None else comma) is None:
+        return None
+    sure = [block.first(form) is not None for form in (Form.POINT, Form.COMMA)]
+    if any(sure):
+        return None if all(sure) else "." if sure[0] else ","
+    if point is None and (block.has_typed_fractions or block.currencies.keys() & POINT_CURRENCIES):
+        return "."  # money has no third decimal, and these currencies group by commas
+    plain = block.values[(block.forms == Form.WHOLE.value) & (block.values != 0)]
+    is_grouped = None in (point, comma) and len(plain) and np.median(abs(plain)) >= _HUNDREDS
+    takes_points = comma is None and survey.sheet.delimiter != ";"
+    if is_grouped and not (takes_points and not survey.sheet.typed):
+        mark, other = (".", ",") if point is None else (",", ".")
+        told = f"was read as thousands; if it is a decimal, use {option('decimal', other)}"
+    elif takes_points or quietly:
+        mark, told = ".", "was read with a decimal point; if the point separates thousands, use "
+        told += option("decimal", ",")
+    else:
+        cause = f"{block.describe(doubtful)} could be thousands or a decimal, by the decimal mark"
+        raise either(cause, "decimal", ".", ",")
+    if not quietly:
+        survey.tell(f"{block.describe(doubtful)} {told}")
+    return mark
+
+
+def _doubt_words(survey: Survey, block: Block, first: int) -> None:
+    """For the cells that are no values, unless they are mere slips."""
+    assert block.codes is not None
+    sheet, scoring, cause = survey.sheet, survey.options.scoring, block.describe(first)
+    unknown, filled = block.forms == Form.UNKNOWN.value, block.forms != Form.EMPTY.value
+    words = list(dict.fromkeys(folded(block.texts[k]) for k in np.unique(block.codes[unknown])))
+    if sheet.typed and sheet.at(*block.locate(first)) in sheet.typed.uncomputed:
+        return
+    cause += " is not a number"
+    rows, columns = ((unknown == filled).all(axis=k) & unknown.any(axis=k) for k in (1, 0))
+    has_numbers = np.count_nonzero(unknown) < np.count_nonzero(filled) / 2
+    strange = [word for word in words if bid_level(word) is None]
+    is_scale = len(words) <= _MOST_WORDS and not any("," in word for word in words)
+    has_second_header = len(rows) > 1 and rows[0] and not unknown[1:].any() and len(columns) > 1
+    if is_scale and not strange and not has_second_header:
+        scores = scores_for(words, scoring)
+        advice = f"if bids are words, score each, as in {option('scores', scores)}"
+        survey.doubt(f"{cause}; {advice}", {"scores": scores})
+    elif len(rows) > 1 and rows[0] and not rows[1:3].any() and len(columns) > 1:
+        above, joined = sheet.line(sheet.top) - 1, sheet.top + 1
+        advice = f"if the table starts there, use {option('skip_rows', above)}"
+        advice += f"; if the header goes on, {option('header_rows', joined)}"
+        ignored = {"ignore": [sheet.body_place(0)]}
+        survey.doubt(f"{cause}; {advice}", {"header_rows": joined}, {"skip_rows": above}, ignored)
+    elif rows.any() and 2 * rows.sum() < len(rows) and not unknown[~rows].any():
+        places = [sheet.body_place(k) for k in np.flatnonzero(rows).tolist()]
+        advice = f"if that row holds no values, use {option('ignore', ','.join(places[:30]))}"
+        survey.doubt(f"{cause}; correct it, or, {advice}", {"ignore": places})
+    elif columns.any() and has_numbers and not survey.options.states_roles:
+        names = [survey.line(block.columns[k]).name for k in np.flatnonzero(columns).tolist()]
+        advice = f"if that column holds no values, use {option('ignore', ','.join(names[:30]))}"
+        survey.doubt(f"{cause}; correct it, or, {advice}", {"ignore": names})
+    elif is_scale and (not has_numbers or scoring.words):
+        scores = scores_for(words, scoring)
+        survey.doubt(
+            f"{cause}, and fairpar does not know what {listing([repr(x) for x in strange], 4)} may"
+            f" be worth; if bids are words, score each, as in {option('scores', scores)}",
+            {"scores": scores},
+        )
+    elif not has_numbers and not survey.options.states_roles:
+        survey.doubt(f"{cause}, and nor are most of the cells that would be values")
+
+
+def settle_values(survey: Survey, titles_say_rank: bool) -> None:
+    options, plan = survey.options, survey.plan
+    block = whole_block(survey.sheet, plan.values, options.scoring)
+    if (first := block.first(Form.UNKNOWN)) is not None:
+        words = {folded(text) for text in block.texts}
+        are_ticks = len(words) == 1 and is_word(min(words), "tick") and not block.values.any()
+        if not are_ticks or options.scoring or options.ranks:
+            return _doubt_words(survey, block, first)
+        survey.tell(f"each {min(words)!r} was read as a tick, worth 1")
+        survey.decide(scores=f"{min(words)}=1", ranks=False)
+        return None
+    survey.decide(decimal=decimal_mark(survey))
+    if options.ranks is not None:
+        return survey.decide(ranks=options.ranks)
+    scoring = options.scoring
+    has_scores = any(
+        x in scoring.words and not scoring.is_conflict(x) for x in map(folded, block.texts)
+    )
+    is_ranking_question = plan.export in ("Qualtrics", "SurveyMonkey") and plan.layout == "wide"
+    if is_ranking_question and looks_ranked(Matrix(block.values, block.values.shape)):
+        survey.decide(ranks=True)
+    if block.has_rank_words:
+        survey.decide(ranks=True)
+    elif has_scores and survey.plan.ranks:
+        survey.decide(ranks=None)
+    elif survey.plan.ranks is None and titles_say_rank and not scoring:
+        survey.tell(
+            "the title speaks of ranks, but the numbers were read as values, so more is better;"
+            f" if 1 is the best, use {option('ranks', True)}"
+        )
+        survey.decide(ranks=False)
+    return None

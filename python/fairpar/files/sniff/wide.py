@@ -1,0 +1,210 @@
+"""Plans a matrix: which way round it is, and which of its rows and columns hold values."""
+
+import re
+
+from fairpar.files.options import Unclear, option
+from fairpar.files.sniff.headers import find_header, find_names, grid_of, item_names
+from fairpar.files.sniff.limits import take_limit
+from fairpar.files.sniff.survey import Line, Survey
+from fairpar.files.sniff.totals import drop_matrix_totals
+from fairpar.files.sniff.values import decimal_mark
+from fairpar.files.tabular.naming import read_names
+from fairpar.files.tabular.sheet import SAMPLE, edges
+from fairpar.model.headings import (
+    AGENT_ROLES,
+    ID_ROLES,
+    Role,
+    has_word,
+    is_word,
+    role_of,
+    says_rank,
+)
+from fairpar.model.names import listing
+
+_NEVER_VALUES = (*ID_ROLES, Role.EMAIL, Role.FIRST_NAME, Role.LAST_NAME)
+_BLANK_IS_NO_ITEM = (*_NEVER_VALUES, Role.NOTE, Role.TIME, Role.NAME, Role.UNIT, Role.SHARE)
+_ABOUT_PEOPLE = (Role.DETAIL, Role.TIME, Role.NOTE)
+_MOST_HEIRS = 20  # with more columns than this, nobody need be asked whether they are the people
+
+
+def _text_held(line: Line, along_items: bool, is_form: bool) -> Role | None:
+    """For a line that has text in it. Bids without a score, and slips, must not pass for notes."""
+    role, only_text, words = line.role, line.texts == line.cells, line.scoring.words
+    if role in (Role.NOTE, *_NEVER_VALUES):
+        return role
+    if role and only_text and (not line.holds_bids or role is Role.TIME):
+        return role
+    if line.role_by_contents:
+        return line.role_by_contents
+    if role in (Role.APPRAISAL, Role.VALUE) and along_items:
+        return Role.APPRAISAL
+    if only_text and not words and any(len(text.split()) > 3 for text in line.texts):
+        return Role.NOTE
+    return Role.DETAIL if only_text and is_form and not (line.holds_bids and words) else None
+
+
+def _numbers_held(line: Line, along_items: bool, is_form: bool) -> Role | None:
+    role = line.role
+    if role in ID_ROLES or has_word(line.heading, "stamp") or (is_form and role in _ABOUT_PEOPLE):
+        return role
+    if along_items and role in (Role.APPRAISAL, Role.VALUE):
+        return Role.APPRAISAL
+    if role in (Role.DETAIL, Role.TIME) and all(re.fullmatch(r"\+?\d{7,}", x) for x in line.cells):
+        return role
+    return None
+
+
+def _holds_values(survey: Survey, line: Line, along_items: bool, is_form: bool) -> bool:
+    """Judges a line, and tells the user what there is to tell.
+
+    Args:
+        along_items: Whether it has a cell for each item, as an agent's line does.
+    """
+    role = line.role
+    if line.is_kept or take_limit(survey, line, along_items):
+        return line.is_kept
+    if not line.cells:
+        held = role if role in _BLANK_IS_NO_ITEM else None
+    elif line.texts:
+        held = _text_held(line, along_items, is_form)
+    else:
+        held = role and _numbers_held(line, along_items, is_form)
+    if held:
+        survey.asides[line.name] = held.value
+        if not line.place.startswith("column"):
+            survey.decide(left_out=survey.plan.left_out | {line.at: held.value})
+        return False
+    is_usual = role in (None, Role.ITEM) or (role in AGENT_ROLES and along_items)
+    if line.cells and not line.texts and not is_usual and not is_word(line.heading, "also_an_item"):
+        swap = role in (Role.COPIES, Role.APPRAISAL) and not along_items
+        if not survey.options.states_roles:
+            survey.tell(
+                f"{line.title} was read as {'an agent' if along_items else 'an item'}; if it is"
+                f" none, use {option('ignore', line.name)}"
+                + (". If agents and items have changed places, use --transpose" if swap else "")
+            )
+    return True
+
+
+def _other_questions(survey: Survey, lines: list[Line], is_form: bool) -> list[Line]:
+    """Beside a form's grid, its other answers are no items."""
+    grid = grid_of(lines)
+    questions: dict[str, list[int]] = {}
+    for line in grid:
+        questions.setdefault(line.grid[0] if line.grid else "", []).append(line.at)
+    ranks = set(map(says_rank, questions))
+    if not grid or not (is_form or ranks == {True}):
+        return []
+    repeats = len({line.grid[1] for line in grid if line.grid}) < len(grid)
+    is_mixed = len(ranks) > 1 or (survey.plan.export and len(questions) > 1)
+    if is_form and len(questions) > 1 and (repeats or is_mixed):
+        several = [q for q in questions if len(questions[q]) > 1]
+        if len(several) == 1:  # the rest only look like grids
+            return [x for x in lines if x.at not in questions[several[0]] and not x.is_kept]
+        several.sort(key=lambda question: not says_rank(question))
+        stated = [survey.finder.names(questions[question]) for question in several]
+        raise Unclear(
+            f"it has several grids: {listing([f'{q!r:.60}' for q in several])}; choose one, as in"
+            f" {option('values', stated[0])}",
+            *({"values": columns} for columns in stated),
+        )
+    return [line for line in lines if line not in grid and not line.is_kept]
+
+
+def _value_columns(survey: Survey, is_form: bool) -> list[int]:
+    plan = survey.plan
+    lines = [line for line in survey.columns if line.at not in plan.names.columns]
+    grid = grid_of(lines)
+    with_role = [x for x in lines if x.role and len(lines) > 1]
+    if survey.options.row_names is False:
+        with_role = [line for line in with_role if line is not survey.all[0]]
+    numbers = [line for line in lines if not line.texts and line not in with_role]
+    # Unless some column plainly has values, a form's text may be bids that lack their scores.
+    has_values = bool(grid or numbers)
+    first_number = next((line.at for line in numbers if line.cells), 0)
+    out = []
+    for line in lines:
+        is_detail = line.grid and role_of(line.grid[1]) in _ABOUT_PEOPLE and line.heading[0] == "Q"
+        if (line.texts or line in with_role) and (line not in grid or is_detail):
+            leads = line.at < first_number and len(numbers) > 1 and not line.holds_bids
+            if not _holds_values(survey, line, plan.swapped, (is_form and has_values) or leads):
+                out.append(line)
+    for line in _other_questions(survey, [x for x in lines if x not in out], is_form):
+        survey.asides[line.name] = "another question"
+        out.append(line)
+    gone = {*plan.names.columns, *(line.at for line in out)}
+    return [k for k in survey.free(survey.sheet.columns) if k not in gone]
+
+
+def _drop_other_rows(survey: Survey) -> None:
+    """Only a row's name can make it suspect; text in any other row is a slip."""
+    sheet, options, plan = survey.sheet, survey.options, survey.plan
+    names = read_names(sheet, plan.names.columns).names()
+    suspects = {k for k in edges(range(len(names))) if len(names) > 1 and role_of(names[k])}
+    if options.ignored or options.kept:
+        picked = (options.ignored.has(name) or options.kept.has(name) for name in names)
+        suspects.update(k for k, is_picked in enumerate(picked) if is_picked)
+    dropped = []
+    for k in sorted(suspects):
+        row, place = sheet.top + k, sheet.body_place(k)
+        cells = list(filter(None, sheet.row(row, plan.values[:SAMPLE])))
+        line = Line(
+            sheet.line(row), names[k], place, role_of(names[k]), cells.copy, options.scoring
+        )
+        line.is_kept = options.kept.has(names[k], place)
+        if options.ignored.has(names[k]) or not _holds_values(
+            survey, line, not plan.swapped, False
+        ):
+            dropped.append(row)
+    sheet.drop_rows(dropped, and_columns=False)
+
+
+def _tell_sides(survey: Survey) -> None:
+    plan, options = survey.plan, survey.options
+    heading = ",".join(survey.sheet.headings[k] for k in plan.names.columns).strip(",")
+    named = f", named under {heading!r}" if heading else ""
+    kind = "item" if plan.swapped else "agent"
+    options.record.facts.append(("layout", f"a matrix with a row for each {kind}{named}"))
+    if options.transpose is not None:
+        return
+    if plan.swapped:
+        survey.tell(
+            f"the rows, under {heading!r}, were read as the items; if they are the agents,"
+            f" use {option('transpose', False)}"
+        )
+    elif len(heading) > 2 and plan.item_names and len(plan.item_names) <= _MOST_HEIRS:
+        first = survey.line(plan.names.columns[0])
+        is_told = survey.is_form or plan.ranks or plan.export or options.names is not None
+        if not first.role and not first.role_by_contents and first.holds_text and not is_told:
+            survey.tell(
+                f"which side are the people? The rows ({listing(first.cells, 3)}) were read as"
+                f" the people, and the columns ({listing(plan.item_names, 3)}) as what they get;"
+                f" if the people are the columns, use {option('transpose', True)}"
+            )
+
+
+def plan_wide(survey: Survey) -> None:
+    sheet, options = survey.sheet, survey.options
+    survey.decide(layout="wide")
+    stated = survey.stated("values") if options.values is not None else survey.plan.values
+    find_header(survey, stated)
+    names = find_names(survey, stated)
+    swapped = names.side == "item" or (names.side is None and bool(options.transpose))
+    is_form = survey.is_form and not swapped
+    survey.decide(names=names, swapped=swapped, merges_case=is_form)
+    survey.decide(values=tuple(survey.free(stated) if stated else _value_columns(survey, is_form)))
+    if names.columns and survey.plan.values:
+        _drop_other_rows(survey)
+    if sheet.n_rows == sheet.top or not survey.plan.values:
+        survey.doubt("no row or column of it holds values; to keep one, use --keep (keep=)")
+        return
+    sheet.require_full_rows(int(sheet.shifted), survey.plan.values)
+    drop_matrix_totals(survey, decimal_mark(survey, quietly=True) or ".")
+    says_ranks = bool(names.columns) and says_rank(survey.all[0].heading)
+    if sheet.top and survey.plan.values:
+        headings, has_rank_question = item_names(survey)
+        survey.decide(item_names=tuple(headings))
+        says_ranks |= has_rank_question
+    if survey.plan.ranks is None and says_ranks:
+        survey.decide(ranks=True)
+    _tell_sides(survey)

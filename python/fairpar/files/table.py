@@ -1,0 +1,75 @@
+"""Reads a table: makes a plan for it, applies that, and records it as options."""
+
+from typing import Any
+
+from fairpar.files.contents import Contents
+from fairpar.files.options import Options, Unclear, split_picks
+from fairpar.files.ranks import note_if_like_ranks
+from fairpar.files.remedies import refusal
+from fairpar.files.sniff.planner import sniff
+from fairpar.files.source import decode_with_guess
+from fairpar.files.tabular.apply import apply
+from fairpar.files.tabular.plan import Plan
+from fairpar.files.tabular.sheet import Sheet
+from fairpar.files.tabular.workbook import Workbook
+
+_DELIMITER_NAMES = {"\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons"}
+_NEVER_GUESSED = ("unlisted", "negatives", "duplicates", "totals")
+
+
+def _record_plan(plan: Plan, sheet: Sheet, options: Options) -> None:
+    """With the caller's own options for reading, so that together they repeat it."""
+    record, stated = options.record, plan.as_options(sheet, options.transpose)
+    if stated.get("ranks") is None and plan.layout in ("wide", "long") and not options.scoring:
+        stated["ranks"] = False
+    own_lines = {name for name, _ in options.own_lines()}
+    record.plan |= stated
+    record.guessed = [
+        name
+        for name in record.plan
+        if name == "ignore" or (getattr(options, name) is None and name not in own_lines)
+    ]
+    for name in "ignore", "keep":
+        given = getattr(options, name)
+        if picks := split_picks(given) if isinstance(given, str) else list(given or ()):
+            record.plan[name] = picks + record.plan.get(name, [])
+    given_too: dict[str, Any] = {name: getattr(options, name) for name in _NEVER_GUESSED}
+    given_too["scores"] = options.scoring.as_text()
+    record.plan |= {name: x for name, x in given_too.items() if x and x != "refuse"}
+
+
+def read_table(content: bytes, options: Options, is_workbook: bool) -> Contents:
+    book = Workbook(content) if is_workbook else None
+
+    def open_sheet(options: Options) -> Sheet:
+        record = options.record
+        if book:
+            record.plan = {"sheet": (name := options.sheet or book.only_sheet(is_main=True))}
+            record.facts.append(("format", f"the sheet {name!r} of a workbook"))
+            return book.sheet(name, options.skip_rows, is_main=True)
+        text, guess = decode_with_guess(content, options.encoding, is_main=True)
+        if text.lstrip()[:15].lower().startswith(("<?xml", "<html", "<!doctype", "<table")):
+            raise ValueError("it holds markup, and no table that fairpar reads; save it as CSV")
+        sheet = Sheet(text, options.delimiter, options.skip_rows)
+        mark = sheet.delimiter
+        record.plan = {"encoding": encoding} if (encoding := guess or options.encoding) else {}
+        record.plan["delimiter"] = "tab" if mark == "\t" else mark
+        record.facts.append(("format", f"text, split at {_DELIMITER_NAMES.get(mark, mark)}"))
+        return sheet
+
+    def read(options: Options) -> Contents:
+        sheet = open_sheet(options)
+        plan = sniff(sheet, options)
+        contents = apply(sheet, plan, options)
+        _record_plan(plan, sheet, options)
+        for limit in plan.limits:
+            if limit.is_guess:
+                contents.guessed.setdefault(limit.keyword, []).extend(limit.parts)
+        if plan.ranks is None and not plan.scores:
+            note_if_like_ranks(contents, options)
+        return contents
+
+    try:
+        return read(options)
+    except Unclear as error:
+        raise refusal(error, read, open_sheet, options, len(content)) from None

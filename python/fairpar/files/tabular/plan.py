@@ -1,0 +1,110 @@
+"""How a sheet is to be read, as data; and the options that say so."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal, TypeAlias
+
+from fairpar.files.tabular.letters import ColumnFinder
+from fairpar.files.tabular.sheet import Sheet
+
+Columns: TypeAlias = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Naming:
+    """The columns that are joined to name each row. With none, the rows are numbered.
+
+    Attributes:
+        aliases: Other columns, such as emails, by which side files may name the same.
+        side: "agent" or "item", if the headings say which they are.
+    """
+
+    columns: Columns = ()
+    aliases: tuple[Columns, ...] = ()
+    side: str | None = None
+
+
+@dataclass(frozen=True)
+class LimitLine:
+    """A column, or else the row on a line, that holds the limit of the option ``keyword``.
+
+    Attributes:
+        name: As that option names it, such as ``:Seats``.
+        default: What an empty cell stands for, if not the option's own default.
+    """
+
+    keyword: str
+    name: str
+    column: int | None = None
+    line: int | None = None
+    default: int | None = None
+    is_guess: bool = False
+
+    @property
+    def parts(self) -> list[int | str]:
+        """What its option holds to name it."""
+        return [self.name] if self.default is None else [self.default, self.name]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """While a plan is being made, None marks what is still open.
+
+    Attributes:
+        layout: A matrix; a pair on each row; choices in order; or one column of ticked items.
+        left_out: For each line below ``skip_rows`` that is left out, what it holds.
+        asides: Columns that an export adds, and that are none of its answers.
+        names, items: Who each row is; and in a long table, which item it is about.
+        values: The columns of values, or of choices from the best down.
+        item_names: In a matrix with a header, a name for each of those.
+        places: In a table of choices, the rank for each of those.
+        separator: What parts the items, if one column holds lists.
+        stand_in: A column of which a hundredth counts where the value is 0.
+        conflict_at: Values up to this one are conflicts.
+        swapped: Whether the agents are the columns of a matrix, or a long table's second column.
+        merges_case: Whether rows whose names differ only in letter case are of one agent.
+        scores: For the cells that hold words.
+    """
+
+    layout: Literal["wide", "long", "choices", "ticks"] | None = None
+    export: str | None = None
+    skip_rows: int | None = None
+    header_rows: int | None = None
+    shifted: bool = False
+    left_out: dict[int, str] = field(default_factory=dict)
+    asides: Columns = ()
+    names: Naming = Naming()
+    items: Naming = Naming()
+    values: Columns = ()
+    item_names: tuple[str, ...] | None = None
+    places: tuple[int, ...] = ()
+    separator: str | None = None
+    stand_in: int | None = None
+    conflict_at: int | None = None
+    limits: tuple[LimitLine, ...] = ()
+    swapped: bool = False
+    merges_case: bool = True
+    ranks: bool | None = None
+    scores: str | None = None
+    decimal: str | None = None
+
+    def as_options(self, sheet: Sheet, transpose: bool | None) -> dict[str, Any]:
+        """The options of `read` that state this plan. ``transpose`` is the caller's."""
+        finder = ColumnFinder(sheet)
+        stated: dict[str, Any] = {"skip_rows": self.skip_rows, "header_rows": self.header_rows}
+        swaps = transpose is not None and transpose != self.swapped
+        if self.layout == "long":
+            value = self.values if self.stand_in is None else (*self.values, self.stand_in)
+            groups = self.names.columns, self.items.columns, value
+            stated["columns"] = ",".join("+".join(map(finder.name, group)) for group in groups)
+        else:
+            stated["names"] = finder.names(self.names.columns) or None
+            stated["row_names"] = None if self.names.columns else False
+            stated["choices" if self.layout == "choices" else "values"] = finder.names(self.values)
+        stated["transpose"] = swaps != self.swapped if self.layout == "wide" else swaps
+        stated |= {"ranks": self.ranks, "scores": self.scores, "decimal": self.decimal}
+        stated["ignore"] = [sheet.line_place(line) for line in sorted(self.left_out)] or None
+        for limit in self.limits:
+            stated[limit.keyword] = stated.get(limit.keyword, []) + limit.parts
+        if "shares" in stated:
+            stated["shares"] = stated["shares"][-1]
+        return {name: value for name, value in stated.items() if value is not None}
