@@ -203,8 +203,9 @@ def settle(args: Namespace) -> int:
 
 def inspect_file(args: Namespace) -> int:
     options = _options(args)
-    problem = problem_of(_read(args, options))
     record = options.record
+    record.is_shown = True
+    problem = problem_of(_read(args, options))
     if args.json:
         about = {"summary": problem.summary(), "agents": problem.agents.all}
         about |= {"items": problem.items.all, "reading": record.facts}

@@ -97,7 +97,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add(
         "--values",
         metavar="COLS",
-        help="the values, a column for each item; or one of ticked items",
+        help="a column of values for each item; or one of ticked items",
     )
     add("--columns", metavar="AGENT,ITEM,VALUE", help="the columns of a long table; A+B joins two")
     either = argparse.BooleanOptionalAction

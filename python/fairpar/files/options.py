@@ -212,11 +212,13 @@ class Record:
 
     Attributes:
         facts: What was found, in words.
+        is_shown: Whether ``plan`` is wanted, which takes time on a very wide table.
         plan: The options that repeat the reading of a table.
         guessed: The names of those among them that were not given so.
     """
 
     facts: list[tuple[str, str]] = field(default_factory=list)
+    is_shown: bool = False
     plan: dict[str, Any] = field(default_factory=dict)
     guessed: list[str] = field(default_factory=list)
     percentages: Percentages | None = None
@@ -286,9 +288,8 @@ class Options:
             raise ValueError(f"{stated[0]} is for the layout {wanted!r}, not {self.layout!r}")
         if self.names is not None and (self.row_names is False or self.columns is not None):
             raise ValueError("names cannot go with columns, or with row_names=False")
-        if self.header is not None and self.header_rows is not None:
-            if self.header != bool(self.header_rows):
-                raise ValueError(f"header={self.header} belies header_rows={self.header_rows}")
+        if self.header_rows is not None and self.header not in (None, self.header_rows > 0):
+            raise ValueError(f"header={self.header} belies header_rows={self.header_rows}")
 
     @property
     def stated_layout(self) -> str | None:

@@ -13,6 +13,8 @@ from fairpar.model.matrix import Matrix, from_entries, row_starts
 from fairpar.model.scale import Array
 from fairpar.model.storage import refusal, to_storage
 
+_JUDGED_BY = 100_000  # entries
+_LONG_RANKING = 8  # items, which fall in order by chance once in 400 rows
 _MAX_RANK = 2**31 - 1
 
 
@@ -63,16 +65,21 @@ def looks_ranked(matrix: Matrix) -> bool:
     head = matrix.data.ravel()[:10_000]
     if not head.size or head.dtype == object or head.max() > matrix.shape[1]:
         return False
-    if not are_ranks(head).all() or (matrix.stored is None and matrix.data.size > 10**7):
+    if not are_ranks(head).all():
         return False
+    if matrix.stored is None:
+        first_rows = matrix.data[: _JUDGED_BY // matrix.shape[1] + 1]
+        matrix = Matrix(first_rows, first_rows.shape)
     agents, _, numbers = matrix.entries()
-    agents, numbers = agents[numbers > 0][:100_000], numbers[numbers > 0][:100_000]
+    agents, numbers = agents[numbers > 0][:_JUDGED_BY], numbers[numbers > 0][:_JUDGED_BY]
     starts = row_starts(agents, matrix.shape[0])
     expected = np.arange(len(agents)) - starts[agents] + 1
     others = len(np.unique(agents[numbers[np.lexsort((numbers, agents))] != expected]))
     answered, longest = np.count_nonzero(np.diff(starts)), np.diff(starts).max()
     enough = min(answered, longest) >= 2 and max(answered, longest) >= 3
-    return bool(enough and 5 * others <= answered)
+    # Few long rows are in order by chance, so a quarter will do; the rest may have ties or slips.
+    is_long = longest >= _LONG_RANKING and answered - others >= 3
+    return bool(enough and others <= answered * (0.75 if is_long else 0.2))
 
 
 def note_if_like_ranks(contents: Contents, options: Options) -> None:

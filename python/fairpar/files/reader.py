@@ -135,7 +135,9 @@ def _guessed_limits(found: Contents, agents: Finder, items: Finder) -> dict[str,
         except ValueError as error:
             cause = str(error).removeprefix(f"{line}: ")
             ignore = f"or to leave it out, {option('ignore', line[1:])}"
-            raise ValueError(f"{line[1:]!r} holds {keyword}, but {cause}; {keep}, {ignore}") from None
+            raise ValueError(
+                f"{line[1:]!r} holds {keyword}, but {cause}; {keep}, {ignore}"
+            ) from None
     return limits
 
 

@@ -86,6 +86,8 @@ class _Trials:
             return
         except ValueError:
             return
+        if "sheet" in remedy and min(contents.matrix.shape) < 2:
+            return  # a list of people or of limits, as other sheets often hold
         may_be_ranks = options.ranks is None and not contents.ranked and not options.scoring
         if may_be_ranks and looks_ranked(contents.matrix):
             yield Reading(remedy | {"ranks": True}, _outcome(replace(contents, ranked=True)))

@@ -31,7 +31,18 @@ ALWAYS_ALLOWED = 128 * 2**20
 # Several high bytes in a row are another script, or a UTF-8 character in a damaged file.
 _NOT_WESTERN = re.compile(rb"[\x81-\x9f\xa1-\xff]{4}|[\xc2-\xc5][\x81-\x9f\xa1-\xbf]")
 # What spreadsheets save in, other than Windows-1252. A guess among all encodings is seldom right.
-_CODE_PAGES = [*(f"cp125{k}" for k in "0134567"), "cp874", "cp932", "gb18030", "big5", "cp949"]
+_LATIN_PAGES = ["cp1250", "cp1254", "cp1257"]
+_OTHER_PAGES = [
+    "cp1251",
+    "cp1253",
+    "cp1255",
+    "cp1256",
+    "cp874",
+    "cp932",
+    "gb18030",
+    "big5",
+    "cp949",
+]
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -145,12 +156,17 @@ def _own_encoding(content: bytes, given: str | None, is_main: bool) -> str | Non
 
 
 def _likely_encodings(content: bytes) -> list[str]:
-    """Judged by the words that are not ASCII."""
+    """The best three for the words that are not ASCII. A name or two cannot tell them apart."""
     import charset_normalizer
 
-    words = re.findall(rb"[^\0-@]*[\x80-\xff][^\0-/]*", content[: 2**20])
-    found = charset_normalizer.from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES)
-    return [match.encoding for match in found][:3]
+    words = [x for x in re.findall(rb"[A-z\x80-\xff]+", content[: 2**20]) if not x.isascii()]
+    letters = b"".join(words)
+    is_latin = 5 * sum(byte < 128 for byte in letters) >= 2 * len(letters)  # accents are the fewer
+    pages = _LATIN_PAGES if is_latin else _OTHER_PAGES
+    found = [
+        x.encoding for x in charset_normalizer.from_bytes(b" ".join(words), cp_isolation=pages)
+    ]
+    return list(dict.fromkeys(found + pages if is_latin else found))[:3]
 
 
 def _undecodable(content: bytes, at: int, encoding: str | None, is_main: bool) -> ValueError:
@@ -187,9 +203,8 @@ def decode_with_guess(
             advice = "save it as UTF-8"
             if is_main:
                 advice += ", or give its encoding with --encoding (encoding=)"
-            note(
-                f"the file is not UTF-8, and was read as Windows-1252; if names look wrong, {advice}"
-            )
+            told = "the file is not UTF-8, and was read as Windows-1252"
+            note(f"{told}; if names look wrong, {advice}")
     except LookupError:
         raise ValueError(f"unknown encoding {encoding!r}") from None
     except UnicodeDecodeError as error:

@@ -61,7 +61,8 @@ def read_table(content: bytes, options: Options, is_workbook: bool) -> Contents:
         sheet = open_sheet(options)
         plan = sniff(sheet, options)
         contents = apply(sheet, plan, options)
-        _record_plan(plan, sheet, options)
+        if options.record.is_shown:
+            _record_plan(plan, sheet, options)
         for limit in plan.limits:
             if limit.is_guess:
                 contents.guessed.setdefault(limit.keyword, []).extend(limit.parts)

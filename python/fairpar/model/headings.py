@@ -130,6 +130,8 @@ def says_rank(heading: str) -> bool:
 @lru_cache(maxsize=4096)
 def bid_level(text: str) -> int | None:
     """How eager a bid such as "maybe" is, from 0 for none; or None for a word that is unknown."""
+    if not is_word(text, "bid"):
+        return None
     return next((k for k, level in enumerate(_BIDS) if is_word(text, f"bid_{level}")), None)
 
 

@@ -247,8 +247,8 @@ def drop_unscored(table: SideTable, rows: list[bool]) -> None:
     if any(rows):
         places = listing(list(compress(table.places, rows)), 4)
         table.tell(
-            f"left out {counted(sum(rows), 'row')} for reviewers or papers with no scores ({places});"
-            " to assign those too, list all with --agents or --items"
+            f"left out {counted(sum(rows), 'row')} for reviewers or papers with no scores"
+            f" ({places}); to assign those too, list all with --agents or --items"
         )
         table.keep_rows([not row for row in rows])
 

@@ -5,12 +5,14 @@ from itertools import pairwise
 from fairpar.files.options import Unclear, option
 from fairpar.files.sniff.layout import ranking_column, sure_listing
 from fairpar.files.sniff.limits import take_limit
-from fairpar.files.sniff.names import row_names
+from fairpar.files.sniff.names import doubt_repeats, row_names
 from fairpar.files.sniff.shapes import draws_on, headed_choices, separator_of
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.choices import split_list
 from fairpar.model.headings import Role, choice_number
-from fairpar.model.names import folded, listing
+from fairpar.model.names import folded
+
+_MANY_ROWS = 10  # with fewer, a column of small numbers matches the choices by chance
 
 
 def _stated_places(lines: list[Line]) -> dict[Line, int]:
@@ -33,23 +35,25 @@ def _find_lists(survey: Survey) -> tuple[dict[Line, int], bool]:
         return {whole: 1}, True
     if not (found := sure_listing(survey)) or options.layout:
         return {}, True
-    titles = listing([line.title for line in found.lines], 4)
+    titles = f"the columns {survey.finder.names([line.at for line in found.lines])}"
+    titles = titles if found.lines[1:] else found.lines[0].title
     if found.is_ordered:
         survey.tell(
             f"read {titles} as choices, the best first; to say otherwise, use --choices (choices=)"
         )
     else:
         ordered = option("choices", survey.finder.name(found.lines[0].at))
-        survey.tell(f"read {titles} as ticked boxes, each worth 1; if the best comes first, use {ordered}")
+        survey.tell(
+            f"read {titles} as ticked boxes, each worth 1; if the best comes first, use {ordered}"
+        )
     return _stated_places(found.lines), bool(found.is_ordered)
 
 
 def _settle_header(survey: Survey, lines: list[Line], separator: str | None) -> None:
     """A first row of choices shares items with the rows below it."""
     sheet, corner = survey.sheet, survey.all[0]
-    if survey.plan.header_rows is not None or corner.role or survey.finder.used_heading:
-        return survey.set_header(True)
-    if headed_choices(survey):
+    is_known = survey.plan.header_rows is not None or survey.finder.used_heading
+    if is_known or corner.role or headed_choices(survey):
         return survey.set_header(True)
 
     def items_in(cells: list[str]) -> set[str]:
@@ -65,6 +69,21 @@ def _settle_header(survey: Survey, lines: list[Line], separator: str | None) -> 
     return survey.set_header(is_header and ";" not in survey.all[-1].heading, is_guess=True)
 
 
+def _doubt_further_choice(survey: Survey, line: Line, lines: list[Line]) -> None:
+    """A neighbour such as "Reserve" may go on with the list. An item once assigned repeats it."""
+    is_beside = line.at in (lines[0].at - 1, lines[-1].at + 1) and len(lines) > 1
+    is_alike = line.holds_text or (line.at > lines[-1].at and len(line.cells) >= _MANY_ROWS)
+    if line.role or not (is_beside and is_alike and draws_on(line, lines)):
+        return
+    rows = zip(line.picks, *(other.picks for other in lines), strict=True)
+    if most((pick not in row for pick, *row in rows if pick), 0.9):
+        survey.doubt(
+            f"{line.title} names the same items as the choices, but is not headed as one",
+            {"choices": survey.finder.names(sorted([*survey.plan.values, line.at]))},
+            {"choices": survey.finder.names(survey.plan.values)},
+        )
+
+
 def _sort_other_columns(survey: Survey, lines: list[Line]) -> None:
     chosen = {*survey.plan.values, *survey.plan.names.columns}
     for line in (line for line in survey.columns if line.at not in chosen):
@@ -74,17 +93,32 @@ def _sort_other_columns(survey: Survey, lines: list[Line]) -> None:
             continue
         if line.cells:
             survey.asides[line.name] = (line.role or Role.DETAIL).value
-        if line.at in (lines[0].at - 1, lines[-1].at + 1) and not line.role and len(lines) > 1:
-            others = zip(line.picks, *(other.picks for other in lines), strict=True)
-            is_new = most((pick not in row for pick, *row in others if pick), 0.9)
-            is_alike = line.holds_text or (line.at > lines[-1].at and len(line.cells) > 9)
-            if is_new and is_alike and draws_on(line, lines):
-                order = sorted([*survey.plan.values, line.at])
-                survey.doubt(
-                    f"{line.title} names the same items as the choices, but is not headed as one",
-                    {"choices": survey.finder.names(order)},
-                    {"choices": survey.finder.names(survey.plan.values)},
-                )
+        _doubt_further_choice(survey, line, lines)
+
+
+def _filler(lines: list[Line]) -> str | None:
+    """A number that fills the places left over: several rows end in it, and none goes on."""
+    rows = [list(filter(None, row)) for row in zip(*(line.picks for line in lines), strict=True)]
+    for number in "0", "-1":
+        ends = [row[row.index(number) :] for row in rows if number in row]
+        if sum(map(len, ends)) > 2 and all(set(end) == {number} for end in ends) and lines[1:]:
+            return number
+    return None
+
+
+def _require_one_list(survey: Survey, ranks: dict[int, int]) -> None:
+    lists: list[list[int]] = []
+    for column, place in ranks.items():
+        if lists and place not in map(ranks.get, lists[-1]):
+            lists[-1].append(column)
+        else:
+            lists.append([column])
+    if len(lists) > 1:
+        stated = [survey.finder.names(sorted(x, key=ranks.__getitem__)) for x in lists]
+        advice = f"choose one, as in {option('choices', stated[0])}"
+        raise Unclear(
+            f"it has more than one list of choices; {advice}", *({"choices": x} for x in stated)
+        )
 
 
 def plan_choices(survey: Survey) -> None:
@@ -105,16 +139,7 @@ def plan_choices(survey: Survey) -> None:
             x for x in survey.columns if x.at not in names.columns and x.role in (None, Role.ITEM)
         ]
         ranks = {line.at: place for place, line in enumerate(rest, 1)}
-    if len(set(ranks.values())) < len(ranks):
-        lists: list[list[int]] = []
-        for column, place in ranks.items():
-            fitting = next((x for x in lists if place not in map(ranks.get, x)), None)
-            lists.append([column]) if fitting is None else fitting.append(column)
-        stated = [survey.finder.names(sorted(x, key=ranks.__getitem__)) for x in lists]
-        raise Unclear(
-            f"it has more than one list of choices; choose one, as in {option('choices', stated[0])}",
-            *({"choices": columns} for columns in stated),
-        )
+    _require_one_list(survey, ranks)
     columns = sorted(ranks, key=ranks.__getitem__)
     survey.decide(
         layout="choices" if is_ordered else "ticks",
@@ -123,5 +148,10 @@ def plan_choices(survey: Survey) -> None:
         places=tuple(ranks[k] for k in columns),
         separator=separator,
     )
-    if survey.sheet.top and columns:
-        _sort_other_columns(survey, [survey.line(k) for k in sorted(columns)])
+    if columns:
+        lines = list(map(survey.line, columns))
+        if filler := _filler(lines):
+            survey.decide(filler=filler)
+            survey.tell(f"each {filler} was read as no choice")
+        _sort_other_columns(survey, sorted(lines, key=lambda line: line.at))
+    doubt_repeats(survey)

@@ -5,7 +5,14 @@ from itertools import groupby
 
 from fairpar.files.options import Remedy, option
 from fairpar.files.sniff.headers import grid_of
-from fairpar.files.sniff.shapes import is_key, listings, looks_like_ids, pair_columns
+from fairpar.files.sniff.shapes import (
+    choice_rows,
+    is_key,
+    listings,
+    looks_like_ids,
+    pair_columns,
+    repeating,
+)
 from fairpar.files.sniff.survey import Line, Survey
 from fairpar.files.tabular.numerals import parse_numeral
 from fairpar.model.headings import Role, is_word
@@ -24,15 +31,18 @@ def _oddity(line: Line, others: list[float], is_form: bool) -> str | None:
     numbers, largest = _numbers(line), max(others, default=0)
     if not numbers or line.texts or line.is_kept:
         return None
-    if looks_like_ids(line) and max(numbers) > largest:
-        if len(line.cells[0]) < 4 or min(numbers) > _OUT_OF_SCALE * largest:
-            return "looks like a column of IDs"
+    is_apart = len(line.cells[0]) < 4 or min(numbers) > _OUT_OF_SCALE * largest
+    if looks_like_ids(line) and max(numbers) > largest and is_apart:
+        return "looks like a column of IDs"
     is_constant = len(numbers) == len(line.sample) > 2 and len(set(numbers)) == 1
     if is_constant and numbers[0] > _OUT_OF_SCALE * largest > 0 and numbers[0] % 50:
         return "has one number in every row"
-    if line.role in (Role.DETAIL, Role.TIME) and not is_word(line.heading, "also_an_item"):
+    role = None if is_word(line.heading, "also_an_item") else line.role
+    if role is Role.COPIES and line.whole_numbers:
+        return "is headed as a count"
+    if role in (Role.DETAIL, Role.TIME):
         has_fractions = any(x % 1 for x in numbers) and not any(x % 1 for x in others)
-        if has_fractions or max(numbers) > largest or max(others, default=0) > 3 * max(numbers):
+        if has_fractions or max(numbers) > largest or largest > 3 * max(numbers):
             return "is headed as a detail"
     if is_form and line.heading.endswith("?"):
         return "is a question of its own"
@@ -40,19 +50,20 @@ def _oddity(line: Line, others: list[float], is_form: bool) -> str | None:
 
 
 def _odd_columns(survey: Survey, values: list[Line]) -> dict[Line, str]:
-    """The columns that are unlike the rest. There must be a rest, for them to be unlike."""
+    """The columns that are unlike the rest. A single other column is too little to go by."""
     edge = list(dict.fromkeys(values[:_EDGE] + values[-_EDGE:]))
     suspects = [line for line in edge if _oddity(line, [1], survey.is_form)]
     suspects += [x for x in edge if x.role is Role.DETAIL and x not in suspects]
     rest = [line for line in values[:50] if line not in suspects and line.cells]
-    if not suspects or len(rest) < 2:
+    is_all_that_is_left = len(values) == 1 and len(survey.asides) > 1
+    if not suspects or (len(rest) < 2 and not is_all_that_is_left):
         return {}
     others = [number for line in rest for number in _numbers(line)]
     return {x: why for x in suspects if (why := _oddity(x, others, survey.is_form))}
 
 
 def _has_several_rows_each(survey: Survey, pair: tuple[Line, Line]) -> bool:
-    """Whether names repeat, or an unnamed table has its first column in runs, as a long one does."""
+    """Whether names repeat, or with no names the first column has runs, as in a long table."""
     names = [survey.line(k).sample for k in survey.plan.names.columns]
     if names:
         rows = list(zip(*names, strict=True))
@@ -80,6 +91,20 @@ def other_readings(survey: Survey) -> list[Remedy]:
     return found
 
 
+def _ask_if_unheaded_choices(survey: Survey, values: list[Line]) -> None:
+    """With no header and few rows, the numbers of items cannot be told from values."""
+    is_small = 2 < len(values) <= _EDGE and len(values[0].sample) > _EDGE
+    if survey.sheet.top or not survey.plan.names.columns or not is_small:
+        return
+    rows = choice_rows(values)
+    if all(line.whole_numbers for line in values) and 10 * repeating(rows) <= len(rows):
+        choices = option("choices", survey.finder.names(survey.plan.values))
+        survey.tell(
+            "there is no header, so each column was read as an item, and the numbers as its values;"
+            f" if they are the numbers of each agent's choices, use {choices}"
+        )
+
+
 def doubt_matrix(survey: Survey) -> None:
     """For a matrix whose columns of values were guessed."""
     options, plan, finder = survey.options, survey.plan, survey.finder
@@ -100,14 +125,20 @@ def doubt_matrix(survey: Survey) -> None:
             survey.doubt(f"{titles} may list what each agent wants, {fate}")
     for line, why in odd.items():
         advice = f"if it is one, use {option('keep', line.name)}"
-        survey.doubt(f"{line.title} {why}, and not like an item; {advice}")
+        survey.doubt(f"{line.title} {why}, and may be no item; {advice}")
+        if line.role is Role.COPIES:
+            survey.remedies.append({"capacity": [f":{finder.name(line.at)}"]})
+            survey.remedies += [] if plan.names.side else [{"transpose": True}]
+    if values and survey.asides and not any(survey.line(line.at).cells for line in values):
+        survey.doubt("none of the cells that would be values is filled")
     unnamed = not plan.names.columns and survey.sheet.top and options.row_names is None
-    keys = [x for x in survey.columns if x.at not in chosen and x.holds_text and is_key(x)]
+    keys = [x for x in survey.columns if unnamed and x.at not in chosen and x.holds_text]
     keys = [x for x in keys if x.role_by_contents is not Role.TIME and x.role is not Role.NOTE]
-    keys = [x for x in keys if len(x.cells) > 2 and max(map(len, x.cells)) < 60] if unnamed else []
+    keys = [x for x in keys if is_key(x) and len(x.cells) > 2 and max(map(len, x.cells)) < 60]
     if keys:
         survey.doubt(f"the agents would be numbered, though {keys[0].title} may name them")
     if not survey.doubts:
+        _ask_if_unheaded_choices(survey, values)
         return
     survey.remedies += other_readings(survey)
     listed = [line for shape in shapes for line in shape.lines]

@@ -54,7 +54,7 @@ def _surveymonkey(sheet: Sheet) -> Plan | None:
     if not {"respondent id", "collector id"} <= columns.keys() or sheet.n_rows < 2:
         return None
     own = tuple(k for x, k in columns.items() if re.match("collector id|ip address|custom ", x))
-    rows = 1 if sheet.at(1, columns["respondent id"]) else 2
+    rows = 1 if sheet.at(1, columns["respondent id"])[:1].isdigit() else 2
     return Plan(export="SurveyMonkey", header_rows=rows, asides=own)
 
 

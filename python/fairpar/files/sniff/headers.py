@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from itertools import pairwise
 
-from fairpar.files.options import either, option
+from fairpar.files.options import Unclear, either, option
 from fairpar.files.sniff.names import NAME_ROLES, name_candidates, row_names
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.numerals import is_value
@@ -31,7 +31,7 @@ def _has_header(survey: Survey, stated: Collection[int]) -> bool:
                 f"{survey.sheet.place(0)} could hold item names or values", "header", True, False
             )
     titled = bool(side) and text_corner and first.role in (*NAME_ROLES, Role.TIME)
-    below = {cell for line in survey.all[1:] if line.texts for cell in line.cells}
+    below = {cell for line in survey.all[1:] if line.holds_text for cell in line.cells}
     if not titled and corner and most(head in below for head in heads):
         return False  # its words recur below it
     if titled or (not corner and first.texts) or 2 * text_heads > len(heads):
@@ -56,7 +56,9 @@ def find_header(survey: Survey, stated: Collection[int]) -> None:
     sheet = survey.sheet
     if _is_shifted(survey):
         if not stated:
-            survey.tell(f"{sheet.place(0)} is one cell short, and was read as naming the items alone")
+            survey.tell(
+                f"{sheet.place(0)} is one cell short, and was read as naming the items alone"
+            )
         sheet.set_header(1, shifted=True)
         survey.decide(header_rows=1, shifted=True)
         survey.look()
@@ -69,10 +71,13 @@ def find_names(survey: Survey, stated: Collection[int]) -> Naming:
     has_first = not first.heading if sheet.top else 2 * len(first.texts) > len(first.cells)
     has_first |= bool(stated) and first.role is not Role.TIME
     is_open = options.row_names is None and options.names is None and not has_first
-    if is_open and sheet.top and len(first.sample) > 3 and not name_candidates(survey):
-        if _counts_up(first.sample) and first.sample[0] in "01":
-            cause = f"{first.place} ({first.heading!r}) could hold agent names or values"
-            raise either(cause, "row_names", True, False)
+    counts = len(first.sample) > 3 and _counts_up(first.sample) and first.sample[0] in "01"
+    if is_open and sheet.top and counts and not name_candidates(survey):
+        raise Unclear(
+            f"{first.place} ({first.heading!r}) could hold agent names or values; say which, with"
+            f" {option('row_names', True)} or {option('row_names', False)}",
+            {"row_names": True},
+        )
     names = row_names(survey, stated, has_first)
     is_guess = options.header is None and options.header_rows is None
     if is_guess and not sheet.top and names.columns:
@@ -113,7 +118,10 @@ def item_names(survey: Survey) -> tuple[list[str], bool]:
         items, ranks = {item for _, item in grid}, {says_rank(question) for question, _ in grid}
         one_question = len({question for question, _ in grid}) == 1
         fits = one_question or (len(items) == len(grid) and len(ranks) == 1 and sheet.top == 1)
-        if grid and fits and all(line.grid or line.is_kept for line in lines):
+        is_date = (
+            sheet.top > 1 and not any(ranks) and any(map(str.isdigit, grid[0][0] if grid else ""))
+        )
+        if grid and fits and not is_date and all(line.grid or line.is_kept for line in lines):
             return [line.grid[1] if line.grid else line.heading for line in lines], all(ranks)
     if len(names) > 1 and all(map(says_rank, names)) and survey.options.ranks is not False:
         return _without_shared_words(names), True

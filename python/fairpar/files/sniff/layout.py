@@ -1,7 +1,7 @@
 """Works out which kind of table a sheet is: long, wide or a list of choices."""
 
 from fairpar.files.options import either
-from fairpar.files.sniff.shapes import Listing, headed_choices, listings
+from fairpar.files.sniff.shapes import Listing, choice_rows, headed_choices, listings, repeating
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.numerals import is_value, looks_numeric
 from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, says_rank
@@ -27,9 +27,8 @@ def _headed_as_choices(survey: Survey) -> bool:
         return ranking_column(survey) is not None
     if any(line.texts for line in lines):
         return any(line.holds_text for line in lines)
-    rows = [list(filter(None, row)) for row in zip(*(x.picks for x in lines), strict=True)]
-    distinct = sum(len(set(row)) == len(row) for row in rows)  # numbered projects, or values?
-    return all(cell.isdigit() for row in rows for cell in row) and 5 * distinct >= 4 * len(rows)
+    rows = choice_rows(list(lines))  # numbered projects, or values?
+    return all(cell.isdigit() for row in rows for cell in row) and 5 * repeating(rows) <= len(rows)
 
 
 def plain_numbers(survey: Survey) -> list[Line]:
@@ -70,9 +69,9 @@ def _has_three_long_columns(survey: Survey) -> bool:
     if 2 * len(second.texts) > len(items) and set(second.texts).isdisjoint(values):
         return True
     has_scores = [any(folded(x) in scoring.words for x in cells) for cells in (items, values)]
-    if all(map(looks_numeric, items)) and has_scores[1]:
-        if not has_scores[0] or not all(map(looks_numeric, values)):
-            return True  # numbered items, and bids as words
+    are_both_scored = all(has_scores) and all(map(looks_numeric, values))
+    if all(map(looks_numeric, items)) and has_scores[1] and not are_both_scored:
+        return True  # numbered items, and bids as words
     if is_data and survey.sheet.top:
         agents, items = [heads[0], *agents], [heads[1], *items]
     repeats = len(set(agents)) < len(agents) and all(item.isdigit() for item in items)
@@ -118,10 +117,8 @@ def find_layout(survey: Survey) -> str:
         return "choices"
     if may_be_long and _headed_as_long(survey):
         return "long"
-    last = survey.all[-1]
-    if (
-        last.holds_text or len(survey.all) != 3 or not survey.all[1].texts
-    ) and options.ranks is not False:
-        if sure_listing(survey):
-            return "choices"
+    # In three columns, an item with commas in its name and then a value are no list.
+    ends_in_value = len(survey.all) == 3 and survey.all[1].texts and not survey.all[2].holds_text
+    if not ends_in_value and options.ranks is not False and sure_listing(survey):
+        return "choices"
     return "long" if may_be_long and _has_three_long_columns(survey) else "wide"

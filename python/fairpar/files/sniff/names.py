@@ -8,7 +8,7 @@ import numpy as np
 
 from fairpar.errors import note
 from fairpar.files.options import option
-from fairpar.files.sniff.shapes import headed_choices, is_key, looks_like_ids
+from fairpar.files.sniff.shapes import headed_choices, is_key, looks_like_ids, pair_columns
 from fairpar.files.sniff.survey import Line, Survey
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.plan import Naming
@@ -150,16 +150,35 @@ def _telling_apart(survey: Survey, line: Line, taken: Collection[int]) -> list[i
         return []
     if survey.options.duplicates != "refuse" and is_key(line):
         return []
+    if survey.plan.layout == "wide" and line in (pair_columns(survey) or ()):
+        return []  # it may be a long table, which is a doubt for later
     free = [x for x in survey.columns if x.at not in taken and not x.role and x.cells == x.sample]
     texts = [x for x in free if x.holds_text and x.role_by_contents is not Role.TIME]
     for first, second in pairwise(texts):
         names = list(zip(first.sample, second.sample, strict=True))
-        is_varied = all(3 * len(set(x.sample)) >= len(names) for x in (first, second))
+        is_varied = all(len(set(x.sample)) >= max(2, len(names) / 3) for x in (first, second))
         if second.at == first.at + 1 and is_varied and len(set(names)) == len(names):
-            if not (is_key(second) and second is not texts[-1] and is_key(texts[-1])):
-                return [first.at, second.at]
+            return [first.at, second.at]
     keys = [x for x in texts if is_key(x)] + list(filter(looks_like_ids, free))
     return [keys[0].at] if keys and not is_key(line) else []
+
+
+def doubt_repeats(survey: Survey) -> None:
+    """Where most names repeat, the rows are no second answers, and a further column may say so."""
+    plan = survey.plan
+    if survey.options.duplicates != "refuse" or not plan.names.columns:
+        return
+    names = list(zip(*(survey.line(k).sample for k in plan.names.columns), strict=True))
+    if len(names) < 6 or 2 * len(set(names)) > len(names):
+        return
+    for line in survey.columns:
+        is_free = line.at not in plan.values and not is_key(line)
+        if is_free and len(set(zip(names, line.sample, strict=True))) == len(names):
+            survey.doubt(
+                f"most names have several rows, which {line.title} tells apart",
+                {"names": survey.finder.names([*plan.names.columns, line.at])},
+            )
+            return
 
 
 def row_names(survey: Survey, taken: Collection[int], has_first: bool) -> Naming:

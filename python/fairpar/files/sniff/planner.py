@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from fairpar.errors import note
-from fairpar.files.options import Doubt, Options, Unclear
+from fairpar.files.options import Doubt, Options, Unclear, option
 from fairpar.files.sniff import margins
 from fairpar.files.sniff.choices import plan_choices
 from fairpar.files.sniff.doubts import doubt_matrix, other_readings
@@ -27,6 +27,8 @@ def _under_stated(plan: Plan, options: Options) -> Plan:
         plan = replace(plan, layout=None, values=(), asides=(), names=Naming())
     if options.names is not None or options.row_names is not None:
         plan = replace(plan, names=Naming())
+    kept = {n for n in plan.left_out if options.kept.has(f"line {n}", f"row {n}")}
+    plan = replace(plan, left_out={n: x for n, x in plan.left_out.items() if n not in kept})
     if options.scoring:
         plan = replace(plan, scores=None)
     if options.skip_rows is not None:
@@ -98,6 +100,16 @@ def _plan_table(survey: Survey, titles: list[str]) -> None:
             survey.remedies[:0] = other_readings(survey)
 
 
+def _note_lost_conflicts(survey: Survey) -> None:
+    """Once the roles are stated no limit is guessed, but conflicts are too grave to pass over."""
+    plan = survey.plan
+    used = {*plan.values, *(limit.column for limit in plan.limits)}
+    for line in survey.columns:
+        if line.role is Role.CONFLICT and line.at not in used:
+            name = f":{survey.finder.name(line.at)}"
+            note(f"left out {line.title}; to keep to it, use {option('conflicts', name)}")
+
+
 def _note_left_out(survey: Survey) -> None:
     survey.options.record.facts += [(x, f"left out: {holds}") for x, holds in survey.asides.items()]
     parts = [
@@ -126,6 +138,7 @@ def sniff(sheet: Sheet, options: Options) -> Plan:
         raise Doubt(". Also, ".join(survey.doubts), *survey.remedies)
     for message in survey.notes:
         note(message)
+    _note_lost_conflicts(survey)
     if survey.asides:
         _note_left_out(survey)
     return survey.plan

@@ -8,11 +8,13 @@ from dataclasses import dataclass
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.choices import split_list
 from fairpar.model.headings import AGENT_ROLES, Role, choice_number, has_word, role_of, says_rank
+from fairpar.model.names import folded
 
 _MOST_NUMBERED_CHOICES = 40  # a longer run of numbers is a matrix
-_MOST_LONG_COLUMNS = 12
+_MOST_LONG_COLUMNS = 12  # with more, some two would make distinct pairs by chance
 # Rows that would repeat a number by chance. With this many, none doing so is a 2% event.
 _TELLING_REPEATS = 4
+_RECURRENCE = 1.5  # items recur in lists at least this often; the parts of names and prose do not
 _NO_PREFERENCES = (*AGENT_ROLES, Role.NAME, Role.CONFLICT, Role.NOTE, Role.DETAIL, Role.TIME)
 
 
@@ -33,7 +35,7 @@ class Listing:
 def _follows(before: Line, line: Line) -> bool:
     """Whether the headings differ only in a number, which goes up by one."""
     first, second = (re.split(r"([0-9]{1,3})", x.heading.casefold()) for x in (before, line))
-    if len(first) != len(second):
+    if len(first) != len(second) or not any(map(str.isalpha, line.heading)):
         return False
     differing = [(k, a, b) for k, (a, b) in enumerate(zip(first, second, strict=True)) if a != b]
     return bool(differing) and all(k % 2 and int(b) == int(a) + 1 for k, a, b in differing)
@@ -44,76 +46,100 @@ def _is_numbered(lines: list[Line]) -> bool:
     return bool(starts_at_one) and all(map(_follows, lines, lines[1:]))
 
 
-def _rows(lines: list[Line]) -> list[list[str]]:
+def choice_rows(lines: list[Line]) -> list[list[str]]:
+    """Each row's choices. A 0 often fills a place that is left over."""
     rows = zip(*(line.picks for line in lines), strict=True)
     return [[pick for pick in row if pick not in ("", "0")] for row in rows]
 
 
-def _repeating(rows: list[list[str]]) -> int:
+def repeating(rows: list[list[str]]) -> int:
+    """The number of rows that have something twice."""
     return sum(len(set(row)) < len(row) for row in rows)
 
 
 def draws_on(line: Line, run: list[Line]) -> bool:
     """Whether it has the same items as the run. A numbered heading needs less to show that."""
     pool = {pick for other in run for pick in other.picks}
+    # Among many items, two columns of a small class have only about a third in common.
     share = 0 if _follows(run[-1], line) else 0.3
     return most((pick in pool for pick in line.picks if pick), share)
+
+
+def _names_items(line: Line) -> bool:
+    """Whether it holds text that could name items. A date can, if it has no time and recurs."""
+    if not line.texts or not line.holds_text:
+        return False
+    is_day = line.role_by_contents is Role.TIME and not is_key(line)
+    return not line.role_by_contents or (is_day and not re.search(r"[ T]\d+:\d+:", line.cells[0]))
+
+
+def _goes_on(run: list[Line], line: Line) -> bool:
+    if _follows(run[-1], line):
+        return _names_items(line) or not any(line.picks)
+    ends_numbering = len(run) > 1 and _is_numbered(run)
+    return _names_items(line) and not ends_numbering and draws_on(line, run)
 
 
 def _text_runs(survey: Survey) -> list[Listing]:
     runs: list[list[Line]] = [[]]
     for line in survey.columns:
-        run = runs[-1]
-        is_text = line.texts and line.holds_text and not line.role_by_contents
-        starts_anew = len(run) > 1 and _is_numbered(run) and not _follows(run[-1], line)
-        if (run and _follows(run[-1], line) and (is_text or not any(line.picks))) or (
-            run and is_text and not starts_anew and draws_on(line, run)
-        ):
-            run.append(line)
+        if runs[-1] and _goes_on(runs[-1], line):
+            runs[-1].append(line)
         else:
-            runs.append([line] if is_text and line.role not in _NO_PREFERENCES else [])
+            runs.append([line] if line.role not in _NO_PREFERENCES and _names_items(line) else [])
     found = []
     for run in runs:
         if len(run) > 1 and run[0] is survey.columns[0] and not _follows(*run[:2]):
             run = run[1:]  # the names, where people choose each other
-        rows = _rows(run)
+        rows = choice_rows(run)
         shared = any(draws_on(line, run[:k]) for k, line in enumerate(run) if k)
-        if shared and 5 * _repeating(rows) <= len(rows):
-            # With no more words than columns, the words could be ranks and the columns items.
-            has_more_items = len({pick for row in rows for pick in row}) > len(run)
-            found.append(Listing(run, _is_numbered(run) or has_more_items))
+        if shared and 5 * repeating(rows) <= len(rows):
+            # With no more words than columns, the words could be ranks, and the headings items.
+            items = {pick for row in rows for pick in row}
+            is_unheaded = folded(run[0].heading) in items
+            found.append(Listing(run, _is_numbered(run) or len(items) > len(run) or is_unheaded))
     return found
 
 
-def _number_run(run: list[Line]) -> Listing | None:
+def _number_run(run: list[Line], has_names: bool) -> Listing | None:
     """Numbered items recur from row to row but not within one, and outnumber the columns."""
-    rows = _rows(run)
+    rows = choice_rows(run)
     counts = Counter(pick for row in rows for pick in row)
-    if not len(run) < len(counts) <= counts.total() / 2 or 10 * _repeating(rows) > len(rows):
+    if not len(run) < len(counts) <= counts.total() / 2 or 10 * repeating(rows) > len(rows):
+        return None
+    if not all(
+        draws_on(line, [x for x in run if x is not line]) for line in run if any(line.picks)
+    ):
         return None
     match = sum((count / counts.total()) ** 2 for count in counts.values())
     by_chance = sum(1 - (1 - match) ** (len(row) * (len(row) - 1) / 2) for row in rows)
-    is_telling = by_chance >= _TELLING_REPEATS and 8 * _repeating(rows) <= by_chance
+    is_telling = by_chance >= _TELLING_REPEATS and 8 * repeating(rows) <= by_chance
     stem = re.sub(r"[\W\d_]+", " ", run[0].heading).strip()
     may_say_choice = _is_numbered(run) and len(stem) > 2 and role_of(stem) is not Role.ITEM
-    is_dense = max(map(int, counts)) <= 2 * len(counts)
-    if is_telling or (may_say_choice and is_dense and not _repeating(rows)):
-        return Listing(run, is_sure=is_telling and may_say_choice)
+    is_dense = max(map(int, counts)) == len(counts)
+    if is_telling or (may_say_choice and is_dense and not repeating(rows)):
+        return Listing(run, is_sure=is_telling and may_say_choice and has_names)
     return None
 
 
 def _number_runs(survey: Survey) -> list[Listing]:
     if len(survey.columns) > _MOST_NUMBERED_CHOICES:
         return []
-    whole = [x for x in survey.columns if not x.role and all(p.isdecimal() for p in x.picks if p)]
+    whole = [x for x in survey.columns if not x.role and not x.texts]
+    whole = [x for x in whole if all(pick.isdecimal() for pick in x.picks if pick)]
     runs: list[list[Line]] = []
     for line in whole:
         if runs and _follows(runs[-1][-1], line):
             runs[-1].append(line)
         else:
             runs.append([line])
-    runs = [run for run in runs if len(run) > 1] or [[x for x in whole if not is_key(x)]]
-    return [found for run in runs if len(run) > 1 and (found := _number_run(run))]
+    unnumbered = [x for x in whole if x is not survey.all[0] and not looks_like_ids(x)]
+    runs = [run for run in runs if len(run) > 1] or [unnumbered]
+    return [
+        found
+        for run in runs
+        if len(run) > 1 and (found := _number_run(run, survey.all[0] not in run))
+    ]
 
 
 def separator_of(line: Line) -> str | None:
@@ -131,13 +157,13 @@ def _lists(line: Line, is_form: bool) -> Listing | None:
         return None
     lists = [split_list(cell, separator) for cell in line.cells]
     items = {item for listed in lists for item in listed}
-    if sum(map(len, lists)) < 1.5 * len(items) and not line.cells[0].endswith(";"):
+    if sum(map(len, lists)) < _RECURRENCE * len(items) and not line.cells[0].endswith(";"):
         return None
     in_order = {pair for listed in lists for pair in itertools.combinations(listed[:50], 2)}
     is_reordered = any((b, a) in in_order for a, b in in_order if a != b)
-    if len(set(line.cells)) > 1 and len(set(line.cells)) == len({x[0] for x in lists if x}):
-        if not is_reordered and len(items) > len(set(line.cells)) * 1.5:
-            return None  # one choice each, of items that have commas in their names
+    leads_to_one_list = len(set(line.cells)) == len({listed[0] for listed in lists if listed}) > 1
+    if leads_to_one_list and not is_reordered and len(items) > _RECURRENCE * len(set(line.cells)):
+        return None  # one choice each, of items that have commas in their names
     is_ordered = None
     if says_rank(line.heading):
         is_ordered = True

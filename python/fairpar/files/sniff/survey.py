@@ -10,7 +10,7 @@ from fairpar._core import Form
 from fairpar.errors import note
 from fairpar.files.options import Options, Remedy, Scoring, option
 from fairpar.files.tabular.block import parse_block
-from fairpar.files.tabular.letters import ColumnFinder
+from fairpar.files.tabular.letters import ColumnFinder, letter
 from fairpar.files.tabular.numerals import is_no_choice, is_value
 from fairpar.files.tabular.plan import Plan
 from fairpar.files.tabular.sheet import SAMPLE, Sheet, column_place, edges
@@ -62,7 +62,7 @@ class Line:
 
     @property
     def title(self) -> str:
-        return f"{self.heading!r:.60}" if self.heading else self.place
+        return repr(self.heading[:60]) if self.heading else f"column {letter(self.at)}"
 
     @cached_property
     def sample(self) -> list[str]:
@@ -82,7 +82,7 @@ class Line:
     @cached_property
     def picks(self) -> list[str]:
         """The sample as choices: folded, and empty where it says "none" or the like."""
-        return ["" if is_no_choice(cell) else folded(cell) for cell in self.sample]
+        return [x if x.isdigit() else "" if is_no_choice(x) else folded(x) for x in self.sample]
 
     @property
     def holds_values(self) -> bool:
@@ -93,9 +93,10 @@ class Line:
         """Whether all its words, if it has any, are such as "yes" and "maybe"."""
         return all(bid_level(text) is not None for text in self.texts)
 
-    @property
+    @cached_property
     def holds_text(self) -> bool:
-        return 2 * sum(bid_level(text) is None for text in self.texts) > len(self.cells)
+        words = sum(bid_level(text) is None for text in self.texts)
+        return words > 0 and 2 * words > len(self.cells)
 
     @cached_property
     def whole_numbers(self) -> list[int]:
@@ -183,7 +184,8 @@ class Survey:
     def look(self) -> None:
         """Looks at the columns afresh, as is needed once the header or the rows have changed."""
         self.all = list(map(self.line, edges(self.sheet.columns)))
-        free = set(self.free(self.sheet.columns))
+        is_picky = self.options.ignored or self.options.kept  # each pick must be found, anywhere
+        free = set(self.free(self.sheet.columns if is_picky else edges(self.sheet.columns)))
         self.columns = [line for line in self.all if line.at in free]
         self.finder = ColumnFinder(self.sheet)
         rows = range(min(self.sheet.top, self.sheet.n_rows), min(self.sheet.n_rows, SAMPLE))

@@ -104,7 +104,7 @@ def _other_questions(survey: Survey, lines: list[Line], is_form: bool) -> list[L
         several.sort(key=lambda question: not says_rank(question))
         stated = [survey.finder.names(questions[question]) for question in several]
         raise Unclear(
-            f"it has several grids: {listing([f'{q!r:.60}' for q in several])}; choose one, as in"
+            f"it has several grids: {listing([repr(q[:60]) for q in several])}; choose one, as in"
             f" {option('values', stated[0])}",
             *({"values": columns} for columns in stated),
         )

@@ -35,7 +35,11 @@ def _listed(sheet: Sheet, plan: Plan, rows: list[int]) -> list[tuple[int, int, s
             ranked = list(enumerate(split_list(columns[0][row], plan.separator), 1))
         else:
             ranked = [(rank, cells[row]) for rank, cells in zip(plan.places, columns, strict=True)]
-        found += [(row, rank, item) for rank, item in ranked if not is_no_choice(item)]
+        found += [
+            (row, rank, item)
+            for rank, item in ranked
+            if not is_no_choice(item) and item != plan.filler
+        ]
     if not found:
         raise ValueError("there are no choices in it")
     return found

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from typing import TypeAlias
 
 from fairpar.files.tabular.sheet import Sheet, column_place
@@ -24,10 +25,14 @@ class ColumnFinder:
 
     def __init__(self, sheet: Sheet) -> None:
         self.sheet, self.used_heading = sheet, False
-        self._headed: dict[str, set[int]] = {}
-        for k in sheet.columns:
-            for text in sheet.headings[k], *sheet.parts(k):
-                self._headed.setdefault(folded(text), set()).add(k)
+
+    @cached_property
+    def _headed(self) -> dict[str, set[int]]:
+        headed: dict[str, set[int]] = {}
+        for k in self.sheet.columns:
+            for text in self.sheet.headings[k], *self.sheet.parts(k):
+                headed.setdefault(folded(text), set()).add(k)
+        return headed
 
     def by_heading(self, text: str) -> int | None:
         found = self._headed.get(folded(text), ()) if text else ()

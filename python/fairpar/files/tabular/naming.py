@@ -25,7 +25,8 @@ class Side:
 
     @classmethod
     def of(cls, names: list[str]) -> "Side":
-        return cls(*merged(np.arange(len(names)), names))
+        codes = np.arange(len(names))
+        return cls(codes, names) if len(set(names)) == len(names) else cls(*merged(codes, names))
 
     def names(self) -> list[str]:
         return [self.texts[code] for code in self.codes.tolist()]

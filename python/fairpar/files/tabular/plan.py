@@ -58,6 +58,7 @@ class Plan:
         item_names: In a matrix with a header, a name for each of those.
         places: In a table of choices, the rank for each of those.
         separator: What parts the items, if one column holds lists.
+        filler: A number that stands for no choice.
         stand_in: A column of which a hundredth counts where the value is 0.
         conflict_at: Values up to this one are conflicts.
         swapped: Whether the agents are the columns of a matrix, or a long table's second column.
@@ -78,6 +79,7 @@ class Plan:
     item_names: tuple[str, ...] | None = None
     places: tuple[int, ...] = ()
     separator: str | None = None
+    filler: str | None = None
     stand_in: int | None = None
     conflict_at: int | None = None
     limits: tuple[LimitLine, ...] = ()

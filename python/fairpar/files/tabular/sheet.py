@@ -117,7 +117,8 @@ class Sheet:
 
     def sample(self, column: int) -> list[str]:
         """The first cells below the header."""
-        return [self.at(row, column) for row in range(self.top, min(self.n_rows, SAMPLE))]
+        rows = range(self.top, min(self.n_rows, SAMPLE))
+        return _cleaned([self.cells.at(row, column) for row in rows])
 
     def words(self, column: int) -> tuple[Array, list[str]]:
         """A column as a code for each row below the header, and the distinct texts in order."""

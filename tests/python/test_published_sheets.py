@@ -1,0 +1,184 @@
+"""Sheets in the shapes that teachers, organisers and products really write. See cases/sheets."""
+
+import json
+import re
+import shlex
+
+import pytest
+
+from helpers import contents, read_with_notes
+
+pytestmark = pytest.mark.filterwarnings("ignore::fairpar.InputWarning")
+
+ONE = "--capacity 1"
+BOOK = "workbook-limits-on-a-sheet.xlsx"
+THREE = "Ann=Robots Bo=Bees Cy=Maps"
+TA = "--names name --values D:F --capacity :max_assigned --scores p=2,w=1,u=conflict"
+
+
+@pytest.fixture(autouse=True)
+def among_the_sheets(monkeypatch, root):
+    monkeypatch.chdir(root / "tests" / "python" / "cases" / "sheets")
+
+
+def in_short(bundles):
+    """With first names only."""
+    return " ".join(f"{name.split()[0]}={','.join(sorted(x))}" for name, x in bundles.items())
+
+
+def commands_in(message):
+    return [shlex.split(line)[1:] for line in re.findall("(?m)^  fairpar .*", message)]
+
+
+@pytest.mark.parametrize(
+    ("command", "expected"),
+    [
+        (f"choices-french-numbered.csv {ONE}", "1001=3 1002=1 1003=2"),
+        (f"choices-dutch.csv {ONE}", "Anna=Robots Bas=Kaarten Cor=Bijen"),
+        (f"choices-german-numbered.csv {ONE}", "Anna=3 Ben=1 Cara=2"),
+        (
+            f"choices-french-surname-first.csv {ONE} --copies 2",
+            "Anne=Robots Luc=Cartes Zoe=Abeilles Paul=Robots Eve=Cartes Max=Abeilles",
+        ),
+        (f"form-portuguese-choices.xlsx {ONE}", "Ana=Robôs Rui=Mapas Eva=Abelhas"),
+        (f"choices-in-one-cell.txt {ONE}", "Ann=3 Bo=1 Cy=2"),
+        (f"choices-ragged-item-list.txt {ONE}", "Ann=Bees Bo=Robots Cy=Maps"),
+        (f"msforms-one-answer.xlsx {ONE}", "Ann=Roboter"),
+        (f"long-french-ids.csv {ONE}", "501=26 502=14"),
+        ("two-items-scored.csv --scores 1=9,2=1", "Ann=Kites Bo=Drums"),
+        (f"seats-row.csv {ONE} --copies :Vacancies", "Ann=Robots Bo=Robots Cy=Maps"),
+        (f"ta-words-with-load.csv {TA}", "Ann=2 Bo= Cy=0,1"),
+        (
+            f"{BOOK} --sheet Ranks --ranks {ONE} --copies {BOOK}:Projects",
+            "Ann=Robots Bo=Robots Cy=Maps",
+        ),
+        (f"qualtrics-rank-order.csv {ONE}", THREE),
+        (f"qualtrics-rank-order-anonymous.csv {ONE}", THREE),
+        (f"surveymonkey-ranking.csv {ONE}", THREE),
+        (f"moodle-ratings-ranked.csv {ONE}", THREE),
+        (f"choices.ods {ONE}", "Ann=Robots Bo=Maps"),
+        (f"projects-fence.csv {ONE}", THREE),
+        ("hotcrp-topics.csv --negatives keep --capacity 2", "Ann=2,3 Bo=1"),
+        (
+            "easychair-bids.csv --scores yes=2,maybe=1 --items easychair-submissions.csv",
+            "Ann=1 Bo=2",
+        ),
+    ],
+)
+def test_each_gets_what_they_asked_for(command, expected, printed):
+    assert in_short(printed("allocate", *command.split())["bundles"]) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "note"),
+    [
+        ("form-checkboxes.csv", [[1, 1, 0], [0, 1, 1], [1, 0, 1]], "ticked"),
+        ("doodle-poll.csv", [[1, 0, 1], [1, 1, 0], [0, 0, 1]], "tally"),
+        ("doodle-edited-with-totals.xlsx", [[1, 0, 1], [1, 1, 0], [0, 0, 1]], "tally"),
+        ("doodle-french.xls", [[2, 0, 1], [0, 2, 0], [0, 0, 2]], "(ok)=1"),
+        ("framadate-poll.csv", [[2, 0, 1], [0, 2, 0], [1, 0, 2]], "Framadate"),
+        ("cmt-bids-xml-spreadsheet.xls", [[3, 0, 0], [1, 2, 0], [0, 2, 3]], "CMT"),
+        ("moodle-ratings-deny.csv", [[5, 3, 0], [5, 3, 0], [5, 0, 0]], "0=conflict"),
+        ("rooms-thousands-points.xlsx", [[1300, 1000, 700], [1000, 1050, 950]], "thousands"),
+        ("heirs-thousands-commas.csv", [[4200, 5500, 1500, 800]], "thousands"),
+        ("unknown-corner.csv", [[400, 100, 250]], "which side are the people?"),
+    ],
+)
+def test_the_values_are_as_meant(name, values, note):
+    inst, notes = read_with_notes(name)
+    assert inst.to_numpy().tolist()[: len(values)] == values
+    assert inst.n_agents == (4 if name == "unknown-corner.csv" else 3)
+    assert note in notes
+
+
+def test_slots_are_named_by_day_and_time(printed):
+    assert read_with_notes("doodle-poll.csv")[0].items[1] == "March 2025 Mon 3 1:00 PM – 3:00 PM"
+    assert printed("allocate", "framadate-poll.csv", "--capacity", 1)["bundles"] == {
+        "Ann": ["2025-03-03 09:00"],
+        "Bo": ["2025-03-03 14:00"],
+        "Cy": ["2025-03-04 09:00"],
+    }
+
+
+def test_deny_is_a_conflict(printed):
+    bundles = printed("allocate", "moodle-ratings-deny.csv", "--capacity", 1)["bundles"]
+    assert sorted(map(len, bundles.values())) == [0, 1, 1]
+    assert ["Bees"] not in bundles.values()
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("scores-four-columns-no-header.txt", "ann@example.org=1 bo@example.org=2"),
+        ("form-one-hot-with-gpa.csv", "Ann=Mentor X Bo=Mentor Y"),
+    ],
+)
+def test_a_refusal_leads_to_the_right_result(name, expected, run):
+    message = run("allocate", name, "--capacity", 1, "--json", status=2)
+    assert re.search(r"(?m)^ +A +B +C", message)
+    first, *_ = commands_in(message)
+    shown = json.JSONDecoder().raw_decode(run(*first))[0]
+    assert in_short(shown["bundles"]) == expected
+
+
+def test_no_order_is_proposed_for_unknown_words(run):
+    message = run("allocate", "ta-words-with-load.csv", status=2)
+    assert "--scores u=N,w=N,p=N" in message
+    assert "3 items (0, 1, 2)" in message
+    assert not re.search("[pwu]=[0-9]", message)
+
+
+def test_the_advised_encoding_fits(run):
+    first, *_ = commands_in(run("inspect", "heirs-cp1251.csv", status=2))
+    assert "Роро Сануду" in run(*first)
+
+
+def test_referee_acts_as_reviewer(write):
+    with open("long-referee.csv") as stream:
+        reviewer = write(stream.read().replace("referee", "reviewer"))
+    for transpose in None, True, False:
+        inst, same = (
+            read_with_notes(x, transpose=transpose)[0] for x in ("long-referee.csv", reviewer)
+        )
+        assert contents(inst) == contents(same)
+        assert ("Ann" in inst.agents) != bool(transpose)
+
+
+@pytest.mark.parametrize(("column", "copies"), [("c_max", 2), ("C", 2), ("c_min", 1)])
+def test_a_column_of_a_side_file(column, copies):
+    side = f"side-french-min-max.csv:{column}"
+    assert (
+        read_with_notes("choices-french-numbered.csv", copies=side)[0].copies.tolist()
+        == [copies] * 3
+    )
+
+
+@pytest.mark.parametrize("options", [{"ignore": "first,last"}, {"names": "email"}])
+@pytest.mark.parametrize("name", ["hotcrp-preferences.csv", "../hotcrp-preferences.csv"])
+def test_both_headers_of_hotcrp(name, options):
+    inst, _ = read_with_notes(name, negatives="keep", **options)
+    assert all("@" in agent for agent in inst.agents)
+    assert len(inst.conflicts) == 2
+
+
+def test_topic_scores_stand_in_unless_told_otherwise():
+    inst, _ = read_with_notes("hotcrp-topics.csv", negatives="keep")
+    assert inst.to_numpy().tolist() == [[-0.04, 0.04, 1], [0.04, -0.04, 0]]
+    for options in {"ignore": "topic_score"}, {"columns": "email,paper,preference"}:
+        inst, _ = read_with_notes("hotcrp-topics.csv", **options)
+        assert inst.to_numpy().tolist() == [[0, 0, 1], [0, 0, 0]]
+
+
+def test_hotcrps_assignments_are_forced_pairs():
+    inst, _ = read_with_notes("hotcrp-topics.csv", forced="hotcrp-assignments.csv")
+    assert inst.forced == [("Ann Lee", "2"), ("Bo Ray", "1")]
+
+
+def test_a_deleted_paper_goes_with_its_bids(write):
+    bids = write("member name,submission #,bid\nAnn,1,yes\nAnn,3,yes\nBo,2,yes\n")
+    conflicts = write("Bo,3\nBo,1\n", "conflicts.csv")
+    inst, notes = read_with_notes(
+        bids, scores="yes=1", items="easychair-submissions.csv", conflicts=conflicts
+    )
+    assert (inst.items, inst.conflicts) == (["1", "2"], [("Bo", "1")])
+    assert "marks 3 as deleted" in notes
