@@ -10,7 +10,8 @@ import pytest
 import fairpar as fp
 from fairpar.cli.commands import _options
 from fairpar.cli.parser import parse
-from fairpar.files.options import Options, flag_words
+from fairpar.files.advice import flag_words
+from fairpar.files.options import Options
 from fairpar.files.reader import read_with
 from fairpar.files.sniff.planner import sniff
 from fairpar.files.tabular.apply import apply
@@ -227,6 +228,12 @@ def a_class(head, row, count=30):
         ("学生,志望", "u{0},t{1} > t{2} > t{3}"),
         ("elev,önskemål", 'u{0},"[{1}, {2}, {3}]"'),
         ("Alumno,1ª opción,2ª opción,3ª opción,4ª opción", "u{0},{1},{2},{3},0"),
+        ("Klasse,Nachname,Vorname,Wahl 1,Wahl 2,Wahl 3,Wahl 4", "7a,s{0},u{0},{1}.0,{2}.0,{3},n/a"),
+        (
+            "Roll,Preference 1 course (3 digits),Preference 2 course,Preference 3 course",
+            "r{0},{1},{2},{3}",
+        ),
+        ("", "t{1},t{2},t{3}"),
         ("Name,Erstwunsch,Zweitwunsch,Drittwunsch", "u{0},{1},{2},{3}"),
     ],
 )
@@ -248,6 +255,12 @@ def test_choices_show_themselves(head, row):
         ("name,GPA,oak,elm", "u{0},3.{2},{1},{1}", "--values C:D", (30, 2)),
         ("name,slots,oak,elm", "u{0},{age},{1},{1}", "--capacity :slots", (30, 2)),
         ("name,Choice 1,Choice 2,Reserve", "u{0},t{1},t{2},t{3}", "--choices B:D", (30, 9)),
+        (
+            "name,first choice,secnod choice,third choice",
+            "u{0},{1},{2},{3}",
+            "--choices B:D",
+            (30, 9),
+        ),
         ("n,a1,a2,b1,b2", "u{0},t{1},t{2},t{2},t{3}", "--choices B:C", (30, 9)),
         ("kuka,mikä,vuosi,pisteet", "u{age},t{0},2025,{1}", "--columns kuka,mikä,pisteet", (3, 30)),
     ],
@@ -300,6 +313,11 @@ def test_advice_on_bid_words_has_their_order(words, write, run):
     path = write("n," + ",".join("abcd"[: len(words)]) + "\nAl," + ",".join(words) + "\n")
     (command,) = commands_in(run("inspect", path, status=2))
     assert fp.read(path, command[-1]).to_numpy().tolist() == [list(range(len(words)))]
+
+
+def test_a_mark_that_only_ends_the_lines_is_no_delimiter():
+    with pytest.raises(ValueError, match="line 2, column 3: '2;'"):
+        fp.read(io.StringIO("n,oak,elm;\nAl,1,2;\nBea,3,4;\n"))
 
 
 def test_ticks():

@@ -15,7 +15,7 @@ from typing import Any
 from fairpar.cli.parser import parse
 from fairpar.cli.streams import checked_streams
 from fairpar.errors import Infeasible, InputWarning, SearchFailed, printable
-from fairpar.files.options import Remedy, flag_words
+from fairpar.files.advice import Remedy, flag_words
 from fairpar.files.refusal import Refusal
 from fairpar.runtime import threads
 

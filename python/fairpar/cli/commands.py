@@ -25,8 +25,9 @@ from fairpar.display.plot import require_plot_path
 from fairpar.display.reports import require_report_path
 from fairpar.display.terminal import print_reading, progress
 from fairpar.errors import printable
+from fairpar.files.advice import flag_words
 from fairpar.files.export import export_values
-from fairpar.files.options import COUNT_OPTIONS, Options, flag_words
+from fairpar.files.options import COUNT_OPTIONS, Options
 from fairpar.files.reader import read_with
 from fairpar.files.saved.document import load_with_claims, require_savable, to_json, without_claims
 from fairpar.files.source import require_writable

@@ -68,8 +68,8 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     )
     add = parser.add_argument_group(
         "limits",
-        "A FILE here may be FILE:SHEET, FILE:COLUMN or FILE:SHEET:COLUMN; or :NAME, for a row or a\n"
-        "column of the main file.",
+        "A FILE here may be FILE:SHEET, FILE:COLUMN or FILE:SHEET:COLUMN; or :NAME, for a row or\n"
+        "a column of the main file.",
     ).add_argument
     counts: dict[str, Any] = {"type": _number_or_path, "action": "append", "metavar": "N|FILE"}
     add("--copies", **counts, help="copies of each item; give both for a default and exceptions")
@@ -97,7 +97,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add(
         "--values",
         metavar="COLS",
-        help="a column of values for each item; or one of ticked items",
+        help="a column for each item; or one that lists ticked items",
     )
     add("--columns", metavar="AGENT,ITEM,VALUE", help="the columns of a long table; A+B joins two")
     either = argparse.BooleanOptionalAction

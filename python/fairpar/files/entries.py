@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from fairpar import _core
+from fairpar.files.advice import Unclear, option
 from fairpar.files.contents import Contents, unlisted_pairs
-from fairpar.files.options import CONFLICT, Options, Unclear, option
+from fairpar.files.options import CONFLICT, Options
 from fairpar.model.keys import pair_keys
 from fairpar.model.labels import Labels
 from fairpar.model.limits.pairs import IndexPairs

@@ -4,12 +4,12 @@ import copy
 import math
 import os
 import re
-import shlex
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from fairpar.errors import require_choice, require_not_negative
+from fairpar.files.advice import NEGATIVES_ADVICE
 from fairpar.model.names import folded
 from fairpar.model.scale import Amount, to_fraction
 
@@ -50,56 +50,6 @@ COUNT_OPTIONS = ("copies", "capacity", "min_load", "min_copies")
 # Each of these may name a side file, or a row or a column of the main file.
 LIMIT_OPTIONS = (*COUNT_OPTIONS, "conflicts", "forced", "clashes", "groups", "shares")
 _LAYOUT_OF = {"columns": "long", "choices": "choices", "values": "wide"}
-
-Remedy: TypeAlias = dict[str, Any]  # options to add to the caller's
-
-
-class Unclear(ValueError):
-    """A file that is refused as it stands, but that one of ``remedies`` may read."""
-
-    def __init__(self, cause: str, *remedies: Remedy) -> None:
-        super().__init__(cause)
-        self.remedies = list(remedies)
-
-
-class Doubt(Unclear):
-    """No reading of the table is plausible enough to be made unasked."""
-
-
-def flag_words(options: Mapping[str, Any]) -> list[str]:
-    """Options of `read` as the words of a command."""
-    words = []
-    for name, value in options.items():
-        flag = name.replace("_", "-")
-        if isinstance(value, bool):
-            words.append(f"--{'' if value else 'no-'}{flag}")
-            continue
-        if name in ("ignore", "keep") and not isinstance(value, str):
-            value = ",".join(map(str, value))
-        for text in map(str, value if isinstance(value, list) else [value]):
-            words += [f"--{flag}={text}"] if text.startswith("-") else [f"--{flag}", text]
-    return words
-
-
-def option(name: str, value: object) -> str:
-    """How to pass an option, on the command line and in Python, for a message."""
-    return f"{shlex.join(flag_words({name: value}))} ({name}={value!r})"
-
-
-def either(cause: str, name: str, first: object, second: object) -> Unclear:
-    advice = f"say which, with {option(name, first)} or {option(name, second)}"
-    return Unclear(f"{cause}; {advice}", {name: first}, {name: second})
-
-
-NEGATIVES_ADVICE = (
-    f"for chores or dislikes, use {option('negatives', 'keep')}; or, to count such values as 0,"
-    f" use {option('negatives', 'zero')}"
-)
-
-
-def negative(what: str) -> Unclear:
-    cause = f"{what} is negative; {NEGATIVES_ADVICE}"
-    return Unclear(cause, {"negatives": "keep"}, {"negatives": "zero"})
 
 
 def require_size(what: str, *factors: int) -> None:

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from fairpar.errors import note
+from fairpar.files.advice import option
 from fairpar.files.contents import Contents
-from fairpar.files.options import Options, option
+from fairpar.files.options import Options
 from fairpar.model.keys import pair_keys
 from fairpar.model.labels import Labels, rank_label
 from fairpar.model.matrix import Matrix, from_entries, row_starts

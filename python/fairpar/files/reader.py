@@ -7,9 +7,10 @@ import numpy as np
 
 from fairpar.errors import note
 from fairpar.files import ranks as ranking
+from fairpar.files.advice import NEGATIVES_ADVICE, option
 from fairpar.files.contents import Axis, Contents, Move, unlisted_pairs
 from fairpar.files.formats.detect import read_contents
-from fairpar.files.options import CONFLICT, NEGATIVES_ADVICE, Options, Scores, option
+from fairpar.files.options import CONFLICT, Options, Scores
 from fairpar.files.side.clashes import read_clashes
 from fairpar.files.side.counts import read_counts
 from fairpar.files.side.groups import read_groups

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from fairpar.errors import printable
-from fairpar.files.options import Remedy
+from fairpar.files.advice import Remedy
 
 BLANK_SCORE = "N"  # in advice, for a word whose meaning is unknown
 BLANKS = re.compile(rf"={BLANK_SCORE}(?=,|$)")
@@ -40,8 +40,9 @@ class Refusal(ValueError):
             if reading.has_blanks:
                 spelled = f"Put a number, or conflict, for each {BLANK_SCORE}, and add: {spelled}"
             lines += [f"  {spelled}", f"    {reading.outcome}"]
-        roles = "--names with --choices or --values; or --columns, if each row is a pair"
-        lines.append(f"{'Or say' if self.readings else 'Say'} what the columns hold: {roles}.")
+        if self.rows:
+            roles = "--names with --choices or --values; or --columns, if each row is a pair"
+            lines.append(f"{'Or say' if self.readings else 'Say'} what the columns hold: {roles}.")
         return list(map(printable, lines))
 
     def __str__(self) -> str:

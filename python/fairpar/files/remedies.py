@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from fairpar.errors import printable
+from fairpar.files.advice import Doubt, Remedy, Unclear
 from fairpar.files.contents import Contents
-from fairpar.files.options import Doubt, Options, Remedy, Unclear, split_picks
+from fairpar.files.options import Options, split_picks
 from fairpar.files.ranks import looks_ranked
 from fairpar.files.refusal import BLANKS, Reading, Refusal
 from fairpar.files.tabular.letters import letter

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import IO, Any, TypeAlias
 
 from fairpar.errors import note
-from fairpar.files.options import Unclear, option
+from fairpar.files.advice import Unclear, option
 from fairpar.files.refusal import Refusal
 
 FilePath: TypeAlias = str | os.PathLike[str]

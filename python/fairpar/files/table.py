@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from fairpar.files.advice import Unclear
 from fairpar.files.contents import Contents
-from fairpar.files.options import Options, Unclear, split_picks
+from fairpar.files.options import Options, split_picks
 from fairpar.files.ranks import note_if_like_ranks
 from fairpar.files.remedies import refusal
+from fairpar.files.sniff.exports import recognise
 from fairpar.files.sniff.planner import sniff
 from fairpar.files.source import decode_with_guess
 from fairpar.files.tabular.apply import apply
@@ -38,13 +40,25 @@ def _record_plan(plan: Plan, sheet: Sheet, options: Options) -> None:
     record.plan |= {name: x for name, x in given_too.items() if x and x != "refuse"}
 
 
+def _sheet_to_read(book: Workbook) -> str:
+    """Doodle puts a poll's comments on a second sheet."""
+    try:
+        return book.only_sheet(is_main=True)
+    except Unclear as several:
+        first, *others = (remedy["sheet"] for remedy in several.remedies)
+        export = recognise(book.sheet(first)) if len(others) == 1 else None
+        if export and export.export == "Doodle":
+            return str(first)
+        raise
+
+
 def read_table(content: bytes, options: Options, is_workbook: bool) -> Contents:
     book = Workbook(content) if is_workbook else None
 
     def open_sheet(options: Options) -> Sheet:
         record = options.record
         if book:
-            record.plan = {"sheet": (name := options.sheet or book.only_sheet(is_main=True))}
+            record.plan = {"sheet": (name := options.sheet or _sheet_to_read(book))}
             record.facts.append(("format", f"the sheet {name!r} of a workbook"))
             return book.sheet(name, options.skip_rows, is_main=True)
         text, guess = decode_with_guess(content, options.encoding, is_main=True)

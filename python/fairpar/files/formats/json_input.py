@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from fairpar.errors import note
+from fairpar.files.advice import option
 from fairpar.files.contents import Contents, unlisted_pairs
-from fairpar.files.options import CONFLICT, Options, option
+from fairpar.files.options import CONFLICT, Options
 from fairpar.files.tabular.delimited import clean
 from fairpar.model.containers import to_matrix
 from fairpar.model.labels import Labels

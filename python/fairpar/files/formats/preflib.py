@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fairpar.errors import note
+from fairpar.files.advice import option
 from fairpar.files.contents import Contents, unlisted_pairs
 from fairpar.files.entries import distinct_names
-from fairpar.files.options import CONFLICT, Options, Scoring, option, require_size
+from fairpar.files.options import CONFLICT, Options, Scoring, require_size
 from fairpar.files.ranks import rank_labels
 from fairpar.model.labels import Labels
 from fairpar.model.limits.pairs import IndexPairs

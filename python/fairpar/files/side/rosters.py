@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from fairpar.errors import note
+from fairpar.files.advice import option
 from fairpar.files.contents import Axis, Move
-from fairpar.files.options import Options, option
+from fairpar.files.options import Options
 from fairpar.files.side.table import Finder, open_side_file, to_side_table
 from fairpar.files.source import FilePath, naming
 from fairpar.files.tabular.delimited import clean

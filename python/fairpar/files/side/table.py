@@ -8,9 +8,10 @@ from itertools import compress
 from typing import Any
 
 from fairpar.errors import note
+from fairpar.files.advice import option
 from fairpar.files.contents import Axis
 from fairpar.files.formats.json_input import parse_json
-from fairpar.files.options import Options, is_own_line, option, split_path
+from fairpar.files.options import Options, is_own_line, split_path
 from fairpar.files.sniff.margins import footnote_rows
 from fairpar.files.source import FilePath, Source, decode, name_of, read_bytes
 from fairpar.files.tabular.delimited import clean, unguarded

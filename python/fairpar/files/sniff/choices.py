@@ -2,13 +2,14 @@
 
 from itertools import pairwise
 
-from fairpar.files.options import Unclear, option
+from fairpar.files.advice import Unclear, option
 from fairpar.files.sniff.layout import ranking_column, sure_listing
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.names import doubt_repeats, row_names
 from fairpar.files.sniff.shapes import draws_on, headed_choices, separator_of
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.choices import split_list
+from fairpar.files.tabular.letters import letter
 from fairpar.model.headings import Role, choice_number
 from fairpar.model.names import folded
 
@@ -35,8 +36,8 @@ def _find_lists(survey: Survey) -> tuple[dict[Line, int], bool]:
         return {whole: 1}, True
     if not (found := sure_listing(survey)) or options.layout:
         return {}, True
-    titles = f"the columns {survey.finder.names([line.at for line in found.lines])}"
-    titles = titles if found.lines[1:] else found.lines[0].title
+    first, last = found.lines[0], found.lines[-1]
+    titles = first.title if first is last else f"columns {letter(first.at)} to {letter(last.at)}"
     if found.is_ordered:
         survey.tell(
             f"read {titles} as choices, the best first; to say otherwise, use --choices (choices=)"
@@ -71,8 +72,8 @@ def _settle_header(survey: Survey, lines: list[Line], separator: str | None) -> 
 
 def _doubt_further_choice(survey: Survey, line: Line, lines: list[Line]) -> None:
     """A neighbour such as "Reserve" may go on with the list. An item once assigned repeats it."""
-    is_beside = line.at in (lines[0].at - 1, lines[-1].at + 1) and len(lines) > 1
-    is_alike = line.holds_text or (line.at > lines[-1].at and len(line.cells) >= _MANY_ROWS)
+    is_beside = lines[0].at - 1 <= line.at <= lines[-1].at + 1 and len(lines) > 1
+    is_alike = line.holds_text or (line.at > lines[0].at and len(line.cells) >= _MANY_ROWS)
     if line.role or not (is_beside and is_alike and draws_on(line, lines)):
         return
     rows = zip(line.picks, *(other.picks for other in lines), strict=True)

@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import groupby
 
-from fairpar.files.options import Remedy, option
+from fairpar.files.advice import Remedy, option
 from fairpar.files.sniff.headers import grid_of
 from fairpar.files.sniff.shapes import (
     choice_rows,
@@ -15,10 +15,11 @@ from fairpar.files.sniff.shapes import (
 )
 from fairpar.files.sniff.survey import Line, Survey
 from fairpar.files.tabular.numerals import parse_numeral
-from fairpar.model.headings import Role, is_word
+from fairpar.model.headings import Role, choice_number, is_word
 from fairpar.model.names import listing
 
 _EDGE = 6  # columns that are no items stand among so many of the first, or of the last
+_LONGEST_NAME = 60  # longer text is a remark
 _OUT_OF_SCALE = 10  # times the largest value elsewhere
 
 
@@ -105,48 +106,84 @@ def _ask_if_unheaded_choices(survey: Survey, values: list[Line]) -> None:
         )
 
 
-def doubt_matrix(survey: Survey) -> None:
-    """For a matrix whose columns of values were guessed."""
-    options, plan, finder = survey.options, survey.plan, survey.finder
-    chosen = set(plan.values)
-    values = [line for line in survey.columns if line.at in chosen]
-    odd = _odd_columns(survey, values) if options.row_names is not False else {}
-    pair = None if options.layout or options.duplicates != "refuse" else pair_columns(survey)
-    is_long = pair is not None and _has_several_rows_each(survey, pair)
-    shapes = [] if options.layout or options.ranks or grid_of(values) else listings(survey)
-    if pair and is_long:
-        survey.doubt(
-            f"{pair[0].title} and {pair[1].title} repeat, as in a table with a row for each pair"
-        )
-    for shape in shapes:
-        titles, is_read = listing([x.title for x in shape.lines], 4), shape.lines[0] in values
-        if is_read or survey.is_form or not survey.plan.values or len(shape.lines) > 1:
-            fate = "but would be read as values" if is_read else "but would be left out"
-            survey.doubt(f"{titles} may list what each agent wants, {fate}")
+def _doubt_headed_choices(survey: Survey, lines: list[Line]) -> None:
+    """Numbers under "Choice 1" that repeat too often to be taken for choices unasked."""
+    rows = choice_rows(lines)
+    picks = {pick for row in rows for pick in row}
+    if len(lines) < 2 or not all(map(str.isdigit, picks)):
+        return
+    columns = survey.finder.names([line.at for line in lines])
+    cause = f"{lines[0].title} is headed as a choice, but many rows have a number twice"
+    if len(picks) > len(lines) and 2 * repeating(rows) < len(rows):
+        survey.doubt(cause, {"choices": columns})
+    else:
+        survey.tell(f"{cause}, so it was read as an item; if not, use {option('choices', columns)}")
+
+
+def _lost_names(survey: Survey, listed: list[Line]) -> list[Line]:
+    """The columns that could name agents who would else be numbered."""
+    return [
+        line
+        for line in survey.columns
+        if line.at not in survey.plan.values and line not in listed and line.holds_text
+        if is_key(line) and len(line.cells) > 2 and max(map(len, line.cells)) < _LONGEST_NAME
+        if line.role_by_contents is not Role.TIME and line.role is not Role.NOTE
+    ]
+
+
+def _doubt_odd_columns(survey: Survey, odd: dict[Line, str]) -> None:
     for line, why in odd.items():
         advice = f"if it is one, use {option('keep', line.name)}"
         survey.doubt(f"{line.title} {why}, and may be no item; {advice}")
         if line.role is Role.COPIES:
-            survey.remedies.append({"capacity": [f":{finder.name(line.at)}"]})
-            survey.remedies += [] if plan.names.side else [{"transpose": True}]
+            survey.remedies.append({"capacity": [f":{survey.finder.name(line.at)}"]})
+            survey.remedies += [] if survey.plan.names.side else [{"transpose": True}]
+
+
+def _smaller_matrix(survey: Survey, values: list[Line], names: list[Line]) -> list[Remedy]:
+    """Without the columns that are in doubt, if two are left. The first of ``names`` has those."""
+    kept = {line.at for line in values if line.holds_bids and line not in names}
+    gone = {line.at for line in survey.columns} - kept
+    if len(kept) < 2:
+        return []
+    columns = survey.finder.names([k for k in survey.plan.values if k not in gone])
+    naming = {"names": survey.finder.name(names[0].at)} if names else {}
+    return [naming | {"values": columns}]
+
+
+def doubt_matrix(survey: Survey) -> None:
+    """For a matrix whose columns of values were guessed."""
+    options, chosen = survey.options, set(survey.plan.values)
+    values = [line for line in survey.columns if line.at in chosen]
+    is_unnamed = not survey.plan.names.columns and survey.sheet.top and options.row_names is None
+
+    pair = None if options.layout or options.duplicates != "refuse" else pair_columns(survey)
+    if pair := pair if pair and _has_several_rows_each(survey, pair) else None:
+        titles = listing([line.title for line in pair])
+        survey.doubt(f"{titles} repeat, as in a table with a row for each pair")
+    shapes = [] if options.layout or options.ranks or grid_of(values) else listings(survey)
+    for shape in shapes:
+        titles = listing([line.title for line in shape.lines], 4)
+        if shape.lines[0] in values:
+            survey.doubt(f"{titles} may list what each agent wants, but would be read as values")
+        elif survey.is_form or is_unnamed or not values or len(shape.lines) > 1:
+            survey.doubt(f"{titles} may list what each agent wants, but would be left out")
+    if not shapes and not options.layout and options.ranks is None:
+        _doubt_headed_choices(survey, [line for line in values if choice_number(line.heading)])
+    odd = _odd_columns(survey, values) if options.row_names is not False else {}
+    _doubt_odd_columns(survey, odd)
     if values and survey.asides and not any(survey.line(line.at).cells for line in values):
         survey.doubt("none of the cells that would be values is filled")
-    unnamed = not plan.names.columns and survey.sheet.top and options.row_names is None
-    keys = [x for x in survey.columns if unnamed and x.at not in chosen and x.holds_text]
-    keys = [x for x in keys if x.role_by_contents is not Role.TIME and x.role is not Role.NOTE]
-    keys = [x for x in keys if is_key(x) and len(x.cells) > 2 and max(map(len, x.cells)) < 60]
-    if keys:
-        survey.doubt(f"the agents would be numbered, though {keys[0].title} may name them")
+    listed = [line for shape in shapes for line in shape.lines]
+    if names := _lost_names(survey, listed) if is_unnamed else []:
+        survey.doubt(f"the agents would be numbered, though {names[0].title} may name them")
+
     if not survey.doubts:
         _ask_if_unheaded_choices(survey, values)
         return
     survey.remedies += other_readings(survey)
-    listed = [line for shape in shapes for line in shape.lines]
-    rest = [x for x in values if x not in odd and x.holds_bids and (x not in listed or not x.texts)]
-    if len(rest) > 1 and not is_long:
-        keys += [line for line in odd if unnamed and looks_like_ids(line)]
-        gone = {line.at for line in values if line not in rest}
-        remedy: Remedy = {"names": finder.name(keys[0].at)} if keys else {}
-        survey.remedies.append(
-            remedy | {"values": finder.names([k for k in plan.values if k not in gone])}
-        )
+    if is_unnamed:
+        names += filter(looks_like_ids, odd)
+        names += [x for x in survey.all[:1] if shapes and x not in listed and is_key(x)]
+    if not pair:
+        survey.remedies += _smaller_matrix(survey, [x for x in values if x not in odd], names)

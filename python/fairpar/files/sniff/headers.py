@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from itertools import pairwise
 
-from fairpar.files.options import Unclear, either, option
+from fairpar.files.advice import Unclear, either, option
 from fairpar.files.sniff.names import NAME_ROLES, name_candidates, row_names
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.numerals import is_value
@@ -31,6 +31,8 @@ def _has_header(survey: Survey, stated: Collection[int]) -> bool:
                 f"{survey.sheet.place(0)} could hold item names or values", "header", True, False
             )
     titled = bool(side) and text_corner and first.role in (*NAME_ROLES, Role.TIME)
+    naming = [x for x in survey.all[:5] if x.role in NAME_ROLES and x.heading not in x.cells]
+    titled |= len(naming) > 1
     below = {cell for line in survey.all[1:] if line.holds_text for cell in line.cells}
     if not titled and corner and most(head in below for head in heads):
         return False  # its words recur below it

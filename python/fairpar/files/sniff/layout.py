@@ -1,6 +1,6 @@
 """Works out which kind of table a sheet is: long, wide or a list of choices."""
 
-from fairpar.files.options import either
+from fairpar.files.advice import either
 from fairpar.files.sniff.shapes import Listing, choice_rows, headed_choices, listings, repeating
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.numerals import is_value, looks_numeric
@@ -25,10 +25,11 @@ def _headed_as_choices(survey: Survey) -> bool:
     lines = headed_choices(survey)
     if not lines:
         return ranking_column(survey) is not None
-    if any(line.texts for line in lines):
-        return any(line.holds_text for line in lines)
-    rows = choice_rows(list(lines))  # numbered projects, or values?
-    return all(cell.isdigit() for row in rows for cell in row) and 5 * repeating(rows) <= len(rows)
+    rows = choice_rows(list(lines))
+    if any(not line.holds_bids for line in lines):
+        return True
+    are_numbers = all(pick.isdigit() for row in rows for pick in row)  # of projects, or values?
+    return are_numbers and 5 * repeating(rows) <= len(rows)
 
 
 def plain_numbers(survey: Survey) -> list[Line]:
@@ -79,6 +80,7 @@ def _has_three_long_columns(survey: Survey) -> bool:
         distinct = len(set(zip(agents, items, strict=True))) == len(agents)
         repeats = distinct and len(set(items)) < len(items) and all(a.isdigit() for a in agents)
     is_plainly_valued = survey.all[2].role is Role.VALUE and len(set(items)) == len(items) > 0
+    is_plainly_valued &= not survey.all[2].holds_text
     if (repeats or is_plainly_valued) and options.names is None:
         place = survey.sheet.place(0)
         cause = f"the table at {place} could list one agent, item and value a row, or be a matrix"

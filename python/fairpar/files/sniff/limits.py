@@ -2,7 +2,7 @@
 
 import re
 
-from fairpar.files.options import option
+from fairpar.files.advice import option
 from fairpar.files.sniff.survey import Line, Survey
 from fairpar.files.tabular.numerals import count_in, parse_numeral
 from fairpar.files.tabular.plan import LimitLine
@@ -74,15 +74,14 @@ def take_limit(survey: Survey, line: Line, along_items: bool) -> bool:
         default = 1 if swaps and keyword == "capacity" else None
     else:
         return False
-    is_column = line.place.startswith("column")
-    column, row = (line.at, None) if is_column else (None, line.at)
+    column, row = (None, line.at) if line.is_row else (line.at, None)
     if keyword != "conflicts" and getattr(options, keyword) is not None:
         survey.tell(f"{line.title} holds {keyword}, and those that were given take their place")
         if row:
             survey.decide(left_out=survey.plan.left_out | {row: keyword})
         return True
-    name = survey.finder.name(line.at) if is_column else line.place
-    if not is_column and _row_named(survey, line.name) == _row_named(survey, line.place):
+    name = line.place if line.is_row else survey.finder.name(line.at)
+    if line.is_row and _row_named(survey, line.name) == _row_named(survey, line.place):
         name = line.name if survey.finder.by_heading(line.name) is None else name
     limit = LimitLine(keyword, f":{name}", column, row, default, is_guess=True)
     survey.decide(limits=(*survey.plan.limits, limit))

@@ -1,12 +1,13 @@
 """Plans a long table, which has an agent, an item and a value on each row."""
 
-from fairpar.files.options import Unclear, option
+from fairpar.files.advice import Unclear, option
 from fairpar.files.sniff.layout import plain_numbers
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.names import choose_names
 from fairpar.files.sniff.survey import Line, Survey
 from fairpar.files.sniff.totals import drop_long_totals
 from fairpar.files.tabular.numerals import is_value
+from fairpar.files.tabular.plan import Naming
 from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, role_of
 from fairpar.model.names import listing
 
@@ -101,42 +102,47 @@ def _tell_columns(survey: Survey) -> None:
         )
 
 
+def _find_columns(survey: Survey) -> tuple[_Columns, bool]:
+    """With whether the headings gave them, so that others may name the same and do it better."""
+    agents, items = _headed(survey)
+    if agents and items and not survey.options.columns and (value := _value_column(survey)):
+        survey.set_header(True)
+        return [[agents[0].at], [items[0].at], [value.at]], True
+    columns = _stated(survey) if survey.options.columns else _by_place(survey)
+    _settle_header(survey, columns)
+    return columns, False
+
+
+def _naming(survey: Survey, columns: list[int], is_open: bool) -> Naming:
+    """Its aliases are the other columns whose headings speak of the same side."""
+    sides = (lines for lines in _headed(survey) if any(line.at in columns for line in lines))
+    return choose_names(survey, next(sides, []), () if is_open else columns)
+
+
 def plan_long(survey: Survey) -> None:
     options = survey.options
     options.refuse("a long table", "row_names")
     if rows := [limit.name for limit in survey.plan.limits if limit.line]:
         raise ValueError(f"{rows[0]} is a row, and a long table has its limits in columns")
     survey.decide(layout="long")
-    agents, items = _headed(survey)
-    value = _value_column(survey) if agents and items and not options.columns else None
-    if value:
-        columns = [[agents[0].at], [items[0].at], [value.at]]
-        survey.set_header(True)
-        stated: _Columns = [[], []]
-    else:
-        stated = columns = _stated(survey) if options.columns else _by_place(survey)
-        _settle_header(survey, columns)
-        agents, items = _headed(survey) if options.columns else ([], [])
+    (agents, items, (value,)), is_headed = _find_columns(survey)
     if options.names is not None:
-        stated[0] = survey.stated("names")
+        agents = survey.stated("names")
     # `transpose` counts from the order of three columns, unless the value has an English heading.
-    is_plain = role_of(survey.sheet.headings[columns[2][0]], english_only=True) is Role.VALUE
-    is_item_first = columns[1] < columns[0] and len(survey.all) == 3 and not options.columns
-    survey.decide(values=tuple(columns[2]), swapped=is_item_first and not is_plain)
-    if survey.plan.stand_in not in [line.at for line in survey.columns if line.at != columns[2][0]]:
+    is_plain = role_of(survey.sheet.headings[value], english_only=True) is Role.VALUE
+    is_item_first = items < agents and len(survey.all) == 3 and not options.columns
+    survey.decide(
+        names=_naming(survey, agents, is_headed and options.names is None),
+        items=_naming(survey, items, is_headed),
+        values=(value,),
+        swapped=is_item_first and not is_plain,
+    )
+    used = {*survey.plan.names.columns, *survey.plan.items.columns, value}
+    others = [line for line in survey.columns if line.at not in used]
+    if survey.plan.stand_in not in [line.at for line in others]:
         survey.decide(stand_in=None)
-    # Where the columns are stated, another is an alias of the side whose names it goes with.
-    sides = []
-    for lines, own, other in (agents, stated[0], stated[1]), (items, stated[1], stated[0]):
-        if options.columns and any(x.at in other for x in lines):
-            lines = []
-        sides.append(choose_names(survey, lines, own))
-    if options.columns and agents and agents[0].at in stated[1]:
-        sides = [choose_names(survey, items, stated[0]), choose_names(survey, agents, stated[1])]
-    survey.decide(names=sides[0], items=sides[1])
-    used = {*sides[0].columns, *sides[1].columns, *columns[2]}
-    for line in survey.columns:
-        if line.at not in used and line.role in (Role.CONFLICT, Role.SHARE):
+    for line in others:
+        if line.role in (Role.CONFLICT, Role.SHARE):
             take_limit(survey, line, along_items=False)
     drop_long_totals(survey)
     _tell_columns(survey)

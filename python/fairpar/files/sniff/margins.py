@@ -3,7 +3,8 @@
 import re
 
 from fairpar.errors import note
-from fairpar.files.options import Options, Percentages, option
+from fairpar.files.advice import option
+from fairpar.files.options import Options, Percentages
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.tabular.numerals import currency_of, is_value, looks_numeric
 from fairpar.files.tabular.sheet import Sheet, column_place, edges

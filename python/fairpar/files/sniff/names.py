@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from fairpar.errors import note
-from fairpar.files.options import option
+from fairpar.files.advice import option
 from fairpar.files.sniff.shapes import headed_choices, is_key, looks_like_ids, pair_columns
 from fairpar.files.sniff.survey import Line, Survey
 from fairpar.files.tabular.naming import read_names

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from fairpar.errors import note
-from fairpar.files.options import Doubt, Options, Unclear, option
+from fairpar.files.advice import Doubt, Unclear, option
+from fairpar.files.options import Options
 from fairpar.files.sniff import margins
 from fairpar.files.sniff.choices import plan_choices
 from fairpar.files.sniff.doubts import doubt_matrix, other_readings

@@ -7,7 +7,15 @@ from dataclasses import dataclass
 
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.choices import split_list
-from fairpar.model.headings import AGENT_ROLES, Role, choice_number, has_word, role_of, says_rank
+from fairpar.model.headings import (
+    AGENT_ROLES,
+    Role,
+    choice_number,
+    has_word,
+    plain_words,
+    role_of,
+    says_rank,
+)
 from fairpar.model.names import folded
 
 _MOST_NUMBERED_CHOICES = 40  # a longer run of numbers is a matrix
@@ -34,7 +42,7 @@ class Listing:
 
 def _follows(before: Line, line: Line) -> bool:
     """Whether the headings differ only in a number, which goes up by one."""
-    first, second = (re.split(r"([0-9]{1,3})", x.heading.casefold()) for x in (before, line))
+    first, second = (re.split(r"([0-9]{1,3})", plain_words(x.heading)) for x in (before, line))
     if len(first) != len(second) or not any(map(str.isalpha, line.heading)):
         return False
     differing = [(k, a, b) for k, (a, b) in enumerate(zip(first, second, strict=True)) if a != b]
@@ -89,7 +97,8 @@ def _text_runs(survey: Survey) -> list[Listing]:
             runs.append([line] if line.role not in _NO_PREFERENCES and _names_items(line) else [])
     found = []
     for run in runs:
-        if len(run) > 1 and run[0] is survey.columns[0] and not _follows(*run[:2]):
+        is_all = len(run) == len(survey.columns) > 1 and not is_key(run[0])
+        if len(run) > 1 and run[0] is survey.columns[0] and not (is_all or _follows(*run[:2])):
             run = run[1:]  # the names, where people choose each other
         rows = choice_rows(run)
         shared = any(draws_on(line, run[:k]) for k, line in enumerate(run) if k)
@@ -159,6 +168,8 @@ def _lists(line: Line, is_form: bool) -> Listing | None:
     items = {item for listed in lists for item in listed}
     if sum(map(len, lists)) < _RECURRENCE * len(items) and not line.cells[0].endswith(";"):
         return None
+    if 5 * repeating(lists) > len(lists):
+        return None
     in_order = {pair for listed in lists for pair in itertools.combinations(listed[:50], 2)}
     is_reordered = any((b, a) in in_order for a, b in in_order if a != b)
     leads_to_one_list = len(set(line.cells)) == len({listed[0] for listed in lists if listed}) > 1
@@ -193,6 +204,11 @@ def headed_choices(survey: Survey) -> dict[Line, int]:
             has_bids = survey.options.scoring.words or (line.texts and not line.holds_text)
             if is_stated or choice_number(heading) or (names_items and not has_bids):
                 found[line] = number  # the last is "Project 1" over names of projects
+    if not found:  # perhaps the number is followed by more, as in "Choice 1 of course"
+        starts = (re.match(r".*?\d+", plain_words(line.heading)) for line in survey.columns)
+        numbers = (choice_number(start[0]) if start else None for start in starts)
+        found = {line: k for line, k in zip(survey.columns, numbers, strict=True) if k}
+        return found if list(found.values())[:2] == [1, 2] else {}
     return found
 
 

@@ -8,10 +8,11 @@ from typing import Any
 
 from fairpar._core import Form
 from fairpar.errors import note
-from fairpar.files.options import Options, Remedy, Scoring, option
+from fairpar.files.advice import Remedy, option
+from fairpar.files.options import Options, Scoring
 from fairpar.files.tabular.block import parse_block
 from fairpar.files.tabular.letters import ColumnFinder, letter
-from fairpar.files.tabular.numerals import is_no_choice, is_value
+from fairpar.files.tabular.numerals import is_no_choice, is_value, without_point
 from fairpar.files.tabular.plan import Plan
 from fairpar.files.tabular.sheet import SAMPLE, Sheet, column_place, edges
 from fairpar.model.headings import Role, bid_level, role_of, says_rank
@@ -55,6 +56,10 @@ class Line:
     is_kept: bool = False
 
     @property
+    def is_row(self) -> bool:
+        return not self.place.startswith("column")
+
+    @property
     def name(self) -> str:
         """How ``ignore`` and ``keep`` can name it."""
         can_be_typed = self.heading and not re.search(",(?! )|\n", self.heading)
@@ -82,7 +87,8 @@ class Line:
     @cached_property
     def picks(self) -> list[str]:
         """The sample as choices: folded, and empty where it says "none" or the like."""
-        return [x if x.isdigit() else "" if is_no_choice(x) else folded(x) for x in self.sample]
+        cells = map(without_point, self.sample)
+        return [x if x.isdigit() else "" if is_no_choice(x) else folded(x) for x in cells]
 
     @property
     def holds_values(self) -> bool:

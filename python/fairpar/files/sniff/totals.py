@@ -6,7 +6,8 @@ import numpy as np
 
 from fairpar._core import Form
 from fairpar.errors import note
-from fairpar.files.options import Options, Unclear, option
+from fairpar.files.advice import Unclear, option
+from fairpar.files.options import Options
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.tabular.block import whole_block
 from fairpar.files.tabular.naming import read_names

@@ -3,7 +3,8 @@
 import numpy as np
 
 from fairpar._core import Form
-from fairpar.files.options import CONFLICT, Scoring, either, option
+from fairpar.files.advice import either, option
+from fairpar.files.options import CONFLICT, Scoring
 from fairpar.files.ranks import looks_ranked
 from fairpar.files.refusal import BLANK_SCORE
 from fairpar.files.sniff.survey import Survey

@@ -2,7 +2,7 @@
 
 import re
 
-from fairpar.files.options import Unclear, option
+from fairpar.files.advice import Unclear, option
 from fairpar.files.sniff.headers import find_header, find_names, grid_of, item_names
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.survey import Line, Survey
@@ -45,6 +45,8 @@ def _text_held(line: Line, along_items: bool, is_form: bool) -> Role | None:
 
 def _numbers_held(line: Line, along_items: bool, is_form: bool) -> Role | None:
     role = line.role
+    if role in ID_ROLES and line.is_row and len(set(line.whole_numbers)) < len(line.sample):
+        return None  # someone's initials
     if role in ID_ROLES or has_word(line.heading, "stamp") or (is_form and role in _ABOUT_PEOPLE):
         return role
     if along_items and role in (Role.APPRAISAL, Role.VALUE):
@@ -71,7 +73,7 @@ def _holds_values(survey: Survey, line: Line, along_items: bool, is_form: bool) 
         held = role and _numbers_held(line, along_items, is_form)
     if held:
         survey.asides[line.name] = held.value
-        if not line.place.startswith("column"):
+        if line.is_row:
             survey.decide(left_out=survey.plan.left_out | {line.at: held.value})
         return False
     is_usual = role in (None, Role.ITEM) or (role in AGENT_ROLES and along_items)
@@ -98,8 +100,10 @@ def _other_questions(survey: Survey, lines: list[Line], is_form: bool) -> list[L
     repeats = len({line.grid[1] for line in grid if line.grid}) < len(grid)
     is_mixed = len(ranks) > 1 or (survey.plan.export and len(questions) > 1)
     if is_form and len(questions) > 1 and (repeats or is_mixed):
-        several = [q for q in questions if len(questions[q]) > 1]
-        if len(several) == 1:  # the rest only look like grids
+        worded = {line.at for line in grid if line.holds_text and not line.scoring.words}
+        several = [q for q, columns in questions.items() if len(columns) > 1]
+        several = [q for q in several if not worded & set(questions[q])] or several
+        if len(several) == 1:  # the rest hold text, or only look like grids
             return [x for x in lines if x.at not in questions[several[0]] and not x.is_kept]
         several.sort(key=lambda question: not says_rank(question))
         stated = [survey.finder.names(questions[question]) for question in several]
@@ -147,7 +151,7 @@ def _drop_other_rows(survey: Survey) -> None:
     dropped = []
     for k in sorted(suspects):
         row, place = sheet.top + k, sheet.body_place(k)
-        cells = list(filter(None, sheet.row(row, plan.values[:SAMPLE])))
+        cells = sheet.row(row, plan.values[:SAMPLE])
         line = Line(
             sheet.line(row), names[k], place, role_of(names[k]), cells.copy, options.scoring
         )

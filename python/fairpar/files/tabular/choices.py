@@ -9,7 +9,7 @@ from fairpar.errors import note
 from fairpar.files.contents import Contents, unlisted_pairs
 from fairpar.files.options import CONFLICT, Options
 from fairpar.files.tabular.naming import Side, aliases, merge_by_case, require_names
-from fairpar.files.tabular.numerals import is_no_choice
+from fairpar.files.tabular.numerals import is_no_choice, without_point
 from fairpar.files.tabular.plan import Plan
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.files.tabular.wide import row_names
@@ -29,6 +29,9 @@ def split_list(cell: str, separator: str) -> list[str]:
 def _listed(sheet: Sheet, plan: Plan, rows: list[int]) -> list[tuple[int, int, str]]:
     """The row, the rank and the item of each choice in these rows."""
     columns = [sheet.column(k) for k in plan.values]
+    distinct = {text for k in plan.values for text in sheet.words(k)[1] if not is_no_choice(text)}
+    if all(without_point(text).isdigit() for text in distinct):
+        columns = [list(map(without_point, cells)) for cells in columns]
     found: list[tuple[int, int, str]] = []
     for row in rows:
         if plan.separator:

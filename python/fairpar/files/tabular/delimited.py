@@ -38,7 +38,9 @@ def _guess_delimiter(text: str, spaces: bool) -> str:
         )
         return max(Counter(min(count, 200) for count in counts if count).values(), default=0)
 
-    best = max(_DELIMITERS, key=agreement)
+    # One that only ends the lines is a leftover, if another parts them.
+    inner = [x for x in _DELIMITERS if any(x in line.rstrip(x + " ") for line in sample)]
+    best = max(_DELIMITERS, key=lambda x: (agreement(x), x in inner))
     if spaces and 2 * agreement(best) < len(sample) and _ENDS_IN_NUMBER.search(sample[-1][-100:]):
         return " " if 2 * agreement(" ") > len(sample) else best
     return best

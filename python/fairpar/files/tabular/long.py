@@ -6,9 +6,10 @@ import numpy as np
 
 from fairpar._core import Form
 from fairpar.errors import note
+from fairpar.files.advice import Unclear, option
 from fairpar.files.contents import Axis, Contents
 from fairpar.files.entries import Entries, has_repeats
-from fairpar.files.options import Options, Unclear, option
+from fairpar.files.options import Options
 from fairpar.files.tabular.block import Block, read_block
 from fairpar.files.tabular.naming import Side, aliases, merge_by_case, read_names, require_names
 from fairpar.files.tabular.numerals import says_yes

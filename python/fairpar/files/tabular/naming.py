@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fairpar.errors import note
+from fairpar.files.advice import Unclear, option
 from fairpar.files.entries import MERGES, distinct_names
-from fairpar.files.options import Options, Unclear, option
+from fairpar.files.options import Options
 from fairpar.files.tabular.plan import Naming
 from fairpar.files.tabular.sheet import Sheet, merged
 from fairpar.model.names import folded, listing

@@ -90,6 +90,11 @@ def count_in(text: str) -> int | None:
     return int(match[1]) if match else None
 
 
+def without_point(text: str) -> str:
+    """pandas writes the number 3 as 3.0 in a column that has gaps."""
+    return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
+
+
 def is_value(text: str, scoring: Scoring) -> bool:
     """Could this cell be a value: empty, a number, a rank, or a word with a score?"""
     if scoring.knows(folded(text)) or parse_numeral(text) is not None:

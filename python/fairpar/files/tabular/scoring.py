@@ -4,7 +4,8 @@ import numpy as np
 
 from fairpar._core import Form
 from fairpar.errors import note
-from fairpar.files.options import CONFLICT, Options, Unclear, negative, option
+from fairpar.files.advice import Unclear, negative, option
+from fairpar.files.options import CONFLICT, Options
 from fairpar.files.ranks import are_ranks
 from fairpar.files.tabular.block import Block
 from fairpar.files.tabular.numerals import parse_numeral

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fairpar.files.options import Unclear, option
+from fairpar.files.advice import Unclear, option
 from fairpar.files.tabular.delimited import clean, split_cells
 from fairpar.model.names import counted
 from fairpar.model.scale import Array

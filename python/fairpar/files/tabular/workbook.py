@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from fairpar.errors import note
-from fairpar.files.options import Unclear, option
+from fairpar.files.advice import Unclear, option
 from fairpar.files.source import OLD_EXCEL, damage_to, decode, open_archive
 from fairpar.files.tabular import other_workbooks
 from fairpar.files.tabular.other_workbooks import MAX_CELLS, MAX_ROWS, TOO_LARGE
@@ -156,15 +156,15 @@ class Workbook:
         self._content, self._texts = content, dict[str, tuple[str, Typed]]()
         self._book: other_workbooks.Book = {}
         self.is_visible: dict[str, bool]
-        self.format = workbook_format(content) or "xlsx"
-        if self.format == "xlsx":
+        kind = workbook_format(content) or "xlsx"
+        if kind == "xlsx":
             self._archive = open_archive(content)
             self._results, self._formulas = self._load(True), self._load(False)
             self.is_visible = {
                 x.title: x.sheet_state == "visible" for x in self._formulas.worksheets
             }
             return
-        if self.format == "ods" or content.startswith(OLD_EXCEL):
+        if kind == "ods" or content.startswith(OLD_EXCEL):
             self._book = other_workbooks.read_binary(content)
         else:
             self._book = other_workbooks.read_xml(re.sub(r"^<\?xml.*?\?>", "", decode(content)))
