@@ -4,6 +4,8 @@
 // still might. All comparisons are exact, so its proof holds for values of any size.
 #pragma once
 
+#include <optional>
+
 #include "pram/deadline.hpp"
 #include "search/aim.hpp"
 
