@@ -20,6 +20,7 @@ from bench import (
     search_cases,
     share_cases,
     small_cases,
+    solver_cases,
     tables,
 )
 from bench.harness import Bench, Row, Section
@@ -39,6 +40,7 @@ GROUPS = {
         paper_cases.payments,
         practical_cases.market,
         search_cases.search,
+        solver_cases.max_welfare,
         assignment_cases.best_assignment,
         assignment_cases.picking,
         course_cases.courses,
@@ -46,7 +48,7 @@ GROUPS = {
     )
 }
 # A machine with AVX-512 runs these a second time, with AVX2.
-VECTOR_GROUPS = ("main_job", "narrow_types", "shapes", "shares_and_chores")
+VECTOR_GROUPS = ("main_job", "narrow_types", "shapes", "shares_and_chores", "max_welfare")
 
 
 def kept_at(group: str, instruction_set: str) -> Path:

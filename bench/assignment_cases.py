@@ -1,16 +1,14 @@
-"""Assignment under limits: the flow solver, assign, and picking."""
+"""Assignment under limits: assign, and picking."""
 
-import functools
 import sys
-import time
+import timeit
 from pathlib import Path
 
 import numpy as np
 
 import fairpar as fp
-from bench import baselines
-from bench.core_cases import correlated, independent
-from bench.harness import Bench, Measured, Target, peak_memory, require, without_notes
+from bench.core_cases import a_read, correlated, independent
+from bench.harness import Bench, Row, Target, peak_memory, require, without_notes
 from fairpar.model.scale import Array
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
@@ -31,38 +29,30 @@ def _instance(values: Array, copies: int) -> fp.Instance:
         return fp.Instance(values, capacity=3, copies=copies)
 
 
-def _beside_ortools(bench: Bench) -> None:
-    values = topic_model(bench.size(3000, 60))
-    inst = _instance(values, 4)
-    solved = functools.cache(lambda: Measured(*baselines.ortools_max_welfare(values, 3, 4)))
-    for method, faster, share in (fp.max_welfare, 10, 1 - 1e-7), (fp.assign, 5, 0.999):
-        row = bench.compare(
-            f"{method.__name__}, topics, 3,000 × 3,000",
-            functools.partial(method, inst),
-            {"OR-Tools": solved},
-            Target("faster", faster),
-            kernel="min-cost flow" if method is fp.max_welfare else "",
-        )
-        reached = fp.verify(inst, row.result).welfare / solved().result
-        require(share <= reached < 1 + 1e-7, f"the total of {method.__name__}")
-    require("ef1" in row.result.guarantees, "assign is EF1")
-    bench.fact("Welfare on the topics, of the best: assign", f"{reached:.3%}")
-
-
-def _at_scale(bench: Bench, name: str, values: Array, copies: int, seconds: float) -> None:
-    """These take long, so each runs once, on all threads."""
+def _at_scale(bench: Bench, name: str, values: Array, copies: int, within: float) -> Row:
+    """The row's one comparison is with max_welfare."""
     inst = _instance(values, copies)
-    for method in fp.max_welfare, fp.assign:
-        what, job = f"{method.__name__}, {name}", functools.partial(method, inst)
-        if sys.platform != "linux" or bench.quick:
-            require(fp.verify(inst, job()).feasible, what)
-            continue
-        start = time.perf_counter()
-        share = peak_memory(job) / values.nbytes
-        took = time.perf_counter() - start
-        bench.fact(f"Time: {what}", f"{took:.1f} s", f"under {seconds:g} s", took < seconds)
-        if values.dtype == np.float32:
-            bench.fact(f"Memory beyond the input: {what}", f"{share:.0%}", "under 50%", share < 0.5)
+    row = bench.compare(
+        f"assign, {name}",
+        lambda: fp.assign(inst),
+        {"max_welfare": lambda: fp.max_welfare(inst)},
+        Target("within", within),
+    )
+    report = fp.verify(inst, row.result)
+    require(report.feasible and report.ef1, name)
+    share = report.welfare / row.result.stats["best_welfare"]
+    bench.fact(f"Welfare of assign, of the best: {name}", f"{share:.4%}")
+    if sys.platform == "linux" and values.dtype == np.float32:
+        share = peak_memory(lambda: fp.assign(inst)) / values.nbytes
+        bench.fact(f"Memory beyond the input: {name}", f"{share:.0%}", "under 50%", share < 0.5)
+    return row
+
+
+def _in_reads(bench: Bench, seconds: float, n: int) -> None:
+    ways = a_read(np.ones((n, n), np.int64)).ways.values()
+    reads = seconds / min(min(timeit.repeat(way, number=1, repeat=3)) for way in ways)
+    what = "max_welfare on those topics, in reads of an int64 matrix"
+    bench.fact(what, f"{reads:.0f}", "at most 40", reads <= 40)
 
 
 def _on_real_data(bench: Bench) -> None:
@@ -91,10 +81,11 @@ def _on_real_data(bench: Bench) -> None:
 
 def best_assignment(bench: Bench) -> None:
     """The best assignment: 3 reviews a paper, and 4 papers a reviewer at most"""
-    _beside_ortools(bench)
-    _at_scale(bench, "topics, 20,000 × 20,000 float32", topic_model(bench.size(20_000, 90)), 4, 60)
+    n = bench.size(20_000, 90)
+    row = _at_scale(bench, "topics, 20,000 × 20,000 float32", topic_model(n), 4, 1.5)
+    _in_reads(bench, row.comparisons[0].seconds, n)
     n = bench.size(10_000, 50)
-    _at_scale(bench, "correlated, no copy to spare, 10,000 × 10,000", correlated(n, n), 3, 25)
+    _at_scale(bench, "correlated, no copy to spare, 10,000 × 10,000", correlated(n, n), 3, 2)
     if DATA.is_dir():
         _on_real_data(bench)
     else:

@@ -5,13 +5,11 @@ import functools
 import os
 import subprocess
 import tempfile
-import time
 from pathlib import Path
 
 import numba
 import numpy as np
 import scipy.sparse as sp
-from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 
@@ -160,23 +158,6 @@ def scipy_payments(values: Array, owner: Array) -> Array:
     worth[:, holders] = np.add.reduceat(values.take(order, axis=1), starts, axis=1)
     graph = csgraph_from_dense(np.diag(worth)[:, None] - worth, null_value=np.inf)
     return -floyd_warshall(graph).min(axis=1)
-
-
-def ortools_max_welfare(values: Array, capacity: int, copies: int) -> tuple[float, float]:
-    """The seconds that the solver alone takes on all arcs, and the total; every agent is filled."""
-    n, m = values.shape
-    flow, sink = SimpleMinCostFlow(), n + m
-    agents, items = np.divmod(np.arange(n * m, dtype=np.int32), m)
-    costs = -np.rint(values.ravel().astype(np.float64) * 10**8).astype(np.int64)
-    pairs = flow.add_arcs_with_capacity_and_unit_cost(agents, n + items, np.ones_like(costs), costs)
-    flow.add_arcs_with_capacity_and_unit_cost(
-        np.arange(n, sink), np.full(m, sink), np.full(m, copies), np.zeros(m, np.int64)
-    )
-    flow.set_nodes_supplies(np.r_[:n, sink], np.r_[np.full(n, capacity), -n * capacity])
-    start = time.perf_counter()
-    flow.solve()
-    seconds = time.perf_counter() - start
-    return seconds, float(values.ravel()[flow.flows(pairs) > 0].sum(dtype=np.float64))
 
 
 def max_nash_welfare(values: Array, time_limit: float) -> tuple[Array, float]:

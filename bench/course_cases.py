@@ -1,4 +1,4 @@
-"""Course seats with clashes, and reviewers in groups."""
+"""Course seats with clashes."""
 
 import functools
 import time
@@ -8,8 +8,7 @@ import numpy as np
 import scipy.sparse as sp
 
 import fairpar as fp
-from bench.assignment_cases import topic_model
-from bench.harness import Bench, Target, require, without_notes
+from bench.harness import Bench, Target, require
 
 COURSES = Path(__file__).resolve().parents[2] / "shared" / "courses"
 BEST_WELFARE = {"umass-2024": 14_658, "ariel-219": 180_082, "ariel-5783": 21_942}
@@ -76,7 +75,7 @@ def _at_a_time_limit(bench: Bench) -> None:
 
 
 def courses(bench: Bench) -> None:
-    """Clashes and groups"""
+    """Course seats with clashes"""
     if COURSES.is_dir():
         _on_the_surveys(bench)
     else:
@@ -93,14 +92,3 @@ def courses(bench: Bench) -> None:
     bench.fact(f"EF1 welfare, of the bound: {what}", f"{report.welfare / bound:.2%}")
 
     _at_a_time_limit(bench)
-
-    n = bench.size(3000, 60)
-    institutions = [fp.Group(g, range(g, n, 30), at_most=1) for g in range(30)]
-    with without_notes():
-        plain = fp.Instance(topic_model(n), capacity=3, copies=4)
-    grouped = fp.Instance(plain, groups=institutions)
-    bench.compare(
-        "max_welfare, topics, 3,000 × 3,000, one reviewer from each of 30 institutions",
-        lambda: fp.max_welfare(grouped),
-        {"without groups": lambda: fp.max_welfare(plain)},
-    )

@@ -35,7 +35,7 @@ COMPLEXITY = {
     "market, uniform": ("nm, and the steps", "the steps"),
     "market, correlated": ("nm, and the steps", "the steps"),
     "report.fpo": ("nm + n² a round", "n² a round"),
-    "min-cost flow": ("nm a round, and the phases", "the phases"),
+    "min-cost flow": ("nm a refill, and the bids", "the bids"),
     "picking": ("nm + n a move", "the moves"),
     "read": ("bytes", "bytes"),
 }
@@ -79,9 +79,8 @@ def _hardware() -> str:
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
-    packages = ", ".join(
-        f"{name} {version(name)}" for name in ("numpy", "scipy", "numba", "polars", "ortools")
-    )
+    names = "numpy", "scipy", "numba", "polars", "ortools", "lap", "lapjv", "pylmcf"
+    packages = ", ".join(f"{name} {version(name)}" for name in names)
     return (
         f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, {memory:.0f} GiB;"
         f" {platform.system()},"

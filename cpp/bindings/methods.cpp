@@ -168,7 +168,17 @@ void bind_assignment(py::module_& module) {
   module.def("wanted_copies", [](const BoundProblem& problem) {
     return to_numpy(released([&] { return wanted_copies(problem); }));
   });
+  py::native_enum<Strategy>(module, "Strategy", "enum.Enum")
+      .value("optimum", Strategy::optimum)
+      .value("cycles", Strategy::cycles)
+      .value("tiers", Strategy::tiers)
+      .value("even_loads", Strategy::even_loads)
+      .value("picking", Strategy::picking)
+      .value("round_robin", Strategy::round_robin)
+      .value("search", Strategy::search)
+      .finalize();
   py::class_<AssignResult>(module, "AssignResult")
+      .def_readonly("strategy", &AssignResult::strategy)
       .def_readonly("assignment", &AssignResult::assignment)
       .def_readonly("is_ef1", &AssignResult::is_ef1)
       .def_readonly("total", &AssignResult::total)

@@ -134,7 +134,6 @@ void bind_model(py::module_& module) {
            py::arg("forced") = py::none(), py::arg("clashes") = py::none(),
            py::arg("groups") = py::none(), py::arg("shares") = py::none())
       .def("has_chores", &Problem::has_chores)
-      .def("suits_flow", &Problem::suits_flow)
       .def("gather",
            [](const BoundProblem& problem, Size agent, const Input<Index>& items) {
              Array<Value> out(items.size());

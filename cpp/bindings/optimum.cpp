@@ -22,6 +22,13 @@ void bind_optimum(py::module_& module) {
   py::class_<BestAssignment, Feasible>(module, "BestAssignment")
       .def_readonly("is_short", &BestAssignment::is_short);
 
+  py::native_enum<OptimumRoute>(module, "OptimumRoute", "enum.Enum")
+      .value("flow", OptimumRoute::flow)
+      .value("grouped_flow", OptimumRoute::grouped_flow)
+      .value("search", OptimumRoute::search)
+      .finalize();
+
+  module.def("route_for", [](const BoundProblem& problem) { return route_for(problem); });
   module.def("fullest_assignment", [](const BoundProblem& problem) {
     return released([&] { return make_feasible(problem, {}, /*fill=*/true); });
   });

@@ -1,5 +1,5 @@
 #include "bindings/common.hpp"
-#include "graph/matching.hpp"
+#include "optimum/best_matching.hpp"
 #include "pram/bitonic.hpp"
 #include "pram/closure.hpp"
 #include "pram/reduce.hpp"
@@ -61,7 +61,8 @@ void bind_primitives(py::module_& module) {
       .def_readonly("crowded", &graph::Matching::crowded);
   module.def("match", [](const Input<Value>& weights, std::optional<std::uint64_t> mvv_seed) {
     const graph::Weights edges{weights.data(), weights.shape(0), weights.shape(1)};
-    return released([&] { return mvv_seed ? solve_mvv(edges, *mvv_seed) : solve_exact(edges); });
+    return released(
+        [&] { return mvv_seed ? solve_mvv(edges, *mvv_seed) : lightest_matching(edges); });
   });
 }
 

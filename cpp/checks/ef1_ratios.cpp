@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "checks/bundle_evaluator.hpp"
+#include "checks/large_items.hpp"
 
 namespace fairpar {
 namespace {
@@ -11,6 +12,7 @@ namespace {
 struct EnviableItems {
   std::vector<Size> starts{0};
   std::vector<Index> items;
+  Size largest = 0;  // the size of a bundle
 
   EnviableItems(const Problem& problem, Holdings holdings) {
     std::vector<std::vector<Index>> bundles(problem.n_agents());
@@ -21,6 +23,7 @@ struct EnviableItems {
     }
     for (const std::vector<Index>& bundle : bundles) {
       items.insert(items.end(), bundle.begin(), bundle.end());
+      pram::raise(largest, std::ssize(bundle));
       starts.push_back(std::ssize(items));
     }
   }
@@ -35,14 +38,19 @@ Value next_best(std::span<const Index> bundle, const Value* row, Size capacity) 
   return std::reduce(worth.begin() + 1, worth.begin() + capacity + 1);
 }
 
+struct RowScratch {
+  Array<Value> row;
+  std::vector<Index> seen_by;  // for each bundle, the last agent that found a large item in it
+};
+
 // For a dense row of goods, and an agent that is within its capacity.
 Ef1Ratio from_row(const Problem& problem, Holdings holdings, const EnviableItems& enviable,
-                  Index agent, Array<Value>& buffer) {
-  buffer.resize(problem.n_items());
-  const Value* row = problem.values().block(agent, 0, problem.n_items(), buffer.data());
+                  Index agent, RowScratch& scratch) {
+  scratch.row.resize(problem.n_items());
+  const Value* row = problem.values().block(agent, 0, problem.n_items(), scratch.row.data());
   const Size capacity = problem.capacity(agent);
   Ef1Ratio ratio{0, 0};
-  for (Index k = 0; k < problem.n_agents(); ++k) {
+  auto add_up = [&](Index k) {
     const std::span bundle(enviable.items.data() + enviable.starts[k],
                            enviable.items.data() + enviable.starts[k + 1]);
     Value sum = 0, best = 0;
@@ -56,6 +64,16 @@ Ef1Ratio from_row(const Problem& problem, Holdings holdings, const EnviableItems
       const bool fits = std::ssize(bundle) <= capacity + 1;
       pram::raise(ratio.less_best, fits ? sum - best : next_best(bundle, row, capacity));
     }
+  };
+  auto look_at = [&](Index item) {
+    for (Index k : holdings.of(item)) {
+      if (std::exchange(scratch.seen_by[k], agent) == agent) add_up(k);
+    }
+  };
+  add_up(agent);
+  scratch.seen_by.resize(problem.n_agents(), kNone);
+  if (!for_each_large_item(row, problem.n_items(), enviable.largest, ratio.less_best, look_at)) {
+    for (Index k = 0; k < problem.n_agents(); ++k) add_up(k);
   }
   for (Index item : problem.forced_on(agent)) {
     if (std::ranges::binary_search(holdings.of(item), agent)) ratio.own += row[item];
@@ -70,7 +88,7 @@ std::vector<Ef1Ratio> ef1_ratios(const Problem& problem, Holdings holdings) {
   const EnviableItems enviable(problem, holdings);
   std::vector<Ef1Ratio> ratios(problem.n_agents(), {0, 0});
   pram::PerThread<BundleEvaluator> evaluators;
-  pram::PerThread<Array<Value>> buffers;
+  pram::PerThread<RowScratch> buffers;
   pram::parallel_for(problem.n_agents(), 4 * problem.values().work(), [&](Size i) {
     const bool suits_row = !problem.values().sparse() &&
                            problem.n_agents() <= 8 * problem.n_items() &&

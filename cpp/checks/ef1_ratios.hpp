@@ -1,6 +1,6 @@
 // How near each agent is to envy beyond one item.
 //
-// Work O(nm), and O(n) for each pair assigned; the agents are independent.
+// Work O(nm), and at most O(n) for each pair assigned; the agents are independent.
 #pragma once
 
 #include "model/holdings.hpp"

@@ -138,7 +138,7 @@ Improvement find_improvement(const Problem& problem, Holdings holdings) {
   const std::vector<Size> sizes = bundle_sizes(problem, holdings);
   const Size placed = std::reduce(sizes.begin(), sizes.end());
   const Size most = std::ssize(fullest.assignment.holders);
-  const Optimum optimum =
+  const OptimalFlow optimum =
       find_optimum(problem, fullest.assignment, std::min(placed, most), placed >= most);
   const HolderLists best = assignment_of(problem, optimum.arcs);
   return improvement_toward(problem, holdings, best.view());

@@ -15,6 +15,10 @@ struct Arc {
   Value cost = 0, slope = 0;
 };
 
+// Moves out of `arcs`, and returns, some whose flow no cycle can change: those that are fixed, and
+// those at a node that flow can only enter, or only leave. Work O(nodes + arcs).
+std::vector<Arc> take_settled_arcs(Size n_nodes, std::vector<Arc>& arcs);
+
 class FlowNetwork {
  public:
   // One direction of an arc.

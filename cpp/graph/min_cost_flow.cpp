@@ -50,16 +50,17 @@ int first_phase(const FlowNetwork& network, const Prices& prices) {
 
 class Solver {
  public:
-  Solver(Size n_nodes, std::vector<Arc>& arcs, const Pricing& pricing)
+  Solver(std::vector<Arc>& arcs, Prices start, const Pricing& pricing)
       : arcs_(arcs),
         pricing_(pricing),
-        network_(n_nodes, arcs),
-        // With more steps in a unit than there are nodes, phase 0 leaves a gap to round in.
-        prices_{std::vector<Wide>(n_nodes, 0), bit_width(n_nodes)} {}
+        network_(std::ssize(start.of_node), arcs),
+        prices_(std::move(start)) {}
 
-  Prices run(Value largest_cost, const FlowProgress& progress) {
+  // A phase is the logarithm of epsilon.
+  static int next(int phase) { return std::max(0, phase - kPhaseBits); }
+
+  Prices run(int first, const FlowProgress& progress) {
     const Size n = network_.n_nodes();
-    const int first = next(prices_.shift + bit_width(largest_cost));
     for (int phase = first;;) {
       refine_to(phase);
       if (progress) progress(1 - double(phase + 1) / (first + 2));
@@ -75,10 +76,12 @@ class Solver {
     }
   }
 
- private:
-  // A phase is the logarithm of epsilon.
-  static int next(int phase) { return std::max(0, phase - kPhaseBits); }
+  Prices finish(int phase) {
+    if (std::optional<Prices> proof = try_to_finish(phase)) return std::move(*proof);
+    return run(phase, {});
+  }
 
+ private:
   void refine_to(int phase) {
     for (int coarser = first_phase(network_, prices_); coarser > phase; coarser = next(coarser)) {
       refine(network_, prices_, coarser);
@@ -117,7 +120,14 @@ class Solver {
 
 Prices min_cost_flow(Size n_nodes, std::vector<Arc>& arcs, Value largest_cost,
                      const Pricing& pricing, const FlowProgress& progress) {
-  return Solver(n_nodes, arcs, pricing).run(largest_cost, progress);
+  const int shift = price_shift(n_nodes);
+  Solver solver(arcs, {std::vector<Wide>(n_nodes, 0), shift}, pricing);
+  return solver.run(Solver::next(shift + bit_width(largest_cost)), progress);
+}
+
+Prices finish_min_cost_flow(std::vector<Arc>& arcs, Prices start, Wide epsilon,
+                            const Pricing& pricing) {
+  return Solver(arcs, std::move(start), pricing).finish(bit_width(epsilon));
 }
 
 }  // namespace fairpar::graph

@@ -54,8 +54,6 @@ class Problem {
   }
   // Whether what an agent may take depends on the items that it holds.
   bool limits_item_sets() const { return limits_.clashes || limits_.groups; }
-  // Whether the best assignment is a minimum-cost flow.
-  bool suits_flow() const { return !limits_.clashes && limits_.groups.are_disjoint; }
 
   // An agent holds one copy of an item at most, which bounds both counts.
   Size copies(Size item) const { return std::min(limits_.copies.of(item), n_agents()); }

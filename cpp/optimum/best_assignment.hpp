@@ -6,6 +6,14 @@
 
 namespace fairpar {
 
+enum class OptimumRoute {
+  flow,          // exact, with ties broken as in even_optimum.hpp
+  grouped_flow,  // exact; see grouped_optimum.hpp
+  search,        // under clashes or overlapping groups: see menu_search.hpp. HiGHS must prove it.
+};
+
+OptimumRoute route_for(const Problem& problem);
+
 struct BestAssignment : Feasible {
   graph::Prices prices{};  // of the nodes in optimum.hpp
   // Under clashes or groups: `assignment` is the nearest that was found, and misses a lower limit.
@@ -14,9 +22,8 @@ struct BestAssignment : Feasible {
   bool is_feasible() const { return !shortage && !is_short; }
 };
 
-// Among the assignments that place `wanted` copies, or else as many as can be placed. If the
-// problem suits a flow, the result is exact, with ties broken as in even_optimum.hpp. If not, it is
-// what menu_search.hpp finds from `start`, which may have no holders.
+// Among the assignments that place `wanted` copies, or else as many as can be placed. A search goes
+// on from `start`, which may have no holders.
 BestAssignment best_assignment(const Problem& problem, Size wanted, Holdings start = {},
                                const graph::FlowProgress& progress = {});
 

@@ -12,13 +12,16 @@ using graph::Arc;
 using Among = PairSearch::Among;
 
 constexpr Value kAgentWeight = 1, kItemWeight = 32, kCountWeight = 32 * 32;
-constexpr Size kFewestTiesWanted = 8;
+// With fewer, agents in a large block of ties keep coming back to pricing for more.
+constexpr Size kFewestTiesWanted = 32;
+// A shortcut may return another of the tied assignments, so it is taken only where it saves time.
+constexpr Size kFewestArcsForShortcuts = 500;
 
 // Each agent and each item gets a twin node, through which its valued pairs run. The first unit
 // between a node and its twin earns a reward.
 class TieBreaker {
  public:
-  TieBreaker(const Problem& problem, const Optimum& optimum)
+  TieBreaker(const Problem& problem, const OptimalFlow& optimum)
       : problem_(problem),
         nodes_(problem),
         value_price_(optimum.prices.of_node),
@@ -50,13 +53,19 @@ class TieBreaker {
       const Index node = nodes_.item(j);
       add_reward(twin(node), node, valued[node], problem.copies(j), kItemWeight);
     }
-    add_first_ties(known);
+    add_first_ties(known, optimum.ceilings.unsure(nodes_, optimum.prices, 1));
   }
 
   HolderLists run(const graph::FlowProgress& progress) && {
     const Value largest = kCountWeight * (1 + std::ranges::max(load_));
     auto pricing = [this](auto&&... arguments) { return price(arguments...); };
+    std::vector<Arc> settled;
+    if (std::ssize(arcs_) >= kFewestArcsForShortcuts &&
+        std::ranges::count(has_more_ties_, true) == 0) {
+      settled = graph::take_settled_arcs(2 * nodes_.count(), arcs_);
+    }
     graph::min_cost_flow(2 * nodes_.count(), arcs_, largest, pricing, progress);
+    arcs_.insert(arcs_.end(), settled.begin(), settled.end());
     for (Arc& arc : arcs_) {
       arc.tail %= nodes_.count();
       arc.head %= nodes_.count();
@@ -82,9 +91,9 @@ class TieBreaker {
   }
 
   // An agent whose ties are all found here needs no pricing.
-  void add_first_ties(std::vector<std::vector<Index>>& known) {
+  void add_first_ties(std::vector<std::vector<Index>>& known, std::span<const Index> agents) {
     const PairSearch search(problem_, nodes_.item_prices(value_price_), 0);
-    append_for_each_agent(problem_, arcs_, [&](Index i) {
+    append_for_each(problem_, agents, arcs_, [&](Index i) {
       std::ranges::sort(known[i]);
       const Size wanted = problem_.capacity(i) ? kFewestTiesWanted + load_[i] : 0;
       std::vector<Arc> found;
@@ -122,7 +131,7 @@ class TieBreaker {
         item_prices.push_back(both_prices(nodes_.item(j), valued));
       }
       const PairSearch search(problem_, std::move(item_prices), shift);
-      append_for_each_agent(problem_, arcs, [&](Index i) {
+      append_for_each(problem_, first_indices(nodes_.n), arcs, [&](Index i) {
         std::vector<Arc> found;
         if (!has_more_ties_[i]) return found;
         std::vector<Index> known;
@@ -155,10 +164,30 @@ class TieBreaker {
   std::uint64_t round_ = 0;
 };
 
+// Whether no load, or number of holders, that may fall at no loss is two above one that may rise;
+// and all that is held is valued. Then no change can help, however many ties there are.
+bool is_plainly_even(const Nodes& nodes, const OptimalFlow& optimum) {
+  Index highest[2] = {0, 0}, lowest[2] = {nodes.n, nodes.m};
+  for (const Arc& arc : optimum.arcs) {
+    if (nodes.is_pair(arc) && arc.flow > 0 && arc.cost >= 0) return false;
+    if (nodes.is_pair(arc) || optimum.prices.reduced_cost(arc.tail, arc.head, arc.cost) != 0)
+      continue;
+    if (arc.tail == nodes.sink() && arc.lower < arc.upper) return false;  // the total may change
+    const bool is_load = arc.tail == nodes.source();
+    if (arc.flow > arc.lower) pram::raise(highest[is_load], arc.flow);
+    if (arc.flow < arc.upper) pram::lower(lowest[is_load], arc.flow);
+  }
+  return highest[0] <= lowest[0] + 1 && highest[1] <= lowest[1] + 1;
+}
+
 }  // namespace
 
-HolderLists even_optimum(const Problem& problem, const Optimum& optimum,
+HolderLists even_optimum(const Problem& problem, const OptimalFlow& optimum,
                          const graph::FlowProgress& progress) {
+  if (std::ssize(optimum.arcs) >= kFewestArcsForShortcuts &&
+      is_plainly_even(Nodes(problem), optimum)) {
+    return assignment_of(problem, optimum.arcs);
+  }
   return TieBreaker(problem, optimum).run(progress);
 }
 

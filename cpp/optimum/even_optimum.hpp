@@ -12,7 +12,7 @@
 
 namespace fairpar {
 
-HolderLists even_optimum(const Problem& problem, const Optimum& optimum,
+HolderLists even_optimum(const Problem& problem, const OptimalFlow& optimum,
                          const graph::FlowProgress& progress = {});
 
 }  // namespace fairpar

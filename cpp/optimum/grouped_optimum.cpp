@@ -1,6 +1,7 @@
 #include "optimum/grouped_optimum.hpp"
 
 #include "model/partial_allocation.hpp"
+#include "optimum/auction.hpp"
 #include "optimum/menu_flow.hpp"
 #include "optimum/pair_search.hpp"
 
@@ -20,7 +21,7 @@ constexpr Judging kForLimits{.price_shift = 63, .gain = kTotalLimit, .slack = 0}
 
 class GroupMenus {
  public:
-  GroupMenus(const Problem& problem, const Optimum& loose)
+  explicit GroupMenus(const Problem& problem)
       : problem_(problem),
         groups_(problem.limits().groups),
         group_of_(problem.n_items(), kNone),
@@ -34,13 +35,15 @@ class GroupMenus {
       slot_for(i, kNone);
       for (Index group : groups_.with_minimums) slot_for(i, group);
     }
-    const Nodes nodes(problem);
-    for (const graph::Arc& arc : loose.arcs) {
-      if (nodes.is_pair(arc)) add(arc.tail, arc.head - nodes.item(0), -arc.cost);
-    }
   }
 
   std::span<Menu> menus() { return menus_; }
+  std::span<const Index> group_of() const { return group_of_; }
+
+  void add(Index agent, Index item, Value value, bool is_held = false) {
+    const bool held = is_held || problem_.forces(agent, item);
+    slot_for(agent, group_of_[item]).options.push_back({item, value, held});
+  }
 
   // Whether any pair that the menus lacked would gain.
   bool add_gaining_pairs(const MenuFlow& flow, Judging judging) {
@@ -116,10 +119,6 @@ class GroupMenus {
     return menus_[agent].emplace_back(Slot{{}, groups_.at_least[group], groups_.at_most[group]});
   }
 
-  void add(Index agent, Index item, Value value) {
-    slot_for(agent, group_of_[item]).options.push_back({item, value, problem_.forces(agent, item)});
-  }
-
   const Problem& problem_;
   const Groups& groups_;
   std::vector<Index> group_of_;  // each item's group, of those that limit agents
@@ -128,11 +127,31 @@ class GroupMenus {
   std::uint64_t round_ = 0;
 };
 
+// Whether the groups only limit what one agent may hold, which an auction can keep to.
+bool has_only_upper_limits(const Problem& problem) {
+  const Groups& groups = problem.limits().groups;
+  const bool has_totals = std::ranges::min(groups.total) < Groups::kNoLimit;
+  return !has_totals && groups.with_minimums.empty() && !problem.limits().forced;
+}
+
 }  // namespace
 
-BestAssignment grouped_optimum(const Problem& problem, Size wanted, const Optimum& loose,
-                               const graph::FlowProgress& progress) {
-  GroupMenus lists(problem, loose);
+BestAssignment grouped_optimum(const Problem& problem, const HolderLists& loose, Size wanted,
+                               bool is_most, const graph::FlowProgress& progress) {
+  GroupMenus lists(problem);
+  std::optional<AuctionResult> auction;
+  if (is_most && has_only_upper_limits(problem)) {
+    auction = hold_auction(problem, wanted, {}, lists.group_of());
+  }
+  if (auction) {
+    for (const auto [agent, item, value, is_held] : auction->pairs)
+      lists.add(agent, item, value, is_held);
+  } else {
+    const Nodes nodes(problem);
+    for (const graph::Arc& arc : find_optimum(problem, loose, wanted, is_most).arcs) {
+      if (nodes.is_pair(arc)) lists.add(arc.tail, arc.head - nodes.item(0), -arc.cost);
+    }
+  }
   double share_left = 1;
   auto next_flow = [&] {
     share_left *= 0.85;
@@ -141,7 +160,7 @@ BestAssignment grouped_optimum(const Problem& problem, Size wanted, const Optimu
   };
 
   // First the lower limits, and as many of the wanted copies as can be placed.
-  while (true) {
+  while (!auction) {
     MenuFlow flow = next_flow();
     const bool are_met = flow.meet_lower_limits();
     flow.update(lists.menus());
@@ -155,10 +174,18 @@ BestAssignment grouped_optimum(const Problem& problem, Size wanted, const Optimu
   }
 
   // Then the total. The slack also brings in the tied pairs, among which loads are evened out.
+  // Each flow starts from the prices of the last.
+  graph::Prices near = auction ? auction->prices : graph::Prices{};
+  Wide epsilon = auction ? auction->last_step : 0;
   auto best_flow = [&] {
     MenuFlow flow = next_flow();
     flow.meet_lower_limits();
-    flow.raise_total();
+    if (near.of_node.empty()) {
+      flow.raise_total();
+    } else {
+      flow.raise_total(near, std::exchange(epsilon, 0));
+    }
+    near = flow.prices();
     return flow;
   };
   const Judging for_total{.price_shift = 0, .gain = 0, .slack = 1 + problem.values().largest / 64};
@@ -168,9 +195,8 @@ BestAssignment grouped_optimum(const Problem& problem, Size wanted, const Optimu
     if (!lists.add_gaining_pairs(flow, for_total)) break;
   }
   MenuFlow flow = best_flow();
-  graph::Prices prices = flow.prices();
   flow.even_out();
-  return {{flow.assignment(), std::nullopt}, std::move(prices)};
+  return {{flow.assignment(), std::nullopt}, std::move(near)};
 }
 
 }  // namespace fairpar

@@ -8,6 +8,12 @@ namespace fairpar {
 
 using graph::Arc;
 
+namespace {
+
+constexpr auto no_further_arcs = [](auto&&...) { return Size{0}; };
+
+}  // namespace
+
 MenuFlow::MenuFlow(const Problem& problem, std::span<const Menu> menus, Size wanted,
                    std::uint64_t salt)
     : problem_(&problem), nodes_(problem), n_nodes_(nodes_.count()) {
@@ -83,7 +89,6 @@ void MenuFlow::add_items(std::span<const Size> holders, std::uint64_t salt) {
 void MenuFlow::solve(std::vector<Arc>& arcs) {
   Value largest = 1;
   for (const Arc& arc : arcs) pram::raise(largest, std::abs(arc.cost + arc.slope * arc.flow));
-  auto no_further_arcs = [](auto&&...) { return Size{0}; };
   prices_ = graph::min_cost_flow(n_nodes_, arcs, largest, no_further_arcs);
 }
 
@@ -119,6 +124,27 @@ bool MenuFlow::meet_lower_limits() {
 }
 
 void MenuFlow::raise_total() { solve(arcs_); }
+
+void MenuFlow::raise_total(const graph::Prices& near, Wide epsilon) {
+  graph::Prices start{std::vector<Wide>(n_nodes_), graph::price_shift(n_nodes_)};
+  const Wide scale = Wide{1} << (start.shift - near.shift);
+  for (Index node = 0; node < nodes_.count(); ++node)
+    start.of_node[node] = near.of_node[node] * scale;
+  // A slot is at its agent's price. One that is full is at the least score that it holds.
+  const Wide highest = std::ranges::max(start.of_node) + start.scaled(problem_->values().largest);
+  std::vector<char> is_full(n_nodes_, false);
+  for (const Arc& arc : arcs_) {
+    if (arc.tail >= nodes_.n || arc.head < nodes_.count()) continue;
+    is_full[arc.head] = arc.flow == arc.upper;
+    start.of_node[arc.head] = is_full[arc.head] ? highest : start.of_node[arc.tail];
+  }
+  for (const auto [agent, item, a] : pairs_) {
+    const Arc& arc = arcs_[a];
+    if (!is_full[arc.tail] || arc.flow == 0) continue;
+    pram::lower(start.of_node[arc.tail], start.of_node[arc.head] - start.scaled(arc.cost));
+  }
+  prices_ = graph::finish_min_cost_flow(arcs_, std::move(start), epsilon * scale, no_further_arcs);
+}
 
 void MenuFlow::even_out() {
   for (Arc& arc : arcs_) {

@@ -31,6 +31,8 @@ class MenuFlow {
   // Three aims, to be taken in this order; each keeps what the earlier ones reached.
   bool meet_lower_limits();  // whether all are met, `wanted` too
   void raise_total();
+  // The same, and quicker, given prices of `Nodes` at which few options gain over `epsilon`.
+  void raise_total(const graph::Prices& near, Wide epsilon);
   void even_out();  // the least sum of squares of the loads, and of the numbers of holders
 
   // The prices of the last flow that was solved. The first nodes are those of `Nodes`.

@@ -1,5 +1,8 @@
 #include "optimum/optimum.hpp"
 
+#include <stdexcept>
+
+#include "optimum/auction.hpp"
 #include "optimum/pair_search.hpp"
 #include "pram/random.hpp"
 
@@ -8,24 +11,37 @@ namespace {
 
 using graph::Arc;
 
-constexpr Size kFewestWanted = 6;  // new pairs for an agent in a round, and one for each held
-constexpr Size kRandomPairs = 2;   // for an agent at the start, and as many for each held
+// An agent's new pairs in a round of pricing, beside one for each that it holds. Fewer take more
+// rounds, and more make every flow slower.
+constexpr Size kFewestWanted = 6;
+// An agent's pairs at the start, and as many for each held. Two make a random graph connected.
+constexpr Size kRandomPairs = 2;
 
 Arc pair_arc(const Nodes& nodes, Index agent, Index item, Value value) {
   return {.tail = nodes.agent(agent), .head = nodes.item(item), .optional = true, .cost = -value};
 }
 
-std::vector<Arc> starting_arcs(const Problem& problem, const HolderLists& start, Size least_placed,
-                               bool is_most) {
+// Completes a circulation from the arcs of the free pairs, which must keep every limit: with the
+// forced pairs, and an arc for each load and each number of holders.
+std::vector<Arc> with_counts(const Problem& problem, std::vector<Arc> arcs, Size least_placed,
+                             bool is_most) {
   const Nodes nodes(problem);
-  const Holdings holdings = start.view();
-  const std::vector<Size> loads = bundle_sizes(problem, holdings);
-  const Size copies = problem.all_copies();
-  Size room = 0;
-  for (Index i = 0; i < nodes.n; ++i) room += problem.capacity(i);
-
-  std::vector<Arc> arcs;
+  Size room = 0, placed = 0;
+  for (Index i = 0; i < nodes.n; ++i) {
+    room += problem.capacity(i);
+    for (Index j : problem.forced_on(i)) {
+      Arc& arc = arcs.emplace_back(pair_arc(nodes, i, j, problem.values().at(i, j)));
+      arc.flow = arc.lower = 1;
+    }
+  }
+  std::vector<Size> flows(nodes.count(), 0);
+  for (const Arc& arc : arcs) {
+    flows[arc.tail] += arc.flow;
+    flows[arc.head] += arc.flow;
+    placed += arc.flow;
+  }
   auto add_count = [&](Index tail, Index head, Size lower, Size upper, Size flow) {
+    if (flow < lower || flow > upper) throw std::logic_error("a flow must start within its limits");
     const Size most = std::min<Size>(upper, std::numeric_limits<Index>::max());
     arcs.push_back({.tail = tail,
                     .head = head,
@@ -33,26 +49,39 @@ std::vector<Arc> starting_arcs(const Problem& problem, const HolderLists& start,
                     .upper = Index(most),
                     .flow = Index(flow)});
   };
+  const Size copies = problem.all_copies();
   const Size most_placed = is_most ? least_placed : std::min(room, copies);
-  add_count(nodes.sink(), nodes.source(), least_placed, most_placed, std::ssize(start.holders));
+  add_count(nodes.sink(), nodes.source(), least_placed, most_placed, placed);
   for (Index i = 0; i < nodes.n; ++i) {
     const Size upper = problem.capacity(i);
     const Size lower = room == least_placed ? upper : problem.min_load(i);
-    add_count(nodes.source(), nodes.agent(i), lower, upper, loads[i]);
+    add_count(nodes.source(), nodes.agent(i), lower, upper, flows[nodes.agent(i)]);
   }
   for (Index j = 0; j < nodes.m; ++j) {
     const Size upper = problem.copies(j);
     const Size lower = copies == least_placed ? upper : problem.min_copies(j);
-    add_count(nodes.item(j), nodes.sink(), lower, upper, std::ssize(holdings.of(j)));
+    add_count(nodes.item(j), nodes.sink(), lower, upper, flows[nodes.item(j)]);
+  }
+  return arcs;
+}
+
+std::vector<Arc> held_pairs(const Problem& problem, Holdings holdings) {
+  const Nodes nodes(problem);
+  std::vector<Arc> arcs;
+  for (Index j = 0; j < nodes.m; ++j) {
     for (Index i : holdings.of(j)) {
-      Arc& arc = arcs.emplace_back(pair_arc(nodes, i, j, problem.values().at(i, j)));
-      arc.flow = 1;
-      arc.lower = problem.forces(i, j);
+      if (problem.forces(i, j)) continue;
+      arcs.emplace_back(pair_arc(nodes, i, j, problem.values().at(i, j))).flow = 1;
     }
   }
+  return arcs;
+}
 
-  // A few random pairs tie all the prices together from the start.
-  append_for_each_agent(problem, arcs, [&](Index i) {
+// A few random pairs tie all the prices together from the start.
+void add_random_pairs(const Problem& problem, Holdings holdings, std::vector<Arc>& arcs) {
+  const Nodes nodes(problem);
+  const std::vector<Size> loads = bundle_sizes(problem, holdings);
+  append_for_each(problem, first_indices(nodes.n), arcs, [&](Index i) {
     std::vector<Index> items;
     for (Size k = 0; k < kRandomPairs * (loads[i] + 1) && nodes.m > 0; ++k) {
       items.push_back(pram::random_below(i, k, nodes.m));
@@ -66,29 +95,61 @@ std::vector<Arc> starting_arcs(const Problem& problem, const HolderLists& start,
     }
     return found;
   });
-  return arcs;
+}
+
+OptimalFlow from_auction(const Problem& problem, AuctionResult auction, Size placed) {
+  const Nodes nodes(problem);
+  std::vector<Arc> pairs;
+  for (const auto [agent, item, value, is_held] : auction.pairs) {
+    pairs.push_back(pair_arc(nodes, agent, item, value));
+    pairs.back().flow = is_held;
+    pairs.back().optional = false;  // the ceilings do not cover it
+  }
+  Ceilings ceilings(nodes, auction.prices, std::move(auction.left_off));
+  return {with_counts(problem, std::move(pairs), placed, true), std::move(auction.prices),
+          std::move(ceilings)};
 }
 
 }  // namespace
 
-void append_for_each_agent(const Problem& problem, std::vector<Arc>& arcs,
-                           const std::function<std::vector<Arc>(Index)>& search) {
-  std::vector<std::vector<Arc>> found(problem.n_agents());
-  pram::parallel_for(problem.n_agents(), problem.values().work() + 64 * problem.n_agents(),
-                     [&](Size i) { found[i] = search(i); });
+std::vector<Index> Ceilings::unsure(const Nodes& nodes, const graph::Prices& prices,
+                                    Wide cost) const {
+  if (by_agent_.empty()) return first_indices(nodes.n);
+  const Wide scale = Wide{1} << (shift_ - prices.shift);
+  Wide rise = PairSearch::kAnyScore;
+  for (Index j = 0; j < nodes.m; ++j) {
+    pram::raise(rise, prices.of_node[nodes.item(j)] * scale - item_prices_[j]);
+  }
+  std::vector<Index> agents;
+  for (Index i = 0; i < nodes.n; ++i) {
+    // Reduced costs are whole, so one that is above cost - 1 is not below `cost`.
+    if (by_agent_[i] + rise >= (prices.of_node[i] - cost + 1) * scale) agents.push_back(i);
+  }
+  return agents;
+}
+
+void append_for_each(const Problem& problem, std::span<const Index> agents, std::vector<Arc>& arcs,
+                     const std::function<std::vector<Arc>(Index)>& search) {
+  if (agents.empty()) return;
+  const Size count = std::ssize(agents), each = problem.values().work() / problem.n_agents() + 64;
+  std::vector<std::vector<Arc>> found(count);
+  pram::parallel_for(count, count * each, [&](Size k) { found[k] = search(agents[k]); });
   for (const std::vector<Arc>& own : found) arcs.insert(arcs.end(), own.begin(), own.end());
 }
 
-Optimum find_optimum(const Problem& problem, const HolderLists& start, Size least_placed,
-                     bool is_most, const graph::FlowProgress& progress) {
+OptimalFlow find_optimum(const Problem& problem, const HolderLists& start, Size least_placed,
+                         bool is_most, const graph::FlowProgress& progress) {
+  OptimalFlow optimum;
   const Nodes nodes(problem);
   std::uint64_t round = 0;
   auto pricing = [&](const graph::FlowNetwork& network, const graph::Prices& prices, Wide tolerance,
                      std::vector<Arc>& arcs) {
+    const std::vector<Index> agents = optimum.ceilings.unsure(nodes, prices, -tolerance);
+    if (agents.empty()) return Size{0};
     const PairSearch search(problem, nodes.item_prices(prices.of_node), prices.shift);
     std::atomic<Size> gaining = 0;
     ++round;
-    append_for_each_agent(problem, arcs, [&](Index i) {
+    append_for_each(problem, agents, arcs, [&](Index i) {
       std::vector<Index> known;
       Size load = 0;
       for (const graph::FlowNetwork::Edge& edge : network.edges_from(nodes.agent(i))) {
@@ -117,9 +178,18 @@ Optimum find_optimum(const Problem& problem, const HolderLists& start, Size leas
     });
     return gaining.load();
   };
-  Optimum optimum{starting_arcs(problem, start, least_placed, is_most), {}};
+  // If the auction gives up, the flow starts afresh, so each reports half of the progress.
+  if (auto auction = is_most ? hold_auction(problem, least_placed, graph::part_of(progress, 0, 0.5))
+                             : std::nullopt) {
+    const Wide epsilon = auction->last_step;
+    optimum = from_auction(problem, std::move(*auction), least_placed);
+    optimum.prices = graph::finish_min_cost_flow(optimum.arcs, optimum.prices, epsilon, pricing);
+    return optimum;
+  }
+  optimum.arcs = with_counts(problem, held_pairs(problem, start.view()), least_placed, is_most);
+  add_random_pairs(problem, start.view(), optimum.arcs);
   optimum.prices = graph::min_cost_flow(nodes.count(), optimum.arcs, problem.values().largest,
-                                        pricing, progress);
+                                        pricing, graph::part_of(progress, 0.5, 1));
   return optimum;
 }
 

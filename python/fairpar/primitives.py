@@ -221,8 +221,9 @@ def min_weight_perfect_matching(
     other floats are first rounded to 58 bits (fewer by log2 of the size if edges are missing).
 
     Args:
-        solver: ``"exact"`` finds augmenting paths. ``"mvv"`` is the parallel algorithm of
-            Mulmuley, Vazirani and Vazirani: just as exact, but only for small whole weights.
+        solver: ``"exact"`` finds augmenting paths, or holds an auction if the graph is large and
+            complete. ``"mvv"`` is the parallel algorithm of Mulmuley, Vazirani and Vazirani:
+            just as exact, but only for small whole weights.
         seed: For ``"mvv"``. It bears on the time, and on the choice among equal optima.
 
     Raises:

@@ -38,7 +38,7 @@ class Case:
         if lower_limits:
             limits |= {"min_load": self.min_load, "min_copies": self.min_copies}
             limits["forced"] = np.argwhere(self.forced).tolist()
-        return fp.Instance(form(self.values), **limits)
+        return fp.Instance(form(self.values), negatives="keep", **limits)
 
     def allows(self, held):
         loads, holders = held.sum(axis=1), held.sum(axis=0)

@@ -148,7 +148,7 @@ def test_only_an_orderly_stop_of_highs_gives_a_bound(status, is_valid, monkeypat
     assert bound == (known.get(status.name, math.inf) if is_valid else math.inf)
 
 
-@pytest.mark.parametrize("answer", [highs.NOTHING_KNOWN, highs.Outcome(None, 0)], ids=str)
+@pytest.mark.parametrize("answer", [highs.NOTHING_KNOWN, highs.Finding(None, 0)], ids=str)
 def test_no_bound_or_an_absurd_one_proves_nothing(answer, highs_alone, monkeypatch):
     values = np.random.default_rng(1).integers(1, 50, (4, 9))
     inst = fp.Instance(values, capacity=3, clashes=[(0, 1), (1, 2)])

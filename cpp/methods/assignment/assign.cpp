@@ -7,11 +7,20 @@
 #include "methods/assignment/picking.hpp"
 #include "methods/assignment/small_search.hpp"
 #include "methods/assignment/stages.hpp"
+#include "methods/assignment/tiers.hpp"
 #include "methods/turns/round_robin.hpp"
 #include "optimum/menu_search.hpp"
 
 namespace fairpar {
 namespace {
+
+// Even loads cost a second optimum, and are not tried on a result within 1 / this of the first.
+constexpr Value kNear = 500;
+// Nor is anything else on one within 1 / this, if there are so many values that it would be felt.
+constexpr Value kVeryNear = 10'000;
+constexpr Size kManyValues = 1'000'000;
+// Cycles mend one agent at a time. If over 1 / this of the agents need it, tiers go first.
+constexpr Size kFewEnvious = 4;
 
 // The highest load for its share that every agent can have at once, each within its own limits.
 std::vector<Size> even_floors(const Problem& problem, Size placed) {
@@ -39,13 +48,15 @@ class Assigner {
   AssignResult run(const BestAssignment& optimum, pram::Deadline deadline) && {
     most_placed_ = std::ssize(optimum.assignment.holders);
     best_total_ = total_value(problem_, optimum.assignment.view());
-    consider(optimum.assignment);
+    const std::vector<Ef1Ratio> ratios = ef1_ratios(problem_, optimum.assignment.view());
+    const Size envious = std::ranges::count(ratios, false, &Ef1Ratio::is_ef1);
+    best_ = {optimum.assignment, Strategy::optimum, envious == 0, best_total_};
     // Picking is the quickest way to EF1, so under a time limit it goes first. Its result is set
     // aside, so that a limit that is not reached changes nothing.
     Assigner by_picking = *this;
     const bool is_finished = pram::finishes_by(deadline, [&] {
       if (deadline.is_set() && !is_optimal()) by_picking.try_picking(prefer_ef1_, optimum.prices);
-      try_each_strategy(optimum);
+      try_each_strategy(optimum, ratios, kFewEnvious * envious > problem_.n_agents());
     });
     if (!is_finished && rank(by_picking.best_) > rank(best_)) best_ = std::move(by_picking.best_);
     best_.is_cut_short = !is_finished;
@@ -53,15 +64,22 @@ class Assigner {
   }
 
  private:
-  void try_each_strategy(const BestAssignment& optimum) {
-    if (!is_optimal()) repair(optimum.assignment, optimum.prices, /*is_last_resort=*/false);
+  void try_each_strategy(const BestAssignment& optimum, std::span<const Ef1Ratio> ratios,
+                         bool tiers_go_first) {
+    if (!is_done() && tiers_go_first) try_tiers(optimum);
+    if (!is_done()) {
+      strategy_ = Strategy::cycles;
+      Ef1Guard guard(problem_, optimum.assignment.view(), ratios);
+      repair(guard, optimum.prices, /*is_last_resort=*/false);
+    }
+    if (!is_done() && !tiers_go_first) try_tiers(optimum);
     report(0.3);
-    if (!is_near_optimal()) try_even_loads(optimum.assignment);
+    if (!is_within(kNear)) try_even_loads(optimum.assignment);
     report(0.6);
-    if (!is_optimal()) try_picking(prefer_ef1_, optimum.prices);
+    if (!is_done()) try_picking(prefer_ef1_, optimum.prices);
     if (prefer_ef1_ && !is_full_and_ef1()) try_picking(/*prefer_ef1=*/false, optimum.prices);
-    if (!is_optimal() && problem_.has_shares_or_chores()) try_round_robin(optimum.prices);
-    if (!is_optimal()) search();
+    if (!is_done() && problem_.has_shares_or_chores()) try_round_robin(optimum.prices);
+    if (!is_done()) search();
   }
 
   void report(double done) const {
@@ -71,9 +89,12 @@ class Assigner {
   Size placed() const { return std::ssize(best_.assignment.holders); }
   bool is_full_and_ef1() const { return best_.is_ef1 && placed() >= most_placed_; }
   bool is_optimal() const { return is_full_and_ef1() && best_.total >= best_total_; }
-  bool is_near_optimal() const {
-    return is_full_and_ef1() && best_total_ - best_.total <= magnitude(best_total_) / 500;
+  bool is_within(Value parts) const { return is_full_and_ef1() && is_within(parts, best_.total); }
+  bool is_within(Value parts, Wide total) const {
+    return best_total_ - total <= magnitude(best_total_) / parts;
   }
+  bool is_large() const { return problem_.values().work() > kManyValues; }
+  bool is_done() const { return is_optimal() || (is_large() && is_within(kVeryNear)); }
 
   // The greater is the better result.
   using Rank = std::tuple<bool, Size, bool, Wide>;
@@ -91,26 +112,39 @@ class Assigner {
     const auto to_beat = rank(best_);
     if (rank(true, copies, total) <= to_beat) return true;
     const bool is_ef1 = worst_ef1_ratio(problem_, assignment.view()).is_ef1();
-    if (rank(is_ef1, copies, total) > to_beat) {
-      best_.assignment = assignment;
-      best_.is_ef1 = is_ef1;
-      best_.total = total;
-    }
+    if (rank(is_ef1, copies, total) > to_beat) best_ = {assignment, strategy_, is_ef1, total};
     return is_ef1;
   }
 
   // Where there is too much envy for cycles, only a last resort goes on by other means.
   void repair(const HolderLists& start, const graph::Prices& prices, bool is_last_resort) {
     Ef1Guard guard(problem_, start.view());
+    repair(guard, prices, is_last_resort);
+  }
+
+  void repair(Ef1Guard& guard, const graph::Prices& prices, bool is_last_resort) {
     if (!repair_by_cycles(problem_, guard, prices) && !is_last_resort) return;
     if (guard.tolerates_envy()) repair_ef1(guard);
     if (guard.tolerates_envy() && prefer_ef1_) {
       trim_to_ef1(guard);
       fill(guard, /*force=*/false);
     }
-    if (!guard.tolerates_envy()) raise_welfare(guard);
+    const bool has_little_to_gain =
+        is_large() && is_within(kVeryNear, total_of(guard.allocation().utilities()));
+    if (!has_little_to_gain && !guard.tolerates_envy()) raise_welfare(guard);
     even_out_loads(guard);
     consider(guard.allocation().to_lists());
+  }
+
+  void try_tiers(const BestAssignment& optimum) {
+    // On smaller instances, the other strategies are quick, and do as well.
+    if (!is_large() || !suits_tiers(problem_, optimum)) return;
+    strategy_ = Strategy::tiers;
+    HolderLists matched = match_by_tiers(problem_, optimum);
+    if (std::ssize(matched.holders) < most_placed_) {
+      matched = make_feasible(problem_, matched.view(), /*fill=*/true).assignment;
+    }
+    if (!consider(matched)) repair(matched, optimum.prices, /*is_last_resort=*/false);
   }
 
   // Uneven loads cause most envy, so this starts again from the optimum with a floor under them.
@@ -118,6 +152,7 @@ class Assigner {
     const std::vector<Size> floors = even_floors(problem_, most_placed_);
     const std::vector<Size> loads = bundle_sizes(problem_, optimum.view());
     if (std::ranges::equal(floors, loads, std::less_equal<>())) return;
+    strategy_ = Strategy::even_loads;
     Limits limits = problem_.limits();
     limits.min_loads = Minimums(floors);
     const BestAssignment even =
@@ -127,6 +162,7 @@ class Assigner {
 
   // It is EF1 in most cases, so it is a good start where the limits leave it whole.
   void try_round_robin(const graph::Prices& prices) {
+    strategy_ = Strategy::round_robin;
     const Owners owner = round_robin(problem_, first_indices(problem_.n_agents()));
     PartialAllocation dealt(problem_);
     for (Index j = 0; j < problem_.n_items(); ++j) {
@@ -144,6 +180,7 @@ class Assigner {
   }
 
   void try_picking(bool prefer_ef1, const graph::Prices& prices) {
+    strategy_ = Strategy::picking;
     const std::vector<Index> order = first_indices(problem_.n_agents());
     const HolderLists picked = picking(problem_, order, {.prefer_ef1 = prefer_ef1}).assignment;
     const BestAssignment met = meet_lower_limits(problem_, picked.view());
@@ -153,6 +190,7 @@ class Assigner {
   }
 
   void search() {
+    strategy_ = Strategy::search;
     Size least_placed = prefer_ef1_ ? 0 : most_placed_;
     if (best_.is_ef1) least_placed = placed();
     const Wide to_beat = best_.is_ef1 ? best_.total : AssignResult().total;
@@ -166,6 +204,7 @@ class Assigner {
   const graph::FlowProgress& progress_;
   Size most_placed_ = 0;
   Wide best_total_ = 0;
+  Strategy strategy_ = Strategy::optimum;  // the one being tried
   AssignResult best_;
 };
 

@@ -1,11 +1,8 @@
 // EF1 under every limit, with as much welfare as can be found.
 //
-// The optimum is returned if it is EF1. Otherwise the best of these is:
-// 1. the optimum, repaired by cheap alternating cycles;
-// 2. the same from the optimum with even loads, if the first lost much;
-// 3. the result of picking(), which does better where all want the same items;
-// 4. under shares or chores, that of round robin, improved;
-// 5. on a small instance, what a search finds.
+// The optimum is returned if it is EF1. Otherwise the best result of the strategies is, which are
+// tried in the order of `Strategy`. On a large instance the first that comes very near the optimum
+// ends the search.
 #pragma once
 
 #include "optimum/best_assignment.hpp"
@@ -13,9 +10,20 @@
 
 namespace fairpar {
 
+enum class Strategy {
+  optimum,
+  cycles,       // the optimum, repaired by cheap alternating cycles
+  tiers,        // see tiers.hpp; it goes first where many agents are envious
+  even_loads,   // the optimum with a floor under the loads, repaired likewise
+  picking,      // see picking.hpp
+  round_robin,  // under shares or chores
+  search,       // on a small instance, through all assignments
+};
+
 struct AssignResult {
   HolderLists assignment;
-  bool is_ef1 = false;  // as checked afresh
+  Strategy strategy = Strategy::optimum;  // the first that reached it
+  bool is_ef1 = false;                    // as checked afresh
   Wide total = -(Wide{1} << 126);
   bool is_cut_short = false;  // by the deadline
 };

@@ -3,7 +3,10 @@
 namespace fairpar {
 namespace {
 
-constexpr Size kOptions = 12, kMostExpanded = 100, kOthers = 64;
+// Cheap cycles are short and stay among the cheapest pairs, so a search may be this narrow.
+constexpr Size kOptions = 12;        // items for each agent, and one for each that it holds
+constexpr Size kMostExpanded = 100;  // nodes in one search
+constexpr Size kOthers = 64;         // agents with room that are tried, beside the likely ones
 
 }  // namespace
 
@@ -11,28 +14,38 @@ CycleSearch::CycleSearch(const Problem& problem, const Ef1Guard& guard, const gr
     : guard_(guard),
       allocation_(guard.allocation()),
       nodes_(problem),
+      search_(problem, nodes_.item_prices(prices.of_node), 0),
       options_(nodes_.n),
       suitors_(nodes_.m),
       labels_(nodes_.m + 2) {
   for (Wide price : prices.of_node) prices_.push_back(price - prices.of_node[0]);
-  const PairSearch search(problem, nodes_.item_prices(prices.of_node), 0);
-  pram::parallel_for(nodes_.n, 2 * problem.values().work(), [&](Size i) {
-    // The valued ones are sought apart, as they could be lost among many tied pairs worth 0.
-    const Size wanted = kOptions + std::ssize(allocation_.bundle(i));
-    for (auto among : {PairSearch::Among::valued, PairSearch::Among::worthless}) {
-      const auto found = search.best({.agent = Index(i),
-                                      .threshold = PairSearch::kAnyScore,
-                                      .wanted = wanted,
-                                      .among = among});
-      options_[i].insert(options_[i].end(), found.begin(), found.end());
-    }
-    std::ranges::stable_sort(options_[i], std::greater<>(), &ScoredPair::score);
+  pram::parallel_for(nodes_.n, problem.values().work(), [&](Size i) {
+    if (allocation_.room(i) > 0) options(i);
   });
   for (Index i = 0; i < nodes_.n; ++i) {
     for (const ScoredPair& option : options_[i]) {
       if (std::ssize(suitors_[option.item]) < 2 * kOthers) suitors_[option.item].push_back(i);
     }
   }
+}
+
+std::span<const ScoredPair> CycleSearch::options(Index agent) {
+  std::vector<ScoredPair>& found = options_[agent];
+  if (!found.empty()) return found;
+  auto best_among = [&](PairSearch::Among among) {
+    const Size wanted = kOptions + std::ssize(allocation_.bundle(agent));
+    return search_.best(
+        {.agent = agent, .threshold = PairSearch::kAnyScore, .wanted = wanted, .among = among});
+  };
+  found = best_among(PairSearch::Among::all);
+  if (std::ranges::any_of(found, [](const ScoredPair& pair) { return pair.value <= 0; })) {
+    // The valued ones are sought apart, as they could be lost among many tied pairs worth 0.
+    found = best_among(PairSearch::Among::valued);
+    const auto worthless = best_among(PairSearch::Among::worthless);
+    found.insert(found.end(), worthless.begin(), worthless.end());
+  }
+  std::ranges::stable_sort(found, std::greater<>(), &ScoredPair::score);
+  return found;
 }
 
 // Away from the optimum a reduced cost can be negative. It then counts as 0.
@@ -86,7 +99,7 @@ void CycleSearch::try_swaps(Index from, Index agent, Value given, double cost) {
   if (target_ < nodes_.m) take(target_, guard_.value_of(agent, target_));
   // Every agent with room comes here from the source, so each tries only a few.
   Size tries = from == source() ? 2 : kMaxValue;
-  for (const ScoredPair& option : options_[agent]) {
+  for (const ScoredPair& option : options(agent)) {
     ++work_;
     if (tries == 0) break;
     if (cost + cost_of_taking(agent, option.item, option.value) >= most_cost_) break;

@@ -26,7 +26,7 @@ class CycleSearch {
   CycleSearch(const Problem& problem, const Ef1Guard& guard, const graph::Prices& prices);
 
   // The items that the agent can take at the least reduced cost.
-  std::span<const ScoredPair> options(Index agent) const { return options_[agent]; }
+  std::span<const ScoredPair> options(Index agent);
 
   // Up to `wanted` cycles that begin with the swap, the cheapest first.
   std::vector<std::vector<Swap>> complete(Swap first, Size wanted, double most_cost);
@@ -61,8 +61,10 @@ class CycleSearch {
   const PartialAllocation& allocation_;
   Nodes nodes_;
   std::vector<double> prices_;
-  std::vector<std::vector<ScoredPair>> options_;
-  std::vector<std::vector<Index>> suitors_;  // of each item: agents that have it as an option
+  PairSearch search_;
+  std::vector<std::vector<ScoredPair>> options_;  // each agent's, once they have been asked for
+  std::vector<std::vector<Index>>
+      suitors_;  // of each item: agents with room that have it as an option
   Size turn_ = 0;
 
   // The present search

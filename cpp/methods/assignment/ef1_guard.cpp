@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "checks/ef1_ratios.hpp"
+#include "checks/large_items.hpp"
 #include "pram/simd.hpp"
 
 namespace fairpar {
@@ -48,13 +48,13 @@ Ef1Guard::Ef1Guard(const Problem& problem)
   }
 }
 
-Ef1Guard::Ef1Guard(const Problem& problem, Holdings start) : Ef1Guard(problem) {
+Ef1Guard::Ef1Guard(const Problem& problem, Holdings start, std::span<const Ef1Ratio> ratios)
+    : Ef1Guard(problem) {
   for (Index j = 0; j < problem.n_items(); ++j) {
     for (Index holder : start.of(j)) {
       if (!problem.forces(holder, j)) apply({j, kNone, holder});
     }
   }
-  const std::vector<Ef1Ratio> ratios = ef1_ratios(problem, start);
   for (Index i = 0; i < problem.n_agents(); ++i) {
     envy_bound_[i] = ratios[i].less_best;
     pram::raise(bearable_[i], envy_bound_[i]);
@@ -138,6 +138,7 @@ void Ef1Guard::apply(Move move) {
   }
   if (move.to == kNone) return;
   entries_[move.to] += column_size(move.item);
+  pram::raise(largest_bundle_, std::ssize(allocation_.bundle(move.to)));
   if (!kept_[move.to].sum.empty()) add_column(move.item, kept_[move.to]);
 }
 
@@ -181,11 +182,7 @@ Value Ef1Guard::worst_envy(Index agent) {
   if (!columns_) {
     row_.resize(values.n_items);
     const Value* row = nullptr;
-    for (Index k = 0; k < values.n_agents; ++k) {
-      if (!kept_[k].sum.empty()) {
-        consider(k, kept_[k].sum[agent], kept_[k].best[agent]);
-        continue;
-      }
+    auto add_up = [&](Index k) {
       if (!row) row = values.block(agent, 0, values.n_items, row_.data());
       Value sum = 0, best = 0;
       for (const PartialAllocation::Link& link : allocation_.bundle(k)) {
@@ -193,6 +190,20 @@ Value Ef1Guard::worst_envy(Index agent) {
         pram::raise(best, row[link.to]);
       }
       consider(k, sum, best);
+    };
+    if (largest_bundle_ <= kMostItemsForBar) {
+      row = values.block(agent, 0, values.n_items, row_.data());
+      auto look_at = [&](Index item) {
+        for (const PartialAllocation::Link& holder : allocation_.holders(item)) add_up(holder.to);
+      };
+      if (for_each_large_item(row, values.n_items, largest_bundle_, worst, look_at)) return worst;
+    }
+    for (Index k = 0; k < values.n_agents; ++k) {
+      if (kept_[k].sum.empty()) {
+        add_up(k);
+      } else {
+        consider(k, kept_[k].sum[agent], kept_[k].best[agent]);
+      }
     }
     return worst;
   }
@@ -224,6 +235,10 @@ bool Ef1Guard::is_accepted(Index holder, bool stays) {
   const Size n = allocation_.n_agents();
   const bool untallied = kept_[holder].sum.empty();
   const bool afresh = untallied && entries_[holder] <= kKeptColumns * n;
+  // The coarse copy costs about as much as reading one column in kColumnsForCopy from the rows.
+  if (!columns_ && afresh && ++columns_read_ < allocation_.n_items() / kColumnsForCopy) {
+    return is_accepted_by_rows(holder, stays);
+  }
   if (!columns_ && afresh) return is_roughly_accepted(holder, stays);
   if (!columns_ && by_item_.empty()) by_item_ = transposed(allocation_.values());
   Tallies& tallies = afresh ? scratch_ : kept_[holder];
@@ -269,7 +284,21 @@ bool Ef1Guard::is_accepted(Index holder, bool stays) {
   return accepted;
 }
 
-// The same for a small bundle of a dense matrix. Values that are rounded up settle most agents.
+// The same for a small bundle of a dense matrix, from each agent's own row.
+bool Ef1Guard::is_accepted_by_rows(Index holder, bool stays) {
+  bool accepted = true;
+  for (Index i = 0; i < allocation_.n_agents() && (accepted || stays); ++i) {
+    if (i == holder) continue;
+    const Value envy = less_best(i, holder);
+    if (envy <= bearable_[i] || stays) pram::raise(envy_bound_[i], envy);
+    if (envy <= bearable_[i]) continue;
+    accepted = false;
+    objector_[holder] = i;
+  }
+  return accepted;
+}
+
+// The same once that has been done often. Values that are rounded up settle most agents.
 bool Ef1Guard::is_roughly_accepted(Index holder, bool stays) {
   if (!coarse_) coarse_.emplace(allocation_.values());
   constexpr Size kStretch = 256;

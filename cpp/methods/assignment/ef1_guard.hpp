@@ -13,6 +13,7 @@
 
 #include <optional>
 
+#include "checks/ef1_ratios.hpp"
 #include "model/coarse_columns.hpp"
 #include "model/columns.hpp"
 #include "model/partial_allocation.hpp"
@@ -29,7 +30,9 @@ class Ef1Guard {
 
   // Starts from an assignment that may not be EF1. What envy each agent then has beyond one item is
   // tolerated: moves may keep it, but not make it worse.
-  Ef1Guard(const Problem& problem, Holdings start);
+  Ef1Guard(const Problem& problem, Holdings start)
+      : Ef1Guard(problem, start, ef1_ratios(problem, start)) {}
+  Ef1Guard(const Problem& problem, Holdings start, std::span<const Ef1Ratio> ratios);
 
   const PartialAllocation& allocation() const { return allocation_; }
   Value value_of(Index agent, Index item) const;
@@ -68,6 +71,7 @@ class Ef1Guard {
  private:
   // A bundle's tallies are kept once its items have as many entries as so many full columns.
   static constexpr Size kKeptColumns = 8;
+  static constexpr Size kColumnsForCopy = 128;
 
   // Each agent's sum and best item for one bundle.
   struct Tallies {
@@ -82,6 +86,7 @@ class Ef1Guard {
   Value less_best(Index agent, Index holder, Value sum, Value best);
   Value worst_envy(Index agent);
   bool is_accepted(Index holder, bool stays);
+  bool is_accepted_by_rows(Index holder, bool stays);
   bool is_roughly_accepted(Index holder, bool stays);
   bool keeps_lower_limits(std::span<const Move> moves) const;
   bool keeps_ef1(std::span<const Move> moves);
@@ -104,6 +109,8 @@ class Ef1Guard {
   std::vector<Index> objector_;    // the last agent that objected to each bundle
   std::vector<Index> rival_;       // the bundle that each agent last came nearest to objecting to
   std::vector<Index> touched_;
+  Size largest_bundle_ = 0;  // so far
+  Size columns_read_ = 0;
   std::vector<Value> worths_, row_;
   pram::Pacer pacer_;
 };

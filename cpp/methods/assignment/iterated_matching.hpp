@@ -3,7 +3,7 @@
 // value each.
 //
 // An agent left unmatched in a round stands for one matched to a worthless item. Items that
-// nobody values stay unallocated. The rows are sorted in parallel; the rounds are sequential.
+// nobody values stay unallocated. The rows are read in parallel; the rounds are sequential.
 #pragma once
 
 #include "model/holdings.hpp"

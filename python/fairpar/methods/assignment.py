@@ -18,7 +18,7 @@ from fairpar.model.limits import Copies
 from fairpar.model.problem import Problem
 from fairpar.model.scale import show_bound
 from fairpar.model.witness import Witness
-from fairpar.optimum.best import ALL_COPIES, Best, ShareDone, best_assignment
+from fairpar.optimum.best import ALL_COPIES, BestTotal, ShareDone, best_assignment
 from fairpar.optimum.budget import Deadline, Progress
 
 PREFERENCES = ("fill", "ef1")
@@ -43,7 +43,7 @@ class _Stages:
 
 def _without_unwanted(
     problem: Problem, progress: ShareDone, deadline: Deadline
-) -> tuple[Problem, Best]:
+) -> tuple[Problem, BestTotal]:
     """With no more copies of the items that nobody values than the lower limits call for."""
     copies = _core.wanted_copies(problem.core)
     try:
@@ -112,7 +112,9 @@ def max_welfare(
     best = best_assignment(problem, wanted, _Stages(progress).between(0, 1), deadline)
     holdings = problem.holdings_from(best.found.assignment)
     guarantees = method.guarantees_for(problem)
-    is_always_proved = problem.core.suits_flow() and time_limit is None
+    is_always_proved = (
+        time_limit is None and _core.route_for(problem.core) is not _core.OptimumRoute.search
+    )
     stats: dict[str, Any] = {} if is_always_proved else {"optimal": best.is_optimal}
     if best.total >= best.bound:
         guarantees |= method.if_checked
@@ -137,7 +139,10 @@ def assign(
 ) -> Allocation:
     """EF1 under every limit, with as much welfare as it can find.
 
-    It starts from `max_welfare`, and returns that if it is EF1. It is never worse than `picking`.
+    It starts from `max_welfare`, and returns that if it is EF1. It is never worse than `picking`,
+    except that with over a million values it stops once it is within 0.01% of the optimum.
+    ``stats["stage"]`` names the strategy that found the result.
+
     ``"ef1"`` is among the guarantees only if it was checked to hold; if not, ``stats["note"]`` says
     so. ``stats["best_welfare"]`` is the most that can be had without EF1, with all copies placed
     that can be. Where clashes or groups leave that unproved, ``stats["bound"]`` takes its place.
@@ -154,7 +159,7 @@ def assign(
 
     >>> alloc = fp.assign(fp.Instance([[5, 4, 4, 1], [1, 2, 1, 1]], capacity=3))
     >>> alloc.bundles, alloc.stats
-    ({0: [0, 2], 1: [1, 3]}, {'best_welfare': 14})
+    ({0: [0, 2], 1: [1, 3]}, {'best_welfare': 14, 'stage': 'cycles'})
     """
     require_choice("prefer", prefer, PREFERENCES)
     deadline = Deadline.after(time_limit)
@@ -164,7 +169,7 @@ def assign(
 
 def run_assign(
     inst: Instance, prefer: str, complete: bool, progress: Progress | None, deadline: Deadline
-) -> tuple[Allocation, Best]:
+) -> tuple[Allocation, BestTotal]:
     """With the optimum that it started from."""
     method, stages = METHOD_TABLE["assign"], _Stages(progress)
     problem = offered = method.accept(inst)
@@ -178,6 +183,7 @@ def run_assign(
     holdings, guarantees = problem.holdings_from(found.assignment), method.guarantees
     most = problem.values.scale.number(best.bound)
     stats: dict[str, Any] = {"best_welfare" if best.is_optimal else "bound": most}
+    stats["stage"] = found.strategy.name
     if not found.is_ef1:
         stats["note"] = _note_on_envy(ef1_witness(inst, holdings), prefer, found.is_cut_short)
     else:

@@ -39,7 +39,7 @@ class Ending(Enum):
     TOO_LARGE = auto()  # for an integer program
 
 
-class Solved(NamedTuple):
+class SearchEnd(NamedTuple):
     """The bound is in units, and is of use only without a proof."""
 
     holdings: Holdings
@@ -81,7 +81,7 @@ def _pairs(problem: Problem) -> tuple[IndexPairs | None, bool]:
     return valued_pairs(problem), False
 
 
-def _by_enumeration(task: _Task, so_far: Solved, steps: int) -> Solved:
+def _by_enumeration(task: _Task, so_far: SearchEnd, steps: int) -> SearchEnd:
     problem, (agents, items) = task.problem, so_far.holdings.pairs()
     utilities = np.zeros(problem.agents.count, np.int64)
     np.add.at(utilities, agents, problem.values_of(agents, items))
@@ -95,7 +95,7 @@ def _by_enumeration(task: _Task, so_far: Solved, steps: int) -> Solved:
     )
 
 
-def _by_program(task: _Task, program: Program, start: Holdings) -> Solved:
+def _by_program(task: _Task, program: Program, start: Holdings) -> SearchEnd:
     if task.least_placed:
         program.require_placed(task.least_placed)
     is_better = partial(_core.is_better, task.problem.core, task.levels)
@@ -108,12 +108,14 @@ def _by_program(task: _Task, program: Program, start: Holdings) -> Solved:
         aim = LeximinProgram(fair)
         aim.solve(task.levels)
     ending = Ending.TOO_CLOSE if aim.is_finished else Ending.OUT_OF_BUDGET
-    return Solved(fair.holdings, Ending.PROVED if aim.is_optimal else ending, aim.bound, fair.steps)
+    return SearchEnd(
+        fair.holdings, Ending.PROVED if aim.is_optimal else ending, aim.bound, fair.steps
+    )
 
 
-def _search(task: _Task, pairs: IndexPairs, minimums: bool, start: Holdings) -> Solved:
+def _search(task: _Task, pairs: IndexPairs, minimums: bool, start: Holdings) -> SearchEnd:
     """Enumeration visits far more than ``max_steps`` nodes, so it is left out where that is set."""
-    solved, may_enumerate = Solved(start, Ending.OUT_OF_BUDGET), task.budget.max_steps is None
+    solved, may_enumerate = SearchEnd(start, Ending.OUT_OF_BUDGET), task.budget.max_steps is None
     if may_enumerate:
         solved = _by_enumeration(task, solved, FIRST_STEPS)
     if solved.ending is not Ending.PROVED:
@@ -157,7 +159,7 @@ def _bound_by_total(
 
 def solve_under_limits(
     inst: Instance, levels: int | None, budget: Budget, complete: bool
-) -> Solved:
+) -> SearchEnd:
     """Leximin for so many levels, or with None, Nash welfare. It starts from `assign`."""
     problem, deadline = problem_of(inst), budget.deadline
     pairs, minimums = _pairs(problem)
@@ -165,7 +167,7 @@ def solve_under_limits(
     assigned, best = run_assign(inst, "fill", complete, None, first_deadline)
     start = holdings_of(assigned)
     if pairs is None:
-        return Solved(start, Ending.TOO_LARGE, _bound_by_total(problem, start, levels, deadline))
+        return SearchEnd(start, Ending.TOO_LARGE, _bound_by_total(problem, start, levels, deadline))
     solved = _search(_task(problem, levels, start, budget, complete), pairs, minimums, start)
     if problem.has_chores():
         if best.is_fullest and start.n_placed >= best.placed:
@@ -176,4 +178,4 @@ def solve_under_limits(
     else:
         holdings = start
     bound = _bound_by_total(problem, start, levels, deadline)
-    return Solved(holdings, Ending.OUT_OF_BUDGET, bound, solved.steps)
+    return SearchEnd(holdings, Ending.OUT_OF_BUDGET, bound, solved.steps)

@@ -20,7 +20,7 @@ ShareDone: TypeAlias = Callable[[float], object] | None
 
 
 @dataclass(frozen=True)
-class Best:
+class BestTotal:
     """A feasible assignment. Amounts are in units.
 
     Attributes:
@@ -65,15 +65,15 @@ class _Search:
     def _binding_deadline(self) -> Deadline:
         return NEVER if self._fallback is None else self._deadline
 
-    def _best_of(self, found: _core.BestAssignment, bound: int) -> Best:
+    def _best_of(self, found: _core.BestAssignment, bound: int) -> BestTotal:
         is_fullest = not found.is_short and len(found.assignment.holders) >= self._wanted
         total = _core.total_value(self._problem.core, found.assignment)
-        return Best(found, total, bound, is_fullest)
+        return BestTotal(found, total, bound, is_fullest)
 
     def _bound_by_prices(self) -> int:
         return _core.bound_by_prices(self._problem.core, self._deadline.halfway().seconds_left)
 
-    def _from(self, start: Holdings | None, bound: int) -> Best:
+    def _from(self, start: Holdings | None, bound: int) -> BestTotal:
         """By the kernels; or the fallback, if they run out of time with nothing better."""
         core, seconds = self._problem.core, self._binding_deadline.seconds_left
         division = None if start is None else _core.Division(core, start.holders, start.starts)
@@ -88,7 +88,7 @@ class _Search:
             self._fallback = best.found
         return best
 
-    def _from_valued_pairs(self) -> Best:
+    def _from_valued_pairs(self) -> BestTotal:
         """Without lower limits, no other pairs matter, and the program is often far smaller."""
         start = bound = None
         if not self._deadline.has_passed and (pairs := valued_pairs(self._problem)):
@@ -98,7 +98,7 @@ class _Search:
             bound = answer.bound
         return self._from(start, self._bound_by_prices() if bound is None else bound)
 
-    def _from_all_pairs(self, program: Program, best: Best) -> Best:
+    def _from_all_pairs(self, program: Program, best: BestTotal) -> BestTotal:
         holdings = self._problem.holdings_from(best.found.assignment)
         x = None if best.found.is_short else program.solution_of(holdings)
         if not best.is_fullest:
@@ -116,7 +116,7 @@ class _Search:
         bound = best.bound if answer.bound is None else min(best.bound, answer.bound)
         return self._from(program.holdings_of(x if answer.x is None else answer.x), bound)
 
-    def by_programs(self) -> Best:
+    def by_programs(self) -> BestTotal:
         """For clashes and overlapping groups. The kernels search, and HiGHS goes on to a proof."""
         if self._fallback and self._problem.n_pairs <= MOST_PAIRS:
             self._from(None, 0)  # a better fallback, since HiGHS may take all the time
@@ -132,7 +132,7 @@ class _Search:
             )
         return replace(best, is_cut_short=self._deadline.is_set and not best.is_optimal)
 
-    def by_flow(self) -> Best:
+    def by_flow(self) -> BestTotal:
         """Under a deadline."""
         seconds = self._binding_deadline.seconds_left
         found = _core.best_assignment(
@@ -144,18 +144,18 @@ class _Search:
         return replace(self._best_of(self._fallback, self._bound_by_prices()), is_cut_short=True)
 
 
-def _proved_by_flow(problem: Problem, found: _core.BestAssignment) -> Best:
+def _proved_by_flow(problem: Problem, found: _core.BestAssignment) -> BestTotal:
     if found.shortage:
         raise shortage_error(problem, found.shortage)
     if found.is_short:
         raise unmet_minimums(problem, problem.holdings_from(found.assignment))
     total = _core.total_value(problem.core, found.assignment)
-    return Best(found, total, total)
+    return BestTotal(found, total, total)
 
 
 def best_assignment(
     problem: Problem, wanted: int, progress: ShareDone = None, deadline: Deadline = NEVER
-) -> Best:
+) -> BestTotal:
     """Among those that place ``wanted`` copies, or else as many as can be placed.
 
     At the deadline it returns the best so far, or goes on until it has a feasible one.
@@ -166,7 +166,7 @@ def best_assignment(
     """
     if error := contradiction(problem):
         raise error
-    if not problem.core.suits_flow():
+    if _core.route_for(problem.core) is _core.OptimumRoute.search:
         return _Search(problem, wanted, progress, deadline).by_programs()
     if deadline.is_set:
         return _Search(problem, wanted, progress, deadline).by_flow()

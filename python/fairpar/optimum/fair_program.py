@@ -83,7 +83,7 @@ class FairProgram:
             return min(1, self._pairs_run / _USUAL_PAIRS)
         return self._budget.share_spent(self.steps)
 
-    def run(self, variables: Array, gains: Array | float, from_best: bool = True) -> highs.Outcome:
+    def run(self, variables: Array, gains: Array | float, from_best: bool = True) -> highs.Finding:
         """One run of HiGHS. Its solution is kept if it is better.
 
         Args:
@@ -108,6 +108,6 @@ class FairProgram:
         return found
 
 
-def sound_bound(found: highs.Outcome, reached: float) -> float:
+def sound_bound(found: highs.Finding, reached: float) -> float:
     """HiGHS's bound; or inf, if it is under what a solution has reached, and so is false."""
     return found.bound if found.bound >= reached else np.inf

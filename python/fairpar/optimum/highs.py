@@ -40,7 +40,7 @@ class Model:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Finding:
     """What HiGHS found, in floating point.
 
     Attributes:
@@ -57,7 +57,7 @@ class Outcome:
     is_finished: bool = False
 
 
-NOTHING_KNOWN = Outcome(None, np.inf)
+NOTHING_KNOWN = Finding(None, np.inf)
 
 
 def _run_until_interrupted(highs: Any) -> None:
@@ -87,25 +87,25 @@ def _run_until_interrupted(highs: Any) -> None:
         worker.join()
 
 
-def _outcome(highs: Any, is_linear: bool) -> Outcome:
+def _outcome(highs: Any, is_linear: bool) -> Finding:
     import highspy
 
     status, info, solution = highs.getModelStatus().name, highs.getInfo(), highs.getSolution()
     if not info.valid:
         return NOTHING_KNOWN
     if status == "kInfeasible":
-        return Outcome(None, -np.inf)
+        return Finding(None, -np.inf)
     if status not in _ORDERLY or (is_linear and status != "kOptimal"):
         return NOTHING_KNOWN
     is_found = info.primal_solution_status == int(highspy.kSolutionStatusFeasible)
     x = np.array(solution.col_value) if is_found else None
     if is_linear:
-        return Outcome(x, info.objective_function_value, 0, np.array(solution.col_dual))
+        return Finding(x, info.objective_function_value, 0, np.array(solution.col_dual))
     bound = info.mip_dual_bound if np.isfinite(info.mip_dual_bound) else np.inf
-    return Outcome(x, bound, max(1, info.mip_node_count), is_finished=status == "kOptimal")
+    return Finding(x, bound, max(1, info.mip_node_count), is_finished=status == "kOptimal")
 
 
-def _run(model: Model, start: Array | None, max_nodes: int, seconds: float) -> Outcome:
+def _run(model: Model, start: Array | None, max_nodes: int, seconds: float) -> Finding:
     import highspy
 
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -145,15 +145,15 @@ def solve(
     start: Array | None = None,
     max_nodes: int = _MOST_NODES,
     deadline: Deadline = NEVER,
-) -> Outcome:
+) -> Finding:
     """``start`` is a solution, if one is known."""
     if not len(model.gains):
         fits = (model.at_least <= 0).all() and (model.at_most >= 0).all()
-        return Outcome(np.zeros(0), 0, 0, np.zeros(0)) if fits else Outcome(None, -np.inf)
+        return Finding(np.zeros(0), 0, 0, np.zeros(0)) if fits else Finding(None, -np.inf)
     if deadline.has_passed:
         return NOTHING_KNOWN
 
-    def job() -> partial[Outcome]:
+    def job() -> partial[Finding]:
         seconds = deadline.seconds_left
         return partial(_run, model, start, max_nodes, max(seconds - _GRACE_SECONDS, seconds / 2))
 

@@ -58,7 +58,7 @@ def valued_pairs(problem: Problem) -> IndexPairs | None:
 
 
 @dataclass(frozen=True)
-class Answer:
+class ExactFinding:
     """The best solution found, or None; and a whole number that none can beat, if one is known."""
 
     x: Array | None
@@ -167,7 +167,7 @@ class Program:
 
     def maximise(
         self, gains: Array, start: Array | None = None, deadline: Deadline = NEVER
-    ) -> Answer:
+    ) -> ExactFinding:
         """For whole gains on the pairs alone, from a solution if one is known.
 
         The linear relaxation is nearly always almost whole. So the agents that it leaves with
@@ -179,7 +179,7 @@ class Program:
         def total(amounts: Array, x: Array | None) -> float:
             return -math.inf if x is None else sum(amounts[x > 0.5].tolist())
 
-        def consider(outcome: highs.Outcome) -> None:
+        def consider(outcome: highs.Finding) -> None:
             nonlocal best
             x = None if outcome.x is None else outcome.x.round()
             if x is not None and total(gains, x) > total(gains, best) and self.is_solution(x):
@@ -189,7 +189,7 @@ class Program:
             least_gain = 1 - MARGIN if steps.is_exact else steps.slack
             return total(steps.counts, best) + least_gain <= bound
 
-        def branch(free: Array, fixed_at: Array) -> highs.Outcome:
+        def branch(free: Array, fixed_at: Array) -> highs.Finding:
             lower, upper = np.where(free, 0, fixed_at), np.where(free, 1, fixed_at)
             fits = best is not None and (best == fixed_at)[~free].all()
             narrowed = replace(model, lower=lower, upper=upper)
@@ -199,11 +199,11 @@ class Program:
 
         linear = highs.solve(replace(model, is_whole=np.zeros(self.size, bool)), deadline=deadline)
         if linear.x is None or linear.reduced_costs is None:
-            return Answer(best, None, linear.bound == -np.inf and best is None)
+            return ExactFinding(best, None, linear.bound == -np.inf and best is None)
         consider(linear)
         bound, rounded = linear.bound, linear.x.round()
         if bound + MARGIN < total(steps.counts, best):  # a solution shows it to be false
-            return Answer(best, None)
+            return ExactFinding(best, None)
         agents = self.pairs.agents
         undecided = np.isin(agents, agents[np.abs(linear.x - rounded) > _WHOLE_WITHIN])
         if has_gap() and 0 < undecided.sum() <= _MOST_BRANCHED_PAIRS:
@@ -214,5 +214,5 @@ class Program:
             if free.sum() <= _MOST_BRANCHED_PAIRS:
                 bound = min(bound, max(branch(free, rounded).bound, total(steps.counts, best)))
         if bound == -np.inf:
-            return Answer(None, None, is_infeasible=True)
-        return Answer(best, int(steps.amount_within(bound)))
+            return ExactFinding(None, None, is_infeasible=True)
+        return ExactFinding(best, int(steps.amount_within(bound)))
