@@ -22,6 +22,7 @@ from bench import (
     small_cases,
     solver_cases,
     tables,
+    worst_off_cases,
 )
 from bench.harness import Bench, Row, Section
 
@@ -42,6 +43,7 @@ GROUPS = {
         search_cases.search,
         solver_cases.max_welfare,
         assignment_cases.best_assignment,
+        worst_off_cases.worst_off,
         assignment_cases.picking,
         course_cases.courses,
         practical_cases.files,

@@ -192,6 +192,23 @@ def max_nash_welfare(values: Array, time_limit: float) -> tuple[Array, float]:
     return found.x[:size].reshape(n, m).argmax(axis=0), float(np.exp(-found.mip_dual_bound / n))
 
 
+def best_for_the_worst(values: Array, time_limit: float) -> float:
+    """The least utility that HiGHS reaches, with every item given out."""
+    n, m = values.shape
+    rows = [
+        LinearConstraint(sp.hstack([sp.block_diag(values[:, None]), -np.ones((n, 1))]), 0),
+        LinearConstraint(sp.hstack([*[sp.eye(m)] * n, sp.csr_array((m, 1))]), 1, 1),
+    ]
+    found = milp(
+        np.r_[np.zeros(n * m), -1],
+        constraints=rows,
+        integrality=np.ones(n * m + 1),
+        bounds=Bounds(np.r_[np.zeros(n * m), -np.inf], np.r_[np.ones(n * m), np.inf]),
+        options={"time_limit": time_limit},
+    )
+    return float(-found.fun)
+
+
 def fairness_within_reach(values: Array) -> tuple[bool, bool]:
     """Is some allocation envy-free and Pareto optimal? Does some give all their maximin shares?"""
     n, m = values.shape

@@ -7,6 +7,7 @@
 #include "methods/search/enumerated_optimum.hpp"
 #include "methods/search/searches.hpp"
 #include "methods/unwanted.hpp"
+#include "methods/worst_off/worst_off.hpp"
 
 namespace fairpar::bindings {
 namespace {
@@ -33,6 +34,19 @@ void bind_exact_under_limits(py::module_& module) {
                              const Input<Value>& utility, const Input<Value>& other) {
     return is_better(problem.shares(), aim_for(levels), view(utility), view(other));
   });
+  py::class_<WorstOffResult>(module, "WorstOffResult")
+      .def_readonly("assignment", &WorstOffResult::assignment)
+      .def_readonly("levels_proved", &WorstOffResult::levels_proved)
+      .def_readonly("is_optimal", &WorstOffResult::is_optimal)
+      .def_readonly("least", &WorstOffResult::least)
+      .def_readonly("bound", &WorstOffResult::bound);
+  module.def("raise_worst_off",
+             [](const Division& start, Size levels, Size least_placed, double seconds) {
+               return released([&] {
+                 return raise_worst_off(start.problem, start.holdings, levels, least_placed,
+                                        pram::Deadline::in(seconds));
+               });
+             });
   py::class_<EnumeratedOptimum>(module, "EnumeratedOptimum")
       .def_readonly("better", &EnumeratedOptimum::better)
       .def_readonly("is_finished", &EnumeratedOptimum::is_finished);
@@ -58,6 +72,7 @@ void bind_searching_methods(py::module_& module) {
       .def_property_readonly("owner", array_field(&SearchResult::owner))
       .def_readonly("is_optimal", &SearchResult::is_optimal)
       .def_readonly("bound", &SearchResult::bound)
+      .def_readonly("levels_proved", &SearchResult::levels_proved)
       .def_readonly("is_po", &SearchResult::is_po)
       .def_readonly("has_maximin_shares", &SearchResult::has_maximin_shares);
   module.def("max_nash", [](const BoundProblem& problem, Budget& budget, bool complete) {

@@ -77,6 +77,15 @@ std::vector<Arc> held_pairs(const Problem& problem, Holdings holdings) {
   return arcs;
 }
 
+// The order of the arcs decides among tied assignments, and people who run a division again expect
+// the same one. The loads come first, and then each item's count and its pairs.
+void sort_by_item(const Nodes& nodes, std::vector<Arc>& arcs) {
+  std::ranges::stable_sort(arcs, {}, [&](const Arc& arc) {
+    if (nodes.is_pair(arc)) return std::pair(arc.head, arc.tail);
+    return std::pair(arc.head == nodes.sink() ? arc.tail : kNone, kNone);
+  });
+}
+
 // A few random pairs tie all the prices together from the start.
 void add_random_pairs(const Problem& problem, Holdings holdings, std::vector<Arc>& arcs) {
   const Nodes nodes(problem);
@@ -187,6 +196,7 @@ OptimalFlow find_optimum(const Problem& problem, const HolderLists& start, Size 
     return optimum;
   }
   optimum.arcs = with_counts(problem, held_pairs(problem, start.view()), least_placed, is_most);
+  sort_by_item(nodes, optimum.arcs);
   add_random_pairs(problem, start.view(), optimum.arcs);
   optimum.prices = graph::min_cost_flow(nodes.count(), optimum.arcs, problem.values().largest,
                                         pricing, graph::part_of(progress, 0.5, 1));

@@ -15,6 +15,7 @@ struct Outcome {
   std::optional<Solution> best;
   bool is_finished;
   double bound;  // if not finished: on log_nash or the total of the solutions that were not seen
+  Size levels_proved = 0;  // if not finished, of leximin
 };
 
 // What several searches may spend between them.

@@ -316,11 +316,23 @@ class Budget:
     ) -> None: ...
 
 class SearchResult:
+    levels_proved: int
     owner: _Array
     is_optimal: bool
     bound: float
     is_po: bool
     has_maximin_shares: bool
+
+class WorstOffResult:
+    assignment: HolderLists
+    levels_proved: int
+    is_optimal: bool
+    least: float
+    bound: float
+
+def raise_worst_off(
+    start: Division, levels: int, least_placed: int, seconds: float, /
+) -> WorstOffResult: ...
 
 class EnumeratedOptimum:
     better: HolderLists | None

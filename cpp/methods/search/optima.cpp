@@ -3,6 +3,7 @@
 #include "methods/market/market.hpp"
 #include "methods/search/searches.hpp"
 #include "methods/turns/round_robin.hpp"
+#include "methods/worst_off/worst_off.hpp"
 #include "search/local_search.hpp"
 #include "search/partition.hpp"
 
@@ -11,6 +12,7 @@ namespace {
 
 constexpr Size kMarketWork = 300'000'000, kShortWork = 1'000'000;
 constexpr int kFloors = 16;
+constexpr Size kFewPairs = 1000;  // among fewer, the search itself soon finds what chains would
 
 // If fewer agents have something than could, imposes a largest matching.
 void serve_most(const Choices& choices, Solution& solution) {
@@ -69,6 +71,23 @@ Outcome find_maximin(const Choices& choices, Solution start, Budget& budget) {
   return outcome;
 }
 
+// Every open item stays with someone.
+WorstOffResult raise_by_chains(const Choices& choices, const Solution& start, Size levels,
+                               const Budget& budget) {
+  std::vector<Size> is_open(choices.problem.n_items(), 0);
+  for (Index item : choices.items) is_open[item] = 1;
+  Limits limits = choices.problem.limits();
+  limits.min_copies = Minimums(is_open);
+  return raise_worst_off(Problem(choices.problem.values(), limits),
+                         {choices.to_owners(start).data()}, levels, 0, budget.cutoff);
+}
+
+Solution solution_in(const Choices& choices, Holdings holdings) {
+  std::vector<Index> taker;
+  for (Index item : choices.items) taker.push_back(holdings.of(item)[0]);
+  return choices.solution_of(std::move(taker));
+}
+
 }  // namespace
 
 Solution fair_start(const Choices& choices, const Budget& budget) {
@@ -111,6 +130,7 @@ Outcome find_leximin(const Choices& choices, Solution start, Size levels, Budget
   }
   Outcome rest = search(choices, aim, first.best, budget);
   rest.bound = worst_level(choices, *first.best);
+  rest.levels_proved = 1;
   return rest;
 }
 
@@ -163,11 +183,18 @@ SearchResult max_nash(const Problem& problem, Budget& budget) {
 
 SearchResult leximin(const Problem& problem, Size levels, Budget& budget) {
   const Choices choices(problem);
-  const Outcome found = find_leximin(choices, fair_start(choices, budget), levels, budget);
+  Solution start = fair_start(choices, budget);
+  WorstOffResult raised{.assignment = {}, .bound = HUGE_VAL};
+  if (choices.n * choices.m >= kFewPairs) {
+    raised = raise_by_chains(choices, start, levels, budget);
+    start = solution_in(choices, raised.assignment.view());
+  }
+  const Outcome found = find_leximin(choices, std::move(start), levels, budget);
   return {.owner = choices.to_owners(*found.best),
           .is_optimal = found.is_finished,
-          .bound = found.bound * choices.unit,
-          .is_po = found.is_finished};
+          .bound = std::min(found.bound * choices.unit, raised.bound),
+          .is_po = found.is_finished,
+          .levels_proved = std::max(found.levels_proved, raised.levels_proved)};
 }
 
 }  // namespace fairpar

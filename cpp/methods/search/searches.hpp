@@ -15,6 +15,7 @@ struct SearchResult {
   double bound = 0;
   // As far as they were proved.
   bool is_po = false, has_maximin_shares = false;
+  Size levels_proved = 0;  // of leximin, where it is not optimal
 };
 
 // The most agents with something, and then the greatest product of their utilities, each to the

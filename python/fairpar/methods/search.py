@@ -37,9 +37,10 @@ def _require_searchable(method: Method, problem: Problem) -> None:
         )
 
 
-def _why_no_proof(ending: Ending, budget: Budget) -> str:
+def _why_no_proof(ending: Ending, budget: Budget, bounded: str) -> str:
     if ending is Ending.TOO_LARGE:
-        return f"over {MOST_PAIRS:,} pairs are too many to search, so this is assign's result"
+        found = "assign's result" if bounded == _NASH else "the best that exchanges found"
+        return f"over {MOST_PAIRS:,} pairs are too many to search, so this is {found}"
     if ending is Ending.TOO_CLOSE:
         return "the search ended with allocations too close for its solver to tell apart"
     more = "a time limit" if budget.is_usual else "a higher limit"
@@ -47,14 +48,26 @@ def _why_no_proof(ending: Ending, budget: Budget) -> str:
 
 
 def _without_proof(
-    problem: Problem, ending: Ending, budget: Budget, bounded: str, units: float | Fraction
+    problem: Problem,
+    ending: Ending,
+    budget: Budget,
+    bounded: str,
+    units: float | Fraction,
+    levels_proved: int = 0,
 ) -> dict[str, Any]:
     if ending is Ending.PROVED:
         return {}
     bound = float(Fraction(units) * problem.values.scale.unit)
+    why = _why_no_proof(ending, budget, bounded)
+    if levels_proved:
+        more = "" if levels_proved == 1 else f", and so are the next {levels_proved - 1:,}"
+        more = ", and so is the next" if levels_proved == 2 else more
+        return {
+            "bound": bound,
+            "note": f"{bounded} is the highest that can be had{more}; for the rest, {why}",
+        }
     if bounded == _WORST and Shares in problem.limits:
         bounded += ", scaled to an average share,"
-    why = _why_no_proof(ending, budget)
     return {"bound": bound, "note": f"{why}; {bounded} can be {show_bound(bound)} at most"}
 
 
@@ -66,7 +79,7 @@ def _native_stats(
         bound *= float(shares.data.mean())
     ending = Ending.PROVED if found.is_optimal else Ending.OUT_OF_BUDGET
     stats = {"optimal": found.is_optimal, "steps": steps}
-    return stats | _without_proof(problem, ending, budget, bounded, bound)
+    return stats | _without_proof(problem, ending, budget, bounded, bound, found.levels_proved)
 
 
 def _optimum(
@@ -87,13 +100,18 @@ def _optimum(
         stats = _native_stats(problem, found, budget, spent.steps, bounded)
         if found.is_po:
             guarantees |= {"po"}
-        is_ef1 = verify(inst, held).ef1
+        is_ef1, levels_proved = verify(inst, held).ef1, found.levels_proved
     else:
         solved = solve_under_limits(inst, levels, budget, complete)
         held = solved.holdings
         stats = {"optimal": solved.ending is Ending.PROVED, "steps": solved.steps}
-        stats |= _without_proof(problem, solved.ending, budget, bounded, solved.bound)
-        is_ef1 = verify(inst, make_allocation(held)).ef1
+        stats |= _without_proof(
+            problem, solved.ending, budget, bounded, solved.bound, solved.levels_proved
+        )
+        is_ef1, levels_proved = verify(inst, make_allocation(held)).ef1, solved.levels_proved
+    if levels is not None:
+        asked_for = min(levels, problem.agents.count)
+        stats["levels_proved"] = asked_for if stats["optimal"] else levels_proved
     if is_ef1:
         guarantees |= {"ef1"}
     return method.result(problem, held, stats, guarantees=guarantees)
@@ -141,8 +159,9 @@ def leximin(
     """The best for the worst off, then for the next, and so on.
 
     It compares one agent's values with another's, so they should be on one scale. Under shares,
-    each utility is first scaled to an average share. Chores are all given out. If the search stops
-    short, ``stats["bound"]`` is a bound on the least utility.
+    each utility is first scaled to an average share. Chores are all given out.
+    ``stats["levels_proved"]`` says how many of the lowest utilities are proved to be the best. If
+    the search stops short, ``stats["bound"]`` is a bound on the least.
 
     Args:
         levels: For how many of the worst off to do so, before taking the greatest total.

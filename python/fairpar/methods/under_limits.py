@@ -14,7 +14,7 @@ from fairpar.methods.assignment import run_assign
 from fairpar.model.allocation import holdings_of
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import Instance, problem_of
-from fairpar.model.limits import Copies, Forced, Groups, MinCopies, MinLoad
+from fairpar.model.limits import Copies, Forced, Groups, MinCopies, MinLoad, Shares
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.problem import Problem
 from fairpar.optimum.best import ALL_COPIES, best_assignment
@@ -28,6 +28,9 @@ from fairpar.optimum.shortage import first_breach
 # The steps of enumeration on a small instance: before HiGHS, about the time of one of its runs; and
 # where HiGHS leaves no proof, a second or two.
 FIRST_STEPS, LAST_STEPS = 200_000, 10_000_000
+# On the usual budget, HiGHS seldom adds to the kernels' leximin with more pairs than this. It is
+# then run only if the worst off is further from the bound than this share of it.
+USUAL_LEXIMIN_PAIRS, NEAR_ENOUGH = 10_000, 0.005
 
 
 class Ending(Enum):
@@ -46,6 +49,7 @@ class SearchEnd(NamedTuple):
     ending: Ending
     bound: float | Fraction = 0
     steps: int = 0
+    levels_proved: int = 0  # of leximin, where it is not proved whole
 
 
 class _Task(NamedTuple):
@@ -107,9 +111,14 @@ def _by_program(task: _Task, program: Program, start: Holdings) -> SearchEnd:
     else:
         aim = LeximinProgram(fair)
         aim.solve(task.levels)
+    levels_proved = aim.levels_proved if isinstance(aim, LeximinProgram) else 0
     ending = Ending.TOO_CLOSE if aim.is_finished else Ending.OUT_OF_BUDGET
     return SearchEnd(
-        fair.holdings, Ending.PROVED if aim.is_optimal else ending, aim.bound, fair.steps
+        fair.holdings,
+        Ending.PROVED if aim.is_optimal else ending,
+        aim.bound,
+        fair.steps,
+        levels_proved,
     )
 
 
@@ -141,20 +150,45 @@ def _topped_up(
     return None if first_breach(problem, holdings) else holdings
 
 
-def _bound_by_total(
-    problem: Problem, start: Holdings, levels: int | None, deadline: Deadline
-) -> Fraction:
-    """No mean of the utilities, and no least, is above the greatest average."""
+def _nash_bound(problem: Problem, start: Holdings, deadline: Deadline) -> Fraction:
+    """No mean of the utilities is above the greatest average."""
     if deadline.has_passed:
         total = _core.bound_by_prices(problem.core, 0)
     else:
         total = best_assignment(problem, 0, deadline=deadline).bound
-    if levels is not None:
-        return Fraction(total, problem.agents.count)
     agents, items = start.pairs()
     served = max(1, np.unique(agents[problem.values_of(agents, items) > 0]).size)
     shares = sorted(map(problem.share_of, range(problem.agents.count)))
     return total * shares[-1] / sum(shares[:served])
+
+
+def _nash(task: _Task, start: Holdings) -> SearchEnd:
+    pairs, minimums = _pairs(task.problem)
+    if pairs is None:
+        bound = _nash_bound(task.problem, start, task.budget.deadline)
+        return SearchEnd(start, Ending.TOO_LARGE, bound)
+    return _search(task, pairs, minimums, start)
+
+
+def _leximin(task: _Task, levels: int, start: Holdings) -> SearchEnd:
+    """By the kernels, and then by an integer program where that may give a proof or a gain."""
+    problem, budget = task.problem, task.budget
+    division = _core.Division(problem.core, start.holders, start.starts)
+    found = _core.raise_worst_off(division, levels, task.least_placed, budget.deadline.seconds_left)
+    holdings, shares = problem.holdings_from(found.assignment), problem.limit(Shares)
+    bound = found.bound * (float(shares.data.mean()) if shares else 1)
+    by_kernels = SearchEnd(holdings, Ending.OUT_OF_BUDGET, bound, 0, found.levels_proved)
+    if found.is_optimal:
+        return by_kernels._replace(ending=Ending.PROVED)
+    pairs, minimums = _pairs(problem)
+    if pairs is None:
+        return by_kernels._replace(ending=Ending.TOO_LARGE)
+    is_near = found.bound - found.least <= NEAR_ENOUGH * abs(found.bound)
+    if budget.is_usual and is_near and len(pairs.items) > USUAL_LEXIMIN_PAIRS:
+        return by_kernels
+    solved = _search(task, pairs, minimums, holdings)
+    levels_proved = max(solved.levels_proved, found.levels_proved)
+    return solved._replace(bound=min(solved.bound, bound), levels_proved=levels_proved)
 
 
 def solve_under_limits(
@@ -162,13 +196,19 @@ def solve_under_limits(
 ) -> SearchEnd:
     """Leximin for so many levels, or with None, Nash welfare. It starts from `assign`."""
     problem, deadline = problem_of(inst), budget.deadline
-    pairs, minimums = _pairs(problem)
-    first_deadline = deadline if pairs is None else deadline.halfway()
-    assigned, best = run_assign(inst, "fill", complete, None, first_deadline)
+    searching = budget.within_usual_time()
+    only_assigns = levels is None and deadline.is_set and _pairs(problem)[0] is None
+    assigned, best = run_assign(
+        inst, "fill", complete, None, deadline if only_assigns else deadline.halfway()
+    )
     start = holdings_of(assigned)
-    if pairs is None:
-        return SearchEnd(start, Ending.TOO_LARGE, _bound_by_total(problem, start, levels, deadline))
-    solved = _search(_task(problem, levels, start, budget, complete), pairs, minimums, start)
+    task = _task(problem, levels, start, searching, complete)
+    solved = _nash(task, start) if levels is None else _leximin(task, levels, start)
+    is_full = best.is_fullest and solved.holdings.n_placed >= best.placed
+    if solved.ending is Ending.TOO_LARGE and levels is None:
+        return solved
+    if is_full and complete and levels is not None:
+        return solved
     if problem.has_chores():
         if best.is_fullest and start.n_placed >= best.placed:
             return solved
@@ -177,5 +217,8 @@ def solve_under_limits(
         return solved._replace(holdings=topped_up)
     else:
         holdings = start
-    bound = _bound_by_total(problem, start, levels, deadline)
+    if levels is None:
+        bound = _nash_bound(problem, start, deadline)
+    else:
+        bound = Fraction(best_assignment(problem, 0, deadline=deadline).bound, problem.agents.count)
     return SearchEnd(holdings, Ending.OUT_OF_BUDGET, bound, solved.steps)

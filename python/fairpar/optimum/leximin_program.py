@@ -20,6 +20,7 @@ class LeximinProgram:
     Attributes:
         is_optimal: Whether every stage has been proved.
         is_finished: Whether HiGHS finished every stage, so that more time would add nothing.
+        levels_proved: How many stages were, from the first on.
         bound: On the least utility, in units and scaled to an average share.
     """
 
@@ -32,7 +33,7 @@ class LeximinProgram:
         self._steps = Steps.of(self._amounts, MOST_IN_ROW)
         self._levels = fair.add_sums(self._steps.counts)
         self.is_optimal = self.is_finished = True
-        self.bound = Fraction(0)
+        self.bound, self.levels_proved = Fraction(0), 0
 
     def _sum_of_least(self, count: int) -> tuple[Array, Array]:
         """Variables and gains whose sum can at most be that of so many of the least levels.
@@ -91,6 +92,7 @@ class LeximinProgram:
         while settled < min(levels, fair.n) and self.is_finished:
             settled += 1
             bound = self._settle_level(settled, ceilings[settled - 1])
+            self.levels_proved += self.is_optimal
             if settled == 1:
                 self.bound = int(bound) * self._units_a_level
         if settled < fair.n or not self.is_optimal:
