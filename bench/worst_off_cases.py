@@ -1,5 +1,7 @@
 """leximin under limits, with the default budget unless a case says otherwise."""
 
+from functools import partial
+
 import numpy as np
 
 import fairpar as fp
@@ -47,6 +49,18 @@ def _chores(bench: Bench) -> None:
     bench.fact("The worst off, 30 people and 300 chores", figure, "no worse", ours >= round(theirs))
 
 
+def _estates(bench: Bench) -> None:
+    random = np.random.default_rng(0)
+    for n, m, shares in (5, 60, None), (6, 100, [1, 1, 1, 2, 2, 3]):
+        values = np.rint(random.integers(50, 600, m) * random.uniform(0.6, 1.4, (n, m)))
+        shape = f"{n} × {m}{' with shares' if shares else ''}"
+        for limit, count in ("min_load", 1), ("capacity", 30), ("capacity", -(-m // n)):
+            inst = fp.Instance(values, shares=shares, **{limit: count})
+            for method in fp.fairest, fp.max_nash:
+                name = f"{method.__name__}, {shape}, {limit} {count}"
+                bench.compare(name, partial(method, inst), {}, Target("seconds", 1))
+
+
 def worst_off(bench: Bench) -> None:
     """The worst off: leximin under limits"""
     _one_each(bench, "rankings, 120 × 30", _rankings(120, 30))
@@ -62,6 +76,8 @@ def worst_off(bench: Bench) -> None:
         name = f"levels=1, 3 of 4, topics, {size:,} × {size:,}"
         _near_bound(bench, name, inst, 1, BESIDE_MAX_WELFARE, 0.98)
     _chores(bench)
+    if not bench.quick:
+        _estates(bench)
     if DATA.is_dir():
         with without_notes():
             midl = fp.read(DATA / "midl-scores.npy", negatives="zero", copies=3, capacity=4)

@@ -82,9 +82,12 @@ void bind_searching_methods(py::module_& module) {
       "leximin", [](const BoundProblem& problem, Size levels, Budget& budget, bool complete) {
         return run_search(problem, complete, [&] { return leximin(problem, levels, budget); });
       });
+  module.def("optimum_from", [](const Division& start, std::optional<Size> levels, Budget& budget) {
+    return released([&] { return optimum_from(start.problem, start.owners(), levels, budget); });
+  });
   module.def("fairest", [](const BoundProblem& problem, bool fractional,
-                           const Optional<Index>& efx_start, Budget& budget, bool complete) {
-    const FairestOptions options{fractional ? Efficiency::fpo : Efficiency::po, view(efx_start)};
+                           const Optional<Index>& start, Budget& budget, bool complete) {
+    const FairestOptions options{fractional ? Efficiency::fpo : Efficiency::po, view(start)};
     return run_search(problem, complete, [&] { return fairest(problem, options, budget); });
   });
 }

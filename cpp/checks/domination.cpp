@@ -7,10 +7,17 @@ namespace {
 
 constexpr Size kMostSwaps = 20'000'000, kMostSearched = 5'000'000;
 
+bool loads_allow(const Problem& problem, std::span<const Index> owner, Trade trade) {
+  auto load = [&](Index agent) { return std::ranges::count(owner, agent); };
+  return load(trade.taker) < problem.capacity(trade.taker) &&
+         (trade.giver == kNone || load(trade.giver) > problem.min_load(trade.giver));
+}
+
 // One item that is wasted, or two whose owners would be glad to swap.
 std::optional<Owners> find_simple_gain(const Problem& problem, std::span<const Index> owner) {
   Owners better(owner.begin(), owner.end());
-  if (const std::optional<Trade> waste = find_waste(problem, owner)) {
+  const std::optional<Trade> waste = find_waste(problem, owner);
+  if (waste && loads_allow(problem, owner, *waste)) {
     better[waste->item] = waste->taker;
     return better;
   }
@@ -55,14 +62,20 @@ Domination find_domination(const Problem& problem, std::span<const Index> owner,
   const Choices choices(problem, owner);
   std::vector<Value> utility(problem.n_agents(), 0);
   for (Index j = 0; j < problem.n_items(); ++j) {
-    if (owner[j] != kNone) utility[owner[j]] += problem.values().at(owner[j], j) / choices.unit;
+    if (owner[j] != kNone) utility[owner[j]] += problem.values().at(owner[j], j);
   }
+  for (Value& amount : utility) amount /= choices.unit;
   Budget budget{.most_work = most_work};
   const Outcome outcome = find_dominating(choices, utility, budget);
   if (!outcome.best) return {.is_settled = outcome.is_finished};
   Owners better = choices.to_owners(*outcome.best);
-  for (Index j = 0; j < problem.n_items(); ++j) {
-    if (better[j] == kNone) better[j] = owner[j];
+  std::vector<Size> loads = bundle_sizes(problem, {better.data()});
+  for (Index j = 0; j < problem.n_items(); ++j) {  // what the search left out stays, if it fits
+    const Index holder = owner[j];
+    if (better[j] != kNone || holder == kNone || loads[holder] == problem.capacity(holder))
+      continue;
+    better[j] = holder;
+    ++loads[holder];
   }
   return {.better = std::move(better), .is_settled = true};
 }

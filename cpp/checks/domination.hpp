@@ -15,7 +15,7 @@ struct Domination {
   bool is_settled;
 };
 
-// For a feasible allocation. A chore that it leaves out is left out of the others too.
+// For a feasible allocation. The chores that it gives out are given out in the others too.
 Domination find_domination(const Problem& problem, std::span<const Index> owner, Size most_work);
 
 }  // namespace fairpar

@@ -87,6 +87,12 @@ std::vector<Ef1Ratio> ef1_ratios(const Problem& problem, Holdings holdings) {
   const std::vector<Size> sizes = bundle_sizes(problem, holdings);
   const EnviableItems enviable(problem, holdings);
   std::vector<Ef1Ratio> ratios(problem.n_agents(), {0, 0});
+  if (enviable.largest <= 1 && !problem.has_chores()) {  // without its one item, a bundle is empty
+    for (Index j = 0; j < problem.n_items(); ++j) {
+      for (Index holder : holdings.of(j)) ratios[holder].own += problem.values().at(holder, j);
+    }
+    return ratios;
+  }
   pram::PerThread<BundleEvaluator> evaluators;
   pram::PerThread<RowScratch> buffers;
   pram::parallel_for(problem.n_agents(), 4 * problem.values().work(), [&](Size i) {

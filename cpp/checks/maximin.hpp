@@ -1,8 +1,7 @@
 // Maximin shares (Budish, 2011): the most that an agent can be sure of if it splits the items into
 // a bundle for each agent, and gets the worst.
 //
-// That is multiway number partitioning. A search fills one bundle at a time to a target, within the
-// slack that the total leaves, and each success raises the target. The agents are independent.
+// That is number partitioning, as in search/partition.hpp. The agents are independent.
 #pragma once
 
 #include "model/problem.hpp"

@@ -14,10 +14,17 @@ void deal_unallocated(const Problem& problem, std::span<Index> owner) {
 
   const std::vector<Size> sizes = bundle_sizes(problem, {owner.data()});
   LoadQueue queue;
-  for (Index i = 0; i < problem.n_agents(); ++i) queue.push({sizes[i], i});
+  auto queue_up = [&](LoadQueue::Entry entry) {
+    if (entry.load < problem.capacity(entry.agent)) queue.push(entry);
+  };
+  for (Index i = 0; i < problem.n_agents(); ++i) queue_up({sizes[i], i});
+  // Capacities can leave other items over too, and those stay so.
+  std::vector<char> is_worthless;
+  if (problem.limits_loads()) is_worthless = find_worthless(problem.values());
   std::vector<LoadQueue::Entry> asked;
   pram::Pacer pacer;
   for (Index j = 0; j < problem.n_items(); ++j) {
+    if (problem.limits_loads() && !is_worthless[j]) continue;
     while (owner[j] == kNone && !queue.empty()) {
       LoadQueue::Entry lightest = queue.pop_lightest();
       if (problem.allows(lightest.agent, j)) {
@@ -27,7 +34,7 @@ void deal_unallocated(const Problem& problem, std::span<Index> owner) {
       asked.push_back(lightest);
       pacer.add(16);
     }
-    for (const LoadQueue::Entry& entry : asked) queue.push(entry);
+    for (const LoadQueue::Entry& entry : asked) queue_up(entry);
     asked.clear();
   }
 }

@@ -5,8 +5,8 @@
 
 namespace fairpar {
 
-// Gives each unallocated item, in order, to the agent with the fewest items so far that has no
-// conflict with it; ties go to the lowest index. Work O(m log n) and the conflicts met.
+// Gives each unallocated item, in order, to the agent with the fewest items so far that has room
+// and no conflict with it; ties go to the lowest index. Work O(m log n) and the conflicts met.
 void deal_unallocated(const Problem& problem, std::span<Index> owner);
 
 // Takes back such items. Work O(nm).

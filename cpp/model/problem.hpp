@@ -52,6 +52,7 @@ class Problem {
     return !(limits_.copies || limits_.capacities || limits_.min_loads || limits_.min_copies ||
              limits_.forced || limits_item_sets());
   }
+  bool limits_loads() const { return limits_.capacities || limits_.min_loads; }
   // Whether what an agent may take depends on the items that it holds.
   bool limits_item_sets() const { return limits_.clashes || limits_.groups; }
 

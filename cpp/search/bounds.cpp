@@ -15,7 +15,8 @@ Bounds::Bounds(const Choices& choices, const Aim& aim, const Branching& branchin
       branching_(branching),
       has_chores_(choices.problem.has_chores()),
       covers_(choices),
-      terms_(choices.n),
+      loads_(choices),
+      terms_(choices.n + 1),
       prices_(choices.m) {
   const bool has_twins = std::ranges::count(choices.twin, kNone) < choices.n;
   is_near_identical_ = !choices.shares && (has_twins || choices.has_many_ties());
@@ -42,6 +43,7 @@ bool Bounds::keep_bids(Node& node, Keeps keeps) {
 
 // The range in which each agent's utility must end.
 bool Bounds::find_ranges(const Node& node) {
+  if (choices_.limits_loads && !loads_.count_places(node)) return false;
   sure_ = node.partial.utility;
   low_.assign(choices_.n, 0);
   high_.assign(choices_.n, 0);
@@ -51,27 +53,44 @@ bool Bounds::find_ranges(const Node& node) {
   for (Size k = node.depth; k < choices_.m; ++k) {
     const auto bids = node.standing.of(k);
     if (bids.size() == 1) {
-      sure_[bids[0].agent] += bids[0].value;
+      if (bids[0].value != 0) sure_[bids[0].agent] += bids[0].value;
       continue;
     }
     contested_.push_back(k);
     Value most = bids[0].value;
     for (const auto [value, agent] : bids) {
+      pram::raise(most, value);
+      if (value == 0) continue;
       high_[agent] += std::max<Value>(value, 0);
       low_[agent] += std::min<Value>(value, 0);
       pram::lower(least_bid_[agent], value);
-      pram::raise(most, value);
     }
     most_total_ += most;
   }
   work += std::ssize(node.standing.bids) + 8 * choices_.n;
   for (Index i = 0; i < choices_.n; ++i) {
     most_total_ += sure_[i];
+    if (choices_.limits_loads && loads_.is_cramped(i)) lower_for_capacity(node, i);
     high_[i] += sure_[i];
     low_[i] = std::max(low_[i] + sure_[i], branching_.floors()[i]);
-    if (!has_chores_) pram::raise(low_[i], node.envy.needed(choices_.shares, i));
+    if (!has_chores_) pram::raise(low_[i], node.envy.needed(choices_, i));
   }
   return std::ranges::equal(low_, high_, std::less_equal<>());
+}
+
+// Only its best bids count. With room for many, that seldom repays the work.
+void Bounds::lower_for_capacity(const Node& node, Index agent) {
+  const Size room = loads_.most(agent);
+  if (room > kFewItemsEach) return;
+  own_bids_.assign(room, 0);
+  for (Index k : contested_) {
+    for (Bid bid : node.standing.of(k)) {
+      if (bid.agent == agent) own_bids_.push_back(bid.value);
+    }
+  }
+  std::ranges::nth_element(own_bids_, own_bids_.begin() + room, std::greater<>());
+  high_[agent] = total_of(std::span<const Value>(own_bids_).first(room));
+  work += std::ssize(node.standing.bids);
 }
 
 // An agent that can at most match the best solution at one level leaves the next to the others.
@@ -123,26 +142,40 @@ bool Bounds::evenest_beats(std::span<const Value> best) {
 
 // The least bound that a few of Polyak's steps find, or -HUGE_VAL once it is under `target`.
 template <class Worth, class SetTerms>
-double Bounds::relax(Node& node, std::vector<double>& weights, double target, Worth worth,
-                     SetTerms set_terms) {
+double Bounds::relax(Node& node, std::vector<double>& weights, std::vector<double>& load_prices,
+                     double target, Worth worth, SetTerms set_terms) {
   double least = HUGE_VAL, pace = 1.5;
   trial_ = weights;
+  if (choices_.limits_loads) {
+    load_prices.resize(choices_.n + 1, 0);
+    loads_.trial = load_prices;
+  }
+  auto offer_of = [&](Bid bid) { return trial_[bid.agent] * worth(bid) - loads_.trial[bid.agent]; };
   const bool is_root = node.depth == 0;
   for (int step = 0; step < (is_root ? kRootSteps : kSteps); ++step) {
     if (!set_terms(trial_)) return -HUGE_VAL;
-    slopes_.assign(choices_.n, 0);
-    double bound = 0, size = std::abs(target), norm = 0;
+    slopes_.assign(choices_.n + 1, 0);
+    double bound = 0, size = std::abs(target), norm = 0, turnover = 0;
     for (Index k : contested_) {
       double price = -HUGE_VAL;
       Index buyer = 0;
       for (Bid bid : node.standing.of(k)) {
-        const double offer = trial_[bid.agent] * worth(bid);
+        const double offer = offer_of(bid);
         buyer = offer > price ? bid.agent : buyer;
         pram::raise(price, offer);
       }
-      slopes_[buyer] += price;
+      const double weighted = price + loads_.trial[buyer];
+      slopes_[buyer] += weighted;
+      turnover += std::abs(weighted);
       bound += price;
       size += std::abs(price);
+      loads_.note_buyer(buyer);
+    }
+    if (choices_.limits_loads) {
+      const auto refund = loads_.close_round(turnover / std::max<Size>(std::ssize(contested_), 1));
+      bound += refund.amount;
+      size += refund.size;
+      norm += refund.norm;
     }
     for (Index i = 0; i < choices_.n; ++i) {
       const double cost = trial_[i] * terms_[i].wanted;
@@ -158,6 +191,7 @@ double Bounds::relax(Node& node, std::vector<double>& weights, double target, Wo
     if (bound < least) {
       least = bound;
       weights = trial_;
+      if (choices_.limits_loads) load_prices = loads_.trial;
     } else {
       pace *= is_root ? 0.85 : 0.6;
     }
@@ -167,14 +201,17 @@ double Bounds::relax(Node& node, std::vector<double>& weights, double target, Wo
       trial_[i] *= std::clamp(1 - length * slopes_[i], 0.6, 1.6);
       trial_[i] = std::clamp(trial_[i], 1e-60, 1e60);
     }
+    if (choices_.limits_loads) loads_.step(length);
   }
+  trial_ = weights;
+  if (choices_.limits_loads) loads_.trial = load_prices;
   for (Index k : contested_) {
     prices_[k] = -HUGE_VAL;
-    for (Bid bid : node.standing.of(k)) pram::raise(prices_[k], weights[bid.agent] * worth(bid));
+    for (Bid bid : node.standing.of(k)) pram::raise(prices_[k], offer_of(bid));
   }
   const bool any = keep_bids(node, [&](Size k, Bid bid, bool is_alone) {
-    const double offer = weights[bid.agent] * worth(bid);
-    return is_alone || prices_[k] - offer <= least - target + kMargin * std::abs(offer);
+    const double offer = offer_of(bid), size = std::abs(offer) + std::abs(loads_.trial[bid.agent]);
+    return is_alone || prices_[k] - offer <= least - target + kMargin * size;
   });
   return any ? least : -HUGE_VAL;
 }
@@ -190,7 +227,8 @@ bool Bounds::bound_floors(Node& node) {
   auto worth = [&](Bid bid) {
     return has_chores_ ? double(bid.value) : std::min<double>(bid.value, terms_[bid.agent].wanted);
   };
-  return relax(node, node.floor_weights, 0, worth, [](auto&) { return true; }) > -HUGE_VAL;
+  return relax(node, node.floor_weights, node.floor_load_prices, 0, worth,
+               [](auto&) { return true; }) > -HUGE_VAL;
 }
 
 bool Bounds::bound_covers(Node& node) {
@@ -212,12 +250,14 @@ Bounds::Term Bounds::nash_term(Index i, double weight) const {
   if (ideal <= low) return term_at(low);
   if (ideal >= high) return term_at(high);
 
-  // Utilities are whole, and none is within the least bid of either end of the range.
+  // Utilities are whole, and none is within the least bid of either end of the range; but under
+  // a capacity, one may be near the top.
+  const bool is_cramped = choices_.limits_loads && loads_.is_cramped(i);
   Value below = ideal, above = below + 1;
   if (below < sure + least_bid_[i]) {
     below = low;
     above = sure + least_bid_[i];
-  } else if (above > high - least_bid_[i]) {
+  } else if (!is_cramped && above > high - least_bid_[i]) {
     below = std::max(low, high - least_bid_[i]);
     above = high;
   } else if (below > 100) {
@@ -254,7 +294,8 @@ bool Bounds::bound_goal(Node& node, std::span<const Value> best) {
     }
     if (target == -HUGE_VAL) return true;
     auto set_terms = [&](auto& weights) { return set_nash_terms(weights); };
-    pram::lower(node.bound, relax(node, node.goal_weights, target, worth, set_terms));
+    pram::lower(node.bound,
+                relax(node, node.goal_weights, node.goal_load_prices, target, worth, set_terms));
   } else if (aim_.goal == Goal::total && !best.empty()) {
     const Wide target = total_of(best) + 1;
     if (most_total_ < target) return false;
@@ -265,7 +306,8 @@ bool Bounds::bound_goal(Node& node, std::span<const Value> best) {
       }
       return true;
     };
-    pram::lower(node.bound, relax(node, node.goal_weights, target, worth, set_terms));
+    pram::lower(node.bound,
+                relax(node, node.goal_weights, node.goal_load_prices, target, worth, set_terms));
   }
   return node.bound > -HUGE_VAL;
 }
@@ -275,6 +317,10 @@ bool Bounds::tighten(Node& node, std::span<const Value> best) {
     work += std::ssize(node.standing.bids) * choices_.n;
     auto admitted = [&](Size k, Bid bid, bool) { return branching_.admits(node, k, bid.agent); };
     if (!keep_bids(node, admitted)) return false;
+  }
+  if (choices_.limits_loads) {
+    auto is_of_use = [&](Size k, Bid bid, bool) { return branching_.has_use_for(node, k, bid); };
+    if (!keep_bids(node, is_of_use)) return false;
   }
   if (!find_ranges(node)) return false;
   const bool by_worst_off = aim_.goal == Goal::maximin || aim_.goal == Goal::leximin;
@@ -288,11 +334,14 @@ bool Bounds::tighten(Node& node, std::span<const Value> best) {
 
 void Bounds::order_children(const Node& node, std::vector<Index>& agents) const {
   auto promise = [&](Index i) {
+    if (i == choices_.nobody()) return std::tuple(0, 0.0, -HUGE_VAL, -i);
     const Value value = choices_.value(i, node.depth);
     const Value need = low_[i] - sure_[i];
     const bool by_goal = aim_.goal == Goal::nash || aim_.goal == Goal::total;
     const Value useful = has_chores_ ? value : std::min(value, need);
-    const double offer = by_goal ? node.goal_weights[i] * value : node.floor_weights[i] * useful;
+    double offer = by_goal ? node.goal_weights[i] * value : node.floor_weights[i] * useful;
+    const std::vector<double>& prices = by_goal ? node.goal_load_prices : node.floor_load_prices;
+    if (!prices.empty()) offer -= prices[i];
     const int votes = uses_covers_ ? covers_.times_chosen(i) : 0;
     return std::tuple(votes, offer, -double(sure_[i]) / choices_.shares.of(i), -i);
   };

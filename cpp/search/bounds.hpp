@@ -10,6 +10,7 @@
 #pragma once
 
 #include "search/covers.hpp"
+#include "search/load_prices.hpp"
 
 namespace fairpar {
 
@@ -32,6 +33,7 @@ class Bounds {
   };
 
   bool find_ranges(const Node& node);
+  void lower_for_capacity(const Node& node, Index agent);
   bool raise_for_leximin(std::span<const Value> best);
   bool evenest_beats(std::span<const Value> best);
   bool bound_floors(Node& node);
@@ -41,8 +43,8 @@ class Bounds {
   bool set_nash_terms(std::span<const double> weights);
 
   template <class Worth, class SetTerms>
-  double relax(Node& node, std::vector<double>& weights, double target, Worth worth,
-               SetTerms set_terms);
+  double relax(Node& node, std::vector<double>& weights, std::vector<double>& load_prices,
+               double target, Worth worth, SetTerms set_terms);
   template <class Keeps>
   bool keep_bids(Node& node, Keeps keeps);
 
@@ -51,11 +53,12 @@ class Bounds {
   const Branching& branching_;
   bool has_chores_, is_near_identical_, uses_covers_;
   Covers covers_;
+  LoadPrices loads_;
   pram::Pacer pacer_;
 
   // Of the present node. An agent is sure of the items for which it is the only bidder left.
   std::vector<Index> contested_;
-  std::vector<Value> sure_, low_, high_, least_bid_, evenest_, needs_;
+  std::vector<Value> sure_, low_, high_, least_bid_, evenest_, needs_, own_bids_;
   Wide most_total_ = 0;
   std::vector<Term> terms_;
   std::vector<double> prices_, trial_, slopes_;

@@ -44,7 +44,7 @@ bool Covers::could_meet(Node& node, std::span<const Index> contested, std::span<
   for (std::vector<Offer>& offers : offers_) offers.clear();
   for (Index k : contested) {
     for (const auto [value, agent] : node.standing.of(k)) {
-      const Value counted = std::min(value, needs[agent]);
+      const Value counted = value > 0 ? std::min(value, needs[agent]) : 0;
       if (counted > 0) offers_[agent].push_back({0, 0, counted, k});
     }
   }

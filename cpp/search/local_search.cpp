@@ -25,22 +25,38 @@ void improve_locally(const Choices& choices, Goal goal, Solution& solution) {
     return growth(a, to_a) * (shares ? std::pow(growth(b, to_b), power) : growth(b, to_b)) >
            1 + 1e-12;
   };
+  std::vector<Index> load = choices.loads_in(solution);
   // The item goes to the agent, in return for `back` unless that is kNone.
   auto try_exchange = [&](Size k, Index agent, Size back) {
+    if (agent == choices.nobody()) {
+      if (back == kNone) return false;
+      agent = taker[k];
+      std::swap(k, back);
+    }
     const Index giver = taker[k];
     if (giver == agent) return false;
-    auto returned = [&](Index i) { return back == kNone ? 0 : choices.value(i, back); };
-    const Value to_giver = utility[giver] - choices.value(giver, k) + returned(giver);
-    const Value to_agent = utility[agent] + choices.value(agent, k) - returned(agent);
-    if (!helps(giver, to_giver, agent, to_agent) ||
-        !choices.problem.allows(agent, choices.items[k]) ||
-        (back != kNone && !choices.problem.allows(giver, choices.items[back]))) {
+    if (back == kNone &&
+        (load[agent] == choices.room[agent] || load[giver] == choices.need[giver])) {
       return false;
     }
-    utility[giver] = to_giver;
-    utility[agent] = to_agent;
+    auto gain = [&](Index i) {
+      return choices.value(i, k) - (back == kNone ? 0 : choices.value(i, back));
+    };
+    const bool is_gain = giver == choices.nobody() ? gain(agent) > 0
+                                                   : helps(giver, utility[giver] - gain(giver),
+                                                           agent, utility[agent] + gain(agent));
+    if (!is_gain || !choices.allows(agent, k) || (back != kNone && !choices.allows(giver, back))) {
+      return false;
+    }
+    if (giver != choices.nobody()) utility[giver] -= gain(giver);
+    utility[agent] += gain(agent);
     taker[k] = agent;
-    if (back != kNone) taker[back] = giver;
+    if (back != kNone) {
+      taker[back] = giver;
+    } else {
+      --load[giver];
+      ++load[agent];
+    }
     return true;
   };
 

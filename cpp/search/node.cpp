@@ -14,6 +14,18 @@ Value forced_chores(const Choices& choices, Index agent, Index other) {
   return sum / choices.unit;
 }
 
+// Whether every item will be in some bundle, and the agent could hold any bundle whole.
+bool sees_all_items(const Choices& choices, Index agent) {
+  if (!choices.limits_loads) return true;
+  for (Index other = 0; other < choices.n; ++other) {
+    if (choices.problem.capacity(agent) < choices.problem.capacity(other)) return false;
+  }
+  for (Size k = 0; k < choices.m_valued; ++k) {
+    if (choices.may_be_left(k) && !choices.always_fits(k, 0)) return false;
+  }
+  return true;
+}
+
 // Envy-freeness implies a proportional share, and EF1 that share less some part of one item.
 Value implied_floor(const Choices& choices, Envy envy, Index agent) {
   const Shares& shares = choices.shares;
@@ -48,8 +60,9 @@ EnvyTable::EnvyTable(const Choices& choices, Envy envy)
   }
 }
 
-void EnvyTable::add(const Choices& choices, Size k, Index taker) {
+void EnvyTable::add(const Choices& choices, Size k, Index taker, Size load) {
   for (Index i = 0; i < n_; ++i) {
+    if (choices.limits_loads && load >= choices.problem.capacity(i)) continue;
     const Value value = choices.value(i, k);
     View& view = views_[i * n_ + taker];
     view.worth += value;
@@ -61,10 +74,14 @@ void EnvyTable::add(const Choices& choices, Size k, Index taker) {
   }
 }
 
-Value EnvyTable::needed(const Shares& shares, Index agent) const {
+Value EnvyTable::needed(const Choices& choices, Index agent) const {
+  const Problem& problem = choices.problem;
+  const Shares& shares = choices.shares;
+  const bool may_shed_chores = choices.limits_loads && problem.has_chores();
   Value most = -kTotalLimit;
   for (Index other = 0; other < n_; ++other) {
     if (other == agent) continue;
+    if (may_shed_chores && problem.capacity(agent) < problem.capacity(other)) continue;
     const auto [worth, set_aside] = views_[agent * n_ + other];
     const Value chore = envy_ == Envy::ef1 ? worst_chore_[agent] : 0;
     pram::raise(most, shares.needed_for_ef1(agent, chore, other, worth, worth - set_aside));
@@ -105,7 +122,7 @@ Branching::Branching(const Choices& choices, const Aim& aim)
   floors_.resize(choices.n, -kTotalLimit);
   if (aim.envy != Envy::any) {
     for (Index i = 0; i < choices.n; ++i) {
-      pram::raise(floors_[i], implied_floor(choices, aim.envy, i));
+      if (sees_all_items(choices, i)) pram::raise(floors_[i], implied_floor(choices, aim.envy, i));
     }
   }
   if (aim.efficiency != Efficiency::fpo) return;
@@ -117,8 +134,17 @@ Branching::Branching(const Choices& choices, const Aim& aim)
 Node Branching::root() const {
   Node node;
   node.partial = {std::vector<Index>(choices_.m, kNone), choices_.base};
-  node.load.assign(choices_.n, 0);
-  node.standing = choices_.offers;
+  node.load.assign(choices_.n + 1, 0);
+  // Where envy counts, an item is left out only if nobody has room for it. Otherwise it may as
+  // well be, once those who value it have none.
+  const Value least_of_use = aim_.is_about_utilities_alone() ? 1 : 0;
+  for (Size k = 0; k < choices_.m; ++k) {
+    const bool is_placed =
+        choices_.may_be_left(k) && k < choices_.m_valued && choices_.always_fits(k, least_of_use);
+    const auto bids = choices_.offers.of(k);
+    node.standing.bids.insert(node.standing.bids.end(), bids.begin(), bids.end() - is_placed);
+    node.standing.starts.push_back(std::ssize(node.standing.bids));
+  }
   if (aim_.envy != Envy::any) node.envy = EnvyTable(choices_, aim_.envy);
   if (aim_.efficiency == Efficiency::fpo) node.ratios = WeightRatios(choices_.n);
   for (Index i = 0; i < choices_.n; ++i) {
@@ -128,6 +154,8 @@ Node Branching::root() const {
     node.goal_weights.push_back(aim_.goal == Goal::nash ? choices_.shares.sum(choices_.n) / size
                                                         : 1);
   }
+  node.floor_weights.push_back(0);  // for nobody
+  node.goal_weights.push_back(0);
   return node;
 }
 
@@ -135,7 +163,9 @@ Node Branching::root() const {
 bool Branching::is_mirrored(const Node& node, Index agent) const {
   const auto& [taker, utility] = node.partial;
   if (choices_.repeats[node.depth] && agent < taker[node.depth - 1]) return true;
+  if (agent == choices_.nobody()) return false;
   for (Index twin = choices_.twin[agent]; twin != kNone; twin = choices_.twin[twin]) {
+    if (choices_.limits_loads && node.load[twin] != node.load[agent]) continue;
     const bool alike = aim_.is_about_utilities_alone() ? utility[twin] == utility[agent]
                                                        : node.load[twin] + node.load[agent] == 0;
     if (alike && floors_[twin] == floors_[agent]) return true;
@@ -151,8 +181,7 @@ bool Branching::invites_swap(const Node& node, Index agent) const {
     const Value gain = choices_.value(agent, earlier) - choices_.value(agent, k);
     const Value others_gain = choices_.value(other, k) - choices_.value(other, earlier);
     if (std::min(gain, others_gain) >= 0 && std::max(gain, others_gain) > 0 &&
-        choices_.problem.allows(agent, choices_.items[earlier]) &&
-        choices_.problem.allows(other, choices_.items[k])) {
+        choices_.allows(agent, earlier) && choices_.allows(other, k)) {
       return true;
     }
   }
@@ -163,8 +192,18 @@ bool Branching::admits(const Node& node, Size k, Index agent) const {
   return node.ratios.admits(choices_.offers.of(k), logs_of(k), agent);
 }
 
+bool Branching::has_use_for(const Node& node, Size k, Bid bid) const {
+  const Size load = node.load[bid.agent];
+  if (load >= choices_.room[bid.agent]) return false;
+  if (bid.value > 0 || bid.agent == choices_.nobody() || load < choices_.need[bid.agent])
+    return true;
+  return !choices_.may_be_left(k) || (k < choices_.m_valued && !aim_.is_about_utilities_alone());
+}
+
 bool Branching::place(Node& node, Index agent) const {
   const Size k = node.depth;
+  if (choices_.limits_loads && !has_use_for(node, k, {choices_.value(agent, k), agent}))
+    return false;
   if (is_mirrored(node, agent)) return false;
   if (aim_.efficiency == Efficiency::fpo) {
     if (!admits(node, k, agent)) return false;
@@ -172,9 +211,11 @@ bool Branching::place(Node& node, Index agent) const {
   } else if (aim_.efficiency == Efficiency::po && invites_swap(node, agent)) {
     return false;
   }
-  node.envy.add(choices_, k, agent);
+  if (agent != choices_.nobody()) {
+    node.envy.add(choices_, k, agent, node.load[agent]);
+    node.partial.utility[agent] += choices_.value(agent, k);
+  }
   node.partial.taker[k] = agent;
-  node.partial.utility[agent] += choices_.value(agent, k);
   ++node.load[agent];
   ++node.depth;
   return true;
@@ -182,10 +223,10 @@ bool Branching::place(Node& node, Index agent) const {
 
 bool Branching::is_fair(const Node& node) const {
   for (Index i = 0; i < choices_.n; ++i) {
-    const Value needed = std::max(floors_[i], node.envy.needed(choices_.shares, i));
+    const Value needed = std::max(floors_[i], node.envy.needed(choices_, i));
     if (node.partial.utility[i] < needed) return false;
   }
-  return true;
+  return choices_.keeps_limits(node.load);
 }
 
 }  // namespace fairpar

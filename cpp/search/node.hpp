@@ -11,10 +11,12 @@ class EnvyTable {
   EnvyTable() = default;
   EnvyTable(const Choices& choices, Envy envy);
 
-  void add(const Choices& choices, Size k, Index taker);
+  // `load` is the number of open items that the taker had before.
+  void add(const Choices& choices, Size k, Index taker, Size load);
 
-  // The utility that the agent needs to accept these bundles. Without chores it never falls.
-  Value needed(const Shares& shares, Index agent) const;
+  // The utility that the agent needs to accept these bundles. Without chores it never falls. Where
+  // another's bundle is too large for the agent's capacity, it may need more than this.
+  Value needed(const Choices& choices, Index agent) const;
 
  private:
   struct View {
@@ -54,7 +56,8 @@ struct Node {
   EnvyTable envy;
   WeightRatios ratios;
   std::vector<double> goal_weights, floor_weights, item_prices;
-  double bound = HUGE_VAL;  // on log_nash, or on the total
+  std::vector<double> goal_load_prices, floor_load_prices;  // only under limits on the loads
+  double bound = HUGE_VAL;                                  // on log_nash, or on the total
 };
 
 // The rules by which one search makes its nodes.
@@ -71,7 +74,10 @@ class Branching {
   // Could the agent take a later item, as far as fPO goes?
   bool admits(const Node& node, Size k, Index agent) const;
 
-  // For a node at full depth: does it meet the floors and the limit on envy?
+  // Has the bidder room for a later item, and could that be any better than leaving it out?
+  bool has_use_for(const Node& node, Size k, Bid bid) const;
+
+  // For a node at full depth: does it meet the floors, and the limits on loads and on envy?
   bool is_fair(const Node& node) const;
 
   // Those of the aim, raised to what its limit on envy implies.

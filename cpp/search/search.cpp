@@ -28,6 +28,12 @@ Wide state_of(const Choices& choices, const Node& node) {
     low = pram::random_bits(low, utility);
     high = pram::random_bits(high ^ utility, 2);
   }
+  if (choices.limits_loads) {
+    for (Index load : node.load) {
+      low = pram::random_bits(low, load);
+      high = pram::random_bits(high ^ load, 2);
+    }
+  }
   return Wide(high >> 1) << 64 | low;
 }
 
@@ -225,16 +231,30 @@ Outcome search_tree(const Choices& choices, const Aim& aim, std::optional<Soluti
   }
 }
 
+// It ignores the limits on the loads, and fails if its result breaks them. It has no bound.
+Outcome search_as_partition(const Choices& choices, const Aim& aim,
+                            const std::optional<Solution>& start, Budget& budget) {
+  std::vector<Value> values;
+  for (Size k = 0; k < choices.m; ++k) values.push_back(choices.value(0, k));
+  Partition found = search_partitions(values, choices.n, aim, start, budget);
+  if (found.best && !choices.keeps_limits(choices.loads_in(*found.best))) {
+    return {start, false, HUGE_VAL};
+  }
+  return {std::move(found.best), found.is_finished, HUGE_VAL};
+}
+
 }  // namespace
 
 Outcome search(const Choices& choices, const Aim& aim, std::optional<Solution> start,
                Budget& budget) {
   if (budget.cutoff.has_passed()) return {std::move(start), false, HUGE_VAL};
   if (!is_partitioning(choices, aim)) return search_tree(choices, aim, std::move(start), budget);
-  Outcome outcome = search_partitions(choices, aim, std::move(start), budget);
+  auto partition = [&](Budget& part) { return search_as_partition(choices, aim, start, part); };
+  Outcome outcome = choices.limits_loads ? budget.on_half(partition) : partition(budget);
   if (outcome.is_finished) return outcome;
   Budget root_alone = budget.root_alone();
-  return search_tree(choices, aim, std::move(outcome.best), root_alone);
+  return search_tree(choices, aim, std::move(outcome.best),
+                     choices.limits_loads ? budget : root_alone);
 }
 
 }  // namespace fairpar

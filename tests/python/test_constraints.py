@@ -150,5 +150,7 @@ def test_no_method_assigns_across_a_conflict(method):
 )
 @pytest.mark.parametrize("limit", [{"copies": 2}, {"capacity": 1}])
 def test_other_methods_refuse_copies_and_capacities(method, limit):
+    if method == "fairest":  # which honours capacities, but not beside copies
+        limit = limit | {"copies": 2}
     with pytest.raises(ValueError, match="use .*picking"):
         fp.allocate(fp.Instance(np.ones((2, 3)), **limit), method)

@@ -18,7 +18,8 @@ from search_oracles import leximin_rank, nash_rank
 
 @pytest.fixture
 def highs_alone(monkeypatch):
-    """Takes away the exact enumeration, which would settle all that brute force can."""
+    """Takes away the exact searches, which would settle all that brute force can."""
+    monkeypatch.setattr(under_limits, "suits_native_search", lambda problem: False)
     monkeypatch.setattr(under_limits, "_by_enumeration", lambda task, so_far, steps: so_far)
 
 

@@ -112,7 +112,7 @@ def test_like_agents_match_brute_force():
 def test_leximin_matches_an_integer_program_beyond_brute_force():
     for seed in range(3):
         values = np.random.default_rng(seed).integers(0, 100, (7, 19))
-        capped = fp.Instance(values, capacity=18)
+        capped = fp.Instance(values, min_copies=1)
         native, by_highs = (fp.leximin(x, levels=1) for x in (values, capped))
         ranks = [leximin_rank(fp.verify(values, x).utilities, 1) for x in (native, by_highs)]
         assert ranks[0] == ranks[1]

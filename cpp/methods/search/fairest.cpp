@@ -9,7 +9,9 @@
 namespace fairpar {
 namespace {
 
-constexpr Size kDominationWork = 20'000'000, kMaximinSteps = 200'000'000;
+// One test of Pareto optimality may take this part of the budget, but from 0.1 to 1 s of work.
+constexpr Size kDominationParts = 16, kLeastDomination = 20'000'000, kMostDomination = 200'000'000;
+constexpr Size kMaximinSteps = 200'000'000;
 // The best of a tier is first sought within these shares of the greatest Nash welfare.
 constexpr double kNearMisses[] = {0.004, 0.02, 0.08, HUGE_VAL};
 
@@ -31,12 +33,13 @@ class Fairest {
       : problem_(problem),
         options_(options),
         budget_(budget),
-        choices_(problem),
+        choices_(problem, options.start),
         goal_(problem.has_chores() ? Goal::leximin : Goal::nash) {}
 
   SearchResult run() && {
-    const Solution start = options_.efx_start.empty() ? fair_start(choices_, budget_)
-                                                      : choices_.from_owners(options_.efx_start);
+    const Solution start = options_.start.empty()
+                               ? fair_start(choices_, budget_)
+                               : choices_.filled(choices_.from_owners(options_.start));
     add_if_efficient(start);
     if (options_.efficiency == Efficiency::po) find_optimum(start);
     for (Tier tier : kTiers) {
@@ -61,11 +64,12 @@ class Fairest {
 
  private:
   bool has_maximin() const {
-    return !problem_.has_chores() && !problem_.shares() && !problem_.limits().forced;
+    return !problem_.has_chores() && !problem_.shares() && problem_.has_only_conflicts();
   }
 
   bool is_defined(Tier tier) {
-    if (tier.envy == Envy::ef1 && !options_.efx_start.empty()) return false;
+    const bool starts_from_efx = !options_.start.empty() && !choices_.limits_loads;
+    if (tier.envy == Envy::ef1 && starts_from_efx) return false;
     if (tier.envy == Envy::efx_positive && problem_.has_chores()) return false;
     if (!tier.has_maximin_shares) return true;
     if (has_maximin() && !std::exchange(has_sought_maximin_, true)) find_maximin_shares();
@@ -97,6 +101,7 @@ class Fairest {
       return goal_ == Goal::nash ? find_max_nash(choices_, start, part)
                                  : find_leximin(choices_, start, kMaxValue, part);
     });
+    optimum_->best = choices_.filled(*optimum_->best);
     if (optimum_->is_finished) {
       efficient_.push_back(*optimum_->best);
     } else {
@@ -115,7 +120,9 @@ class Fairest {
     work += 20 * choices_.n * problem_.n_items();
     if (check_pareto(problem_, choices_.to_owners(solution)).exchange.empty()) return true;
     if (options_.efficiency == Efficiency::fpo) return false;
-    Budget budget{.most_work = kDominationWork, .cutoff = budget_.cutoff};
+    Budget budget{.most_work = std::clamp(budget_.most_work / kDominationParts, kLeastDomination,
+                                          kMostDomination),
+                  .cutoff = budget_.cutoff};
     const Outcome outcome = find_dominating(choices_, solution.utility, budget);
     work += budget.work;
     if (!outcome.best && !outcome.is_finished) is_proved_ = false;
@@ -139,7 +146,12 @@ class Fairest {
   std::optional<Solution> best_of(Tier tier) {
     Aim aim{.goal = goal_, .envy = tier.envy, .efficiency = options_.efficiency};
     if (tier.has_maximin_shares) aim.floors = maximin_shares_;
-    aim.accepts = [this](const Solution& solution, Size& work) {
+    aim.accepts = [this, tier](const Solution& solution, Size& work) {
+      if (choices_.limits_loads) {  // the search itself only bounds the envy under them
+        work += 20 * choices_.n * choices_.m;
+        if (choices_.filled(solution).taker != solution.taker || !is_in(tier, solution))
+          return false;
+      }
       return is_efficient(solution, work);
     };
     std::optional<Solution> best;

@@ -21,7 +21,8 @@ void serve_most(const Choices& choices, Solution& solution) {
   for (Index i = 0; i < choices.n; ++i) {
     if (choices.matched[i] != kNone) taker[choices.matched[i]] = i;
   }
-  solution = choices.solution_of(std::move(taker));
+  Solution served = choices.solution_of(std::move(taker));
+  if (choices.keeps_limits(choices.loads_in(served))) solution = std::move(served);
 }
 
 // It gives a bound where the search was cut off before it found one.
@@ -86,6 +87,23 @@ Solution solution_in(const Choices& choices, Holdings holdings) {
   std::vector<Index> taker;
   for (Index item : choices.items) taker.push_back(holdings.of(item)[0]);
   return choices.solution_of(std::move(taker));
+}
+
+SearchResult nash_from(const Choices& choices, Solution start, Budget& budget) {
+  const Outcome found = find_max_nash(choices, std::move(start), budget);
+  return {.owner = choices.to_owners(*found.best),
+          .is_optimal = found.is_finished,
+          .bound = nash_bound(choices, found),
+          .is_po = found.is_finished};
+}
+
+SearchResult leximin_from(const Choices& choices, Solution start, Size levels, Budget& budget) {
+  const Outcome found = find_leximin(choices, std::move(start), levels, budget);
+  return {.owner = choices.to_owners(*found.best),
+          .is_optimal = found.is_finished,
+          .bound = found.bound * choices.unit,
+          .is_po = found.is_finished,
+          .levels_proved = found.levels_proved};
 }
 
 }  // namespace
@@ -174,27 +192,26 @@ double worst_off_bound(const Choices& choices, const Budget& budget) {
 
 SearchResult max_nash(const Problem& problem, Budget& budget) {
   const Choices choices(problem);
-  const Outcome found = find_max_nash(choices, fair_start(choices, budget), budget);
-  return {.owner = choices.to_owners(*found.best),
-          .is_optimal = found.is_finished,
-          .bound = nash_bound(choices, found),
-          .is_po = found.is_finished};
+  return nash_from(choices, fair_start(choices, budget), budget);
 }
 
 SearchResult leximin(const Problem& problem, Size levels, Budget& budget) {
   const Choices choices(problem);
-  Solution start = fair_start(choices, budget);
-  WorstOffResult raised{.assignment = {}, .bound = HUGE_VAL};
-  if (choices.n * choices.m >= kFewPairs) {
-    raised = raise_by_chains(choices, start, levels, budget);
-    start = solution_in(choices, raised.assignment.view());
-  }
-  const Outcome found = find_leximin(choices, std::move(start), levels, budget);
-  return {.owner = choices.to_owners(*found.best),
-          .is_optimal = found.is_finished,
-          .bound = std::min(found.bound * choices.unit, raised.bound),
-          .is_po = found.is_finished,
-          .levels_proved = std::max(found.levels_proved, raised.levels_proved)};
+  const Solution start = fair_start(choices, budget);
+  if (choices.n * choices.m < kFewPairs) return leximin_from(choices, start, levels, budget);
+  const WorstOffResult raised = raise_by_chains(choices, start, levels, budget);
+  SearchResult result =
+      leximin_from(choices, solution_in(choices, raised.assignment.view()), levels, budget);
+  pram::lower(result.bound, raised.bound);
+  pram::raise(result.levels_proved, raised.levels_proved);
+  return result;
+}
+
+SearchResult optimum_from(const Problem& problem, std::span<const Index> start,
+                          std::optional<Size> levels, Budget& budget) {
+  const Choices choices(problem, start);
+  return levels ? leximin_from(choices, choices.from_owners(start), *levels, budget)
+                : nash_from(choices, choices.from_owners(start), budget);
 }
 
 }  // namespace fairpar

@@ -1,4 +1,5 @@
-// The methods that rest on the exact search. They honour conflicts, forced pairs and shares.
+// The methods that rest on the exact search. They honour conflicts, forced pairs and shares; and
+// given a feasible allocation to start from, capacities and minimum loads too.
 //
 // Each leaves out the items that are worth 0 to all. If the budget runs out, it returns its best.
 #pragma once
@@ -25,10 +26,15 @@ SearchResult max_nash(const Problem& problem, Budget& budget);
 // The best for the worst off, then for the next, for so many levels; and then the greatest total.
 SearchResult leximin(const Problem& problem, Size levels, Budget& budget);
 
+// Either of those two, under limits on the loads; without `levels`, the Nash welfare.
+SearchResult optimum_from(const Problem& problem, std::span<const Index> start,
+                          std::optional<Size> levels, Budget& budget);
+
 struct FairestOptions {
   Efficiency efficiency = Efficiency::po;
-  // An allocation that is EFX over valued goods, and fPO. The result is then so too.
-  std::span<const Index> efx_start{};
+  // Under limits on the loads, a feasible allocation; the chores that it gives out stay given out.
+  // Otherwise none, or one that is EFX over valued goods, and fPO. The result is then so too.
+  std::span<const Index> start{};
 };
 
 // Among the efficient EF1 allocations, the best by EF, maximin shares, EFX over valued goods, and

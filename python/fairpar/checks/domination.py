@@ -4,7 +4,6 @@ import numpy as np
 
 from fairpar import _core
 from fairpar.checks.division import Division
-from fairpar.checks.feasibility import unmet_forced_pair
 from fairpar.checks.undecided import Undecided
 from fairpar.model.allocation import make_allocation
 from fairpar.model.holdings import Holdings
@@ -16,8 +15,6 @@ MOST_WORK = 1_000_000_000  # a few seconds
 
 
 def domination_witness(division: Division, utilities: Array) -> Witness | None:
-    if missing := unmet_forced_pair(division, "po"):
-        return missing
     found = _core.find_domination(division.core, MOST_WORK)
     owner = found.better
     if owner is None:
@@ -29,7 +26,7 @@ def domination_witness(division: Division, utilities: Array) -> Witness | None:
     gains = _core.verify(_core.Division(division.problem.core, owner, None)).own - utilities
     winner = int(np.argmax(gains))
     moves = [
-        f"{items.spoken(j)} went to {agents.spoken(owner[j])}"
+        f"{items.spoken(j)} went to {agents.spoken(owner[j]) if owner[j] >= 0 else 'nobody'}"
         for j in np.flatnonzero(owner != division.holdings.holders)
     ]
     message = (

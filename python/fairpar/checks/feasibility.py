@@ -3,7 +3,7 @@
 import numpy as np
 
 from fairpar.checks.division import Division
-from fairpar.model.limits import Copies, Forced
+from fairpar.model.limits import Capacity, Copies, Forced, MinLoad
 from fairpar.model.names import counted
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
@@ -19,11 +19,13 @@ def feasible_witness(division: Division) -> Witness | None:
     return first_breach(division.problem, division.holdings)
 
 
-def unmet_forced_pair(division: Division, name: str) -> Witness | None:
-    """Efficiency is judged among the allocations that keep the forced pairs."""
-    forced = division.problem.limit(Forced)
-    breach = forced.breach(division.holdings) if forced else None
-    return Witness(name, f"it is not feasible: {breach}") if breach else None
+def unmet_limit(division: Division, name: str) -> Witness | None:
+    """Efficiency is judged among the allocations that keep the forced pairs and the loads."""
+    for kind in (Forced, Capacity, MinLoad):
+        limit = division.problem.limit(kind)
+        if limit and (breach := limit.breach(division.holdings)):
+            return Witness(name, f"it is not feasible: {breach}")
+    return None
 
 
 def complete_witness(division: Division) -> Witness | None:

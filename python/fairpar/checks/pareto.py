@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from fairpar import _core
 from fairpar.checks.division import Division
-from fairpar.checks.feasibility import unmet_forced_pair
+from fairpar.checks.feasibility import unmet_limit
 from fairpar.model.names import listing
 from fairpar.model.witness import Witness
 
@@ -22,7 +22,7 @@ class ParetoCheck:
         return [Fraction(w.numerator, w.denominator) for w in self._verdict.weights]
 
     def witness(self) -> Witness | None:
-        if missing := unmet_forced_pair(self._division, "fpo"):
+        if missing := unmet_limit(self._division, "fpo"):
             return missing
         trades = self._verdict.exchange
         if not trades:

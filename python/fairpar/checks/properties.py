@@ -6,12 +6,12 @@ from operator import attrgetter
 
 from fairpar.checks.domination import domination_witness
 from fairpar.checks.envy import envy_witness, share_witness
-from fairpar.checks.feasibility import complete_witness, feasible_witness
+from fairpar.checks.feasibility import complete_witness, feasible_witness, unmet_limit
 from fairpar.checks.findings import Findings
 from fairpar.checks.maximin import maximin_witness
 from fairpar.checks.paid_envy import envy_freeable_witness
 from fairpar.checks.undecided import Undecided
-from fairpar.model.limits import KINDS, Conflicts, Forced, Limit, Shares
+from fairpar.model.limits import KINDS, Capacity, Conflicts, Forced, Limit, MinLoad, Shares
 from fairpar.model.names import listing
 from fairpar.model.problem import Problem
 from fairpar.model.witness import Witness
@@ -117,7 +117,9 @@ def _share(name: str, title: str, definition: str) -> Property:
 
 
 def _domination(findings: Findings) -> Witness | None:
-    if findings.pareto.witness() is None:
+    if breach := unmet_limit(findings.division, "po"):
+        return breach
+    if findings.pareto.witness() is None:  # even without limits on the loads, nothing is better
         return None
     return domination_witness(findings.division, findings.verdict.own)
 
@@ -200,9 +202,9 @@ _ENTRIES = (
     Property(
         "po",
         "Nobody can gain unless another loses (PO)",
-        "No allocation of whole items helps someone and hurts nobody.",
+        "No allocation of whole items, within the limits, helps someone and hurts nobody.",
         _domination,
-        defined_under=(Conflicts, Forced, Shares),
+        defined_under=(Capacity, Conflicts, MinLoad, Forced, Shares),
         rests_on="the search for a better allocation",
         quick=False,
     ),

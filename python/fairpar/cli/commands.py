@@ -21,6 +21,7 @@ from fairpar.checks.report import findings_of
 from fairpar.cli.amounts import amount, in_money
 from fairpar.cli.results import finish
 from fairpar.cli.slips import require_count_file
+from fairpar.display.fairer import fairer_by_search
 from fairpar.display.plot import require_plot_path
 from fairpar.display.reports import require_report_path
 from fairpar.display.terminal import print_reading, progress
@@ -31,7 +32,7 @@ from fairpar.files.options import COUNT_OPTIONS, Options
 from fairpar.files.reader import read_with
 from fairpar.files.saved.document import load_with_claims, require_savable, to_json, without_claims
 from fairpar.files.source import require_writable
-from fairpar.methods.auto import auto_options, fairer_by_search
+from fairpar.methods.auto import auto_options
 from fairpar.model.allocation import holdings_of, make_allocation
 from fairpar.model.instance import problem_of
 from fairpar.model.names import counted
@@ -117,6 +118,7 @@ def allocate(args: Namespace) -> int:
         allocation = fp.allocate(inst, args.method, **options)
     report = fp.verify(inst, allocation)
     status = finish(args, report)
+    sys.stdout.flush()  # the result need not wait for the hint
     if args.method == "auto" and (gain := fairer_by_search(report)):
         print(f"fairpar: note: --method fairest would {gain}", file=sys.stderr)
     return status

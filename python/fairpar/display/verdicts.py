@@ -64,6 +64,8 @@ def _terms(summary: Summary, name: str) -> str:
         terms += ", forced pairs aside" if Forced in limits else ""
     if name in _ON_EFFICIENCY and Forced in limits:
         terms += ", keeping the forced pairs"
+    if name in _ON_EFFICIENCY and summary.problem.limits_loads():
+        terms += ", within the limits"
     if summary.job == "money" and name == "ef":
         terms += ", counting the money"
     elif summary.job == "money" and name in _ON_EFFICIENCY:

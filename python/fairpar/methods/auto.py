@@ -5,7 +5,6 @@ from types import MappingProxyType
 from typing import Any
 
 from fairpar import _core
-from fairpar.checks.report import Report
 from fairpar.errors import SearchFailed, require_choice
 from fairpar.methods.assignment import PREFERENCES, assign, iterated_matching, max_welfare, picking
 from fairpar.methods.few_agents import adjusted_winner, cut_and_choose, three_agents
@@ -120,19 +119,6 @@ def _automatic(
     note = f"auto fell back to round_robin, as {reason}; for fPO too, ask for market"
     owner = round_robin(inst, complete=complete).owner
     return METHOD_TABLE["round_robin"].result(problem, owner, {"note": note})
-
-
-def fairer_by_search(report: Report) -> str | None:
-    """What `fairest` would reach that this result of `auto` lacks, if that is quick to find."""
-    inst, problem = report.instance, problem_of(report.instance)
-    if not _fits("fairest", problem) or problem.n_pairs > SMALL_PAIRS:
-        return None
-    if report.ef or problem.has_chores():
-        return None
-    reached = find_fairest(inst, False, Budget(work=3 * SMALL_WORK), True).guarantees
-    if "ef" in reached:
-        return "leave nobody envious"
-    return "give everyone their maximin share" if "mms" in reached and report.mms is False else None
 
 
 def allocate(instance: InstanceLike, method: str = "auto", **options: Any) -> Allocation:

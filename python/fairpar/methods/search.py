@@ -5,13 +5,15 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from fairpar import _core
+from fairpar.checks.properties import PROPERTY_TABLE
 from fairpar.checks.report import verify
 from fairpar.errors import require_choice
+from fairpar.methods.assignment import run_assign
 from fairpar.methods.table import METHOD_TABLE, Method
-from fairpar.methods.under_limits import Ending, solve_under_limits
+from fairpar.methods.under_limits import Ending, solve_under_limits, suits_native_search
 from fairpar.model.allocation import Allocation, make_allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
-from fairpar.model.limits import Forced, Shares
+from fairpar.model.limits import Conflicts, Forced, Shares
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array, show_bound
 from fairpar.optimum.budget import UNLIMITED, Budget, Progress
@@ -23,8 +25,8 @@ MOST_SEARCHED = 25_000_000  # pairs, since the search keeps a few dense tables
 _NASH, _WORST = "the Nash welfare", "the least utility"
 
 
-def _is_native(problem: Problem) -> bool:
-    return METHOD_TABLE["fairest"].misfit(problem) is None
+def _needs_no_start(problem: Problem) -> bool:
+    return not problem.limits_beyond((Conflicts, Forced, Shares))
 
 
 def _require_searchable(method: Method, problem: Problem) -> None:
@@ -89,7 +91,7 @@ def _optimum(
     inst = as_instance(instance)
     problem, bounded = method.accept(inst), _NASH if levels is None else _WORST
     guarantees = method.guarantees_for(problem)
-    if _is_native(problem):
+    if _needs_no_start(problem):
         _require_searchable(method, problem)
         spent = budget.for_kernels()
         if levels is None:
@@ -108,6 +110,8 @@ def _optimum(
         stats |= _without_proof(
             problem, solved.ending, budget, bounded, solved.bound, solved.levels_proved
         )
+        if stats["optimal"] and suits_native_search(problem):
+            guarantees |= {"po"}
         is_ef1, levels_proved = verify(inst, make_allocation(held)).ef1, solved.levels_proved
     if levels is not None:
         asked_for = min(levels, problem.agents.count)
@@ -181,8 +185,11 @@ def find_fairest(
     inst: Instance, fractional: bool, budget: Budget, complete: bool, efx_start: Array | None = None
 ) -> Allocation:
     """Given an allocation that is EFX over valued goods and fPO, the result is so too."""
-    method, problem, spent = METHOD_TABLE["fairest"], problem_of(inst), budget.for_kernels()
-    found = _core.fairest(problem.core, fractional, efx_start, spent, complete)
+    method, problem, start = METHOD_TABLE["fairest"], problem_of(inst), efx_start
+    if problem.limits_loads():
+        start = run_assign(inst, "fill", False, None, budget.deadline.halfway())[0].owner
+    spent = budget.for_kernels()
+    found = _core.fairest(problem.core, fractional, start, spent, complete)
     report = verify(inst, found.owner)
     claims = {name for name in ("ef", "ef1", "efx_positive", "fpo") if getattr(report, name)}
     if found.is_po or "fpo" in claims:
@@ -224,5 +231,8 @@ def fairest(
     require_choice("efficiency", efficiency, ("po", "fpo"))
     budget = Budget(time_limit, max_steps, progress)
     method, inst = METHOD_TABLE["fairest"], as_instance(instance)
-    _require_searchable(method, method.accept(inst))
+    problem = method.accept(inst)
+    _require_searchable(method, problem)
+    if efficiency == "fpo" and (reason := PROPERTY_TABLE["fpo"].why_undefined(problem)):
+        raise ValueError(f"{reason}; use efficiency='po' (--efficiency po)")
     return find_fairest(inst, efficiency == "fpo", budget, complete)

@@ -21,6 +21,7 @@ from fairpar.model.limits import (
     Forced,
     Groups,
     Limit,
+    MinLoad,
     Shares,
     in_words,
 )
@@ -220,7 +221,7 @@ _ENTRIES = (
         frozenset(),
         under_limits=frozenset({"feasible"}),
         if_checked=frozenset({"ef", "ef1", "efx_positive", "mms", "po", "fpo"}),
-        honours=(Conflicts, Forced, Shares),
+        honours=(Capacity, Conflicts, MinLoad, Forced, Shares),
         takes_chores=True,
         instead=("max_nash", "leximin"),
     ),

@@ -1,4 +1,4 @@
-"""`max_nash` and `leximin` under the limits that the native search does not take."""
+"""`max_nash` and `leximin` under limits beyond conflicts and forced pairs."""
 
 import contextlib
 from enum import Enum, auto
@@ -11,6 +11,7 @@ import numpy as np
 from fairpar import _core
 from fairpar.errors import Infeasible, SearchFailed
 from fairpar.methods.assignment import run_assign
+from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import holdings_of
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import Instance, problem_of
@@ -18,7 +19,7 @@ from fairpar.model.limits import Copies, Forced, Groups, MinCopies, MinLoad, Sha
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.problem import Problem
 from fairpar.optimum.best import ALL_COPIES, best_assignment
-from fairpar.optimum.budget import Budget, Deadline
+from fairpar.optimum.budget import UNLIMITED, Budget, Deadline
 from fairpar.optimum.fair_program import FairProgram
 from fairpar.optimum.leximin_program import LeximinProgram
 from fairpar.optimum.nash_program import NashProgram
@@ -28,6 +29,9 @@ from fairpar.optimum.shortage import first_breach
 # The steps of enumeration on a small instance: before HiGHS, about the time of one of its runs; and
 # where HiGHS leaves no proof, a second or two.
 FIRST_STEPS, LAST_STEPS = 200_000, 10_000_000
+# The work of the native search before HiGHS takes over: a second or so. It has by then settled
+# most divisions among a few people, and HiGHS is the better where many take a few items each.
+NATIVE_WORK = 400_000_000
 # On the usual budget, HiGHS seldom adds to the kernels' leximin with more pairs than this. It is
 # then run only if the worst off is further from the bound than this share of it.
 USUAL_LEXIMIN_PAIRS, NEAR_ENOUGH = 10_000, 0.005
@@ -85,6 +89,23 @@ def _pairs(problem: Problem) -> tuple[IndexPairs | None, bool]:
     return valued_pairs(problem), False
 
 
+def suits_native_search(problem: Problem) -> bool:
+    """There, too, a proved optimum is Pareto optimal."""
+    return METHOD_TABLE["fairest"].misfit(problem) is None and not problem.has_chores()
+
+
+def _by_native_search(task: _Task, start: Holdings) -> SearchEnd:
+    problem, budget = task.problem, task.budget
+    seconds = budget.deadline.halfway().seconds_left
+    spent = _core.Budget(UNLIMITED, NATIVE_WORK, seconds, None)
+    found = _core.optimum_from(
+        _core.Division(problem.core, start.holders, None), task.levels, spent
+    )
+    ending = Ending.PROVED if found.is_optimal else Ending.OUT_OF_BUDGET
+    holdings = Holdings(problem.agents, problem.items, found.owner)
+    return SearchEnd(holdings, ending, 0, spent.steps, found.levels_proved)
+
+
 def _by_enumeration(task: _Task, so_far: SearchEnd, steps: int) -> SearchEnd:
     problem, (agents, items) = task.problem, so_far.holdings.pairs()
     utilities = np.zeros(problem.agents.count, np.int64)
@@ -123,12 +144,16 @@ def _by_program(task: _Task, program: Program, start: Holdings) -> SearchEnd:
 
 
 def _search(task: _Task, pairs: IndexPairs, minimums: bool, start: Holdings) -> SearchEnd:
-    """Enumeration visits far more than ``max_steps`` nodes, so it is left out where that is set."""
+    """The kernels would visit more than ``max_steps`` nodes, so they are left out if it is set."""
     solved, may_enumerate = SearchEnd(start, Ending.OUT_OF_BUDGET), task.budget.max_steps is None
-    if may_enumerate:
+    if may_enumerate and suits_native_search(task.problem):
+        solved = _by_native_search(task, start)
+    elif may_enumerate:
         solved = _by_enumeration(task, solved, FIRST_STEPS)
     if solved.ending is not Ending.PROVED:
+        levels_proved = solved.levels_proved
         solved = _by_program(task, Program(task.problem, pairs, minimums), solved.holdings)
+        solved = solved._replace(levels_proved=max(levels_proved, solved.levels_proved))
     if may_enumerate and solved.ending is not Ending.PROVED:
         solved = _by_enumeration(task, solved, LAST_STEPS)
     return solved

@@ -110,6 +110,9 @@ class Problem:
         values = checked_values(matrix, agents, items, signed=True, origin=storage)
         return Problem(values, agents, items, limits, labels)
 
+    def limits_loads(self) -> bool:
+        return Capacity in self.limits or MinLoad in self.limits
+
     def holdings_from(self, lists: _core.HolderLists) -> Holdings:
         return from_pairs(self.agents, self.items, lists.holders, row_indices(lists.starts))
 
