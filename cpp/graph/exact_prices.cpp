@@ -64,9 +64,15 @@ bool make_exact(FlowNetwork& network, Prices& prices, Size most_visits) {
     checked_at = visits;
     // Every cycle of parents is negative.
     for (Index on_cycle : pram::one_node_per_cycle(n, [&](Index at) { return parents[at].tail; })) {
+      Index amount = std::numeric_limits<Index>::max(), at = on_cycle;
+      do {
+        const FlowNetwork::Edge& edge = *parents[at].edge;
+        amount = std::min(amount, edge.slope == 0 ? edge.residual : 1);
+        at = parents[at].tail;
+      } while (at != on_cycle);
       while (parents[on_cycle].edge) {
         const Parent parent = std::exchange(parents[on_cycle], {});
-        network.push(*parent.edge, 1);
+        network.push(*parent.edge, amount);
         on_cycle = parent.tail;
         enqueue(on_cycle);
       }

@@ -35,6 +35,8 @@ if TYPE_CHECKING:
     from fairpar.files.reader import read
     from fairpar.files.saved.document import load, save
     from fairpar.files.side.constraints import read_constraints
+    from fairpar.lots.lottery import Lottery
+    from fairpar.lots.methods import lottery
     from fairpar.money.constraints import AtLeast, AtMost, Budget, Cap, Implies, NoMoreThan
     from fairpar.money.least_payments import payments
     from fairpar.money.settle import settle
@@ -52,6 +54,8 @@ _LOADED_ON_USE = {
     "load": "fairpar.files.saved.document",
     "save": "fairpar.files.saved.document",
     "read_constraints": "fairpar.files.side.constraints",
+    "Lottery": "fairpar.lots.lottery",
+    "lottery": "fairpar.lots.methods",
     "AtLeast": "fairpar.money.constraints",
     "AtMost": "fairpar.money.constraints",
     "Budget": "fairpar.money.constraints",
@@ -76,6 +80,7 @@ __all__ = [
     "Infeasible",
     "InputWarning",
     "Instance",
+    "Lottery",
     "NoMoreThan",
     "Report",
     "SearchFailed",
@@ -94,6 +99,7 @@ __all__ = [
     "iterated_matching",
     "leximin",
     "load",
+    "lottery",
     "market",
     "max_nash",
     "max_welfare",

@@ -429,3 +429,39 @@ class Cells:
     def first_short_row(self, top: int, width: int, /) -> int | None: ...
     def words(self, top: int, column: int, /) -> Words: ...
     def numerals(self, top: int, bottom: int, columns: _Array, /) -> Numerals: ...
+
+class Chances:
+    denominator: int
+    starts: _Array
+    amounts: _Array
+    items: _Array
+    piece_labels: _Array
+    item_labels: _Array
+    def __init__(self, denominator: int, /, *arrays: _Array) -> None: ...
+
+class CapShortage:
+    agents: list[int]
+    items: list[int]
+    lacking: int
+
+class SpreadResult:
+    chances: Chances
+    shortage: CapShortage | None
+
+def agent_digests(problem: Problem, /) -> _Array: ...
+def spread(
+    problem: Problem,
+    best: BestAssignment,
+    unit: int,
+    usual: int,
+    starts: _Array,
+    items: _Array,
+    of_exception: _Array,
+    denominator: int,
+    least_total: int | None,
+    /,
+) -> SpreadResult: ...
+def eating(problem: Problem, denominator: int, /) -> Chances: ...
+def is_envy_free_in_expectation(problem: Problem, chances: Chances, /) -> bool: ...
+def expected_total(problem: Problem, chances: Chances, /) -> int: ...
+def draw(chances: Chances, key: int, /) -> HolderLists: ...

@@ -13,7 +13,17 @@ CPP_LAYERS = [
     "methods",
     "bindings",
 ]
-PYTHON_LAYERS = ["model", "optimum", "checks", "methods", "money", "files", "display", "cli"]
+PYTHON_LAYERS = [
+    "model",
+    "optimum",
+    "checks",
+    "methods",
+    "lots",
+    "money",
+    "files",
+    "display",
+    "cli",
+]
 
 
 def upward_imports(folder, pattern, statement, layers):

@@ -21,6 +21,7 @@ from fairpar.checks.report import findings_of
 from fairpar.cli.amounts import amount, in_money
 from fairpar.cli.results import finish
 from fairpar.cli.slips import require_count_file
+from fairpar.display.chances import figures, to_csv
 from fairpar.display.fairer import fairer_by_search
 from fairpar.display.plot import require_plot_path
 from fairpar.display.reports import require_report_path
@@ -28,11 +29,13 @@ from fairpar.display.terminal import print_reading, progress
 from fairpar.errors import printable
 from fairpar.files.advice import flag_words
 from fairpar.files.export import export_values
-from fairpar.files.options import COUNT_OPTIONS, Options
+from fairpar.files.options import COUNT_OPTIONS, Options, split_path
 from fairpar.files.reader import read_with
 from fairpar.files.saved.document import load_with_claims, require_savable, to_json, without_claims
-from fairpar.files.source import require_writable
+from fairpar.files.side.chances import read_caps
+from fairpar.files.source import require_writable, suffix_of, write_atomically
 from fairpar.methods.auto import auto_options
+from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import holdings_of, make_allocation
 from fairpar.model.instance import problem_of
 from fairpar.model.names import counted
@@ -65,8 +68,9 @@ def _same_file(first: str, second: str) -> bool:
 def _require_safe_outputs(args: Namespace, options: Options) -> None:
     """Before any long work: no output may replace an input, or another output."""
     taken = [*_given(args, ("file", "allocation", "constraints")).values(), *options.side_files()]
+    taken += [split_path(x)[0] for x in getattr(args, "max_chance", ()) if isinstance(x, Path)]
     reports = [("report", path) for path in getattr(args, "report", ())]
-    for flag, path in [*_given(args, ("output", "plot")).items(), *reports]:
+    for flag, path in [*_given(args, ("output", "plot", "chances")).items(), *reports]:
         if not Path(path).is_char_device() and any(_same_file(other, path) for other in taken):
             raise ValueError(
                 f"--{flag} {path} would overwrite a file that this command uses; rename it"
@@ -107,6 +111,7 @@ def allocate(args: Namespace) -> int:
         _require_taken(options, taken, "auto; name a --method")
     else:
         taken = tuple(inspect.signature(fp.METHODS[args.method]).parameters)
+        taken += ("seed",) if METHOD_TABLE[args.method].breaks_ties_by_lot else ()
         _require_taken(options, taken, args.method)
     if args.order == ["random"]:
         options["order"] = "random"
@@ -122,6 +127,29 @@ def allocate(args: Namespace) -> int:
     if args.method == "auto" and (gain := fairer_by_search(report)):
         print(f"fairpar: note: --method fairest would {gain}", file=sys.stderr)
     return status
+
+
+def _max_chance(args: Namespace, inst: fp.Instance) -> Any:
+    """The last number is the cap of the pairs that no file lists."""
+    numbers = [part for part in args.max_chance if not isinstance(part, Path)]
+    paths = [str(part) for part in args.max_chance if isinstance(part, Path)]
+    pairs = [cap for path in paths for cap in read_caps(path, problem_of(inst), args.encoding)]
+    usual = numbers[-1] if numbers else 1
+    return (usual, pairs) if paths else usual
+
+
+def lottery(args: Namespace) -> int:
+    if args.chances and suffix_of(args.chances) != "csv":
+        raise ValueError(f"{args.chances}: the chances are written as .csv")
+    inst = _read(args)
+    with progress("Setting the chances"):
+        caps = _max_chance(args, inst)
+        lot = fp.lottery(inst, args.method, max_chance=caps, quality=args.quality)
+        allocation = lot.draw(args.seed)
+        allocation.stats |= figures(lot)
+        if args.chances:
+            write_atomically(args.chances, to_csv(lot))
+    return finish(args, fp.verify(inst, allocation), lottery=lot)
 
 
 def verify(args: Namespace) -> int:
@@ -248,6 +276,7 @@ def info(args: Namespace) -> int:
 
 COMMANDS: dict[str, Callable[[Namespace], int]] = {
     "allocate": allocate,
+    "lottery": lottery,
     "verify": verify,
     "subsidize": subsidize,
     "settle": settle,

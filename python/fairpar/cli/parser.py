@@ -5,6 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import fairpar
@@ -21,6 +22,10 @@ _EXAMPLES = {
         "bids.cat --scores 2,1,0,0 -o result.json",
         "bids.csv --scores yes=2,maybe=1 --copies 3 --capacity 4",
         "values.npy --method round_robin --json",
+    ],
+    "lottery": [
+        "scores.csv --copies 3 --capacity 4 --max-chance 0.5 --seed 2027",
+        "choices.csv --capacity 1 --method eating --chances chances.csv",
     ],
     "verify": ["estate.csv result.json", "estate.csv mine.csv --require ef1,fpo"],
     "subsidize": [
@@ -190,7 +195,12 @@ def _add_method(parser: argparse.ArgumentParser) -> None:
     add("--levels", type=int, metavar="N", help="leximin: for how many of the worst off")
     add("--solver", choices=["exact", "mvv"], help="restricted_matching: the matching solver")
     add("--alpha", type=float, help="restricted_matching: round values within this factor")
-    add("--seed", type=int, help="for --order random, or for --solver mvv")
+    add(
+        "--seed",
+        type=int,
+        metavar="N",
+        help="break ties by lot; or for --order random or --solver mvv",
+    )
     add("--max-steps", type=int, metavar="N", help="market and the searches: the budget")
     add(
         "--time-limit",
@@ -198,6 +208,36 @@ def _add_method(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help="the searches, assign and max_welfare: return the best so far after this long",
     )
+
+
+def _cap_or_path(text: str) -> str | Path:
+    return text if re.fullmatch(r"[-+]?[\d.]+(e-?\d+|/\d+|%)?", text) else Path(text)
+
+
+def _add_lottery(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("lottery").add_argument
+    add(
+        "-m",
+        "--method",
+        choices=["spread", "eating"],
+        default="spread",
+        help="spread (the default) takes the most even chances; eating is probabilistic serial",
+    )
+    add(
+        "--max-chance",
+        type=_cap_or_path,
+        action="append",
+        default=[],
+        metavar="X|FILE",
+        help="the greatest chance of any pair; or rows of agent, item and cap; or give both",
+    )
+    add(
+        "--quality",
+        metavar="X",
+        help="the least expected total, as a part of the best; by default the most there can be",
+    )
+    add("--seed", type=int, metavar="N", help="of the draw; by default one is picked, and shown")
+    add("--chances", metavar="PATH", help="write the chance of every pair that has one, as .csv")
 
 
 def _add_payments(parser: argparse.ArgumentParser) -> None:
@@ -313,12 +353,14 @@ def _build_parser() -> tuple[Parser, dict[str, Parser]]:
         "allocate", "divide the items, and check the result", "FILE ", f"methods:{methods}\n\n"
     )
     _add_method(allocate)
+    lottery = command("lottery", "give each pair a chance, and draw an allocation", "FILE ")
+    _add_lottery(lottery)
     verify = command("verify", "check an allocation", "FILE ALLOCATION ")
     subsidize = command("subsidize", "divide the items, with payments that end all envy", "FILE ")
     _add_payments(subsidize)
     settle = command("settle", "divide the items, and even things out with money", "FILE ")
     _add_settlement(settle)
-    for sub in allocate, verify, subsidize, settle:
+    for sub in allocate, lottery, verify, subsidize, settle:
         _add_output(sub, saves=sub is not verify)
         _add_reading(sub)
     verify.add_argument(

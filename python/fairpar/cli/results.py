@@ -9,6 +9,7 @@ import fairpar as fp
 from fairpar.checks.properties import PROPERTY_TABLE
 from fairpar.checks.report import findings_of
 from fairpar.display import sentences
+from fairpar.display.chances import own_chances
 from fairpar.display.explanation import explanation_lines
 from fairpar.display.pictures import picture_of
 from fairpar.display.plot import plot_picture
@@ -18,6 +19,7 @@ from fairpar.display.terminal import print_result, progress
 from fairpar.display.verdicts import affordable
 from fairpar.errors import printable
 from fairpar.files.saved.document import to_document, to_json
+from fairpar.lots.lottery import Lottery
 from fairpar.model.instance import problem_of
 from fairpar.model.names import Name, Names
 
@@ -43,6 +45,7 @@ def _document(report: fp.Report, summary: Summary, checks: dict[str, Any]) -> di
     lines = [*sentences.lack_of_room(summary), *sentences.debts(summary)]
     lines += sentences.overview(summary)
     lines += [sentences.in_a_line(x, _MOST_NAMES) for x in sentences.concerns(summary)]
+    lines += sentences.on_ties(summary)
     return to_document(report.allocation) | {
         "checks": checks,
         "welfare": report.welfare,
@@ -56,11 +59,13 @@ def finish(
     report: fp.Report,
     shown: fp.Allocation | None = None,
     also_required: Collection[str] = (),
+    lottery: Lottery | None = None,
 ) -> int:
     """Returns the exit status.
 
     Args:
         shown: What people are to see, if that is not the allocation that is checked and saved.
+        lottery: That the allocation was drawn from.
     """
     inst, allocation = report.instance, report.allocation
     required = {*args.require, *allocation.guarantees, *also_required, "feasible"}
@@ -72,6 +77,9 @@ def finish(
         summary = Summary(report if shown is None else fp.verify(inst, shown), has_time)
         _ = summary.best_total  # it may take seconds, so it is found while progress is shown
         explanations = {str(x): explanation_lines(summary.report, x) for x in explained}
+        if lottery:
+            for agent in explained:
+                explanations[str(agent)].append(own_chances(lottery, agent))
         if getattr(args, "output", None):
             fp.save(allocation, args.output)
         for path in args.report:

@@ -8,9 +8,11 @@ import numpy as np
 
 from fairpar.checks.findings import Findings
 from fairpar.checks.properties import PROPERTY_TABLE
+from fairpar.display.chances import about_the_draw
 from fairpar.display.summary import Summary
+from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.debts import Debt
-from fairpar.model.limits import Copies, Shares
+from fairpar.model.limits import Copies, Forced, Shares
 from fairpar.model.names import Name, counted, listing
 from fairpar.model.scale import show_money
 
@@ -207,13 +209,32 @@ def in_a_line(concern: Concern, most: int | None) -> str:
     return f"{concern.heading} ({count:,}): {listing(concern.entries(), most or count)}."
 
 
+def on_ties(summary: Summary) -> Iterator[str]:
+    """What decided between agents who are alike: a draw, lots, or the order of the rows."""
+    allocation, spoken = summary.report.allocation, summary.problem.agents.spoken
+    stats, method = allocation.stats, METHOD_TABLE.get(allocation.method or "")
+    if isinstance(stats.get("order"), list) and "seed" in stats:
+        yield f"The order was drawn with seed {stats['seed']}: {listing(stats['order'], 20)}."
+    elif "lottery" in stats:
+        yield from about_the_draw(stats, Forced in summary.problem.limits)
+    elif "seed" in stats:
+        yield f"Ties were broken by lot, with seed {stats['seed']}."
+    elif not method or not method.breaks_ties_by_lot or summary.job == "money":
+        return
+    elif alike := summary.alike_but_apart:
+        better, worse = map(spoken, alike)
+        yield (
+            f"Ties were decided by the order of the rows: {better} and {worse} gave the same"
+            f" answers, and {better} fared better. To break ties by lot, use --seed N (seed=)."
+        )
+
+
 def remarks(summary: Summary) -> Iterator[str]:
     """On how the result came about."""
     inst, stats = summary.report.instance, summary.report.allocation.stats
     if not inst.is_exact:
         yield f"Values were rounded to multiples of {inst.unit:.3g}."
-    if isinstance(stats.get("order"), list) and "seed" in stats:
-        yield f"The order was drawn with seed {stats['seed']}: {listing(stats['order'], 20)}."
+    yield from on_ties(summary)
     if summary.report.allocation.method == "picking":
         yield (
             "With picking, picks may be skipped or exchanged, so an early turn promises nothing."

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from fairpar import _core
 from fairpar.checks.report import Report, findings_of
 from fairpar.model.debts import Debt, who_pays_whom
 from fairpar.model.limits import Conflicts, Copies, Forced, Shares
@@ -166,6 +167,16 @@ class Summary:
     @cached_property
     def agents_with_no_items(self) -> list[Name]:
         return self.problem.agents.take(np.flatnonzero(self.holdings.sizes == 0).tolist())
+
+    @cached_property
+    def alike_but_apart(self) -> tuple[int, int] | None:
+        """Of agents with the same values and limits, the two whose utilities differ most."""
+        own, digests = self.findings.verdict.own, _core.agent_digests(self.problem.core)
+        order = np.lexsort((own, digests))
+        firsts = np.flatnonzero(np.r_[True, digests[order][1:] != digests[order][:-1]])
+        worst, best = order[firsts], order[np.r_[firsts[1:], len(order)] - 1]
+        k = np.argmax(own[best] - own[worst])
+        return (int(best[k]), int(worst[k])) if own[best[k]] > own[worst[k]] else None
 
     @cached_property
     def payments(self) -> list[Fraction]:

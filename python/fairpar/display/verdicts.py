@@ -46,7 +46,8 @@ def _foremost(summary: Summary, checked: Collection[str]) -> list[str]:
     limits = ["feasible"] if problem.limits.keys() - {Shares} else []
     if summary.job == "money":
         envy = ["ef"] if report.ef or Shares not in problem.limits else []
-        return [*limits, *envy, efficiency]
+        # The test of resale does not heed the loads.
+        return [*limits, *envy, *([] if problem.limits_loads() else [efficiency])]
     if summary.job == "assignment":
         return [*limits, "ef" if report.ef else "ef1", efficiency]
     return [*limits, "ef", *([] if report.ef else ["ef1", "prop", "mms"]), efficiency]

@@ -11,6 +11,7 @@ from fairpar.checks.report import verify
 from fairpar.errors import Infeasible, SearchFailed, require_choice
 from fairpar.methods.order import Order, turn_order
 from fairpar.methods.table import METHOD_TABLE
+from fairpar.methods.ties import by_lot
 from fairpar.model.allocation import Allocation, make_allocation
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import Instance, InstanceLike, as_instance
@@ -79,6 +80,7 @@ def max_welfare(
     complete: bool = True,
     progress: Progress | None = None,
     time_limit: float | None = None,
+    seed: int | None = None,
 ) -> Allocation:
     """The greatest total under every limit, however unfair.
 
@@ -104,8 +106,15 @@ def max_welfare(
     >>> fp.max_welfare(fp.Instance([[5, 3, 1], [4, 1, 2]], min_load=[0, 2])).bundles
     {0: [1], 1: [0, 2]}
     """
-    method, deadline = METHOD_TABLE["max_welfare"], Deadline.after(time_limit)
-    problem = method.accept(instance)
+    deadline = Deadline.after(time_limit)
+    return by_lot(instance, seed, lambda inst: _max_welfare(inst, complete, progress, deadline))
+
+
+def _max_welfare(
+    inst: Instance, complete: bool, progress: Progress | None, deadline: Deadline
+) -> Allocation:
+    method = METHOD_TABLE["max_welfare"]
+    problem = method.accept(inst)
     if problem.has_only_conflicts():
         return method.result(problem, _core.max_welfare(problem.core, complete))
     wanted = ALL_COPIES if complete else 0
@@ -113,7 +122,7 @@ def max_welfare(
     holdings = problem.holdings_from(best.found.assignment)
     guarantees = method.guarantees_for(problem)
     is_always_proved = (
-        time_limit is None and _core.route_for(problem.core) is not _core.OptimumRoute.search
+        not deadline.is_set and _core.route_for(problem.core) is not _core.OptimumRoute.search
     )
     stats: dict[str, Any] = {} if is_always_proved else {"optimal": best.is_optimal}
     if best.total >= best.bound:
@@ -136,6 +145,7 @@ def assign(
     complete: bool = True,
     progress: Progress | None = None,
     time_limit: float | None = None,
+    seed: int | None = None,
 ) -> Allocation:
     """EF1 under every limit, with as much welfare as it can find.
 
@@ -152,6 +162,8 @@ def assign(
         progress: As for `market`.
         time_limit: In seconds, for the whole call, of which `max_welfare` may take half. It binds
             once there is a feasible result, and ``stats["note"]`` says if it was reached.
+        seed: Breaks ties by lot. The lots go by name, so the order of the rows and the columns then
+            changes nothing. Without it, that order decides.
 
     Raises:
         Infeasible: If no allocation meets the limits.
@@ -163,8 +175,9 @@ def assign(
     """
     require_choice("prefer", prefer, PREFERENCES)
     deadline = Deadline.after(time_limit)
-    allocation, _ = run_assign(as_instance(instance), prefer, complete, progress, deadline)
-    return allocation
+    return by_lot(
+        instance, seed, lambda inst: run_assign(inst, prefer, complete, progress, deadline)[0]
+    )
 
 
 def run_assign(

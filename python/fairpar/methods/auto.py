@@ -12,6 +12,7 @@ from fairpar.methods.market import market, run_market
 from fairpar.methods.restricted import by_inherent_values, restricted, restricted_matching
 from fairpar.methods.search import fairest, find_fairest, leximin, max_nash
 from fairpar.methods.table import METHOD_TABLE
+from fairpar.methods.ties import by_lot
 from fairpar.methods.turns import identical, round_robin
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
@@ -57,8 +58,8 @@ def _fits(name: str, problem: Problem) -> bool:
 
 def auto_options(problem: Problem) -> tuple[str, ...]:
     """The options that `auto` takes for this problem."""
-    options = ("complete", "prefer", "progress")
-    return options if problem.has_only_conflicts() else (*options, "order", "seed")
+    options = ("complete", "prefer", "progress", "seed")
+    return options if problem.has_only_conflicts() else (*options, "order")
 
 
 def _if_restricted(problem: Problem, complete: bool) -> Allocation | None:
@@ -88,11 +89,13 @@ def _automatic(
     problem = problem_of(inst)
     if unknown := sorted(options.keys() - auto_options(problem)):
         raise TypeError(f"the option {unknown[0]!r} needs a method: auto does not take it")
-    if not problem.has_only_conflicts():
-        order, seed = options.pop("order", None), options.pop("seed", None)
-        if order is None and seed is None:
-            return assign(inst, complete=complete, progress=progress, **options)
+    order, seed = options.pop("order", None), options.pop("seed", None)
+    if order is not None:
         return picking(inst, order=order, seed=seed, complete=complete, **options)
+    if seed is not None:
+        return by_lot(inst, seed, lambda drawn: _automatic(drawn, complete, progress, **options))
+    if not problem.has_only_conflicts():
+        return assign(inst, complete=complete, progress=progress, **options)
     if "prefer" in options:  # from here on, every result is both full and EF1
         require_choice("prefer", options["prefer"], PREFERENCES)
     if problem.has_chores():
@@ -125,12 +128,16 @@ def allocate(instance: InstanceLike, method: str = "auto", **options: Any) -> Al
     """Divide the items by one of `METHODS`, which takes the ``options``.
 
     ``"auto"`` takes the strongest guarantee that it can deliver quickly, judging by the instance
-    alone. The result's ``method`` and ``guarantees`` say what it did.
+    alone. The result's ``method`` and ``guarantees`` say what it did. With ``seed=``, it breaks
+    ties by lot, as do `market`, `restricted` and `adjusted_winner` when they are named here.
 
     >>> alloc = fp.allocate({"Ann": {"car": 9, "boat": 6}, "Bo": {"car": 5, "boat": 5}})
     >>> alloc.bundles, alloc.method
     ({'Ann': ['car'], 'Bo': ['boat']}, 'fairest')
     """
+    if method in METHODS and METHOD_TABLE[method].breaks_ties_by_lot:
+        seed = options.pop("seed", None)
+        return by_lot(instance, seed, lambda inst: METHODS[method](inst, **options))
     if method in METHODS:
         return METHODS[method](instance, **options)
     require_choice("method", method, ["auto", *METHODS])

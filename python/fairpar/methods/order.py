@@ -21,9 +21,17 @@ class Turns(NamedTuple):
     stats: dict[str, Any]
 
 
-def _drawn(agents: Names, seed: int | None) -> Turns:
-    seed = int.from_bytes(os.urandom(4), "little") if seed is None else operator.index(seed)
+def checked_seed(seed: int) -> int:
     require_not_negative("seed", seed)
+    return operator.index(seed)
+
+
+def seed_or_random(seed: int | None) -> int:
+    return int.from_bytes(os.urandom(4), "little") if seed is None else checked_seed(seed)
+
+
+def _drawn(agents: Names, seed: int | None) -> Turns:
+    seed = seed_or_random(seed)
     tickets = np.random.PCG64(seed).random_raw(agents.count)  # the same in every NumPy
     indices = np.argsort(tickets, kind="stable").astype(np.int32)
     return Turns(indices, {"order": agents.take(indices.tolist()), "seed": seed})

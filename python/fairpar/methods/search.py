@@ -2,6 +2,7 @@
 
 import operator
 from fractions import Fraction
+from functools import partial
 from typing import Any, Literal
 
 from fairpar import _core
@@ -10,6 +11,7 @@ from fairpar.checks.report import verify
 from fairpar.errors import require_choice
 from fairpar.methods.assignment import run_assign
 from fairpar.methods.table import METHOD_TABLE, Method
+from fairpar.methods.ties import by_lot
 from fairpar.methods.under_limits import Ending, solve_under_limits, suits_native_search
 from fairpar.model.allocation import Allocation, make_allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
@@ -85,10 +87,9 @@ def _native_stats(
 
 
 def _optimum(
-    method: Method, instance: InstanceLike, levels: int | None, budget: Budget, complete: bool
+    method: Method, levels: int | None, budget: Budget, complete: bool, inst: Instance
 ) -> Allocation:
     """Leximin for so many levels, or with None, Nash welfare."""
-    inst = as_instance(instance)
     problem, bounded = method.accept(inst), _NASH if levels is None else _WORST
     guarantees = method.guarantees_for(problem)
     if _needs_no_start(problem):
@@ -128,6 +129,7 @@ def max_nash(
     max_steps: int | None = None,
     progress: Progress | None = None,
     complete: bool = True,
+    seed: int | None = None,
 ) -> Allocation:
     """The greatest product of the utilities. With no limits but conflicts, that is EF1 and PO.
 
@@ -142,13 +144,16 @@ def max_nash(
         max_steps: The most nodes to visit. With neither, the budget is a fixed amount of work that
             takes some ten seconds.
         progress: Called now and then with the steps so far, and the share of the budget spent.
+        seed: Breaks ties by lot, as for `assign`.
 
     >>> alloc = fp.max_nash([[10, 0, 3], [1, 9, 3]])
     >>> alloc.bundles, alloc.stats["optimal"]
     ({0: [0], 1: [1, 2]}, True)
     """
     budget = Budget(time_limit, max_steps, progress)
-    return _optimum(METHOD_TABLE["max_nash"], instance, None, budget, complete)
+    return by_lot(
+        instance, seed, partial(_optimum, METHOD_TABLE["max_nash"], None, budget, complete)
+    )
 
 
 def leximin(
@@ -159,6 +164,7 @@ def leximin(
     max_steps: int | None = None,
     progress: Progress | None = None,
     complete: bool = True,
+    seed: int | None = None,
 ) -> Allocation:
     """The best for the worst off, then for the next, and so on.
 
@@ -169,7 +175,7 @@ def leximin(
 
     Args:
         levels: For how many of the worst off to do so, before taking the greatest total.
-        time_limit, max_steps, progress: As for `max_nash`.
+        time_limit, max_steps, progress, seed: As for `max_nash`.
 
     >>> fp.leximin([[6, 3, 1], [9, 1, 1]]).bundles
     {0: [1, 2], 1: [0]}
@@ -178,7 +184,9 @@ def leximin(
         raise ValueError(f"levels must be 1 or more, and is {levels}")
     budget = Budget(time_limit, max_steps, progress)
     levels = UNLIMITED if levels is None else min(levels, UNLIMITED)
-    return _optimum(METHOD_TABLE["leximin"], instance, levels, budget, complete)
+    return by_lot(
+        instance, seed, partial(_optimum, METHOD_TABLE["leximin"], levels, budget, complete)
+    )
 
 
 def find_fairest(
@@ -213,6 +221,7 @@ def fairest(
     max_steps: int | None = None,
     progress: Progress | None = None,
     complete: bool = True,
+    seed: int | None = None,
 ) -> Allocation:
     """The fairest of the allocations that are EF1 and efficient.
 
@@ -222,7 +231,7 @@ def fairest(
 
     Args:
         efficiency: ``"po"``, or the stricter ``"fpo"``, which leaves fewer to choose from.
-        time_limit, max_steps, progress: As for `max_nash`.
+        time_limit, max_steps, progress, seed: As for `max_nash`.
 
     >>> estate = fp.read("examples/estate.csv")
     >>> fp.verify(estate, fp.fairest(estate)).utilities.tolist()
@@ -235,4 +244,6 @@ def fairest(
     _require_searchable(method, problem)
     if efficiency == "fpo" and (reason := PROPERTY_TABLE["fpo"].why_undefined(problem)):
         raise ValueError(f"{reason}; use efficiency='po' (--efficiency po)")
-    return find_fairest(inst, efficiency == "fpo", budget, complete)
+    return by_lot(
+        inst, seed, lambda drawn: find_fairest(drawn, efficiency == "fpo", budget, complete)
+    )

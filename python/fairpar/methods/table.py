@@ -45,6 +45,7 @@ class Method:
         if_checked: Those that it aims for, and claims only where `verify` confirms them.
         honours: The kinds of limit that it takes.
         takes_chores: Whether it takes negative values.
+        breaks_ties_by_lot: Whether `allocate` does so for it, given a seed.
         agents: The one number of agents that it takes, if there is one.
         values: The values that it takes. That test needs a pass, which the method itself makes.
         instead: The methods to suggest when it refuses, as far as they fit.
@@ -57,6 +58,7 @@ class Method:
     if_checked: frozenset[str] = frozenset()
     honours: Collection[type[Limit]] = ()
     takes_chores: bool = False
+    breaks_ties_by_lot: bool = False
     agents: int | None = None
     values: Literal["any", "identical", "restricted"] = "any"
     instead: tuple[str, ...] = ("adjusted_winner", "three_agents", "market", "round_robin")
@@ -154,6 +156,7 @@ _ENTRIES = (
         frozenset({"ef1", "fpo"}),
         honours=(Conflicts,),
         agents=2,
+        breaks_ties_by_lot=True,
     ),
     Method("three_agents", "Three agents, in O(log m) queries", frozenset({"ef1"}), agents=3),
     Method(
@@ -170,6 +173,7 @@ _ENTRIES = (
         honours=(Conflicts,),
         values="restricted",
         instead=("market", "round_robin"),
+        breaks_ties_by_lot=True,
     ),
     Method(
         "restricted_matching",
@@ -187,6 +191,7 @@ _ENTRIES = (
         if_checked=frozenset({"max_welfare"}),
         honours=KINDS,
         takes_chores=True,
+        breaks_ties_by_lot=True,
     ),
     Method(
         "iterated_matching",
@@ -199,6 +204,7 @@ _ENTRIES = (
         frozenset({"ef1", "fpo"}),
         honours=(Conflicts, Shares),
         instead=("round_robin",),
+        breaks_ties_by_lot=True,
     ),
     Method(
         "picking",
@@ -214,6 +220,7 @@ _ENTRIES = (
         if_checked=frozenset({"ef1", "max_welfare"}),
         honours=KINDS,
         takes_chores=True,
+        breaks_ties_by_lot=True,
     ),
     Method(
         "fairest",
@@ -224,6 +231,7 @@ _ENTRIES = (
         honours=(Capacity, Conflicts, MinLoad, Forced, Shares),
         takes_chores=True,
         instead=("max_nash", "leximin"),
+        breaks_ties_by_lot=True,
     ),
     Method(
         "max_nash",
@@ -233,6 +241,7 @@ _ENTRIES = (
         if_checked=frozenset({"ef1", "po"}),
         honours=KINDS,
         instead=("fairest", "leximin"),
+        breaks_ties_by_lot=True,
     ),
     Method(
         "leximin",
@@ -242,6 +251,7 @@ _ENTRIES = (
         if_checked=frozenset({"ef1", "po"}),
         honours=KINDS,
         takes_chores=True,
+        breaks_ties_by_lot=True,
     ),
 )
 METHOD_TABLE = {entry.name: entry for entry in _ENTRIES}

@@ -69,7 +69,7 @@ def contradiction(problem: Problem) -> Infeasible | None:
     return None
 
 
-def _group(names: Names, members: list[int]) -> str:
+def group_in_words(names: Names, members: list[int]) -> str:
     if len(members) == names.count > 1:
         return f"the {names.count:,} {names.kind}s"
     if len(members) == 1:
@@ -82,21 +82,21 @@ def shortage_error(problem: Problem, shortage: _core.Shortage) -> Infeasible:
     one, room = len(members) == 1, f"{shortage.possible:,}"
     if shortage.of_agents:
         own, other, need = problem.agents, problem.items, counted(shortage.needed, "item")
-        supply = f"may take only {_group(other, partners)}, with room for {room}"
+        supply = f"may take only {group_in_words(other, partners)}, with room for {room}"
         lack, remedies = "may take no item", ["lower min_load", "add items or copies"]
     else:
         own, other, need = problem.items, problem.agents, counted(shortage.needed, "holder")
-        supply = f"may go only to {_group(other, partners)}, with room for {room}"
+        supply = f"may go only to {group_in_words(other, partners)}, with room for {room}"
         lack, remedies = "may go to no agent", ["lower min_copies", "add agents or capacity"]
     if len(partners) == other.count > 0:
-        supply = f"there is room for only {room} with {_group(other, partners)}"
+        supply = f"there is room for only {room} with {group_in_words(other, partners)}"
     in_general = len(members) == own.count and len(partners) == other.count
     if not in_general and (conflicts := problem.limit(Conflicts)):
         pairs = conflicts.pairs()
         if np.isin(pairs.agents if shortage.of_agents else pairs.items, members).any():
             remedies.append("remove conflicts")
     reason = (
-        f"{_group(own, members)} {f'needs {need}' if one else f'need {need} in all'},"
+        f"{group_in_words(own, members)} {f'needs {need}' if one else f'need {need} in all'},"
         f" but {supply if partners else lack}; {', or '.join(remedies)}"
     )
     sides = (members, partners) if shortage.of_agents else (partners, members)
@@ -111,7 +111,7 @@ def unmet_minimums(problem: Problem, nearest: Holdings) -> Infeasible:
     if breach and breach.agent is not None and not agents:
         agents = [problem.agents.index(breach.agent)]
     short = [
-        _group(names, some)
+        group_in_words(names, some)
         for names, some in [(problem.agents, agents), (problem.items, items)]
         if some
     ]

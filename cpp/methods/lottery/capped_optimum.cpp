@@ -1,0 +1,129 @@
+#include "methods/lottery/capped_optimum.hpp"
+
+#include "graph/exact_prices.hpp"
+#include "graph/min_cost_flow.hpp"
+#include "methods/lottery/listing.hpp"
+#include "pram/wide.hpp"
+
+namespace fairpar {
+namespace {
+
+using ChanceLink = ChanceNetwork::Link;
+
+// To each edge, in mending prices. Those without caps are either right at once or far off. Later
+// ones are near, and solving afresh would take as long as this many.
+constexpr Size kFirstVisits = 4, kLaterVisits = 600;
+constexpr double kPriceRounding = 1e-15;  // a few times what a double loses of a value or a price
+
+// Lists the pairs whose value is `least_gain` or more above the prices of their ends.
+bool lists_gaining_pairs(ChanceNetwork& network, std::vector<Wide>& prices, Value least_gain,
+                         Size each) {
+  std::vector<double> tolls;
+  double size = network.problem.values().largest;
+  for (Index node = 0; node < network.n_nodes(); ++node) {
+    const double price = prices[node] - prices[0];
+    tolls.push_back(node < network.n || network.is_slot(node) ? price : -price);
+    pram::raise(size, std::abs(price));
+  }
+  auto gains = [&](Index tail, Index head, Value value) {
+    return value - prices[tail] + prices[head] >= least_gain;
+  };
+  const double floor = least_gain - 0.5 - 4 * kPriceRounding * size;
+  const bool any = list_best_pairs(network, {1, tolls, floor, each, gains}) > -HUGE_VAL;
+  network.extend(prices);
+  return any;
+}
+
+// Where the flow and the prices are nearly optimal, this moves them as little as it can.
+bool is_mended_quickly(std::vector<graph::Arc>& arcs, std::vector<Wide>& prices, Size visits) {
+  graph::FlowNetwork flow(std::ssize(prices), arcs);
+  graph::Prices mended{prices};
+  if (!graph::make_exact(flow, mended, visits)) return false;
+  flow.copy_flows_to(arcs);
+  prices = std::move(mended.of_node);
+  return true;
+}
+
+// The solver may leave an idle node at a price that would make every pair with it seem to gain.
+void reset_idle_prices(const ChanceNetwork& network, std::vector<Wide>& prices) {
+  for (Index node = network.n_nodes() - 1; node >= 0; --node) {
+    const ChanceLink& limit = network.limits[node];
+    if (limit.is_free() && limit.amount == 0) prices[node] = prices[network.parent(node)];
+  }
+}
+
+void solve_listed(ChanceNetwork& network, std::vector<Wide>& prices, bool is_first) {
+  std::vector<graph::Arc> arcs;
+  std::vector<ChanceLink*> links;
+  auto add = [&](ChanceLink& link, Value cost) {
+    if (!link.is_free()) return;
+    links.push_back(&link);
+    arcs.push_back({link.tail, link.head, Index(link.least), Index(link.most), Index(link.amount),
+                    false, cost});
+  };
+  for (ChanceLink& limit : network.limits) add(limit, 0);
+  for (std::size_t p = 0; p < network.pairs.size(); ++p) add(network.pairs[p], -network.values[p]);
+  if (prices.empty() || !is_mended_quickly(arcs, prices, is_first ? kFirstVisits : kLaterVisits)) {
+    const graph::Pricing none = [](auto&&...) { return Size{0}; };
+    if (is_first) {
+      const Value largest = network.problem.values().largest;
+      prices = graph::min_cost_flow(network.n_nodes(), arcs, largest, none).of_node;
+    } else {
+      graph::Prices start{std::move(prices), graph::price_shift(network.n_nodes())};
+      const Wide one = start.scaled(1);
+      for (Wide& price : start.of_node) price *= one;
+      prices = graph::finish_min_cost_flow(arcs, std::move(start), one, none).of_node;
+    }
+  }
+  for (std::size_t a = 0; a < arcs.size(); ++a) links[a]->amount = arcs[a].flow;
+  reset_idle_prices(network, prices);
+}
+
+// A link that is the only free one at its node cannot change. Where few values tie, that is nearly
+// all of them, and the sweeps would be slow to find it out.
+void fix_links_on_no_cycle(ChanceNetwork& network) {
+  std::vector<ChanceLink*> links;
+  std::vector<Size> degree(network.n_nodes(), 0), index_sum(network.n_nodes(), 0);
+  network.for_each_link([&](ChanceLink& link) {
+    if (!link.is_free()) return;
+    for (Index end : {link.tail, link.head}) {
+      ++degree[end];
+      index_sum[end] += std::ssize(links);
+    }
+    links.push_back(&link);
+  });
+  for (Index first = 0; first < network.n_nodes(); ++first) {
+    for (Index node = first; degree[node] == 1;) {
+      const Size only = index_sum[node];
+      links[only]->fix();
+      degree[node] = 0;
+      node = links[only]->tail + links[only]->head - node;
+      --degree[node];
+      index_sum[node] -= only;
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<Wide> raise_to_optimum(ChanceNetwork& network, std::vector<Wide> prices) {
+  bool is_first = true;
+  do {
+    solve_listed(network, prices, std::exchange(is_first, false));
+  } while (lists_gaining_pairs(network, prices, 1, 1));
+  return prices;
+}
+
+void keep_optimal(ChanceNetwork& network, std::vector<Wide> prices) {
+  lists_gaining_pairs(network, prices, 0, network.m);
+  auto fix_unless_tight = [&](ChanceLink& link, Value value) {
+    if (value != prices[link.tail] - prices[link.head]) link.fix();
+  };
+  for (ChanceLink& limit : network.limits) fix_unless_tight(limit, 0);
+  for (std::size_t p = 0; p < network.pairs.size(); ++p) {
+    fix_unless_tight(network.pairs[p], network.values[p]);
+  }
+  fix_links_on_no_cycle(network);
+}
+
+}  // namespace fairpar

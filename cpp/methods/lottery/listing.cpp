@@ -1,0 +1,180 @@
+#include "methods/lottery/listing.hpp"
+
+#include <stdexcept>
+
+#include "pram/random.hpp"
+
+namespace fairpar {
+namespace {
+
+constexpr Size kMostListedPairs = 100'000'000;  // at some 130 bytes each
+constexpr Size kScoresAtOnce = 32;              // that one comparison can pass over
+
+// The items from the lowest toll up, for the pairs whose value is 0 or does not count.
+struct ItemsByToll {
+  std::vector<Index> items;
+  std::vector<Index> run_ends;  // of the runs of equal tolls
+
+  explicit ItemsByToll(std::span<const double> tolls) : items(first_indices(std::ssize(tolls))) {
+    std::ranges::sort(items, {}, [&](Index j) { return std::pair(tolls[j], j); });
+    for (Index k = 1; k <= std::ssize(items); ++k) {
+      if (k == std::ssize(items) || tolls[items[k]] != tolls[items[k - 1]]) run_ends.push_back(k);
+    }
+  }
+};
+
+// One agent's best pairs. Of those that tie, the first stay, so each agent starts somewhere else.
+class AgentListing {
+ public:
+  AgentListing(const ChanceNetwork& network, const Wanted& wanted, Index agent)
+      : network_(network),
+        wanted_(wanted),
+        values_(network.problem.values()),
+        item_tolls_(wanted.tolls.subspan(network.n, network.m)),
+        agent_(agent),
+        count_(std::min<Size>(std::max(wanted.each, network.n_listed(agent)), network.m)),
+        floor_(wanted.floor),
+        least_toll_(wanted.tolls[agent]) {
+    for (const auto& slot : network.slots_of(agent)) {
+      pram::lower(least_toll_, wanted.tolls[slot.second]);
+    }
+  }
+
+  void scan_dense_row() {
+    const Size blocks = ceil_div(network_.m, kBlock), first = offset(blocks);
+    Value buffer[kBlock];
+    double gains[kBlock + kScoresAtOnce];
+    for (Size b = 0; b < blocks; ++b) {
+      const Size from = (first + b) % blocks * kBlock, size = std::min(kBlock, network_.m - from);
+      const Value* row = values_.block(agent_, from, from + size, buffer);
+      bool has_some[kBlock / kScoresAtOnce];
+      pram::vectorized([&] { score_block(row, from, size, gains, has_some); });
+      const Size parts = ceil_div(size, kScoresAtOnce), turn = offset(parts);
+      for (Size step = 0; step < parts; ++step) {
+        const Size part = step + turn - (step + turn < parts ? 0 : parts);
+        if (!has_some[part]) continue;
+        for (Size k = part * kScoresAtOnce; k < (part + 1) * kScoresAtOnce; ++k) {
+          if (may_pay(gains[k])) consider(from + k, row[k]);
+        }
+      }
+    }
+  }
+
+  void scan_by_toll(const ItemsByToll& order) {
+    const bool counts_values = wanted_.weight != 0;
+    if (counts_values) {
+      values_.for_each_nonzero(agent_, [&](Index item, Value value) {
+        if (may_pay(wanted_.weight * value - item_tolls_[item])) consider(item, value);
+      });
+    }
+    Index begin = 0;
+    for (Index end : order.run_ends) {
+      const Size size = end - begin, first = offset(size);
+      for (Size k = 0; k < size; ++k) {
+        const Index item = order.items[begin + (first + k) % size];
+        if (!may_pay(-item_tolls_[item])) return;
+        const Value value = values_.at(agent_, item);
+        if (value == 0 || !counts_values) consider(item, value);
+      }
+      begin = end;
+    }
+  }
+
+  // By rising item. Returns the highest score.
+  double finish(std::vector<ChanceNetwork::Offer>& offers) {
+    keep_best();
+    std::ranges::sort(found_, {}, &Found::item);
+    double highest = -HUGE_VAL;
+    for (const Found& found : found_) {
+      offers.push_back({found.item, found.value});
+      pram::raise(highest, found.score);
+    }
+    return highest;
+  }
+
+ private:
+  struct Found {
+    double score;
+    Index turn, item;
+    Value value;
+  };
+
+  Size offset(Size size) const { return pram::random_below(agent_, size, size); }
+  bool may_pay(double gain) const { return gain - least_toll_ > floor_; }
+
+  void score_block(const Value* row, Size from, Size size, double* gains, bool* has_some) const {
+    const double weight = wanted_.weight, *tolls = &item_tolls_[from];
+    if (values_.largest < kPlainLimit) {  // AVX2 cannot convert 64-bit integers to doubles
+      constexpr double kOffset = 0x1.8p52;
+      for (Size k = 0; k < size; ++k) {
+        const double value = std::bit_cast<double>(row[k] + std::bit_cast<Value>(kOffset));
+        gains[k] = weight * (value - kOffset) - tolls[k];
+      }
+    } else {
+      for (Size k = 0; k < size; ++k) gains[k] = weight * row[k] - tolls[k];
+    }
+    std::fill_n(gains + size, kScoresAtOnce, -HUGE_VAL);
+    for (Size part = 0; part * kScoresAtOnce < size; ++part) {
+      Size count = 0;
+      for (Size k = 0; k < kScoresAtOnce; ++k) count += may_pay(gains[part * kScoresAtOnce + k]);
+      has_some[part] = count > 0;
+    }
+  }
+
+  void consider(Index item, Value value) {
+    const Index tail = network_.tail_for(agent_, item), head = network_.item_node(item);
+    const double score = wanted_.weight * value - item_tolls_[item] - wanted_.tolls[tail];
+    if (!(score > floor_) || network_.side[tail] != network_.side[head]) return;
+    if (!network_.may_list(agent_, item)) return;
+    if (wanted_.admits && !wanted_.admits(tail, head, value)) return;
+    found_.push_back({score, turns_++, item, value});
+    if (std::ssize(found_) >= 2 * count_) keep_best();
+  }
+
+  void keep_best() {
+    if (std::ssize(found_) <= count_) return;
+    std::ranges::nth_element(found_, found_.begin() + count_ - 1, {}, [](const Found& found) {
+      return std::pair(-found.score, found.turn);
+    });
+    found_.resize(count_);
+    floor_ = found_.back().score;
+  }
+
+  const ChanceNetwork& network_;
+  const Wanted& wanted_;
+  const Values& values_;
+  std::span<const double> item_tolls_;
+  Index agent_, turns_ = 0;
+  Size count_;
+  double floor_, least_toll_;
+  std::vector<Found> found_;
+};
+
+}  // namespace
+
+double list_best_pairs(ChanceNetwork& network, const Wanted& wanted) {
+  const Values& values = network.problem.values();
+  const bool goes_by_toll = values.sparse() || wanted.weight == 0;
+  const ItemsByToll order(wanted.tolls.subspan(network.n, goes_by_toll ? network.m : 0));
+  std::vector<std::vector<ChanceNetwork::Offer>> offers(network.n);
+  std::vector<double> highest(network.n);
+  std::atomic<Size> count = std::ssize(network.pairs);
+  pram::parallel_for(network.n, 2 * values.work() + 64 * network.n, [&](Size i) {
+    AgentListing listing(network, wanted, i);
+    if (goes_by_toll) {
+      listing.scan_by_toll(order);
+    } else {
+      listing.scan_dense_row();
+    }
+    highest[i] = listing.finish(offers[i]);
+    if ((count += std::ssize(offers[i])) > kMostListedPairs) {
+      throw std::length_error(
+          "the lottery would spread over more than 100 million pairs; ask for a higher quality,"
+          " or rule out pairs as conflicts");
+    }
+  });
+  for (Index i = 0; i < network.n; ++i) network.list(i, offers[i]);
+  return std::ranges::max(highest);
+}
+
+}  // namespace fairpar

@@ -1,0 +1,84 @@
+"""A lottery for people to read: its figures, one agent's chances, and a table of them all."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from fairpar.files.saved import as_csv
+from fairpar.lots.lottery import Lottery, greatest_chance, pairs_of
+from fairpar.model.instance import problem_of
+from fairpar.model.limits import Forced
+from fairpar.model.names import Name, counted, listing
+from fairpar.model.scale import show
+
+_MOST_CHANCES = 12
+
+
+def _percent(chance: float) -> str:
+    """Neither 0% nor 100%, unless it is so."""
+    if 0 < chance < 0.001:
+        return "under 0.1%"
+    return "over 99.9%" if 0.999 < chance < 1 else f"{100 * chance:.3g}%"
+
+
+def figures(lottery: Lottery) -> dict[str, Any]:
+    """For the stats of a draw."""
+    best = lottery.best_welfare
+    return {
+        "best_welfare": best,
+        "expected_share": lottery.expected_welfare / best if best > 0 else None,
+        "greatest_chance": greatest_chance(lottery),
+        "denominator": lottery.denominator,
+        "lottery_guarantees": sorted(lottery.guarantees),
+    }
+
+
+def about_the_draw(stats: dict[str, Any], has_forced_pairs: bool) -> Iterator[str]:
+    """From its stats, which may have been saved, and may lack the `figures`."""
+    yield f"This is one draw of a lottery by {stats['lottery']}, with seed {stats.get('seed')}."
+    if not isinstance(stats.get("greatest_chance"), int | float):
+        return
+    if isinstance(share := stats.get("expected_share"), int | float):
+        total = f"{math.floor(share * 10_000 + 1e-6) / 100:g}% of the best possible"
+    else:
+        total = f"{show(stats['expected_welfare'])}, and the best is {show(stats['best_welfare'])}"
+    aside = ", forced pairs aside," if has_forced_pairs else ""
+    yield (
+        f"On average over all draws, the total is {total}. The greatest chance of any"
+        f" pair{aside} is {_percent(stats['greatest_chance'])}."
+    )
+    if "ef_in_expectation" in stats.get("lottery_guarantees", ()):
+        yield "Before the draw, nobody would rather have had another's chances."
+
+
+def own_chances(lottery: Lottery, agent: Name) -> str:
+    problem = problem_of(lottery.instance)
+    i, (agents, items, amounts) = problem.agents.index(agent), pairs_of(lottery)
+    own = np.arange(*np.searchsorted(agents, [i, i + 1]))
+    own = own[np.argsort(-amounts[own], kind="stable")]
+    name, forced = problem.agents.spoken(i), problem.limit(Forced)
+    if not len(own):
+        return f"Before the draw, {name} had no chance of any item."
+    parts = []
+    for k in own[:_MOST_CHANCES]:
+        is_forced = forced and forced.contains(agents[k : k + 1], items[k : k + 1])[0]
+        chance = "forced" if is_forced else _percent(amounts[k] / lottery.denominator)
+        parts.append(f"{problem.items.spoken(items[k])} ({chance})")
+    if len(own) > _MOST_CHANCES:
+        most = _percent(amounts[own[_MOST_CHANCES]] / lottery.denominator)
+        parts.append(f"{counted(len(own) - _MOST_CHANCES, 'more item')} (each {most} or less)")
+    return f"Before the draw, the chances of {name} were: {listing(parts, len(parts))}."
+
+
+def to_csv(lottery: Lottery) -> bytes:
+    """A row for each pair that has a chance."""
+    problem, denominator = problem_of(lottery.instance), lottery.denominator
+    agents, items = (
+        [as_csv.escape(str(name).encode(errors="backslashreplace").decode()) for name in side.all]
+        for side in (problem.agents, problem.items)
+    )
+    pairs = zip(*(column.tolist() for column in pairs_of(lottery)), strict=True)
+    rows = [[agents[i], items[j], amount / denominator] for i, j, amount in pairs]
+    return as_csv.to_bytes([["agent", "item", "chance"], *rows])

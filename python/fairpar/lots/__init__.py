@@ -1,0 +1,1 @@
+"""Lotteries: exact chances for each pair, and draws that can be replayed."""

@@ -1,0 +1,172 @@
+"""The two ways to set the chances: spread them evenly, or let the agents eat them."""
+
+import math
+from fractions import Fraction
+from typing import Literal
+
+import numpy as np
+
+from fairpar import _core
+from fairpar.errors import Infeasible, require_choice
+from fairpar.lots.caps import MaxChance, WholeCaps, to_caps, to_proportion
+from fairpar.lots.lottery import Lottery
+from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
+from fairpar.model.limits import (
+    Capacity,
+    Conflicts,
+    Copies,
+    Forced,
+    Groups,
+    Limit,
+    MinCopies,
+    MinLoad,
+)
+from fairpar.model.names import counted, listing
+from fairpar.model.problem import Problem
+from fairpar.model.scale import Amount, show
+from fairpar.optimum.best import ALL_COPIES, BestTotal, best_assignment
+from fairpar.optimum.shortage import group_in_words
+
+# About a billion, and a multiple of 1 to 10. A draw takes a pass for each prime factor, and longer
+# for a large one.
+DENOMINATOR = 2**22 * 3**2 * 5 * 7
+_MOST_DENOMINATOR = 2**36  # which leaves room in 64 bits for the sum of all the chances
+_MOST_ENVY_WORK = 2_000_000_000  # agents times pairs with a chance: a few seconds
+
+HONOURED: dict[str, tuple[type[Limit], ...]] = {
+    "spread": (Copies, Capacity, Conflicts, MinLoad, MinCopies, Forced, Groups),
+    "eating": (Copies, Capacity, Conflicts),
+}
+
+
+def _misfit(method: str, problem: Problem) -> str | None:
+    if others := problem.limits_beyond(HONOURED[method]):
+        return f"cannot honour {listing(others, joint='or')}"
+    if (groups := problem.limit(Groups)) and not groups.data["are_disjoint"]:
+        return "cannot honour groups that overlap"
+    return "cannot take negative values" if method == "eating" and problem.has_chores() else None
+
+
+def _require_fit(method: str, problem: Problem) -> None:
+    if reason := _misfit(method, problem):
+        by_lot = "assign with a seed, which breaks ties by lot"
+        instead = by_lot if _misfit("spread", problem) else "the method spread"
+        raise ValueError(f"a lottery by {method} {reason}; use {instead}")
+
+
+def _denominator(unit: int) -> int:
+    common = math.lcm(unit, DENOMINATOR)
+    return common if common <= _MOST_DENOMINATOR else unit << (DENOMINATOR // unit).bit_length()
+
+
+def _short_of_caps(
+    problem: Problem, shortage: _core.CapShortage, caps: WholeCaps, best: BestTotal
+) -> Infeasible:
+    """It names the side on which fewer are in question."""
+    holdings = problem.holdings_from(best.found.assignment)
+    agents = [i for i in shortage.agents if holdings.sizes[i]]
+    items = np.intersect1d(shortage.items, np.flatnonzero(holdings.copies_placed())).tolist()
+    shares = len(agents) / problem.agents.count, len(items) / problem.items.count
+    if agents and (not items or shares[0] < shares[1]):
+        who, items = f"{group_in_words(problem.agents, agents)} can get too few items", []
+    else:
+        who, agents = f"{group_in_words(problem.items, items)} can get too few holders", []
+    lacking = show(round(shortage.lacking / caps.unit, 6))
+    error = Infeasible(
+        f"the caps cannot be met: {who}, so that the chances fall {lacking} short of"
+        f" {counted(best.placed, 'assignment')}; raise max_chance"
+        + (", or remove conflicts" if Conflicts in problem.limits else "")
+    )
+    error.agents, error.items = tuple(problem.agents.take(agents)), tuple(problem.items.take(items))
+    return error
+
+
+def _out_of_reach(problem: Problem, quality: Fraction, most: Fraction, best: int) -> Infeasible:
+    scale = problem.values.scale
+    reached = 1 - (best - most) / abs(best) if best else 0
+    advice = f"ask for {math.floor(reached * 10_000) / 10_000:g} at most" if reached > 0 else ""
+    return Infeasible(
+        f"a quality of {float(quality):g} cannot be met: the caps allow an expected total of"
+        f" {scale.show(most)}, and the best total is {scale.show(best)};"
+        f" {advice or 'leave the quality out'}, or raise max_chance"
+    )
+
+
+def _spread(inst: Instance, max_chance: MaxChance, quality: Fraction | None) -> Lottery:
+    problem = problem_of(inst)
+    given = to_caps(max_chance, problem)
+    best = best_assignment(problem, ALL_COPIES)
+    caps = given.in_units(problem.agents.count, best.placed)
+    denominator, least = _denominator(caps.unit), None
+    if quality is not None:  # a negative total may likewise be worse by a part of its size
+        least = math.ceil((best.total - (1 - quality) * abs(best.total)) * denominator)
+    found = _core.spread(
+        problem.core,
+        best.found,
+        caps.unit,
+        caps.usual,
+        *caps.exceptions,
+        caps.of_exception,
+        denominator,
+        least,
+    )
+    if found.shortage:
+        raise _short_of_caps(problem, found.shortage, caps, best)
+    if quality is not None and least is not None:
+        total = _core.expected_total(problem.core, found.chances)
+        if total < least:
+            raise _out_of_reach(problem, quality, Fraction(total, denominator), best.total)
+    return Lottery(inst, "spread", found.chances, frozenset({"feasible"}), best.total)
+
+
+def _eating(inst: Instance) -> Lottery:
+    problem = problem_of(inst)
+    chances, guarantees = _core.eating(problem.core, DENOMINATOR), {"feasible"}
+    if problem.has_only_conflicts():
+        guarantees.add("ef1")
+    # An agent that starts on an item with copies to spare may miss one that others eat first.
+    is_proved = problem.copies().max(initial=0) <= 1 or problem.capacity().max() <= 1
+    work = problem.agents.count * (len(chances.items) + problem.items.count)
+    if is_proved or (
+        work <= _MOST_ENVY_WORK and _core.is_envy_free_in_expectation(problem.core, chances)
+    ):
+        guarantees.add("ef_in_expectation")
+    return Lottery(inst, "eating", chances, frozenset(guarantees))
+
+
+def lottery(
+    instance: InstanceLike,
+    method: Literal["spread", "eating"] = "spread",
+    *,
+    max_chance: MaxChance = 1,
+    quality: Amount | None = None,
+) -> Lottery:
+    """A chance for each pair, from which `Lottery.draw` draws allocations.
+
+    ``"spread"`` takes the most even chances, by the sum of their squares, that place as many copies
+    as can be placed. ``"eating"`` is probabilistic serial, which goes by each agent's order alone.
+
+    Args:
+        max_chance: For ``"spread"``, the greatest chance of any pair that is not forced. Or caps
+            for some pairs: (agent, item, cap) triples, a dict by pairs, a dict of dicts, an array
+            or a DataFrame. Or both, as the tuple ``(0.5, pairs)``.
+        quality: For ``"spread"``, the least expected total, as a part of the best total. By
+            default it is the most that the caps allow.
+
+    Raises:
+        Infeasible: If the limits, the caps or the quality cannot be met.
+
+    >>> lot = fp.lottery(fp.Instance([[3, 1], [3, 1]], capacity=1))
+    >>> lot.to_numpy().tolist(), lot.draw(seed=1).guarantees >= {"feasible"}
+    ([[0.5, 0.5], [0.5, 0.5]], True)
+    """
+    require_choice("method", method, HONOURED)
+    inst = as_instance(instance)
+    _require_fit(method, problem_of(inst))
+    if method == "spread":
+        return _spread(
+            inst, max_chance, None if quality is None else to_proportion(quality, "quality")
+        )
+    if quality is not None or not (np.isscalar(max_chance) and max_chance == 1):
+        raise ValueError("max_chance and quality do not apply to eating; use the method spread")
+    return _eating(inst)

@@ -1,0 +1,88 @@
+"""Ties by lot. The agents and the items are put in an order drawn by name, and a method runs."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from fairpar.methods.order import checked_seed
+from fairpar.model.allocation import Allocation, holdings_of, make_allocation
+from fairpar.model.holdings import from_pairs
+from fairpar.model.instance import Instance, InstanceLike, as_instance, instance_of, problem_of
+from fairpar.model.keys import pair_keys
+from fairpar.model.limits import Groups
+from fairpar.model.matrix import row_indices, row_starts
+from fairpar.model.names import Name, Names
+from fairpar.model.problem import Problem
+from fairpar.model.scale import Array
+from fairpar.model.values import Values
+
+
+def digest(text: str) -> int:
+    """64 bits of BLAKE2b (RFC 7693), which is the same everywhere."""
+    import hashlib  # slow to import, and only a seed needs it
+
+    hashed = hashlib.blake2b(text.encode(errors="surrogatepass"), digest_size=8)
+    return int.from_bytes(hashed.digest(), "little")
+
+
+def _key(name: Name) -> int:
+    return name % 2**64 if type(name) is int else digest(str(name))
+
+
+def _drawn_order(names: Names, seed: int) -> Array:
+    """By tickets that depend on the seed and the name alone: SplitMix64, as in pram/random.hpp."""
+    if names.labels is None:
+        keys = np.arange(names.count, dtype=np.uint64)
+    else:
+        keys = np.fromiter(map(_key, names.labels), np.uint64, names.count)
+    tickets = keys * np.uint64(0x9E3779B97F4A7C15) + np.uint64(digest(f"{names.kind} {seed}"))
+    for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1):
+        tickets = (tickets ^ (tickets >> np.uint64(shift))) * np.uint64(factor)
+    return np.argsort(tickets, kind="stable")
+
+
+def _reordered_values(values: Values, agent_order: Array, item_order: Array) -> Values:
+    data, stored = values.storage.data, None
+    if values.stored is None:
+        data = data.reshape(values.shape)[np.ix_(agent_order, item_order)]
+    else:
+        rows = np.argsort(agent_order)[row_indices(values.stored[0])]
+        columns = np.argsort(item_order)[values.stored[1]]
+        order = np.argsort(pair_keys(rows, columns))
+        data = data[order]
+        stored = row_starts(rows, values.shape[0]), columns[order].astype(np.int32)
+    return Values(replace(values.storage, data=np.ascontiguousarray(data)), values.shape, stored)
+
+
+def _reordered(problem: Problem, agent_order: Array, item_order: Array, seed: int) -> Problem:
+    agents = Names("agent", len(agent_order), problem.agents.take(agent_order.tolist()))
+    items = Names("item", len(item_order), problem.items.take(item_order.tolist()))
+    agent_places, item_places = np.argsort(agent_order), np.argsort(item_order)
+    limits = []
+    for limit in problem.limits.values():
+        limits.append(moved := limit.moved(agents, agent_places, items, item_places))
+        if isinstance(moved, Groups):  # their order too may follow that of a file
+            groups = sorted(moved.by_name(), key=lambda group: digest(f"{seed} {group.name}"))
+            limits.append(Groups.parse(groups, agents, items))
+    values = _reordered_values(problem.values, agent_order, item_order)
+    return Problem(values, agents, items, limits)
+
+
+def by_lot(
+    instance: InstanceLike, seed: int | None, method: Callable[[Instance], Allocation]
+) -> Allocation:
+    """The method's result in the drawn order, put back into that of the instance."""
+    if seed is None:
+        return method(as_instance(instance))
+    problem, seed = problem_of(instance), checked_seed(seed)
+    agent_order, item_order = _drawn_order(problem.agents, seed), _drawn_order(problem.items, seed)
+    found = method(instance_of(_reordered(problem, agent_order, item_order, seed)))
+    holders, held = holdings_of(found).pairs()
+    return make_allocation(
+        from_pairs(problem.agents, problem.items, agent_order[holders], item_order[held]),
+        method=found.method,
+        guarantees=found.guarantees,
+        prices=None if found.prices is None else found.prices[np.argsort(item_order)],
+        stats=found.stats | {"seed": seed},
+    )
