@@ -7,6 +7,8 @@
 #include "methods/few_agents/adjusted_winner.hpp"
 #include "methods/few_agents/cut_and_choose.hpp"
 #include "methods/few_agents/three_agents.hpp"
+#include "methods/lottery/eating.hpp"
+#include "methods/lottery/spread.hpp"
 #include "methods/market/market.hpp"
 #include "methods/restricted/restricted.hpp"
 #include "methods/restricted/restricted_matching.hpp"
@@ -162,6 +164,23 @@ TEST_CASE("picking fills every seat, or keeps EF1") {
     const Holdings holdings = fair.assignment.view();
     CHECK(first_envious(matrix.envy(holdings, true)) == kNone);
     CHECK(verify(limited, holdings).ef1 == kNone);
+  });
+}
+
+TEST_CASE("a lottery keeps its limits exactly, and so does a draw") {
+  for_each_instance({{4, 6}, {90, 131}}, [](const Matrix& matrix, const Problem& problem) {
+    constexpr Size kUnit = 3 << 20;
+    const std::vector<Size> copies(matrix.m, 2);
+    const Problem limited(problem.values(), {.copies = Copies(copies)});
+    const BestAssignment best = best_assignment(limited, 2 * matrix.m);
+    const Wide half = total_value(limited, best.assignment.view()) * kUnit / 2;
+    for (std::optional<Wide> least_total : {std::optional(half), std::optional<Wide>()}) {
+      const Chances chances = spread(limited, best, {3, 2}, kUnit, least_total).chances;
+      CHECK(total_of(chances.amounts) == 2 * matrix.m * kUnit);
+      CHECK(std::ranges::max(chances.amounts) <= 2 * kUnit / 3);
+      CHECK(std::ssize(draw(chances, 1).holders) == 2 * matrix.m);
+    }
+    CHECK(first_envious(matrix.envy(draw(eating(problem, kUnit), 1).view(), true)) == kNone);
   });
 }
 

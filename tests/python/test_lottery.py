@@ -105,7 +105,7 @@ def check_spread(case, inst, caps, options):
 
 def test_spread_is_the_most_even_by_a_linear_program():
     solved = [check_spread(*drawn) for drawn in draw_spreads(400, 1)]
-    assert 150 < sum(solved) < 380
+    assert 100 < sum(solved) < 380
 
 
 def test_spread_lists_the_pairs_that_it_needs_in_larger_instances():

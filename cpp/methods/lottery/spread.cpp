@@ -31,15 +31,25 @@ double final_tolerance(const ChanceNetwork& network) {
   return free <= kPairsForFineSums ? kFineTolerance : kUsualTolerance;
 }
 
-// What one more copy of each item would add to the optimum without caps; 0 where that is not known.
+// A first guess at the items' tolls, from the optimum without caps. Where every copy must be
+// placed, its prices may be far apart or share a huge part, which floating point could not bear.
 std::vector<double> item_tolls(const ChanceNetwork& network, const graph::Prices& prices) {
   std::vector<double> tolls(network.n_nodes(), 0);
-  const Nodes nodes(network.problem);
+  const Problem& problem = network.problem;
+  const Nodes nodes(problem);
   if (std::ssize(prices.of_node) != nodes.count()) return tolls;
+  auto toll_of = [&](Index j) {
+    return prices.of_node[nodes.sink()] - prices.of_node[nodes.item(j)];
+  };
+  std::optional<Wide> lowest;
   for (Index j = 0; j < network.m; ++j) {
-    const Wide toll = prices.of_node[nodes.sink()] - prices.of_node[nodes.item(j)];
-    const Wide least = network.problem.min_copies(j) > 0 ? toll : 0;
-    tolls[network.item_node(j)] = std::max(toll, least);
+    if (problem.copies(j) > 0) lowest = std::min(lowest.value_or(toll_of(j)), toll_of(j));
+  }
+  const Wide common = std::max<Wide>(lowest.value_or(0), 0),
+             most = 2 * Wide{problem.values().largest};
+  for (Index j = 0; j < network.m; ++j) {
+    const Wide least = problem.min_copies(j) > 0 ? -most : 0;
+    tolls[network.item_node(j)] = std::clamp(toll_of(j) - common, least, most);
   }
   return tolls;
 }

@@ -30,6 +30,7 @@ def figures(lottery: Lottery) -> dict[str, Any]:
         "best_welfare": best,
         "expected_share": lottery.expected_welfare / best if best > 0 else None,
         "greatest_chance": greatest_chance(lottery),
+        "is_certain": bool((pairs_of(lottery)[2] == lottery.denominator).all()),
         "denominator": lottery.denominator,
         "lottery_guarantees": sorted(lottery.guarantees),
     }
@@ -49,7 +50,10 @@ def about_the_draw(stats: dict[str, Any], has_forced_pairs: bool) -> Iterator[st
         f"On average over all draws, the total is {total}. The greatest chance of any"
         f" pair{aside} is {_percent(stats['greatest_chance'])}."
     )
-    if "ef_in_expectation" in stats.get("lottery_guarantees", ()):
+    if stats.get("is_certain"):
+        more = "; to leave more to chance, use --max-chance or --quality, or --method eating"
+        yield f"Every draw gives this same result{more if stats['lottery'] == 'spread' else ''}."
+    elif "ef_in_expectation" in stats.get("lottery_guarantees", ()):
         yield "Before the draw, nobody would rather have had another's chances."
 
 

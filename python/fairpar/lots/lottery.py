@@ -8,7 +8,7 @@ import numpy as np
 
 from fairpar import _core
 from fairpar.errors import SearchFailed
-from fairpar.methods.assignment import ef1_witness
+from fairpar.methods.assignment import is_ef1
 from fairpar.methods.order import seed_or_random
 from fairpar.methods.ties import digest
 from fairpar.model import notebook
@@ -129,11 +129,11 @@ class Lottery:
         holdings = problem.holdings_from(_core.draw(self._chances, digest(f"draw {seed}")))
         if breach := first_breach(problem, holdings):
             raise SearchFailed(f"the draw is not feasible: {breach}")
-        is_ef1 = "ef1" in self.guarantees or ef1_witness(self.instance, holdings) is None
+        has_ef1 = "ef1" in self.guarantees or is_ef1(self.instance, holdings)
         return make_allocation(
             holdings,
             method="lottery",
-            guarantees=frozenset({"feasible", "ef1"} if is_ef1 else {"feasible"}),
+            guarantees=frozenset({"feasible", "ef1"} if has_ef1 else {"feasible"}),
             stats={"seed": seed, "lottery": self.method, "expected_welfare": self.expected_welfare},
         )
 

@@ -66,8 +66,13 @@ def _short_of_caps(
     holdings = problem.holdings_from(best.found.assignment)
     agents = [i for i in shortage.agents if holdings.sizes[i]]
     items = np.intersect1d(shortage.items, np.flatnonzero(holdings.copies_placed())).tolist()
-    shares = len(agents) / problem.agents.count, len(items) / problem.items.count
-    if agents and (not items or shares[0] < shares[1]):
+    # Where all are, it is the side that would otherwise be full.
+    agents_part = (
+        len(shortage.agents) / problem.agents.count,
+        best.placed < problem.capacity().sum(),
+    )
+    items_part = len(shortage.items) / problem.items.count, best.placed < problem.copies().sum()
+    if agents and (not items or agents_part < items_part):
         who, items = f"{group_in_words(problem.agents, agents)} can get too few items", []
     else:
         who, agents = f"{group_in_words(problem.items, items)} can get too few holders", []

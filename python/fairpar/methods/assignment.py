@@ -56,11 +56,16 @@ def _without_unwanted(
     return fewer, best_assignment(fewer, ALL_COPIES, progress, deadline)
 
 
+def is_ef1(inst: Instance, holdings: Holdings) -> bool:
+    """Checks EF1 alone, which is quicker than `verify` where bundles are many and small."""
+    worst = _core.worst_ef1_ratio(Division(inst, make_allocation(holdings)).core)
+    return worst.own >= worst.less_best
+
+
 def ef1_witness(inst: Instance, holdings: Holdings) -> Witness | None:
-    """Checks EF1 alone first, which is quicker where bundles are many and small."""
-    allocation = make_allocation(holdings)
-    worst = _core.worst_ef1_ratio(Division(inst, allocation).core)
-    return None if worst.own >= worst.less_best else verify(inst, allocation).witness("ef1")
+    if is_ef1(inst, holdings):
+        return None
+    return verify(inst, make_allocation(holdings)).witness("ef1")
 
 
 def _note_on_envy(witness: Witness | None, prefer: str, is_cut_short: bool = False) -> str:
