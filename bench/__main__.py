@@ -13,6 +13,7 @@ from pathlib import Path
 import fairpar as fp
 from bench import (
     assignment_cases,
+    class_cases,
     core_cases,
     course_cases,
     lottery_cases,
@@ -46,6 +47,7 @@ GROUPS = {
         assignment_cases.best_assignment,
         worst_off_cases.worst_off,
         lottery_cases.lotteries,
+        class_cases.classes,
         assignment_cases.picking,
         course_cases.courses,
         practical_cases.files,

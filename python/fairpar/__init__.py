@@ -29,6 +29,8 @@ from fairpar.runtime import instruction_set, thread_count, threads
 
 if TYPE_CHECKING:
     from fairpar import batch, generate, hardness, primitives
+    from fairpar.changes.alternates import alternates
+    from fairpar.changes.reassign import reassign
     from fairpar.display.explanation import explain
     from fairpar.display.plot import plot_envy
     from fairpar.display.reports import write_report
@@ -47,6 +49,8 @@ __version__ = "0.3.0"
 # These would double the time to import, so each loads on first use.
 _SUBMODULES = ("batch", "generate", "hardness", "primitives")
 _LOADED_ON_USE = {
+    "alternates": "fairpar.changes.alternates",
+    "reassign": "fairpar.changes.reassign",
     "explain": "fairpar.display.explanation",
     "plot_envy": "fairpar.display.plot",
     "write_report": "fairpar.display.reports",
@@ -87,6 +91,7 @@ __all__ = [
     "Witness",
     "adjusted_winner",
     "allocate",
+    "alternates",
     "assign",
     "batch",
     "cut_and_choose",
@@ -109,6 +114,7 @@ __all__ = [
     "primitives",
     "read",
     "read_constraints",
+    "reassign",
     "restricted",
     "restricted_matching",
     "round_robin",

@@ -45,7 +45,7 @@ TEST_CASE("the partition search finds the best of all partitions, for each goal"
       const Aim aim{.goal = goal};
       REQUIRE(is_partitioning(choices, aim));
       Budget budget;
-      const Outcome found = search_partitions(choices, aim, std::nullopt, budget);
+      const Outcome found = search(choices, aim, std::nullopt, budget);
       REQUIRE((found.is_finished && found.best));
       CHECK(merit_of(goal, sums_of(choices.to_owners(*found.best))) == best);
     }
@@ -53,10 +53,10 @@ TEST_CASE("the partition search finds the best of all partitions, for each goal"
 }
 
 TEST_CASE("a partition search that runs out of steps does not say that it finished") {
-  const Matrix matrix = for_like_agents(5, Random(2).values(24, 1'000'000'000));
-  const Problem problem(matrix.dense());
+  std::vector<Value> values = Random(2).values(24, 1'000'000'000);
+  std::ranges::sort(values, std::greater<>());
   Budget budget{.most_steps = 10};
-  CHECK(!search_partitions(Choices(problem), {.goal = Goal::nash}, {}, budget).is_finished);
+  CHECK(!search_partitions(values, 5, {.goal = Goal::nash}, {}, budget).is_finished);
 }
 
 TEST_SUITE_END();

@@ -21,6 +21,7 @@ PYTHON_LAYERS = [
     "lots",
     "money",
     "files",
+    "changes",
     "display",
     "cli",
 ]

@@ -28,6 +28,8 @@ DRAW_LIMIT = {
     "forced": lambda random, n, m: [(1, 0)],
     "clashes": lambda random, n, m: [(1, 2), (2, int(random.integers(3, m)))],
     "groups": lambda random, n, m: [fp.Group("late", [1, 2, 3], at_most=1, total=2)],
+    "min_if_open": lambda random, n, m: [0, 0, 0, 2, *[0] * (m - 4)],
+    "together": lambda random, n, m: [[0, 2]],
     "shares": lambda random, n, m: [3, *random.integers(1, 3, n - 1)],
 }
 MIXES = [mix for size in (0, 1, 2, 3, len(KINDS)) for mix in itertools.combinations(KINDS, size)]
@@ -59,6 +61,19 @@ def kinds_of(inst):
     )
 
 
+def keeps_rows(rows, held):
+    """With some setting of their switches."""
+    low = -np.inf if rows.at_least is None else rows.at_least
+    high = np.inf if rows.at_most is None else rows.at_most
+    factors = 1 if rows.coefficient is None else rows.coefficient
+    for switches in itertools.product([0, 1], repeat=rows.n_switches):
+        terms = factors * np.append(held, switches)[rows.variable]
+        sums = np.bincount(rows.row, terms, np.size(low + high))
+        if ((low <= sums) & (sums <= high)).all():
+            return True
+    return False
+
+
 def test_the_tables_cover_the_public_names():
     assert list(METHOD_TABLE) == list(fp.METHODS)
     assert set(DRAW_LIMIT) == {kind.keyword for kind in KINDS}
@@ -72,6 +87,8 @@ def test_a_method_does_what_its_entry_says_and_its_hints_work(name):
     outcomes = set()
     cases = list(itertools.product(MIXES, range(2, 5), ["any", "restricted", "identical"]))
     for mix, n, kind in cases[:: 23 if name in ("fairest", "max_nash", "leximin") else 1]:
+        if n == 2:  # a team of both could not meet the lower limits
+            mix = [limit for limit in mix if limit.keyword != "together"]
         limits = {limit.keyword: DRAW_LIMIT[limit.keyword](random, n, 5) for limit in mix}
         values = draw_values(random, kind, n, 5)
         chores = random.random() < 0.25
@@ -124,16 +141,16 @@ def test_a_limit_means_the_same_as_a_check_as_rows_and_transposed(kind):
             "forced": lambda given, held: all(held[i, j] for i, j in given),
             "clashes": lambda given, held: not any(held[:, x].all(axis=1).any() for x in given),
             "groups": lambda given, held: keeps_group(given[0], held),
+            "min_if_open": lambda given, held: held[:, 3].sum() != 1,
+            "together": lambda given, held: (held[0] == held[2]).all(),
         }[kind.keyword](given, held)
         assert (limit.breach(from_pairs(agents, items, *np.nonzero(held))) is None) == allowed
 
         rows = limit.rows(every_agent, every_item)
-        bounds, sign = (rows.at_least, -1) if rows.at_most is None else (rows.at_most, 1)
-        sums = np.bincount(rows.row, held.ravel()[rows.variable], len(bounds))
-        assert (sign * sums <= sign * bounds).all() == allowed
+        assert keeps_rows(rows, held) == allowed
         verdicts.add(bool(allowed))
 
-        if kind.keyword in ("clashes", "groups"):
+        if kind.keyword in ("clashes", "groups", "min_if_open", "together"):
             with pytest.raises(ValueError, match="cannot change places"):
                 limit.transposed()
             continue

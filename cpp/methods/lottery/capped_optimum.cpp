@@ -15,22 +15,35 @@ using ChanceLink = ChanceNetwork::Link;
 constexpr Size kFirstVisits = 4, kLaterVisits = 600;
 constexpr double kPriceRounding = 1e-15;  // a few times what a double loses of a value or a price
 
-// Lists the pairs whose value is `least_gain` or more above the prices of their ends.
-bool lists_gaining_pairs(ChanceNetwork& network, std::vector<Wide>& prices, Value least_gain,
-                         Size each) {
+// What the pair gains beyond the prices of its ends.
+Wide surplus(const ChanceNetwork& network, const Proof& proof, Index tail, Index head,
+             Value value) {
+  const Value gain = proof.objective.gain(network.agent_of(tail), head - network.n, value);
+  return gain - proof.prices[tail] + proof.prices[head];
+}
+
+// Lists the pairs with so much surplus by the last proof, and none by the earlier ones.
+bool lists_gaining_pairs(ChanceNetwork& network, std::span<Proof> proofs, Value least, Size each) {
+  const Objective& objective = proofs.back().objective;
+  const std::vector<Wide>& prices = proofs.back().prices;
   std::vector<double> tolls;
-  double size = network.problem.values().largest;
+  double size = double(objective.weight) * network.problem.values().largest;
   for (Index node = 0; node < network.n_nodes(); ++node) {
     const double price = prices[node] - prices[0];
     tolls.push_back(node < network.n || network.is_slot(node) ? price : -price);
     pram::raise(size, std::abs(price));
   }
   auto gains = [&](Index tail, Index head, Value value) {
-    return value - prices[tail] + prices[head] >= least_gain;
+    auto is_tight = [&](const Proof& proof) {
+      return surplus(network, proof, tail, head, value) == 0;
+    };
+    return surplus(network, proofs.back(), tail, head, value) >= least &&
+           std::ranges::all_of(proofs.first(proofs.size() - 1), is_tight);
   };
-  const double floor = least_gain - 0.5 - 4 * kPriceRounding * size;
-  const bool any = list_best_pairs(network, {1, tolls, floor, each, gains}) > -HUGE_VAL;
-  network.extend(prices);
+  const double floor = least - 0.5 - 4 * kPriceRounding * size;
+  const Wanted wanted{double(objective.weight), tolls, floor, each, gains, objective.counted};
+  const bool any = list_best_pairs(network, wanted) > -HUGE_VAL;
+  for (Proof& proof : proofs) network.extend(proof.prices);
   return any;
 }
 
@@ -52,21 +65,27 @@ void reset_idle_prices(const ChanceNetwork& network, std::vector<Wide>& prices) 
   }
 }
 
-void solve_listed(ChanceNetwork& network, std::vector<Wide>& prices, bool is_first) {
+void solve_listed(ChanceNetwork& network, Proof& proof, bool is_first) {
+  std::vector<Wide>& prices = proof.prices;
+  Value largest = 0;
   std::vector<graph::Arc> arcs;
   std::vector<ChanceLink*> links;
   auto add = [&](ChanceLink& link, Value cost) {
     if (!link.is_free()) return;
     links.push_back(&link);
+    pram::raise(largest, std::abs(cost));
     arcs.push_back({link.tail, link.head, Index(link.least), Index(link.most), Index(link.amount),
                     false, cost});
   };
   for (ChanceLink& limit : network.limits) add(limit, 0);
-  for (std::size_t p = 0; p < network.pairs.size(); ++p) add(network.pairs[p], -network.values[p]);
+  for (std::size_t p = 0; p < network.pairs.size(); ++p) {
+    ChanceLink& pair = network.pairs[p];
+    add(pair, -proof.objective.gain(network.agent_of(pair.tail), pair.head - network.n,
+                                    network.values[p]));
+  }
   if (prices.empty() || !is_mended_quickly(arcs, prices, is_first ? kFirstVisits : kLaterVisits)) {
     const graph::Pricing none = [](auto&&...) { return Size{0}; };
     if (is_first) {
-      const Value largest = network.problem.values().largest;
       prices = graph::min_cost_flow(network.n_nodes(), arcs, largest, none).of_node;
     } else {
       graph::Prices start{std::move(prices), graph::price_shift(network.n_nodes())};
@@ -106,23 +125,26 @@ void fix_links_on_no_cycle(ChanceNetwork& network) {
 
 }  // namespace
 
-std::vector<Wide> raise_to_optimum(ChanceNetwork& network, std::vector<Wide> prices) {
+void raise_to_optimum(ChanceNetwork& network, std::span<Proof> proofs) {
   bool is_first = true;
   do {
-    solve_listed(network, prices, std::exchange(is_first, false));
-  } while (lists_gaining_pairs(network, prices, 1, 1));
-  return prices;
+    solve_listed(network, proofs.back(), std::exchange(is_first, false));
+  } while (lists_gaining_pairs(network, proofs, 1, 1));
 }
 
-void keep_optimal(ChanceNetwork& network, std::vector<Wide> prices) {
-  lists_gaining_pairs(network, prices, 0, network.m);
-  auto fix_unless_tight = [&](ChanceLink& link, Value value) {
-    if (value != prices[link.tail] - prices[link.head]) link.fix();
-  };
-  for (ChanceLink& limit : network.limits) fix_unless_tight(limit, 0);
-  for (std::size_t p = 0; p < network.pairs.size(); ++p) {
-    fix_unless_tight(network.pairs[p], network.values[p]);
+void fix_unless_tight(ChanceNetwork& network, const Proof& proof) {
+  for (ChanceLink& limit : network.limits) {
+    if (proof.prices[limit.tail] != proof.prices[limit.head]) limit.fix();
   }
+  for (std::size_t p = 0; p < network.pairs.size(); ++p) {
+    ChanceLink& pair = network.pairs[p];
+    if (surplus(network, proof, pair.tail, pair.head, network.values[p]) != 0) pair.fix();
+  }
+}
+
+void keep_optimal(ChanceNetwork& network, Proof proof) {
+  lists_gaining_pairs(network, {&proof, 1}, 0, network.m);
+  fix_unless_tight(network, proof);
   fix_links_on_no_cycle(network);
 }
 

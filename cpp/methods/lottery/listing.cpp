@@ -33,11 +33,17 @@ class AgentListing {
         item_tolls_(wanted.tolls.subspan(network.n, network.m)),
         agent_(agent),
         count_(std::min<Size>(std::max(wanted.each, network.n_listed(agent)), network.m)),
+        weight_(wanted.counted.empty() || wanted.counted[agent] ? wanted.weight : 0),
         floor_(wanted.floor),
         least_toll_(wanted.tolls[agent]) {
     for (const auto& slot : network.slots_of(agent)) {
       pram::lower(least_toll_, wanted.tolls[slot.second]);
     }
+  }
+
+  void scan(const ItemsByToll& order) {
+    if (values_.sparse() || weight_ == 0) return scan_by_toll(order);
+    scan_dense_row();
   }
 
   void scan_dense_row() {
@@ -61,10 +67,10 @@ class AgentListing {
   }
 
   void scan_by_toll(const ItemsByToll& order) {
-    const bool counts_values = wanted_.weight != 0;
+    const bool counts_values = weight_ != 0;
     if (counts_values) {
       values_.for_each_nonzero(agent_, [&](Index item, Value value) {
-        if (may_pay(wanted_.weight * value - item_tolls_[item])) consider(item, value);
+        if (may_pay(weight_ * value - item_tolls_[item])) consider(item, value);
       });
     }
     Index begin = 0;
@@ -103,7 +109,7 @@ class AgentListing {
   bool may_pay(double gain) const { return gain - least_toll_ > floor_; }
 
   void score_block(const Value* row, Size from, Size size, double* gains, bool* has_some) const {
-    const double weight = wanted_.weight, *tolls = &item_tolls_[from];
+    const double weight = weight_, *tolls = &item_tolls_[from];
     if (values_.largest < kPlainLimit) {  // AVX2 cannot convert 64-bit integers to doubles
       constexpr double kOffset = 0x1.8p52;
       for (Size k = 0; k < size; ++k) {
@@ -123,7 +129,7 @@ class AgentListing {
 
   void consider(Index item, Value value) {
     const Index tail = network_.tail_for(agent_, item), head = network_.item_node(item);
-    const double score = wanted_.weight * value - item_tolls_[item] - wanted_.tolls[tail];
+    const double score = weight_ * value - item_tolls_[item] - wanted_.tolls[tail];
     if (!(score > floor_) || network_.side[tail] != network_.side[head]) return;
     if (!network_.may_list(agent_, item)) return;
     if (wanted_.admits && !wanted_.admits(tail, head, value)) return;
@@ -146,7 +152,7 @@ class AgentListing {
   std::span<const double> item_tolls_;
   Index agent_, turns_ = 0;
   Size count_;
-  double floor_, least_toll_;
+  double weight_, floor_, least_toll_;
   std::vector<Found> found_;
 };
 
@@ -154,18 +160,14 @@ class AgentListing {
 
 double list_best_pairs(ChanceNetwork& network, const Wanted& wanted) {
   const Values& values = network.problem.values();
-  const bool goes_by_toll = values.sparse() || wanted.weight == 0;
+  const bool goes_by_toll = values.sparse() || wanted.weight == 0 || !wanted.counted.empty();
   const ItemsByToll order(wanted.tolls.subspan(network.n, goes_by_toll ? network.m : 0));
   std::vector<std::vector<ChanceNetwork::Offer>> offers(network.n);
   std::vector<double> highest(network.n);
   std::atomic<Size> count = std::ssize(network.pairs);
   pram::parallel_for(network.n, 2 * values.work() + 64 * network.n, [&](Size i) {
     AgentListing listing(network, wanted, i);
-    if (goes_by_toll) {
-      listing.scan_by_toll(order);
-    } else {
-      listing.scan_dense_row();
-    }
+    listing.scan(order);
     highest[i] = listing.finish(offers[i]);
     if ((count += std::ssize(offers[i])) > kMostListedPairs) {
       throw std::length_error(

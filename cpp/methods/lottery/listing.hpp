@@ -16,6 +16,7 @@ struct Wanted {
   // An agent gets its best so many, or as many as it has if that is more.
   Size each;
   std::function<bool(Index tail, Index head, Value value)> admits{};  // an exact test, if any
+  std::span<const bool> counted{};  // the agents for whom the weight is not 0, unless all are
 };
 
 // Returns the highest score of those that it listed, or -HUGE_VAL if there were none.

@@ -57,13 +57,15 @@ std::vector<double> item_tolls(const ChanceNetwork& network, const graph::Prices
 // Chances with the greatest total, and the prices that prove it.
 struct CappedOptimum {
   ChanceNetwork network;
-  std::vector<Wide> prices;
+  Proof proof;
 
   explicit CappedOptimum(const ChanceNetwork& start, std::vector<Wide> first_prices = {})
-      : network(start), prices(raise_to_optimum(network, std::move(first_prices))) {}
+      : network(start), proof{.prices = std::move(first_prices)} {
+    raise_to_optimum(network, {&proof, 1});
+  }
 
   Chances spread_over_ties(Size denominator) && {
-    keep_optimal(network, std::move(prices));
+    keep_optimal(network, std::move(proof));
     network.refine_unit(denominator / network.unit);
     Sweeps sweeps(network);
     sweeps.run(final_tolerance(network), kLastSweeps);

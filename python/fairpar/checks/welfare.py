@@ -7,9 +7,10 @@ from fairpar.checks.division import Division
 from fairpar.checks.feasibility import feasible_witness
 from fairpar.checks.undecided import Undecided
 from fairpar.errors import Infeasible, SearchFailed
+from fairpar.model.allocation import make_allocation
 from fairpar.model.names import listing
 from fairpar.model.witness import Witness
-from fairpar.optimum.best import best_assignment
+from fairpar.optimum.best import BestTotal, best_assignment
 from fairpar.optimum.shortage import contradiction
 
 
@@ -21,7 +22,8 @@ class WelfareCheck:
         self.best_total: int | None = None
         self._bound: int | None = None
         self._exchange: list[_core.Change] = []
-        if division.problem.limits_item_sets():
+        self._better: BestTotal | None = None
+        if division.problem.limits_item_sets() or division.problem.has_class_rules():
             self._compare_with_best()
         elif not contradiction(division.problem):
             found = _core.find_improvement(division.core)
@@ -36,7 +38,9 @@ class WelfareCheck:
             return
         self._bound = best.bound
         self.best_total = best.total if best.is_optimal else None
-        if best.placed >= placed:
+        if best.placed >= placed and division.problem.has_class_rules():
+            self._better = best  # a part of the way there could break a rule
+        elif best.placed >= placed:
             self._exchange = _core.improvement_toward(division.core, best.found.assignment).exchange
 
     def _in_words(self, agent: int, gives: int | None, takes: int | None) -> str:
@@ -46,9 +50,18 @@ class WelfareCheck:
             return f"{who} gave up {item(gives)}"
         return f"{who} took {item(takes)}" + ("" if gives is None else f" for {item(gives)}")
 
-    def _require_proof(self) -> None:
+    def _whole_assignment(self, better: BestTotal, gain: int) -> Witness:
         division = self._division
-        total = sum(division.problem.values_of(*division.holdings.pairs()).tolist())
+        return Witness(
+            "max_welfare",
+            f"another assignment within the rules has a total of {division.show(better.total)},"
+            f" which is {division.show(gain)} more",
+            amount=division.scale.number(gain),
+            allocation=make_allocation(division.problem.holdings_from(better.found.assignment)),
+        )
+
+    def _require_proof(self, total: int) -> None:
+        division = self._division
         if self._bound is None or total < self._bound:
             most = "" if self._bound is None else f"; it is at most {division.show(self._bound)}"
             raise Undecided(f"no better total was found, but the best could not be proved{most}")
@@ -58,7 +71,10 @@ class WelfareCheck:
         if breach := feasible_witness(division):
             return Witness("max_welfare", f"it is not feasible: {breach}")
         if not self._exchange:
-            self._require_proof()
+            total = sum(division.problem.values_of(*division.holdings.pairs()).tolist())
+            if self._better and self._better.total > total:
+                return self._whole_assignment(self._better, self._better.total - total)
+            self._require_proof(total)
             return None
         changes: dict[int, tuple[list[int], list[int]]] = {}  # what each gives up, and takes
         for change in sorted(self._exchange, key=lambda change: not change.takes):

@@ -16,6 +16,8 @@ from typing import Any
 import numpy as np
 
 import fairpar as fp
+from fairpar.changes.previous import read_previous
+from fairpar.changes.reassign import reassign_from
 from fairpar.checks.feasibility import leaves_chores
 from fairpar.checks.report import findings_of
 from fairpar.cli.amounts import amount, in_money
@@ -33,8 +35,11 @@ from fairpar.files.options import COUNT_OPTIONS, Options, split_path
 from fairpar.files.reader import read_with
 from fairpar.files.saved.document import load_with_claims, require_savable, to_json, without_claims
 from fairpar.files.side.chances import read_caps
+from fairpar.files.side.counts import read_counts
+from fairpar.files.side.table import Finder
 from fairpar.files.source import require_writable, suffix_of, write_atomically
 from fairpar.methods.auto import auto_options
+from fairpar.methods.priority import LAST_TIER
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import holdings_of, make_allocation
 from fairpar.model.instance import problem_of
@@ -45,7 +50,7 @@ from fairpar.money.transfers import as_transfers
 
 _METHOD_OPTIONS = (
     *("order", "seed", "complete", "prefer", "search", "split", "solver", "alpha"),
-    *("efficiency", "levels", "max_steps", "time_limit"),
+    *("efficiency", "levels", "max_steps", "time_limit", "priority"),
 )
 
 
@@ -67,7 +72,10 @@ def _same_file(first: str, second: str) -> bool:
 
 def _require_safe_outputs(args: Namespace, options: Options) -> None:
     """Before any long work: no output may replace an input, or another output."""
-    taken = [*_given(args, ("file", "allocation", "constraints")).values(), *options.side_files()]
+    taken = [
+        *_given(args, ("file", "allocation", "constraints", "previous")).values(),
+        *options.side_files(),
+    ]
     taken += [split_path(x)[0] for x in getattr(args, "max_chance", ()) if isinstance(x, Path)]
     reports = [("report", path) for path in getattr(args, "report", ())]
     for flag, path in [*_given(args, ("output", "plot", "chances")).items(), *reports]:
@@ -93,6 +101,10 @@ def _options(args: Namespace) -> Options:
         for path in paths:
             require_count_file(name, path)
         given[name] = numbers[-1:] + paths if paths else numbers[-1]
+    if "plus" in given:
+        if len(dict(given["plus"])) < len(given["plus"]):
+            raise ValueError("--plus names one file twice; give it once, with the whole weight")
+        given["plus"] = dict(given["plus"])
     return Options(**given)
 
 
@@ -103,12 +115,36 @@ def _read(args: Namespace, options: Options | None = None) -> fp.Instance:
         return read_with(args.file, options)
 
 
+def _reassign(args: Namespace, inst: fp.Instance, reading: Options) -> int:
+    options = _given(args, (*_METHOD_OPTIONS, "change_cost"))
+    _require_taken(options, ("change_cost", "prefer", "seed", "time_limit"), "--previous")
+    if args.method != "auto":
+        raise ValueError("--method does not apply to --previous, which has a method of its own")
+    agents, items = map(Finder, reading.record.sides)
+    previous = read_previous(args.previous, agents, items, args.encoding)
+    with progress("Allocating"):
+        allocation = reassign_from(inst, previous, **options)
+    return finish(args, fp.verify(inst, allocation))
+
+
 def allocate(args: Namespace) -> int:
-    inst = _read(args)
+    reading = _options(args)
+    inst = _read(args, reading)
+    if args.previous:
+        return _reassign(args, inst, reading)
+    if args.change_cost is not None:
+        raise ValueError("--change-cost needs --previous")
     options = _given(args, _METHOD_OPTIONS)
+    if args.priority:
+        agents = Finder(reading.record.sides[0])
+        options["priority"] = read_counts(
+            args.priority, agents, "priority", LAST_TIER, args.encoding
+        )
     if args.method == "auto":
         taken = auto_options(problem_of(inst))
         _require_taken(options, taken, "auto; name a --method")
+        if args.priority:
+            _require_taken(options, ("priority", "seed", "complete"), "--priority")
     else:
         taken = tuple(inspect.signature(fp.METHODS[args.method]).parameters)
         taken += ("seed",) if METHOD_TABLE[args.method].breaks_ties_by_lot else ()
@@ -124,7 +160,7 @@ def allocate(args: Namespace) -> int:
     report = fp.verify(inst, allocation)
     status = finish(args, report)
     sys.stdout.flush()  # the result need not wait for the hint
-    if args.method == "auto" and (gain := fairer_by_search(report)):
+    if args.method == "auto" and not args.priority and (gain := fairer_by_search(report)):
         print(f"fairpar: note: --method fairest would {gain}", file=sys.stderr)
     return status
 

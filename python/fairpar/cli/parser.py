@@ -21,6 +21,7 @@ _EXAMPLES = {
         "estate.csv --method fairest --report estate.html",
         "bids.cat --scores 2,1,0,0 -o result.json",
         "bids.csv --scores yes=2,maybe=1 --copies 3 --capacity 4",
+        "bids.csv --copies 3 --capacity 4 --previous last-week.json --alternates 2",
         "values.npy --method round_robin --json",
     ],
     "lottery": [
@@ -53,6 +54,11 @@ def _names(text: str) -> list[str]:
 
 def _roster(text: str) -> str | list[str]:
     return _names(text) if "," in text and not os.path.exists(text) else text
+
+
+def _weighted_file(text: str) -> tuple[str, str]:
+    path, equals, weight = text.rpartition("=")
+    return (path, weight) if equals and not os.path.exists(text) else (text, "1")
 
 
 def _properties(text: str) -> list[str]:
@@ -90,6 +96,8 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="each item's group, and the groups' limits",
     )
+    add("--min-if-open", **counts, help="an item has at least so many holders, or none")
+    add("--together", action="append", metavar="FILE", help="agents who get the same items")
     add("--shares", metavar="FILE|2,1,1|A=50%,...", help="the agents' entitlements, if unequal")
     add("--unlisted", **choice("unlisted"), help="what a pair means that FILE leaves out")
 
@@ -107,6 +115,13 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--columns", metavar="AGENT,ITEM,VALUE", help="the columns of a long table; A+B joins two")
     either = argparse.BooleanOptionalAction
     add("--scores", help="the values of categories or ranks (2,1,0), or words (yes=2,maybe=1)")
+    add(
+        "--plus",
+        type=_weighted_file,
+        action="append",
+        metavar="FILE=WEIGHT",
+        help="add another file's values, by name; its conflicts count too",
+    )
     add("--ranks", action=either, help="whether the numbers are ranks, of which 1 is the best")
     add("--transpose", action=either, help="whether the columns are the agents; or swap the sides")
     add(
@@ -157,6 +172,7 @@ def _add_output(parser: argparse.ArgumentParser, saves: bool) -> None:
     add("--json", action="store_true", help="print one JSON object in place of the tables")
     add("--all", action="store_true", help="show every agent and item, however many")
     add("--explain", nargs="*", metavar="AGENT", help="explain the result to these agents, or all")
+    add("--alternates", type=int, metavar="K", help="list so many stand-ins for each item")
     add("--plot", metavar="PATH", help="save a picture of the result, as .png, .svg or .pdf")
     add(
         "--require",
@@ -201,6 +217,11 @@ def _add_method(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="break ties by lot; or for --order random or --solver mvv",
     )
+    add(
+        "--priority", metavar="FILE", help="each agent's tier: the best for tier 1, then for 2, ..."
+    )
+    add("--previous", metavar="FILE", help="an earlier assignment, to change as little as possible")
+    add("--change-cost", metavar="X", help="with --previous: drop a pair if that gains more than X")
     add("--max-steps", type=int, metavar="N", help="market and the searches: the budget")
     add(
         "--time-limit",

@@ -75,6 +75,8 @@ def finish(
     with progress("Checking"):
         checks = {name: getattr(report, name) for name in checked}
         summary = Summary(report if shown is None else fp.verify(inst, shown), has_time)
+        if getattr(args, "alternates", None) is not None:
+            summary.alternates = fp.alternates(inst, allocation, args.alternates)
         _ = summary.best_total  # it may take seconds, so it is found while progress is shown
         explanations = {str(x): explanation_lines(summary.report, x) for x in explained}
         if lottery:
@@ -91,6 +93,8 @@ def finish(
         document = _document(report, summary, checks)
         if getattr(args, "transfers", False) and shown:
             document["transfers"] = to_document(shown)["payments"]
+        if summary.alternates is not None:
+            document["alternates"] = {str(item): x for item, x in summary.alternates.items()}
         if explanations:
             document["explanations"] = {k: "\n".join(lines) for k, lines in explanations.items()}
         print(to_json(document), end="")

@@ -10,6 +10,7 @@ from fairpar.checks.findings import Findings
 from fairpar.checks.properties import PROPERTY_TABLE
 from fairpar.display.chances import about_the_draw
 from fairpar.display.summary import Summary
+from fairpar.display.tiers import envy_by_tier
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.debts import Debt
 from fairpar.model.limits import Copies, Forced, Shares
@@ -148,13 +149,29 @@ def with_forced_pairs(findings: Findings) -> list[str]:
     return [f"Forced pairs are not counted as ground for envy. If they are, {outcome}."]
 
 
+def _changes_in_brief(summary: Summary) -> list[str]:
+    if "added" not in summary.report.allocation.stats:
+        return []
+    added, dropped, gone = (len(summary.changed(x)) for x in ("added", "dropped", "gone"))
+    if not (added or dropped or gone):
+        return ["Nothing has changed since the earlier assignment."]
+    parts = [
+        counted(summary.holdings.n_placed - added, "pair stays", "pairs stay"),
+        counted(added, "is new", "are new"),
+        counted(dropped, "is dropped", "are dropped") if dropped else "none is dropped",
+    ]
+    left = f" Another {gone:,} went with agents or items that are gone." if gone else ""
+    return [f"Since the earlier assignment, {listing(parts)}.{left}"]
+
+
 def overview(summary: Summary) -> list[str]:
     """How the result looks as a whole."""
     lines = [_loads(summary)] if summary.job == "assignment" else []
     if summary.counts:
         lines.append(_counts(summary))
     if summary.job != "money":
-        return [*lines, *_total(summary), *with_forced_pairs(summary.findings)]
+        lines += [*_total(summary), *_changes_in_brief(summary), *envy_by_tier(summary)]
+        return [*lines, *with_forced_pairs(summary.findings)]
     if outside := sum(summary.payments):
         amount = show_money(float(abs(outside)))
         lines.append(f"The agents {'get' if outside > 0 else 'pay'} {amount} in all.")
@@ -169,7 +186,9 @@ def _short_items(summary: Summary) -> Concern:
     if Copies not in problem.limits:
         return Concern("Items that nobody got", "item", list(summary.report.leftover), [])
     holders, copies = summary.holdings.copies_placed(), problem.copies()
-    short = sorted(np.flatnonzero(holders < copies).tolist(), key=holders.__getitem__)
+    is_short = holders < copies
+    is_short[list(map(problem.items.index, summary.items_that_do_not_run))] = False
+    short = sorted(np.flatnonzero(is_short).tolist(), key=holders.__getitem__)
     details = [f"has {holders[j]:,} of {copies[j]:,}" for j in short]
     return Concern("Items short of holders", "item", problem.items.take(short), details)
 
@@ -189,7 +208,8 @@ def _agents_with_room(summary: Summary) -> Concern:
 
 def concerns(summary: Summary) -> list[Concern]:
     """Only those that apply to someone or something."""
-    found = [_short_items(summary)]
+    closed = Concern("Items that do not run", "item", summary.items_that_do_not_run, [])
+    found = [closed, _short_items(summary)]
     if summary.job != "money":
         unwanted, unserved = (
             summary.items_without_willing_holder,
@@ -219,7 +239,7 @@ def on_ties(summary: Summary) -> Iterator[str]:
         yield from about_the_draw(stats, Forced in summary.problem.limits)
     elif "seed" in stats:
         yield f"Ties were broken by lot, with seed {stats['seed']}."
-    elif not method or not method.breaks_ties_by_lot or summary.job == "money":
+    elif not method or not method.breaks_ties_by_lot or summary.job == "money" or "tiers" in stats:
         return
     elif alike := summary.alike_but_apart:
         better, worse = map(spoken, alike)

@@ -11,10 +11,11 @@ import numpy as np
 from fairpar import _core
 from fairpar.checks.report import Report, findings_of
 from fairpar.model.debts import Debt, who_pays_whom
-from fairpar.model.limits import Conflicts, Copies, Forced, Shares
+from fairpar.model.limits import Conflicts, Copies, Forced, MinIfOpen, Shares, Together
 from fairpar.model.matrix import row_indices
 from fairpar.model.names import Name
 from fairpar.model.scale import Array, Number, to_fraction
+from fairpar.optimum.class_rules import MOST_RULED_PAIRS
 
 FEW_AGENTS = 20  # more than this make an assignment, whatever the limits
 _FEW_VALUES = 8  # distinct ones, such as the points of a rating scale
@@ -32,6 +33,7 @@ class Summary:
 
     def __init__(self, report: Report, seeks_best_total: bool = True) -> None:
         self._seeks_best_total = seeks_best_total
+        self.alternates: dict[Name, list[Name]] | None = None  # if they are to be shown
         self.report, self.findings = report, findings_of(report)
         self.division = self.findings.division
         self.problem, self.holdings = self.division.problem, self.division.holdings
@@ -122,7 +124,9 @@ class Summary:
         problem = self.problem
         if self.job != "assignment" or problem.has_only_conflicts() or not self._seeks_best_total:
             return None
-        if problem.limits_item_sets():
+        if problem.has_class_rules():  # a second search as long as the first would seldom prove it
+            is_quick = problem.n_pairs <= MOST_RULED_PAIRS
+        elif problem.limits_item_sets():
             is_quick = problem.n_pairs <= _MOST_PAIRS
         else:
             is_quick = problem.values.storage.data.size <= _MOST_VALUES
@@ -165,13 +169,29 @@ class Summary:
         return self.problem.agents.take(unserved.tolist())
 
     @cached_property
+    def items_that_do_not_run(self) -> list[Name]:
+        """Of those that have a minimum to run."""
+        if (rule := self.problem.limit(MinIfOpen)) is None:
+            return []
+        is_closed = (rule.data > 1) & (self.holdings.copies_placed() == 0)
+        return self.problem.items.take(np.flatnonzero(is_closed).tolist())
+
+    @cached_property
     def agents_with_no_items(self) -> list[Name]:
         return self.problem.agents.take(np.flatnonzero(self.holdings.sizes == 0).tolist())
+
+    def changed(self, how: str) -> list[Any]:
+        """The pairs that `reassign` lists under this word in the stats, which a file may hold."""
+        pairs = self.report.allocation.stats.get(how)
+        listed = pairs if isinstance(pairs, list) else []
+        return [pair for pair in listed if isinstance(pair, list) and len(pair) == 2]
 
     @cached_property
     def alike_but_apart(self) -> tuple[int, int] | None:
         """Of agents with the same values and limits, the two whose utilities differ most."""
         own, digests = self.findings.verdict.own, _core.agent_digests(self.problem.core)
+        if teams := self.problem.limit(Together):  # a partner is a reason to fare differently
+            digests = digests + np.where(teams.sizes > 1, teams.data + 1, 0).astype(np.uint64)
         order = np.lexsort((own, digests))
         firsts = np.flatnonzero(np.r_[True, digests[order][1:] != digests[order][:-1]])
         worst, best = order[firsts], order[np.r_[firsts[1:], len(order)] - 1]
@@ -213,6 +233,8 @@ class Summary:
             "agents_with_nothing_asked_for": self.agents_with_nothing_asked_for,
             "agents_with_no_items": self.agents_with_no_items,
         }
+        if MinIfOpen in self.problem.limits:
+            facts["items_that_do_not_run"] = self.items_that_do_not_run
         if self.job == "money":
             facts["debts"] = [self._debt_as_json(debt) for debt in self.debts]
         return facts

@@ -13,10 +13,11 @@ from rich.table import Table
 from rich.text import Text
 
 from fairpar.display import sentences, tables
+from fairpar.display.changes import further_tables
 from fairpar.display.summary import Summary
 from fairpar.display.verdicts import Verdict, main_verdicts, other_verdicts
 from fairpar.errors import printable
-from fairpar.model.limits import Capacity, Conflicts, Copies, MinCopies, MinLoad, Shares
+from fairpar.model.limits import Capacity, Conflicts, Copies, MinCopies, MinIfOpen, MinLoad, Shares
 from fairpar.model.names import listing
 from fairpar.model.problem import Problem
 from fairpar.model.scale import show
@@ -108,6 +109,11 @@ def print_result(
             say(f"... and {n - count:,} more agents; use --all, or --report.")
         say("", *_cut_short(sentences.debts(summary), everything), *sentences.overview(summary))
         say(*(sentences.in_a_line(x, None if everything else most_names) for x in concerns))
+        for title, (headings, rows) in further_tables(summary).items():
+            shown = rows if everything or len(rows) <= 2 * _MOST_ROWS else rows[:_MOST_ROWS]
+            console.print("", f"{title}:", _table(headings, shown, words=headings), sep="\n")
+            if len(shown) < len(rows):
+                say(f"... and {len(rows) - len(shown):,} more; use --all, or --report.")
         console.print("", _verdicts(verdicts), "")
         if others := other_verdicts(summary, checked, [verdict.name for verdict in verdicts]):
             say(" ".join(others))
@@ -128,7 +134,7 @@ def print_reading(problem: Problem, facts: Sequence[tuple[str, str]]) -> None:
     items = range(min(problem.items.count, _MOST_ITEMS))
     limits = problem.limits
     by_agent = [limits[kind] for kind in (Shares, MinLoad, Capacity) if kind in limits]
-    by_item = [limits[kind] for kind in (MinCopies, Copies) if kind in limits]
+    by_item = [limits[kind] for kind in (MinCopies, MinIfOpen, Copies) if kind in limits]
     headings = ["agent", *(str(problem.items[j]) for j in items)]
     headings += [f"({limit.keyword})" for limit in by_agent]
     rows = [

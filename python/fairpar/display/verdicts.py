@@ -9,6 +9,7 @@ from fairpar.display.summary import Summary
 from fairpar.methods.auto import SMALL_PAIRS
 from fairpar.model.limits import Forced, Shares
 from fairpar.model.problem import Problem
+from fairpar.optimum.class_rules import MOST_RULED_PAIRS
 
 _ON_ENVY = ("ef", "ef1", "efx", "efx_positive", "envy_freeable")
 _ON_EFFICIENCY = ("po", "fpo")
@@ -34,7 +35,8 @@ def affordable(
         names |= {"envy_freeable", "fpo"}
     if n * m <= SMALL_PAIRS:
         names |= {"po", "mms"}
-    if seeks_best_total and not problem.has_only_conflicts() and n * m <= _MOST_PAIRS:
+    most_pairs = MOST_RULED_PAIRS if problem.has_class_rules() else _MOST_PAIRS
+    if seeks_best_total and not problem.has_only_conflicts() and n * m <= most_pairs:
         names.add("max_welfare")
     return [name for name in PROPERTIES if name in names]
 

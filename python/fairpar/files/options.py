@@ -46,9 +46,18 @@ TABLE_OPTIONS = (
     *("layout", "names", "choices", "values", "columns", "header", "header_rows", "row_names"),
     *("skip_rows", "totals", "decimal", "keep"),
 )
-COUNT_OPTIONS = ("copies", "capacity", "min_load", "min_copies")
+COUNT_OPTIONS = ("copies", "capacity", "min_load", "min_copies", "min_if_open")
 # Each of these may name a side file, or a row or a column of the main file.
-LIMIT_OPTIONS = (*COUNT_OPTIONS, "conflicts", "forced", "clashes", "groups", "shares")
+LIMIT_OPTIONS = (
+    *COUNT_OPTIONS,
+    "conflicts",
+    "forced",
+    "clashes",
+    "groups",
+    "shares",
+    "together",
+    "priority",
+)
 _LAYOUT_OF = {"columns": "long", "choices": "choices", "values": "wide"}
 
 
@@ -164,6 +173,7 @@ class Record:
         facts: What was found, in words.
         is_shown: Whether ``plan`` is wanted, which takes time on a very wide table.
         plan: The options that repeat the reading of a table.
+        sides: The agents and the items, with the other names and the lines that the file gave them.
         guessed: The names of those among them that were not given so.
     """
 
@@ -172,6 +182,7 @@ class Record:
     plan: dict[str, Any] = field(default_factory=dict)
     guessed: list[str] = field(default_factory=list)
     percentages: Percentages | None = None
+    sides: tuple[Any, ...] = ()
 
 
 @dataclass
@@ -188,7 +199,11 @@ class Options:
     forced: Any = None
     clashes: Any = None
     groups: Any = None
+    min_if_open: Any = None
+    together: Any = None
     shares: Any = None
+    priority: Any = None  # of the command line alone, which finds the tiers by the record's sides
+    plus: Any = None
     agents: Any = None
     items: Any = None
     ranks: bool | None = None
@@ -280,7 +295,7 @@ class Options:
     def side_files(self) -> list[str]:
         parts = (x for name in (*LIMIT_OPTIONS, "agents", "items") for x in self.parts(name))
         paths = [x for x in parts if isinstance(x, str | os.PathLike) and not is_own_line(x)]
-        return [split_path(path)[0] for path in paths]
+        return [split_path(path)[0] for path in [*paths, *(self.plus or ())]]
 
 
 def is_own_line(given: object) -> bool:

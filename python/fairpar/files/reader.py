@@ -1,6 +1,6 @@
 """`read`: from a file's contents, its rosters and its limits to an instance."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal
 
 import numpy as np
@@ -11,6 +11,7 @@ from fairpar.files.advice import NEGATIVES_ADVICE, option
 from fairpar.files.contents import Axis, Contents, Move, unlisted_pairs
 from fairpar.files.formats.detect import read_contents
 from fairpar.files.options import CONFLICT, Options, Scores
+from fairpar.files.plus import with_further_files
 from fairpar.files.side.clashes import read_clashes
 from fairpar.files.side.counts import read_counts
 from fairpar.files.side.groups import read_groups
@@ -18,6 +19,7 @@ from fairpar.files.side.pairs import read_pairs
 from fairpar.files.side.rosters import roster_move
 from fairpar.files.side.shares import read_shares
 from fairpar.files.side.table import Finder
+from fairpar.files.side.teams import read_teams
 from fairpar.files.source import FilePath, Source, naming
 from fairpar.files.tabular.letters import Stated
 from fairpar.model.instance import Instance
@@ -29,6 +31,7 @@ from fairpar.model.limits import (
     Forced,
     Groups,
     MinCopies,
+    MinIfOpen,
     MinLoad,
     Shares,
 )
@@ -37,9 +40,10 @@ from fairpar.model.limits.counts import NO_LIMIT, Counts
 from fairpar.model.limits.groups import Group
 from fairpar.model.limits.pairs import Pairs
 from fairpar.model.limits.shares import Entitlements
+from fairpar.model.limits.together import Teams
 from fairpar.model.matrix import Matrix
 from fairpar.model.names import Name, Names, counted
-from fairpar.model.scale import to_fraction
+from fairpar.model.scale import Amount, to_fraction
 from fairpar.model.storage import refusal
 
 
@@ -144,7 +148,8 @@ def _guessed_limits(found: Contents, agents: Finder, items: Finder) -> dict[str,
 
 def _counts(given: Any, keyword: str, agents: Finder, items: Finder, encoding: str | None) -> Any:
     default = {"copies": 1, "capacity": items.names.count}.get(keyword, 0)
-    return read_counts(given, items if "copies" in keyword else agents, keyword, default, encoding)
+    of_items = keyword in ("copies", "min_copies", "min_if_open")
+    return read_counts(given, items if of_items else agents, keyword, default, encoding)
 
 
 def _limits(found: Contents, path: Source, options: Options) -> dict[str, Any]:
@@ -153,7 +158,7 @@ def _limits(found: Contents, path: Source, options: Options) -> dict[str, Any]:
     limits: dict[str, Any] = {kind.keyword: found.pairs(kind) for kind in (Conflicts, Forced)}
     with naming(path):
         limits |= _guessed_limits(found, agents, items)
-    for kind in Copies, Capacity, MinLoad, MinCopies:
+    for kind in Copies, Capacity, MinLoad, MinCopies, MinIfOpen:
         stated = [limit.data for limit in found.limits if isinstance(limit, kind)]
         if (given := getattr(options, kind.keyword)) is not None:
             limits[kind.keyword] = _counts(given, kind.keyword, agents, items, options.encoding)
@@ -172,6 +177,8 @@ def _limits(found: Contents, path: Source, options: Options) -> dict[str, Any]:
     ]
     if options.groups is not None:
         limits["groups"] += read_groups(options.groups, items, options.encoding)
+    if options.together is not None:
+        limits["together"] = read_teams(options.together, agents, options.encoding)
     if options.shares is not None:
         limits["shares"] = read_shares(options.shares, agents, options.encoding)
     elif stated := [limit.data for limit in found.limits if isinstance(limit, Shares)]:
@@ -195,10 +202,14 @@ def read_with(path: Source, options: Options) -> Instance:
             if options.scoring:
                 how = "by the scores given"
             options.record.facts.append(("values", f"ranks, {how}"))
-        _require_scores_used(options)
         if swap:
             found = found.transposed()
             options.record.facts.append(("sides", "agents and items then changed places"))
+    if options.plus is not None:
+        found = with_further_files(found, options)
+    options.record.sides = found.agents, found.items
+    with naming(path):
+        _require_scores_used(options)
         if options.negatives != "keep":
             _settle_negatives(found.matrix, found.agents.names, found.items.names, options)
     limits = _limits(found, path, options)
@@ -219,7 +230,10 @@ def read(
     forced: Pairs | FilePath | Sequence[FilePath] = None,
     clashes: ItemPairs | FilePath | Sequence[FilePath] = None,
     groups: Iterable[Group] | FilePath | Sequence[FilePath] | None = None,
+    min_if_open: Counts | FilePath | Sequence[int | FilePath] = None,
+    together: Teams | FilePath | Sequence[FilePath] = None,
     shares: Entitlements | FilePath = None,
+    plus: Mapping[FilePath, Amount] | None = None,
     agents: Iterable[Name] | FilePath | None = None,
     items: Iterable[Name] | FilePath | None = None,
     ranks: bool | None = None,
@@ -264,7 +278,10 @@ def read(
             and a path of exceptions. They replace the file's.
         conflicts, forced, clashes, groups: As for `Instance`, or one path or several. They add to
             the file's.
+        min_if_open, together: As for `Instance`, or paths.
         shares: As for `Instance`, or a path. They replace the file's.
+        plus: Further files, each with a weight. Their values are added by name, and so are their
+            conflicts, and any agents or items that are new.
         agents, items: A roster, as names or a path: all of them, also those with no values.
         ranks: Whether the numbers are ranks, of which 1 is the best.
         ignore: Rows and columns to leave out, by name, or as ``"line 7"`` or ``"column 3"``.

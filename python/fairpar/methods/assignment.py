@@ -10,17 +10,19 @@ from fairpar.checks.division import Division
 from fairpar.checks.report import verify
 from fairpar.errors import Infeasible, SearchFailed, require_choice
 from fairpar.methods.order import Order, turn_order
+from fairpar.methods.priority import Priority, by_priority, to_tiers
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.methods.ties import by_lot
 from fairpar.model.allocation import Allocation, make_allocation
 from fairpar.model.holdings import Holdings
-from fairpar.model.instance import Instance, InstanceLike, as_instance
+from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Copies
 from fairpar.model.problem import Problem
 from fairpar.model.scale import show_bound
 from fairpar.model.witness import Witness
 from fairpar.optimum.best import ALL_COPIES, BestTotal, ShareDone, best_assignment
 from fairpar.optimum.budget import Deadline, Progress
+from fairpar.optimum.class_rules import with_rules_settled
 
 PREFERENCES = ("fill", "ef1")
 
@@ -86,6 +88,7 @@ def max_welfare(
     progress: Progress | None = None,
     time_limit: float | None = None,
     seed: int | None = None,
+    priority: Priority = None,
 ) -> Allocation:
     """The greatest total under every limit, however unfair.
 
@@ -101,6 +104,10 @@ def max_welfare(
         progress: As for `market`.
         time_limit: In seconds, for the whole call. It binds once there is a feasible result. If it
             is reached, ``stats["optimal"]`` is False, and ``stats["bound"]`` is a bound.
+        seed: Breaks ties by lot, as for `assign`.
+        priority: Tiers, as lists of agents, or as a number for each agent, the lowest first. Those
+            who are left out come last. It places as many copies as can be placed, and then takes
+            the best total for the first tier, then for the second, and so on.
 
     Raises:
         Infeasible: If no allocation meets the limits.
@@ -112,6 +119,12 @@ def max_welfare(
     {0: [1], 1: [0, 2]}
     """
     deadline = Deadline.after(time_limit)
+    if priority is not None:
+        if not complete:
+            raise ValueError("priority places all that can be placed, so it needs complete=True")
+        instance = as_instance(instance)
+        tiers = to_tiers(priority, problem_of(instance).agents)
+        return by_lot(instance, seed, lambda inst: by_priority(inst, tiers, deadline))
     return by_lot(instance, seed, lambda inst: _max_welfare(inst, complete, progress, deadline))
 
 
@@ -126,9 +139,8 @@ def _max_welfare(
     best = best_assignment(problem, wanted, _Stages(progress).between(0, 1), deadline)
     holdings = problem.holdings_from(best.found.assignment)
     guarantees = method.guarantees_for(problem)
-    is_always_proved = (
-        not deadline.is_set and _core.route_for(problem.core) is not _core.OptimumRoute.search
-    )
+    is_a_flow = _core.route_for(problem.core) is not _core.OptimumRoute.search
+    is_always_proved = is_a_flow and not (deadline.is_set or problem.has_class_rules())
     stats: dict[str, Any] = {} if is_always_proved else {"optimal": best.is_optimal}
     if best.total >= best.bound:
         guarantees |= method.if_checked
@@ -195,14 +207,21 @@ def run_assign(
         best = best_assignment(problem, ALL_COPIES, stages.between(0, 0.5), deadline.halfway())
     else:
         offered, best = _without_unwanted(problem, stages.between(0, 0.5), deadline.halfway())
+    if problem.has_class_rules():  # the strategies then change neither what runs nor the teams
+        offered = with_rules_settled(offered, problem.holdings_from(best.found.assignment))
     found = _core.assign(
         offered.core, best.found, prefer == "ef1", stages.between(0.5, 1), deadline.seconds_left
     )
     holdings, guarantees = problem.holdings_from(found.assignment), method.guarantees
+    has_ef1 = is_ef1(inst, holdings) if problem.has_class_rules() else found.is_ef1
     most = problem.values.scale.number(best.bound)
     stats: dict[str, Any] = {"best_welfare" if best.is_optimal else "bound": most}
     stats["stage"] = found.strategy.name
-    if not found.is_ef1:
+    if not has_ef1 and problem.has_class_rules():
+        stats["note"] = (
+            f"no EF1 allocation was found within the rules: {ef1_witness(inst, holdings)}"
+        )
+    elif not has_ef1:
         stats["note"] = _note_on_envy(ef1_witness(inst, holdings), prefer, found.is_cut_short)
     else:
         guarantees |= {"ef1"}

@@ -58,7 +58,7 @@ def _fits(name: str, problem: Problem) -> bool:
 
 def auto_options(problem: Problem) -> tuple[str, ...]:
     """The options that `auto` takes for this problem."""
-    options = ("complete", "prefer", "progress", "seed")
+    options = ("complete", "prefer", "progress", "seed", "priority")
     return options if problem.has_only_conflicts() else (*options, "order")
 
 
@@ -89,6 +89,11 @@ def _automatic(
     problem = problem_of(inst)
     if unknown := sorted(options.keys() - auto_options(problem)):
         raise TypeError(f"the option {unknown[0]!r} needs a method: auto does not take it")
+    if options.get("priority") is not None:
+        if others := sorted(options.keys() - {"priority", "seed"}):
+            raise TypeError(f"the option {others[0]!r} cannot go with a priority")
+        return max_welfare(inst, complete=complete, progress=progress, **options)
+    options.pop("priority", None)
     order, seed = options.pop("order", None), options.pop("seed", None)
     if order is not None:
         return picking(inst, order=order, seed=seed, complete=complete, **options)

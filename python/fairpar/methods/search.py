@@ -19,7 +19,6 @@ from fairpar.model.limits import Conflicts, Forced, Shares
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array, show_bound
 from fairpar.optimum.budget import UNLIMITED, Budget, Progress
-from fairpar.optimum.program import MOST_PAIRS
 from fairpar.optimum.shortage import contradiction
 
 MOST_SEARCHED = 25_000_000  # pairs, since the search keeps a few dense tables
@@ -44,7 +43,7 @@ def _require_searchable(method: Method, problem: Problem) -> None:
 def _why_no_proof(ending: Ending, budget: Budget, bounded: str) -> str:
     if ending is Ending.TOO_LARGE:
         found = "assign's result" if bounded == _NASH else "the best that exchanges found"
-        return f"over {MOST_PAIRS:,} pairs are too many to search, so this is {found}"
+        return f"there are too many pairs to search, so this is {found}"
     if ending is Ending.TOO_CLOSE:
         return "the search ended with allocations too close for its solver to tell apart"
     more = "a time limit" if budget.is_usual else "a higher limit"

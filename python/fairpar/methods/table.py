@@ -13,6 +13,7 @@ from fairpar.model.allocation import Allocation, make_allocation
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import InstanceLike, problem_of
 from fairpar.model.limits import (
+    CLASS_RULES,
     KINDS,
     Capacity,
     Clashes,
@@ -239,7 +240,7 @@ _ENTRIES = (
         frozenset(),
         under_limits=frozenset({"feasible"}),
         if_checked=frozenset({"ef1", "po"}),
-        honours=KINDS,
+        honours=tuple(kind for kind in KINDS if kind not in CLASS_RULES),
         instead=("fairest", "leximin"),
         breaks_ties_by_lot=True,
     ),

@@ -20,6 +20,7 @@ from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.problem import Problem
 from fairpar.optimum.best import ALL_COPIES, best_assignment
 from fairpar.optimum.budget import UNLIMITED, Budget, Deadline
+from fairpar.optimum.class_rules import MOST_RULED_PAIRS
 from fairpar.optimum.fair_program import FairProgram
 from fairpar.optimum.leximin_program import LeximinProgram
 from fairpar.optimum.nash_program import NashProgram
@@ -107,9 +108,7 @@ def _by_native_search(task: _Task, start: Holdings) -> SearchEnd:
 
 
 def _by_enumeration(task: _Task, so_far: SearchEnd, steps: int) -> SearchEnd:
-    problem, (agents, items) = task.problem, so_far.holdings.pairs()
-    utilities = np.zeros(problem.agents.count, np.int64)
-    np.add.at(utilities, agents, problem.values_of(agents, items))
+    problem, utilities = task.problem, task.problem.utilities(so_far.holdings)
     seconds = task.budget.deadline.seconds_left
     found = _core.enumerated_optimum(
         problem.core, task.levels, utilities, task.least_placed, steps, seconds
@@ -195,9 +194,28 @@ def _nash(task: _Task, start: Holdings) -> SearchEnd:
     return _search(task, pairs, minimums, start)
 
 
+def _leximin_under_rules(task: _Task, levels: int, start: Holdings) -> SearchEnd:
+    from fairpar.methods.leximin_under_rules import (
+        RuledLeximin,  # few need it, and it is slow to import
+    )
+
+    problem, shares = task.problem, task.problem.limit(Shares)
+    found = RuledLeximin(problem, levels, start, task.least_placed, task.budget.deadline)
+    bound = found.bound * (float(shares.data.mean()) if shares else 1)
+    if found.is_optimal or found.counts_levels():
+        ending = Ending.PROVED if found.is_optimal else Ending.OUT_OF_BUDGET
+        return SearchEnd(found.holdings, ending, bound)
+    if problem.n_pairs > MOST_RULED_PAIRS or not (pairs := allowed_pairs(problem)):
+        return SearchEnd(found.holdings, Ending.TOO_LARGE, bound)
+    solved = _by_program(task, Program(problem, pairs), found.holdings)
+    return solved._replace(bound=min(solved.bound, bound))
+
+
 def _leximin(task: _Task, levels: int, start: Holdings) -> SearchEnd:
     """By the kernels, and then by an integer program where that may give a proof or a gain."""
     problem, budget = task.problem, task.budget
+    if problem.has_class_rules():
+        return _leximin_under_rules(task, levels, start)
     division = _core.Division(problem.core, start.holders, start.starts)
     found = _core.raise_worst_off(division, levels, task.least_placed, budget.deadline.seconds_left)
     holdings, shares = problem.holdings_from(found.assignment), problem.limit(Shares)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import cached_property
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -12,12 +12,20 @@ from fairpar.model.debts import who_pays_whom
 from fairpar.model.holdings import Holdings, from_bundles, from_owners, from_series
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Copies
+from fairpar.model.limits.pairs import name_pairs
 from fairpar.model.names import Name, Names, counted, listing
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array, Number, to_fraction
 from fairpar.model.series import as_series
 
 AllocationLike: TypeAlias = Any  # an Allocation, an array of owners, or a dict of bundles
+
+
+class Changes(NamedTuple):
+    """Pairs of an agent and an item, by name."""
+
+    added: list[tuple[Name, Name]]
+    dropped: list[tuple[Name, Name]]
 
 
 class Allocation:
@@ -138,6 +146,18 @@ class Allocation:
         number = int if self.payments.dtype.kind == "i" else float
         debts = who_pays_whom([to_fraction(amount) for amount in self.payments.tolist()])
         return [(*debt.by_name(self._holdings.agents), number(debt.amount)) for debt in debts]
+
+    def changes_from(self, previous: AllocationLike) -> Changes:
+        """The pairs ``added`` and ``dropped`` since another Allocation, or a dict of bundles.
+
+        Those of an agent or an item that is gone count as dropped.
+        """
+        agents, items = self._holdings.agents, self._holdings.items
+        given = previous.bundles if isinstance(previous, Allocation) else previous
+        named = name_pairs(given, "previous pair")
+        old = dict.fromkeys((agents.from_text(a), items.from_text(b)) for a, b in named)
+        new = dict.fromkeys(name_pairs(self.bundles))
+        return Changes([x for x in new if x not in old], [x for x in old if x not in new])
 
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each assignment, and the columns ``agent`` and ``item``."""

@@ -21,14 +21,17 @@ from fairpar.model.limits import (
     Groups,
     Limit,
     MinCopies,
+    MinIfOpen,
     MinLoad,
     Shares,
+    Together,
 )
 from fairpar.model.limits.clashes import ItemPairs
 from fairpar.model.limits.counts import Counts
 from fairpar.model.limits.groups import Group
 from fairpar.model.limits.pairs import IndexPairs, Pairs
 from fairpar.model.limits.shares import Entitlements
+from fairpar.model.limits.together import Teams
 from fairpar.model.matrix import MAX_SIDE
 from fairpar.model.names import Name, Names
 from fairpar.model.problem import Problem
@@ -47,11 +50,11 @@ _ONE_COPY = _Default(1)
 _NO_MINIMUM = _Default(0)
 
 
-class _DefaultGroups(tuple[Group, ...]):
+class _DefaultLists(tuple[Any, ...]):
     """Likewise."""
 
 
-_NO_GROUPS = _DefaultGroups()
+_NO_GROUPS = _NO_TEAMS = _DefaultLists()
 
 
 class Instance:
@@ -75,6 +78,8 @@ class Instance:
         forced: Pairs that must be assigned, in the forms of ``conflicts``.
         clashes: (item, item) pairs that no agent may hold together, or a dict from item to items.
         groups: Sets of items with limits of their own; see `Group`.
+        min_if_open: An item has at least so many holders, or none; in the forms of ``copies``.
+        together: Lists of agents who get the same items. Each takes a copy.
         shares: Each agent's positive entitlement, on any scale, as a sequence or a dict: numbers,
             or text such as ``"1/3"`` or ``"25%"``.
         negatives: ``"keep"`` takes negative values, as chores or dislikes.
@@ -100,6 +105,8 @@ class Instance:
         forced: Pairs | IndexPairs = None,
         clashes: ItemPairs | IndexPairs = None,
         groups: Iterable[Group] = _NO_GROUPS,
+        min_if_open: Counts = _NO_MINIMUM,
+        together: Teams = _NO_TEAMS,
         shares: Entitlements = None,
         negatives: Literal["refuse", "keep"] = "refuse",
     ) -> None:
@@ -142,6 +149,10 @@ class Instance:
             limits.append(Clashes.parse(clashes, agent_names, item_names))
         if groups is not _NO_GROUPS:
             limits.append(Groups.parse(groups, agent_names, item_names))
+        if min_if_open is not _NO_MINIMUM:
+            limits.append(MinIfOpen.parse(min_if_open, agent_names, item_names))
+        if together is not _NO_TEAMS:
+            limits.append(Together.parse(together, agent_names, item_names))
         if shares is not None:
             limits.append(Shares.parse(shares, agent_names, item_names))
         self._problem = Problem(checked, agent_names, item_names, limits, labels)
@@ -254,6 +265,18 @@ class Instance:
         return [] if limit is None else limit.by_name()
 
     @property
+    def min_if_open(self) -> Array:
+        """The fewest holders that each item may have, if it has any."""
+        limit = self._problem.limit(MinIfOpen)
+        return np.zeros(self.n_items, np.int64) if limit is None else limit.data
+
+    @property
+    def together(self) -> list[list[Name]]:
+        """The teams of agents who get the same items."""
+        limit = self._problem.limit(Together)
+        return [] if limit is None else limit.by_name()
+
+    @property
     def shares(self) -> Array | None:
         """Each agent's part of the whole, or None if all are equal."""
         limit = self._problem.limit(Shares)
@@ -263,7 +286,7 @@ class Instance:
         """The same problem with the items as agents, and so with fairness to them.
 
         Copies and capacities change places, and so do ``min_copies`` and ``min_load``. Clashes,
-        groups and shares have no such twin, so an instance that has them is refused.
+        groups, shares, teams and ``min_if_open`` have no such twin, and are refused.
 
         >>> papers = fp.Instance([[2, 0, 1], [1, 2, 0]], copies=1, capacity=2).transposed()
         >>> papers.capacity.tolist(), papers.copies.tolist()

@@ -10,17 +10,20 @@ from fairpar import _core
 from fairpar.model.holdings import Holdings, from_pairs
 from fairpar.model.labels import Labels
 from fairpar.model.limits import (
+    CLASS_RULES,
     KINDS,
     Capacity,
     Clashes,
     Conflicts,
     Copies,
+    Forced,
     Groups,
     Limit,
     MinCopies,
     MinLoad,
     Shares,
 )
+from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import Matrix, row_indices
 from fairpar.model.names import Names, counted
 from fairpar.model.scale import Array
@@ -47,7 +50,8 @@ class Problem:
         if limits:
             given = {type(limit): limit for limit in limits}  # the last of each kind counts
             self.limits = {k: given[k] for k in KINDS if k in given and given[k].binds()}
-            self.core = _core.Problem(values.core, **self.limit_data())
+            known = {k.keyword: x.data for k, x in self.limits.items() if k not in CLASS_RULES}
+            self.core = _core.Problem(values.core, **known)
 
     @property
     def n_pairs(self) -> int:
@@ -81,9 +85,24 @@ class Problem:
         """Whether what an agent may take depends on the items that it holds."""
         return Clashes in self.limits or Groups in self.limits
 
-    def with_limit(self, limit: Limit) -> "Problem":
-        """The same, with this limit in place of any other of its kind."""
-        limits = [*self.limits.values(), limit]
+    def has_class_rules(self) -> bool:
+        return any(kind in self.limits for kind in CLASS_RULES)
+
+    def with_limit(self, *limits: Limit) -> "Problem":
+        """The same, with each of these limits in place of any other of its kind."""
+        every = [*self.limits.values(), *limits]
+        return Problem(self.values, self.agents, self.items, every, self.labels)
+
+    def with_pairs(self, kind: type[Conflicts | Forced], pairs: IndexPairs) -> "Problem":
+        """The same, with these pairs too."""
+        return self.with_limit(kind.parse(self.pairs_of(kind) + pairs, self.agents, self.items))
+
+    def pairs_of(self, kind: type[Conflicts | Forced]) -> IndexPairs:
+        limit = self.limit(kind)
+        return IndexPairs.of([]) if limit is None else limit.pairs()
+
+    def without_class_rules(self) -> "Problem":
+        limits = [limit for kind, limit in self.limits.items() if kind not in CLASS_RULES]
         return Problem(self.values, self.agents, self.items, limits, self.labels)
 
     def copies(self) -> Array:
@@ -123,6 +142,13 @@ class Problem:
     def values_of(self, agents: Array, items: Array) -> Array:
         """Likewise, for each pair (agents[k], items[k])."""
         return self.core.values_of(agents.astype(np.int32), items.astype(np.int32))
+
+    def utilities(self, holdings: Holdings) -> Array:
+        """Each agent's value for what it holds, in units."""
+        agents, items = holdings.pairs()
+        utilities = np.zeros(self.agents.count, np.int64)
+        np.add.at(utilities, agents, self.values_of(agents, items))
+        return utilities
 
     def label(self, agent: int, item: int) -> str | None:
         return None if self.labels is None else self.labels.of(agent, item)

@@ -17,6 +17,7 @@ from fairpar.model.problem import Problem
 from fairpar.model.scale import Array
 from fairpar.optimum import highs
 from fairpar.optimum.budget import NEVER, Deadline
+from fairpar.optimum.shortage import first_breach
 from fairpar.optimum.steps import MARGIN, MOST_IN_OBJECTIVE, Steps
 
 # These keep a run to seconds, or a few minutes. They are counts, so no clock changes a result.
@@ -85,11 +86,24 @@ class Program:
             self._add_limit(
                 rows if minimums or isinstance(limit, Forced) else rows._replace(at_least=None)
             )
-        self._limits = self._model
+        self._limits, self._least_placed = self._model, 0
 
     def _add_limit(self, rows: ProgramRows) -> None:
         """Without the rows that no solution could breach."""
         if rows.at_most is None and rows.at_least is None:
+            return
+        if rows.coefficient is not None:
+            assert rows.at_most is not None
+            skipped = self.size - self.n_pairs  # the switches of other limits
+            self.add_variables(rows.n_switches, upper=1, is_whole=True)
+            variable = rows.variable + skipped * (rows.variable >= self.n_pairs)
+            lowest, kept = (
+                -np.inf if rows.at_least is None else rows.at_least,
+                rows.coefficient != 0,
+            )
+            self.add_rows(
+                rows.row[kept], variable[kept], rows.coefficient[kept], lowest, rows.at_most
+            )
             return
         at_least, at_most = np.broadcast_arrays(
             0 if rows.at_least is None else rows.at_least,
@@ -145,7 +159,7 @@ class Program:
     def require_placed(self, count: int) -> None:
         """One more limit. It must come before any objective's own rows."""
         self.add_rows(np.zeros(self.n_pairs, np.int64), np.arange(self.n_pairs), 1, count)
-        self._limits = self._model
+        self._limits, self._least_placed = self._model, count
 
     def solution_of(self, holdings: Holdings) -> Array:
         return self.pairs.among(IndexPairs(*holdings.pairs())).astype(float)
@@ -160,6 +174,9 @@ class Program:
 
     def is_solution(self, x: Array) -> bool:
         """Whether these whole amounts of the pairs keep the limits, exactly."""
+        if self.problem.has_class_rules():  # whose rows need their switches
+            is_enough = x[: self.n_pairs].sum() >= self._least_placed
+            return bool(is_enough) and not first_breach(self.problem, self.holdings_of(x))
         model = self._limits
         terms = model.coefficients * x[model.columns]
         sums = np.bincount(row_indices(model.row_starts), terms, len(model.at_most))

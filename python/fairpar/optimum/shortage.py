@@ -13,7 +13,7 @@ from fairpar.model.problem import Problem
 from fairpar.model.witness import Witness
 
 
-def _infeasible(
+def infeasible(
     problem: Problem, reason: str, agents: Sequence[int] = (), items: Sequence[int] = ()
 ) -> Infeasible:
     error = Infeasible(f"the limits cannot be met: {reason}")
@@ -46,10 +46,10 @@ def contradiction(problem: Problem) -> Infeasible | None:
         if conflicts and (both := conflicts.contains(pairs.agents, pairs.items)).any():
             i, j = int(pairs.agents[np.argmax(both)]), int(pairs.items[np.argmax(both)])
             reason = f"{items.spoken(j)} is forced on {agents.spoken(i)}, despite a conflict"
-            return _infeasible(problem, reason, [i], [j])
+            return infeasible(problem, reason, [i], [j])
         if breach := _breach_by_forced_pairs(problem, forced):
             culprits = [] if breach.agent is None else [agents.index(breach.agent)]
-            return _infeasible(problem, f"by the forced pairs alone, {breach}", culprits)
+            return infeasible(problem, f"by the forced pairs alone, {breach}", culprits)
         least_loads["{} in forced pairs"] = np.bincount(pairs.agents, minlength=agents.count)
         least_copies["{} in forced pairs"] = np.bincount(pairs.items, minlength=items.count)
 
@@ -58,14 +58,14 @@ def contradiction(problem: Problem) -> Infeasible | None:
             if (least > limit.data).any():
                 i = int(np.argmax(least > limit.data))
                 reason = f"has {words.format(least[i])}, and a capacity of only {limit.data[i]}"
-                return _infeasible(problem, f"{agents.spoken(i)} {reason}", agents=[i])
+                return infeasible(problem, f"{agents.spoken(i)} {reason}", agents=[i])
     copies = problem.copies()
     for words, least in least_copies.items():
         if (least > copies).any():
             j = int(np.argmax(least > copies))
             most = counted(copies[j], "copy", "copies")
             reason = f"has {words.format(least[j])}, and only {most}"
-            return _infeasible(problem, f"{items.spoken(j)} {reason}", items=[j])
+            return infeasible(problem, f"{items.spoken(j)} {reason}", items=[j])
     return None
 
 
@@ -100,7 +100,7 @@ def shortage_error(problem: Problem, shortage: _core.Shortage) -> Infeasible:
         f" but {supply if partners else lack}; {', or '.join(remedies)}"
     )
     sides = (members, partners) if shortage.of_agents else (partners, members)
-    return _infeasible(problem, reason, *sides)
+    return infeasible(problem, reason, *sides)
 
 
 def unmet_minimums(problem: Problem, nearest: Holdings) -> Infeasible:
@@ -119,6 +119,4 @@ def unmet_minimums(problem: Problem, nearest: Holdings) -> Infeasible:
     reason = f"the {causes} leave too little for the minimums; in the best attempt, {breach}"
     if len(agents) + len(items) > 1:
         reason += f", and in all {listing(short)} fall short"
-    return _infeasible(
-        problem, f"{reason}; lower the minimums, or ease the {causes}", agents, items
-    )
+    return infeasible(problem, f"{reason}; lower the minimums, or ease the {causes}", agents, items)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from jinja2 import Environment, StrictUndefined
 
 from fairpar.display import sentences, tables
+from fairpar.display.changes import further_tables
 from fairpar.display.explanation import envy_in_brief, explanation_lines
 from fairpar.display.pictures import Bar, Chart, picture_of
 from fairpar.display.summary import FEW_AGENTS, Summary
@@ -81,6 +82,7 @@ def to_html(summary: Summary) -> bytes:
         division=_division(summary),
         views=[(agent, explanation_lines(report, agent, with_share=True)) for agent in explained],
         by_item=tables.by_item(summary, _MOST_LISTED) if lists_items else None,
+        further=further_tables(summary),
         remarks=list(sentences.remarks(summary)),
     )
     return page.encode()

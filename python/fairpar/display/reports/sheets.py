@@ -12,6 +12,7 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from fairpar.display import sentences, tables
+from fairpar.display.changes import further_tables
 from fairpar.display.summary import Summary
 from fairpar.display.tables import Table
 from fairpar.display.verdicts import affordable, main_verdicts
@@ -115,6 +116,7 @@ def to_xlsx(summary: Summary) -> bytes:
         "Assignments": tables.assignments(summary),
         "By agent": tables.by_agent(summary, _MOST_LISTED),
         "By item": tables.by_item(summary, _MOST_LISTED),
+        **further_tables(summary),
         "Needs attention": tables.needs_attention(summary),
         "Summary": _summary_sheet(summary),
     }

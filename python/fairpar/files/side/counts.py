@@ -121,9 +121,10 @@ def read_counts(given: Any, finder: Finder, what: str, default: int, encoding: s
     if not numbers and not named.all() and not all(map(is_own_line, paths)):
         missing = names.take(np.flatnonzero(~named).tolist())
         fate = "one copy" if what == "copies" else "no limit"
+        advice = f"; to change that, add --{what.replace('_', '-')} N"
+        ending = "who come last" if what == "priority" else f"left with {fate}{advice}"
         note(
             f"{name_of(paths[-1])} does not name {counted(len(missing), names.kind)}"
-            f" ({listing(missing, 4)}), left with {fate}; to change that, add"
-            f" --{what.replace('_', '-')} N"
+            f" ({listing(missing, 4)}), {ending}"
         )
     return counts

@@ -8,8 +8,10 @@ from fairpar.model.limits.conflicts import Conflicts
 from fairpar.model.limits.counts import Capacity, Copies
 from fairpar.model.limits.forced import Forced
 from fairpar.model.limits.groups import Groups
+from fairpar.model.limits.min_if_open import MinIfOpen
 from fairpar.model.limits.minimums import MinCopies, MinLoad
 from fairpar.model.limits.shares import Shares
+from fairpar.model.limits.together import Together
 from fairpar.model.names import listing
 
 KINDS: tuple[type[Limit], ...] = (
@@ -21,14 +23,20 @@ KINDS: tuple[type[Limit], ...] = (
     Forced,
     Groups,
     Clashes,
+    MinIfOpen,
+    Together,
     Shares,
 )
+# No kernel knows these. optimum/class_rules.py turns them into limits that the kernels do know.
+CLASS_RULES: tuple[type[Limit], ...] = (MinIfOpen, Together)
 
 
 def in_words(kinds: Collection[type[Limit]], with_chores: bool) -> str:
     """What a method honours, or a property is defined under, for a table."""
     nouns = [kind.noun for kind in kinds if kind is not Shares]
-    nouns = ["every limit"] if len(nouns) == len(KINDS) - 1 else nouns
+    lacking = [kind.noun for kind in KINDS if kind not in kinds and kind is not Shares]
+    if len(lacking) <= len(CLASS_RULES):
+        nouns = [f"every limit (but {listing(lacking)})" if lacking else "every limit"]
     if Shares in kinds:
         nouns.append("shares")
     if with_chores:
@@ -37,6 +45,7 @@ def in_words(kinds: Collection[type[Limit]], with_chores: bool) -> str:
 
 
 __all__ = [
+    "CLASS_RULES",
     "KINDS",
     "Capacity",
     "Clashes",
@@ -46,7 +55,9 @@ __all__ = [
     "Groups",
     "Limit",
     "MinCopies",
+    "MinIfOpen",
     "MinLoad",
     "Shares",
+    "Together",
     "in_words",
 ]

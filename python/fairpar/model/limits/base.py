@@ -13,13 +13,16 @@ class ProgramRows(NamedTuple):
     """Rows of an integer program in which a variable is 1 if its pair is assigned, and else 0.
 
     Entry k adds ``variable[k]`` to the sum ``row[k]``, which must be from ``at_least`` to
-    ``at_most`` of that row. None is no bound.
+    ``at_most`` of that row. None is no bound. With ``coefficient``, it adds that multiple. The rows
+    may have ``n_switches`` variables of their own, which are 0 or 1 and are numbered after the pairs.
     """
 
     row: Array
     variable: Array
     at_most: Array | None = None
     at_least: Array | None = None
+    coefficient: Array | None = None
+    n_switches: int = 0
 
 
 class Limit(ABC):
@@ -29,7 +32,9 @@ class Limit(ABC):
         data: The limit as plain arrays, which is how the kernels take it and pickles hold it.
     """
 
-    keyword: ClassVar[str]  # its argument to Instance, and to _core.Problem
+    keyword: ClassVar[
+        str
+    ]  # its argument to Instance, and unless it is a class rule, to _core.Problem
     noun: ClassVar[str]  # as in "round_robin cannot honour capacities"
 
     def __init__(self, agents: Names, items: Names, data: Any) -> None:

@@ -30,6 +30,9 @@ class IndexPairs:
     def __add__(self, other: "IndexPairs") -> "IndexPairs":
         return IndexPairs(np.append(self.agents, other.agents), np.append(self.items, other.items))
 
+    def __getitem__(self, chosen: Array | slice) -> "IndexPairs":
+        return IndexPairs(self.agents[chosen], self.items[chosen])
+
     def among(self, other: "IndexPairs") -> Array:
         """Whether each of these pairs is one of the others."""
         return np.isin(pair_keys(self.agents, self.items), pair_keys(other.agents, other.items))

@@ -1,0 +1,1 @@
+"""The second week: a new assignment near an earlier one, and who could step in."""

@@ -1,0 +1,66 @@
+"""Items that run with so many holders, or not at all."""
+
+from typing import NoReturn
+
+import numpy as np
+
+from fairpar.model.holdings import Holdings
+from fairpar.model.limits.base import Limit, ProgramRows
+from fairpar.model.limits.counts import Counts, moved_counts, to_counts
+from fairpar.model.names import Names, counted
+from fairpar.model.scale import Array
+from fairpar.model.witness import Witness
+
+
+class MinIfOpen(Limit):
+    keyword = "min_if_open"
+    noun = "minimums to run"
+    data: Array
+
+    @classmethod
+    def parse(cls, given: Counts, agents: Names, items: Names) -> "MinIfOpen":
+        return cls(agents, items, to_counts(given, cls.keyword, items, default=0))
+
+    def binds(self) -> bool:
+        return bool((self.data > 1).any())
+
+    def summary(self) -> str:
+        return self.noun
+
+    def too_small(self, holdings: Holdings) -> Array:
+        """The items that have holders, but too few."""
+        placed = holdings.copies_placed()
+        return np.flatnonzero((placed > 0) & (placed < self.data))
+
+    def breach(self, holdings: Holdings) -> Witness | None:
+        if not len(items := self.too_small(holdings)):
+            return None
+        j = int(items[0])
+        has, least = int(holdings.copies_placed()[j]), int(self.data[j])
+        message = (
+            f"{self.items.spoken(j)} has {counted(has, 'holder')}, and needs {least:,} or none"
+        )
+        return Witness("feasible", message, item=self.items[j], amount=least - has)
+
+    def transposed(self) -> NoReturn:
+        raise ValueError(
+            "min_if_open is for items, so agents and items cannot change places; transpose first"
+        )
+
+    def moved(
+        self, agents: Names, agent_places: Array, items: Names, item_places: Array
+    ) -> "MinIfOpen":
+        return MinIfOpen(agents, items, moved_counts(self.data, item_places, items.count, 0))
+
+    def rows(self, agents: Array, items: Array) -> ProgramRows:
+        """A switch says whether an item runs. Each pair needs it, which is tighter than their sum."""
+        m, pairs = self.items.count, np.flatnonzero(self.data[items] > 1)
+        switches, own = len(items) + np.arange(m), m + np.arange(len(pairs))
+        ones = np.ones(len(pairs))
+        return ProgramRows(
+            row=np.r_[items[pairs], np.arange(m), own, own],
+            variable=np.r_[pairs, switches, pairs, switches[items[pairs]]],
+            coefficient=np.r_[-ones, np.where(self.data > 1, self.data, 0), ones, -ones],
+            at_most=np.zeros(m + len(pairs)),
+            n_switches=m,
+        )

@@ -1,0 +1,117 @@
+"""Teams of agents who get the same items. Each member takes a copy."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import NoReturn, TypeAlias
+
+import numpy as np
+
+from fairpar.model.holdings import Holdings
+from fairpar.model.keys import pair_keys
+from fairpar.model.limits.base import Limit, ProgramRows
+from fairpar.model.names import Name, Names, counted
+from fairpar.model.scale import Array
+from fairpar.model.witness import Witness
+
+Teams: TypeAlias = Iterable[Iterable[Name]] | None
+
+
+def agent_lists(given: Teams, agents: Names, what: str) -> list[list[int]]:
+    """Lists of names, as indices. ``what`` is the argument that they were given as."""
+    if isinstance(given, str | Mapping) or not isinstance(given, Iterable | None):
+        raise ValueError(f"{what} must be lists of agents, not {given!r:.60}")
+    lists = []
+    for names in () if given is None else given:
+        if isinstance(names, str) or not isinstance(names, Iterable):
+            raise ValueError(f"{what} must be lists of agents, and one is {names!r:.60}")
+        try:
+            lists.append([agents.index(name) for name in names])
+        except ValueError as error:
+            raise ValueError(f"{what}: {error}") from None
+    return lists
+
+
+class Together(Limit):
+    """``data`` has the first member of each agent's team; for one who is alone, that is itself."""
+
+    keyword = "together"
+    noun = "teams"
+    data: Array
+
+    @classmethod
+    def parse(cls, given: Teams, agents: Names, items: Names) -> "Together":
+        return cls.of(agent_lists(given, agents, cls.keyword), agents, items)
+
+    @classmethod
+    def of(cls, teams: Iterable[Iterable[int]], agents: Names, items: Names) -> "Together":
+        """Teams that share a member are one."""
+        first = np.arange(agents.count)
+        for team in teams:
+            if len(joined := first[list(team)]):
+                first[np.isin(first, joined)] = joined.min()
+        return cls(agents, items, first)
+
+    @cached_property
+    def sizes(self) -> Array:
+        """Of each agent's team."""
+        return np.asarray(np.bincount(self.data)[self.data])
+
+    @cached_property
+    def teams(self) -> list[list[int]]:
+        members: dict[int, list[int]] = {}
+        for i in np.flatnonzero(self.sizes > 1).tolist():
+            members.setdefault(self.data[i], []).append(i)
+        return list(members.values())
+
+    def by_name(self) -> list[list[Name]]:
+        return [self.agents.take(team) for team in self.teams]
+
+    def binds(self) -> bool:
+        return bool(self.teams)
+
+    def summary(self) -> str:
+        return counted(len(self.teams), "team")
+
+    def members_with(self, agents: Array, items: Array) -> Array:
+        """For each of these pairs, how many of them have its item and an agent of its team."""
+        keys = pair_keys(self.data[agents], items)
+        _, place, counts = np.unique(keys, return_inverse=True, return_counts=True)
+        return counts[place]
+
+    def breach(self, holdings: Holdings) -> Witness | None:
+        holders, held = holdings.pairs()
+        is_split = self.members_with(holders, held) < self.sizes[holders]
+        if not is_split.any():
+            return None
+        i, j = holders[np.argmax(is_split)], held[np.argmax(is_split)]
+        other = np.setdiff1d(np.flatnonzero(self.data == self.data[i]), holders[held == j])[0]
+        message = (
+            f"{self.agents.spoken(i)} has {self.items.spoken(j)}, and their partner"
+            f" {self.agents.spoken(other)} has not"
+        )
+        return Witness("feasible", message, self.agents[i], self.agents[other], self.items[j])
+
+    def transposed(self) -> NoReturn:
+        raise ValueError("teams are of agents, so agents and items cannot change places")
+
+    def moved(
+        self, agents: Names, agent_places: Array, items: Names, item_places: Array
+    ) -> "Together":
+        teams = (agent_places[team] for team in self.teams)
+        return self.of((team[team >= 0] for team in teams), agents, items)
+
+    def rows(self, agents: Array, items: Array) -> ProgramRows:
+        """Each pair equals a switch for its team and item, which needs the whole team."""
+        pairs = np.flatnonzero(self.sizes[agents] > 1)
+        keys = pair_keys(self.data[agents[pairs]], items[pairs])
+        distinct, switch = np.unique(keys, return_inverse=True)
+        is_whole = self.members_with(agents[pairs], items[pairs]) == self.sizes[agents[pairs]]
+        own, zeros = np.arange(len(pairs)), np.zeros(len(pairs))
+        return ProgramRows(
+            row=np.r_[own, own],
+            variable=np.r_[pairs, len(items) + switch],
+            coefficient=np.r_[np.ones(len(pairs)), np.where(is_whole, -1, 0)],
+            at_most=zeros,
+            at_least=zeros,
+            n_switches=len(distinct),
+        )

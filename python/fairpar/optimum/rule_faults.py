@@ -1,0 +1,55 @@
+"""Who is at fault where class rules cannot be met."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from fairpar.errors import Infeasible
+from fairpar.model.limits import MinIfOpen, Together
+from fairpar.model.names import listing
+from fairpar.model.problem import Problem
+from fairpar.optimum.shortage import infeasible
+
+_Rule: TypeAlias = int | list[int]  # an item that has a minimum to run, or a team
+
+
+def _with_only(problem: Problem, rules: list[_Rule]) -> Problem:
+    names, least = (problem.agents, problem.items), np.zeros(problem.items.count, np.int64)
+    if minimums := problem.limit(MinIfOpen):
+        items = [rule for rule in rules if isinstance(rule, int)]
+        least[items] = minimums.data[items]
+    teams = [rule for rule in rules if isinstance(rule, list)]
+    return problem.with_limit(MinIfOpen(*names, least), Together.of(teams, *names))
+
+
+def rules_at_fault(problem: Problem, is_infeasible: Callable[[Problem], bool]) -> Infeasible:
+    """It names rules that cannot be met together, and from which none can be left out.
+
+    The other limits alone must be feasible. The search halves the rules (Junker's QuickXplain).
+    """
+
+    def needed(kept: list[_Rule], some: list[_Rule], has_grown: bool) -> list[_Rule]:
+        if has_grown and is_infeasible(_with_only(problem, kept)):
+            return []
+        if len(some) == 1:
+            return some
+        first, second = some[: len(some) // 2], some[len(some) // 2 :]
+        of_second = needed(kept + first, second, True)
+        return needed(kept + of_second, first, bool(of_second)) + of_second
+
+    minimums, teams = problem.limit(MinIfOpen), problem.limit(Together)
+    least = minimums.data if minimums else np.zeros(0)
+    rules = needed(
+        [], [*np.flatnonzero(least > 1).tolist(), *(teams.teams if teams else ())], False
+    )
+    items = [rule for rule in rules if isinstance(rule, int)]
+    partners = [rule for rule in rules if isinstance(rule, list)]
+    parts = [f"keep {listing(list(map(problem.agents.spoken, x)))} together" for x in partners]
+    parts += [f"give {problem.items.spoken(j)} {least[j]:,} holders or none" for j in items]
+    remedies = ["split a team"] * bool(partners) + ["lower min_if_open"] * bool(items)
+    reason = (
+        f"within the other limits, there is no way to {listing(parts)};"
+        f" {', or '.join(remedies)}, or ease the copies, minimums, conflicts or forced pairs"
+    )
+    return infeasible(problem, reason, [i for team in partners for i in team], items)
