@@ -15,11 +15,12 @@ from fairpar.files.contents import Axis
 from fairpar.files.side.table import Finder
 from fairpar.methods.assignment import ef1_witness, is_ef1
 from fairpar.methods.ties import by_lot
-from fairpar.model.allocation import Allocation, make_allocation
+from fairpar.model.allocation import Allocation, holdings_of, make_allocation
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Conflicts, Forced
 from fairpar.model.limits.pairs import IndexPairs, to_index_pairs
+from fairpar.model.names import Name
 from fairpar.model.problem import Problem
 from fairpar.model.scale import TOTAL_LIMIT, Amount
 from fairpar.optimum.best import ALL_COPIES, best_assignment
@@ -174,16 +175,19 @@ def reassign_from(
 ) -> Allocation:
     require_choice("prefer", prefer, _EF1_PAIRS)
     problem, deadline, pairs = problem_of(inst), Deadline.after(time_limit), previous.pairs
-    agents, items = (
-        problem.agents.take(pairs.agents.tolist()),
-        problem.items.take(pairs.items.tolist()),
-    )
-    named = list(zip(agents, items, strict=True))
-    old = pairs if seed is None else named
+
+    def named(some: IndexPairs) -> list[list[Name]]:
+        sides = problem.agents.take(some.agents.tolist()), problem.items.take(some.items.tolist())
+        return list(map(list, zip(*sides, strict=True)))
+
+    old = pairs if seed is None else named(pairs)
     found = by_lot(inst, seed, lambda drawn: _reassigned(drawn, old, change_cost, prefer, deadline))
-    added, dropped = found.changes_from(named)
-    changes = {"added": added, "dropped": dropped, "gone": previous.gone}
-    found.stats |= {name: [list(pair) for pair in some] for name, some in changes.items()}
+    new = IndexPairs(*holdings_of(found).pairs())
+    found.stats |= {
+        "added": named(new[~new.among(pairs)]),
+        "dropped": named(pairs[~pairs.among(new)]),
+        "gone": list(map(list, previous.gone)),
+    }
     return found
 
 

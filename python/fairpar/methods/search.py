@@ -42,7 +42,7 @@ def _require_searchable(method: Method, problem: Problem) -> None:
 
 def _why_no_proof(ending: Ending, budget: Budget, bounded: str) -> str:
     if ending is Ending.TOO_LARGE:
-        found = "assign's result" if bounded == _NASH else "the best that exchanges found"
+        found = "assign's result" if bounded == _NASH else "the best that was found quickly"
         return f"there are too many pairs to search, so this is {found}"
     if ending is Ending.TOO_CLOSE:
         return "the search ended with allocations too close for its solver to tell apart"

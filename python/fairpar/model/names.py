@@ -145,8 +145,9 @@ class Names:
         """The name meant by one from a file or a flag, where 3 is "3", and "ann" may be "Ann"."""
         if not isinstance(text, str | int) or text in self._index:
             return text
-        if self.labels is None and isinstance(text, str) and text.isascii() and text.isdigit():
-            return int(text)
+        if self.labels is None:
+            is_index = isinstance(text, str) and text.isascii() and text.isdigit()
+            return int(text) if is_index else text
         if str(text) in self._by_text:
             return self._by_text[str(text)]
         return self._by_folded_text.get(folded(str(text)), text)

@@ -20,6 +20,8 @@ def best_assignment(
     """
     if not problem.has_class_rules():
         return best_by_kernels(problem, wanted, progress, deadline)
-    from fairpar.optimum.in_stages import best_under_rules  # few need it, and it is slow to import
+    from fairpar.optimum.under_rules import (
+        best_under_rules,  # few need it, and it is slow to import
+    )
 
     return best_under_rules(problem, wanted, progress, deadline)

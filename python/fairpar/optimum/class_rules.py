@@ -37,7 +37,7 @@ _CAREFUL_ROUNDS = (
 )
 
 
-def _for_whole_teams(teams: Together, pairs: IndexPairs) -> IndexPairs:
+def for_whole_teams(teams: Together, pairs: IndexPairs) -> IndexPairs:
     """Each pair, for every member of its agent's team."""
     n = teams.agents.count
     members = IndexPairs(teams.data, np.arange(n)).to_rows(n, n)
@@ -55,12 +55,12 @@ def relaxed(problem: Problem) -> Problem:
         np.maximum.at(least, teams.data, problem.lower_limits(MinLoad))
         members = np.flatnonzero(teams.sizes > 1)
         crowded, items = np.nonzero(teams.sizes[members, None] > copies)
-        barred = _for_whole_teams(teams, problem.pairs_of(Conflicts))
+        barred = for_whole_teams(teams, problem.pairs_of(Conflicts))
         loose = loose.with_limit(
             Capacity(*names, most[teams.data]),
             MinLoad(*names, least[teams.data]),
             Conflicts.parse(barred + IndexPairs(members[crowded], items), *names),
-            Forced.parse(_for_whole_teams(teams, problem.pairs_of(Forced)), *names),
+            Forced.parse(for_whole_teams(teams, problem.pairs_of(Forced)), *names),
         )
     if rule := problem.limit(MinIfOpen):
         least = problem.lower_limits(MinCopies)
@@ -129,10 +129,8 @@ def _ways_for_teams(
             barred.append((team, item))
 
     def way(forced: Sequence[tuple[int, int]], conflicts: Sequence[tuple[int, int]]) -> Problem:
-        settled = loose.with_pairs(Forced, _for_whole_teams(teams, IndexPairs.of(list(forced))))
-        return settled.with_pairs(
-            Conflicts, _for_whole_teams(teams, IndexPairs.of(list(conflicts)))
-        )
+        settled = loose.with_pairs(Forced, for_whole_teams(teams, IndexPairs.of(list(forced))))
+        return settled.with_pairs(Conflicts, for_whole_teams(teams, IndexPairs.of(list(conflicts))))
 
     return [way(given, barred), *([way(given[:1], []), way([], given[:1])] if given else [])]
 

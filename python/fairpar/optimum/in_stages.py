@@ -1,33 +1,32 @@
 """The best assignment for objectives in turn, under every limit, class rules too.
 
-A flow is exact without clashes, overlapping groups and class rules. With those, flows and dives give
-a start, and an integer program goes on from there unless the instance is large.
+A flow is exact without clashes, overlapping groups and class rules. With the first two, weights
+join the objectives into one. With rules, dives give a start. An integer program goes on from there,
+unless the instance is large.
 """
 
-import contextlib
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from fairpar import _core
-from fairpar.errors import Infeasible, SearchFailed
 from fairpar.model.holdings import Holdings
-from fairpar.model.limits import Clashes, Groups, Together
 from fairpar.model.limits.pairs import IndexPairs
+from fairpar.model.matrix import Matrix, from_entries, row_indices
 from fairpar.model.problem import Problem
+from fairpar.model.scale import TOTAL_LIMIT, Array
 from fairpar.model.storage import Storage
 from fairpar.model.values import Values
 from fairpar.optimum.budget import Deadline
-from fairpar.optimum.by_kernels import ALL_COPIES, BestTotal, ShareDone, best_by_kernels
-from fairpar.optimum.class_rules import MOST_RULED_PAIRS, dive, relaxed, with_rules_settled
-from fairpar.optimum.program import Program, allowed_pairs
-from fairpar.optimum.rule_faults import rules_at_fault
-from fairpar.optimum.rule_prices import MOST_PRICED, price_rules, team_means
-from fairpar.optimum.shortage import first_breach
-from fairpar.optimum.stages import Placed, Stage, StagedFinding, Total, by_programs, merit
+from fairpar.optimum.by_kernels import ALL_COPIES, best_by_kernels
+from fairpar.optimum.class_rules import (
+    dive,
+)
+from fairpar.optimum.stages import Placed, Stage, Total, merit
+from fairpar.optimum.under_rules import finish_by_programs, relaxed_optimum
 
-_MEAN_STEPS = 2**24  # in the largest value, once teams' means are rounded
+_HEAVIER = 4  # by which a weight grows; a light one keeps the values within what HiGHS can prove
 
 
 class Staged(NamedTuple):
@@ -35,154 +34,64 @@ class Staged(NamedTuple):
     is_optimal: bool
 
 
-def _program(problem: Problem, loose: Problem) -> Program | None:
-    pairs = allowed_pairs(loose)
-    return None if pairs is None else Program(problem, pairs)
+def _with_bonus(stages: Sequence[Total]) -> IndexPairs:
+    """The stages that have a bonus share its pairs."""
+    return next((x.with_bonus for x in stages if x.with_bonus), IndexPairs.of([]))
 
 
-def _is_infeasible(problem: Problem, deadline: Deadline) -> bool:
-    """Whether that is proved."""
-    try:
-        best_by_kernels(loose := relaxed(problem), 0, None, deadline)
-    except (Infeasible, SearchFailed) as error:
-        return isinstance(error, Infeasible)
-    program = _program(problem, loose) if problem.n_pairs <= MOST_RULED_PAIRS else None
-    return bool(program and by_programs(program, [Placed()], None, deadline, 0).is_infeasible)
+def _with_gains(problem: Problem, pairs: IndexPairs, gains: Array) -> Problem:
+    """The same limits, with these values and no others."""
+    matrix = from_entries(pairs.agents, pairs.items, gains, problem.values.shape)
+    values = Values(Storage(matrix.data), matrix.shape, matrix.stored)
+    return Problem(values, problem.agents, problem.items, problem.limits.values())
 
 
-def _relaxed_optimum(
-    problem: Problem, wanted: int, deadline: Deadline
-) -> tuple[Problem, BestTotal]:
-    loose = relaxed(problem)
-    try:
-        return loose, best_by_kernels(loose, wanted, None, deadline)
-    except Infeasible:
-        best_by_kernels(problem.without_class_rules(), 0, None, deadline)  # may raise, and rightly
-    raise rules_at_fault(problem, lambda part: _is_infeasible(part, deadline))
+def _by_weights(problem: Problem, stages: Sequence[Total], deadline: Deadline) -> Staged:
+    """The greatest total, with the earlier stages weighted up until they keep what they had."""
+    values = problem.values
+    rows, columns, _ = Matrix(values.storage.data, values.shape, values.stored).entries()
+    starts, items = (IndexPairs(rows, columns) + _with_bonus(stages)).to_rows(*values.shape)
+    pairs = IndexPairs(row_indices(starts), items)
+    units, so_far = problem.values_of(pairs.agents, pairs.items), np.zeros(len(items), np.int64)
+    best, is_optimal = None, True
+    for count, stage in enumerate(stages):
+        gains = stage.gains(pairs, units)
+        gains //= max(1, np.gcd.reduce(gains, initial=0))
+        earlier: list[Stage] = [Placed(), *stages[:count]]
+        largest, weight = int(np.abs(so_far).max(initial=0)), 1 + int(np.abs(gains).max(initial=0))
+        while (
+            best is None
+            or (weight := weight * _HEAVIER) * (largest + 1) * values.shape[1] < TOTAL_LIMIT
+        ):
+            weighted = _with_gains(problem, pairs, so_far * weight + gains)
+            found = best_by_kernels(weighted, ALL_COPIES, None, deadline)
+            holdings = problem.holdings_from(found.found.assignment)
+            if best is None or merit(problem, holdings, earlier) >= merit(problem, best, earlier):
+                best, so_far, is_optimal = (
+                    holdings,
+                    so_far * weight + gains,
+                    is_optimal and found.is_optimal,
+                )
+                break
+            if not found.is_optimal:  # more weight would only blunt the search further
+                return Staged(best, False)
+        else:
+            return Staged(best, False)
+    assert best is not None
+    return Staged(best, is_optimal)
 
 
-def _finish(
-    problem: Problem,
-    loose: Problem,
-    stages: Sequence[Stage],
-    start: Holdings | None,
-    deadline: Deadline,
-    most_placed: int,
-) -> tuple[Holdings, StagedFinding]:
-    """By HiGHS, where the size allows. The deadline binds only once there is a start."""
-    is_small = problem.n_pairs <= MOST_RULED_PAIRS or not problem.has_class_rules()
-    program = _program(problem, loose) if is_small or start is None else None
-    found = StagedFinding(start, 0)
-    if program and start is None:
-        found = by_programs(program, [Placed()], None, Deadline(), 0)
-    if program and found.holdings:
-        found = by_programs(program, stages, found.holdings, deadline, most_placed)
-    if found.is_infeasible:
-        raise rules_at_fault(problem, lambda part: _is_infeasible(part, deadline))
-    if found.holdings is None:
-        raise SearchFailed(
-            "the search gave up before it kept the teams and the minimums to run, or proved that it"
-            " cannot; lower the minimums, or split large teams"
-        )
-    return found.holdings, found
-
-
-def _with_team_means(problem: Problem, loose: Problem) -> Problem:
-    """Members who have the same values seldom split."""
-    if Together not in problem.limits or problem.n_pairs > MOST_PRICED:
-        return loose
-    means = team_means(problem)
-    whole = np.rint(means * (_MEAN_STEPS / max(1, np.abs(means).max()))).astype(np.int32)
-    values = Values(Storage(whole), whole.shape, None)
-    return Problem(values, loose.agents, loose.items, loose.limits.values())
-
-
-def best_under_rules(
-    problem: Problem, wanted: int, progress: ShareDone, deadline: Deadline
-) -> BestTotal:
-    """The greatest total, among those that place ``wanted`` copies, or else as many as can be."""
-    loose, upper = _relaxed_optimum(problem, wanted, deadline.halfway())
-    most_placed = min(wanted, upper.placed) if upper.is_fullest else wanted
-    stages: list[Stage] = [Placed(), Total()]
-
-    def solve(part: Problem) -> Holdings:
-        return part.holdings_from(best_by_kernels(part, wanted, None, deadline).found.assignment)
-
-    def rank(holdings: Holdings | None) -> tuple[int, int]:
-        placed, total = (-1, 0) if holdings is None else merit(problem, holdings, stages)
-        return min(placed, most_placed), total
-
-    best: Holdings | None = loose.holdings_from(upper.found.assignment)
-    bound: float = upper.bound
-    if best and first_breach(problem, best):
-        averaged = _with_team_means(problem, loose)
-        best = dive(problem, averaged, solve)
-        placed, total = rank(best)
-        if placed < most_placed:
-            bound = best_by_kernels(loose, max(placed, 0), None, deadline).bound
-        if best and total < bound and MOST_RULED_PAIRS < problem.n_pairs <= MOST_PRICED:
-            ruled = loose.with_limit(
-                *(problem.limits[k] for k in problem.limits.keys() - loose.limits)
-            )
-            prices = price_rules(ruled, placed, total, deadline.halfway())
-            bound = min(bound, prices.bound)
-            if not deadline.has_passed:
-                best = max(best, dive(problem, averaged, solve, prices.openness), key=rank)
-    if progress:
-        progress(0.5)
-    is_fullest = rank(best)[0] >= most_placed
-    if best is None or not is_fullest or rank(best)[1] < bound:
-        best, found = _finish(problem, loose, stages, best, deadline, most_placed)
-        is_fullest, bound = (
-            rank(best)[0] >= most_placed or found.proved > 0,
-            min(bound, found.bound),
-        )
-    even = best_by_kernels(with_rules_settled(problem, best), rank(best)[0], None, Deadline())
-    return BestTotal(
-        even.found, even.total, max(int(bound), even.total), is_fullest, deadline.has_passed
-    )
-
-
-def _is_a_flow(problem: Problem) -> bool:
-    return _core.route_for(problem.core) is not _core.OptimumRoute.search
-
-
-def _by_flow(problem: Problem, stages: Sequence[Total], start: Holdings) -> Holdings:
-    with_bonus = next((x.with_bonus for x in stages if x.with_bonus), IndexPairs.of([]))
+def _by_kernels(problem: Problem, stages: Sequence[Total], deadline: Deadline) -> Staged:
+    """Without class rules."""
+    if _core.route_for(problem.core) is _core.OptimumRoute.search:
+        return _by_weights(problem, stages, deadline)
+    start = best_by_kernels(problem, ALL_COPIES, None, deadline).found.assignment
     found = _core.best_in_stages(
         _core.Division(problem.core, start.holders, start.starts),
         [(stage.weight, stage.counted, stage.bonus) for stage in stages],
-        *with_bonus.to_rows(*problem.values.shape),
+        *_with_bonus(stages).to_rows(*problem.values.shape),
     )
-    return problem.holdings_from(found)
-
-
-def _fullest(problem: Problem, deadline: Deadline) -> BestTotal:
-    return best_by_kernels(problem, ALL_COPIES, None, deadline)
-
-
-def _by_kernels(problem: Problem, stages: Sequence[Total], deadline: Deadline) -> Holdings:
-    """Without class rules. Exact for a flow; otherwise the best total by one sum of the stages."""
-    start = problem.holdings_from(_fullest(problem, deadline).found.assignment)
-    if _is_a_flow(problem):
-        return _by_flow(problem, stages, start)
-    kinds = problem.limits.keys() - {Clashes, Groups}
-    plain = Problem(
-        problem.values, problem.agents, problem.items, [problem.limits[k] for k in kinds]
-    )
-    wished = IndexPairs(*_by_kernels(plain, stages, deadline).pairs())
-    candidates = [start]
-    with contextlib.suppress(Infeasible, SearchFailed):
-        nearest = _fullest(_valuing(problem, wished), deadline)
-        candidates.append(problem.holdings_from(nearest.found.assignment))
-    return max(candidates, key=lambda holdings: merit(problem, holdings, [Placed(), *stages]))
-
-
-def _valuing(problem: Problem, pairs: IndexPairs) -> Problem:
-    """The same limits, with these pairs worth 1 and all others 0."""
-    rows = pairs.to_rows(*problem.values.shape)
-    values = Values(Storage(np.ones(len(rows[1]), np.uint8)), problem.values.shape, rows)
-    return Problem(values, problem.agents, problem.items, problem.limits.values())
+    return Staged(problem.holdings_from(found), True)
 
 
 def best_in_stages(
@@ -192,20 +101,20 @@ def best_in_stages(
 
     The last so many stages are ``tie_breaks``, and the result may be optimal without their proof.
     """
-    if _is_a_flow(problem) and not problem.has_class_rules():
-        return Staged(_by_kernels(problem, stages, deadline), True)
     every: list[Stage] = [Placed(), *stages]
-    loose, upper = _relaxed_optimum(problem, ALL_COPIES, deadline.halfway())
+    loose = (
+        relaxed_optimum(problem, 0, deadline.halfway())[0] if problem.has_class_rules() else problem
+    )
     unruled = _by_kernels(loose, stages, deadline)
-    start: Holdings | None = unruled
-    if first_breach(problem, unruled):
-        start = dive(problem, loose, lambda part: _by_kernels(part, stages, deadline))
+    start: Holdings | None = unruled.holdings
+    if problem.has_class_rules():
+        start = dive(problem, loose, lambda part: _by_kernels(part, stages, deadline).holdings)
     if (
         start
-        and _is_a_flow(loose)
-        and merit(problem, start, every) == merit(problem, unruled, every)
+        and unruled.is_optimal
+        and merit(problem, start, every) == merit(problem, unruled.holdings, every)
     ):
         return Staged(start, True)
-    most_placed = upper.placed if upper.is_fullest else ALL_COPIES
-    best, found = _finish(problem, loose, every, start, deadline, most_placed)
+    most_placed = unruled.holdings.n_placed if unruled.is_optimal else ALL_COPIES
+    best, found = finish_by_programs(problem, loose, every, start, deadline, most_placed)
     return Staged(best, found.proved >= len(every) - tie_breaks)

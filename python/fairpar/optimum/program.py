@@ -29,7 +29,7 @@ _MOST_SCANNED = 20_000_000
 _WHOLE_WITHIN = 1e-6  # as HiGHS judges it
 
 
-def _with_forced(problem: Problem, pairs: IndexPairs) -> IndexPairs | None:
+def with_forced(problem: Problem, pairs: IndexPairs) -> IndexPairs | None:
     if conflicts := problem.limit(Conflicts):
         allowed = ~conflicts.contains(pairs.agents, pairs.items)
         pairs = IndexPairs(pairs.agents[allowed], pairs.items[allowed])
@@ -44,7 +44,7 @@ def allowed_pairs(problem: Problem) -> IndexPairs | None:
     conflicts, shape = problem.limit(Conflicts), problem.values.shape
     if math.prod(shape) - (len(conflicts.pairs().items) if conflicts else 0) > MOST_PAIRS:
         return None
-    return _with_forced(problem, IndexPairs(*np.indices(shape).reshape(2, -1)))
+    return with_forced(problem, IndexPairs(*np.indices(shape).reshape(2, -1)))
 
 
 def valued_pairs(problem: Problem) -> IndexPairs | None:
@@ -53,9 +53,9 @@ def valued_pairs(problem: Problem) -> IndexPairs | None:
     if data.size > _MOST_SCANNED or np.count_nonzero(data) > 2 * MOST_PAIRS:
         return None
     if stored is None:
-        return _with_forced(problem, IndexPairs(*np.nonzero(data)))
+        return with_forced(problem, IndexPairs(*np.nonzero(data)))
     starts, items = stored
-    return _with_forced(problem, IndexPairs(row_indices(starts)[data != 0], items[data != 0]))
+    return with_forced(problem, IndexPairs(row_indices(starts)[data != 0], items[data != 0]))
 
 
 @dataclass(frozen=True)

@@ -87,6 +87,7 @@ def by_programs(
     start: Holdings | None,
     deadline: Deadline,
     most_placed: int,
+    most_nodes: int = _MOST_NODES,
 ) -> StagedFinding:
     """From a feasible start, if there is one. No more than ``most_placed`` copies need be placed."""
     problem, best, proved, bound = program.problem, start, 0, np.inf
@@ -103,7 +104,7 @@ def by_programs(
             steps, objective = Steps.of(gains, MOST_IN_OBJECTIVE), np.zeros(program.size)
             objective[pairs] = steps.counts * (bound > 0 or not isinstance(stage, Placed))
             x = None if best is None else program.solution_of(best)
-            found = highs.solve(program.model(objective), x, _MOST_NODES, deadline)
+            found = highs.solve(program.model(objective), x, most_nodes, deadline)
             if found.x is not None and program.is_solution(whole := found.x[pairs].round()):
                 holdings = program.holdings_of(whole)
                 if best is None or rank(holdings, count) > rank(best, count):
