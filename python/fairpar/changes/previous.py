@@ -47,7 +47,7 @@ def _from_table(table: SideTable, agents: Finder, items: Finder) -> NamedPairs:
 
 
 def _from_document(document: Any) -> NamedPairs:
-    """A saved allocation, bundles by hand, or the reviewers of each paper from openreview-matcher."""
+    """A saved allocation, bundles by hand, or openreview-matcher's reviewers of each paper."""
     if isinstance(document, dict) and isinstance(document.get("bundles"), dict):
         document = document["bundles"]
     pairs = [
@@ -77,7 +77,7 @@ def _matched(pairs: NamedPairs, agents: Finder, items: Finder) -> Previous:
     gone = [pair for pair, place in zip(pairs, places, strict=True) if None in place]
     if pairs and not known:
         raise ValueError(
-            f"none of the earlier pairs has names that are known here; the first is {pairs[0]!r:.80}"
+            f"none of the earlier pairs has names known here; the first is {pairs[0]!r:.80}"
         )
     for side, finder in enumerate((agents, items)):
         names = list(dict.fromkeys(pair[side] for pair in gone if finder.find(pair[side]) is None))

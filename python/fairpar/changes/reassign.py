@@ -202,8 +202,8 @@ def reassign(
 ) -> Allocation:
     """Place as many copies as can be placed, drop the fewest old pairs, and take the best total.
 
-    It honours every limit. Of the results that tie, it seeks one that is EF1, counting kept pairs as
-    any others. ``stats`` lists the pairs ``"added"``, ``"dropped"``, and ``"gone"`` with a name.
+    It honours every limit. Of the results that tie, it seeks one that is EF1, counting kept pairs
+    as any others. ``stats`` lists the pairs ``"added"``, ``"dropped"``, and ``"gone"`` with a name.
 
     Args:
         previous: An `Allocation`, a dict of bundles, pairs, or the path of a saved allocation or of

@@ -86,7 +86,7 @@ def price_rules(problem: Problem, placed: int, reached: int, deadline: Deadline)
         gain, pairs = items.pick(prices)
         latest.append(pairs)
         loads = np.bincount(pairs.agents, minlength=n)
-        # The most that can be paid back: the dearest agents' loads rise first, until enough is placed.
+        # The most that can be paid back: the dearest loads rise first, until enough is placed.
         order = np.argsort(-prices, kind="stable")
         spare = (most - least)[order]
         needed = (placed - least.sum() - (spare.cumsum() - spare)).clip(0, spare)

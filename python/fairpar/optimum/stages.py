@@ -65,7 +65,7 @@ def merit(problem: Problem, holdings: Holdings, stages: Sequence[Stage]) -> list
 
 
 class StagedFinding(NamedTuple):
-    """``proved`` counts the stages from the first, and ``bound`` is on the last, given the others."""
+    """``proved`` counts the stages from the first. ``bound`` is on the last, given the others."""
 
     holdings: Holdings | None
     proved: int
@@ -89,7 +89,7 @@ def by_programs(
     most_placed: int,
     most_nodes: int = _MOST_NODES,
 ) -> StagedFinding:
-    """From a feasible start, if there is one. No more than ``most_placed`` copies need be placed."""
+    """From a feasible start, if any. No more than ``most_placed`` copies need be placed."""
     problem, best, proved, bound = program.problem, start, 0, np.inf
     pairs, are_rows_exact = np.arange(program.n_pairs), True
 

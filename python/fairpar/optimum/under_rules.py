@@ -1,7 +1,7 @@
 """The greatest total under teams and minimums to run.
 
-Dives give a start, and prices a bound. An integer program goes on to a proof, unless the instance is
-large.
+Dives give a start, and prices a bound. An integer program goes on to a proof, unless the instance
+is large.
 """
 
 from collections.abc import Sequence

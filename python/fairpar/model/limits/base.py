@@ -14,7 +14,7 @@ class ProgramRows(NamedTuple):
 
     Entry k adds ``variable[k]`` to the sum ``row[k]``, which must be from ``at_least`` to
     ``at_most`` of that row. None is no bound. With ``coefficient``, it adds that multiple. The rows
-    may have ``n_switches`` variables of their own, which are 0 or 1 and are numbered after the pairs.
+    may have ``n_switches`` variables of their own, which are 0 or 1, numbered after the pairs.
     """
 
     row: Array

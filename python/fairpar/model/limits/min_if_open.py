@@ -53,7 +53,7 @@ class MinIfOpen(Limit):
         return MinIfOpen(agents, items, moved_counts(self.data, item_places, items.count, 0))
 
     def rows(self, agents: Array, items: Array) -> ProgramRows:
-        """A switch says whether an item runs. Each pair needs it, which is tighter than their sum."""
+        """A switch says whether an item runs. A row for each pair is tighter than one for all."""
         m, pairs = self.items.count, np.flatnonzero(self.data[items] > 1)
         switches, own = len(items) + np.arange(m), m + np.arange(len(pairs))
         ones = np.ones(len(pairs))
