@@ -24,6 +24,7 @@ from bench import (
     small_cases,
     solver_cases,
     tables,
+    turn_cases,
     worst_off_cases,
 )
 from bench.harness import Bench, Row, Section
@@ -38,6 +39,7 @@ GROUPS = {
         share_cases.shares_and_chores,
         small_cases.small,
         small_cases.busy_machine,
+        turn_cases.more_turns,
         paper_cases.few_agents,
         paper_cases.matching,
         paper_cases.payments,

@@ -12,11 +12,8 @@ Batch to_batch(const py::array& values) {
 }  // namespace
 
 void bind_batch(py::module_& module) {
-  py::native_enum<BatchMethod>(module, "BatchMethod", "enum.Enum")
-      .value("ROUND_ROBIN", BatchMethod::round_robin)
-      .value("MAX_WELFARE", BatchMethod::max_welfare)
-      .value("MARKET", BatchMethod::market)
-      .finalize();
+  py::class_<BatchBudgets>(module, "BatchBudgets").def(py::init<Size, Size, Size, Size>());
+  module.def("has_batch_kernel", &has_batch_kernel);
   py::class_<BatchTrouble>(module, "BatchTrouble")
       .def_property_readonly("refused", index_field(&BatchTrouble::refused))
       .def_property_readonly("rounded", index_field(&BatchTrouble::rounded))
@@ -24,11 +21,11 @@ void bind_batch(py::module_& module) {
   py::class_<BatchAllocation>(module, "BatchAllocation")
       .def_property_readonly("owners", array_field(&BatchAllocation::owners))
       .def_readonly("trouble", &BatchAllocation::trouble);
-  module.def("allocate_batch",
-             [](const py::array& values, BatchMethod method, bool complete, Size max_steps) {
-               const Batch batch = to_batch(values);
-               return released([&] { return allocate_batch(batch, method, complete, max_steps); });
-             });
+  module.def("allocate_batch", [](const py::array& values, const std::string& method, bool complete,
+                                  BatchBudgets budgets) {
+    const Batch batch = to_batch(values);
+    return released([&] { return allocate_batch(batch, method, complete, budgets); });
+  });
   py::class_<BatchVerdicts>(module, "BatchVerdicts")
       .def_property_readonly("ef", array_field(&BatchVerdicts::ef))
       .def_property_readonly("ef1", array_field(&BatchVerdicts::ef1))
@@ -37,6 +34,18 @@ void bind_batch(py::module_& module) {
       .def_property_readonly("prop", array_field(&BatchVerdicts::prop))
       .def_property_readonly("prop1", array_field(&BatchVerdicts::prop1))
       .def_readonly("trouble", &BatchVerdicts::trouble);
+  module.def("check_batch", [](const py::array& values, const Input<Index>& owners,
+                               const std::string& property, BatchBudgets budgets) {
+    const Batch batch = to_batch(values);
+    return to_numpy(released([&] { return check_batch(batch, owners.data(), property, budgets); }));
+  });
+  py::class_<BatchUtilities>(module, "BatchUtilities")
+      .def_property_readonly("units", array_field(&BatchUtilities::units))
+      .def_property_readonly("factors", array_field(&BatchUtilities::factors));
+  module.def("utilities_of_batch", [](const py::array& values, const Input<Index>& owners) {
+    const Batch batch = to_batch(values);
+    return released([&] { return utilities_of_batch(batch, owners.data()); });
+  });
   module.def("verify_batch", [](const py::array& values, const Input<Index>& owners) {
     const Batch batch = to_batch(values);
     return released([&] { return verify_batch(batch, owners.data()); });

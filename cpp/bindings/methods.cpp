@@ -12,7 +12,9 @@
 #include "methods/market/improve.hpp"
 #include "methods/restricted/restricted.hpp"
 #include "methods/restricted/restricted_matching.hpp"
+#include "methods/turns/envy_cycles.hpp"
 #include "methods/turns/identical.hpp"
+#include "methods/turns/in_blocks.hpp"
 #include "methods/turns/round_robin.hpp"
 #include "methods/unwanted.hpp"
 
@@ -52,6 +54,19 @@ void bind_turns(py::module_& module) {
       if (problem.has_chores() && !complete) drop_unwanted(problem, owner);
       return owner;
     });
+  });
+  py::class_<InBlocks>(module, "InBlocks")
+      .def_property_readonly("owner", array_field(&InBlocks::owner))
+      .def_readonly("blocks", &InBlocks::blocks)
+      .def_readonly("fell_back", &InBlocks::fell_back);
+  module.def("count_blocks",
+             [](const BoundProblem& problem) { return count_blocks(problem.values()); });
+  module.def("round_robin_in_blocks", [](const BoundProblem& problem, bool complete) {
+    return run_method(problem, complete, [&] { return round_robin_in_blocks(problem); });
+  });
+  module.def("envy_cycles", [](const BoundProblem& problem, bool picks_best, bool complete) {
+    const NextItem next = picks_best ? NextItem::best : NextItem::in_order;
+    return run_method(problem, complete, [&] { return envy_cycles(problem, next); });
   });
   py::class_<Disagreement>(module, "Disagreement")
       .def_readonly("agent", &Disagreement::agent)

@@ -2,6 +2,8 @@
 // is treated exactly as it would be alone.
 #pragma once
 
+#include <string_view>
+
 #include "model/holdings.hpp"
 
 namespace fairpar {
@@ -20,16 +22,22 @@ struct BatchTrouble {
   Size failed = kNone;   // the market gave up on it
 };
 
-enum class BatchMethod { round_robin, max_welfare, market };
-
 struct BatchAllocation {
   Array<Index> owners;  // count x n_items
   BatchTrouble trouble;
 };
 
-// `max_steps` is each market's budget.
-BatchAllocation allocate_batch(const Batch& batch, BatchMethod method, bool complete,
-                               Size max_steps);
+// The budgets that a call for one instance would have.
+struct BatchBudgets {
+  Size market_steps, search_work, domination_work, maximin_steps;
+};
+
+// Whether the method of that name needs nothing from Python between its steps.
+bool has_batch_kernel(std::string_view method);
+
+// The method must have a kernel, and take that many agents.
+BatchAllocation allocate_batch(const Batch& batch, std::string_view method, bool complete,
+                               BatchBudgets budgets);
 
 struct BatchVerdicts {
   Array<std::uint8_t> ef, ef1, efx, efx_positive, prop, prop1;  // 1 where it holds
@@ -37,5 +45,17 @@ struct BatchVerdicts {
 };
 
 BatchVerdicts verify_batch(const Batch& batch, const Index* owners);
+
+// For "fpo", "po" or "mms": 1 where it holds, 0 where not, and -1 where the search ran out. These
+// two functions take a batch that has been verified.
+Array<std::int8_t> check_batch(const Batch& batch, const Index* owners, std::string_view property,
+                               BatchBudgets budgets);
+
+struct BatchUtilities {
+  Array<Value> units;     // count x n_agents
+  Array<double> factors;  // count x 2, as in Values::scale
+};
+
+BatchUtilities utilities_of_batch(const Batch& batch, const Index* owners);
 
 }  // namespace fairpar

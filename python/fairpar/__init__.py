@@ -20,7 +20,7 @@ from fairpar.methods.few_agents import adjusted_winner, cut_and_choose, three_ag
 from fairpar.methods.market import market
 from fairpar.methods.restricted import restricted, restricted_matching
 from fairpar.methods.search import fairest, leximin, max_nash
-from fairpar.methods.turns import identical, round_robin
+from fairpar.methods.turns import envy_cycles, identical, round_robin, round_robin_in_blocks
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance
 from fairpar.model.limits.groups import Group
@@ -95,6 +95,7 @@ __all__ = [
     "assign",
     "batch",
     "cut_and_choose",
+    "envy_cycles",
     "explain",
     "fairest",
     "generate",
@@ -118,6 +119,7 @@ __all__ = [
     "restricted",
     "restricted_matching",
     "round_robin",
+    "round_robin_in_blocks",
     "save",
     "settle",
     "subsidize",

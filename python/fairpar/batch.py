@@ -8,26 +8,35 @@ import math
 import sys
 import warnings
 from dataclasses import dataclass, fields
-from typing import Any, Literal
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from fairpar import _core
-from fairpar.errors import SearchFailed, note, require_choice
+from fairpar.checks.domination import MOST_WORK
+from fairpar.checks.maximin import MOST_STEPS
+from fairpar.errors import InputWarning, SearchFailed, note, require_choice
+from fairpar.methods.auto import allocate as allocate_one
 from fairpar.methods.market import default_steps, market
+from fairpar.methods.search import MOST_SEARCHED
+from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.instance import Instance
 from fairpar.model.numbers import as_numbers, mask_of
 from fairpar.model.scale import Array
 from fairpar.model.storage import in_kernel_type
+from fairpar.optimum.budget import USUAL_WORK
 
 __all__ = ["Verdicts", "allocate", "verify"]
-
-_METHODS = {method.name.lower(): method for method in _core.BatchMethod}
 
 
 @dataclass(frozen=True, eq=False)
 class Verdicts:
-    """For each property that takes one pass, an array that says whether each instance has it."""
+    """For each property that takes one pass, an array that says whether each instance has it.
+
+    The other attributes are worked out when they are first read, so the values must not change
+    until then. Where the search for ``po`` or ``mms`` runs out, the entry is masked.
+    """
 
     ef: Any
     ef1: Any
@@ -37,6 +46,21 @@ class Verdicts:
     prop1: Any
     complete: Any
     feasible: Any
+
+    def _worked_out(self, name: str) -> Any:
+        values, owners = vars(self)["_source"]
+        if not _is_lazy(values):
+            return _figure_block(values, owners[:, None], name)
+        sample = _figure_block(np.zeros((0, 1, 0), values.dtype), np.zeros((0, 1, 0), int), name)
+        axes = (2,) if name == "utilities" else (1, 2)
+        return values.map_blocks(_figure_block, owners, name, drop_axis=axes, meta=sample)
+
+    fpo = cached_property(lambda self: self._worked_out("fpo"))
+    po = cached_property(lambda self: self._worked_out("po"))
+    mms = cached_property(lambda self: self._worked_out("mms"))
+    utilities = cached_property(lambda self: self._worked_out("utilities"))  # k × n
+    welfare = cached_property(lambda self: self._worked_out("welfare"))
+    nash_welfare = cached_property(lambda self: self._worked_out("nash_welfare"))
 
 
 def _is_lazy(array: Any) -> bool:
@@ -91,26 +115,42 @@ def _first_of_block(block_info: Any) -> int:
     return 0 if block_info is None else int(block_info[0]["array-location"][0][0])
 
 
+def _budgets(n: int, m: int) -> _core.BatchBudgets:
+    return _core.BatchBudgets(default_steps(n, m), USUAL_WORK, MOST_WORK, MOST_STEPS)
+
+
+def _one_by_one(values: Array, method: str, complete: bool, first: int) -> Array:
+    """For a method that has steps in Python."""
+    owners = np.empty(values.shape[::2], np.int32)
+    _report(_core.verify_batch(values, np.full_like(owners, -1)).trouble, values, first)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)  # that has been told, once for all
+        for k, matrix in enumerate(values):
+            try:
+                owners[k] = allocate_one(matrix, method, complete=complete).owner
+            except (ValueError, SearchFailed) as error:
+                raise type(error)(f"instance {first + k}: {error}") from None
+    return owners
+
+
 def _allocate_block(values: Any, method: str, complete: bool, block_info: Any = None) -> Array:
-    stored = _stored(values)
+    stored, first = _stored(values), _first_of_block(block_info)
     k, n, m = stored.shape
-    found = _core.allocate_batch(stored, _METHODS[method], complete, default_steps(n, m))
-    _report(found.trouble, stored, _first_of_block(block_info))
+    if not _core.has_batch_kernel(method) or n * max(n, m) > MOST_SEARCHED:
+        return _one_by_one(stored, method, complete, first)
+    METHOD_TABLE[method].accept(np.zeros((n, 0)))  # some take only two agents, or three
+    found = _core.allocate_batch(stored, method, complete, _budgets(n, m))
+    _report(found.trouble, stored, first)
     return found.owners.reshape(k, m)
 
 
-def allocate(
-    values: Any,
-    method: Literal["round_robin", "max_welfare", "market"] = "round_robin",
-    *,
-    complete: bool = True,
-) -> Any:
-    """A k × m array with the index of each item's owner, or -1.
+def allocate(values: Any, method: str = "round_robin", *, complete: bool = True) -> Any:
+    """A k × m array with the index of each item's owner, or -1; by `auto` or one of `METHODS`.
 
     >>> fp.batch.allocate([[[5, 3, 1], [4, 1, 2]], [[1, 1, 9], [0, 2, 9]]]).tolist()
     [[0, 0, 1], [0, 1, 0]]
     """
-    require_choice("method", method, _METHODS)
+    require_choice("method", method, ["auto", *METHOD_TABLE])
     if not _is_lazy(values):
         return _allocate_block(values, method, complete)
     _require_shape(values)
@@ -149,6 +189,28 @@ def _verify_block(values: Any, owners: Any, block_info: Any = None) -> Array:
     return np.array([direct[x] if x in direct else getattr(found, x) for x in names], dtype=bool).T
 
 
+def _figure_block(values: Any, owners: Any, name: str, block_info: Any = None) -> Array:
+    """One of the further attributes of Verdicts. The owners are k × 1 × m."""
+    stored, owners = _stored(values), np.ascontiguousarray(owners[:, 0], dtype=np.int32)
+    k, n, m = stored.shape
+    if block_info is not None:  # a lazy block may not have been checked yet
+        _verify_block(stored, owners[:, None], block_info)
+    if name in ("fpo", "po", "mms"):
+        holds = _core.check_batch(stored, owners, name, _budgets(n, m))
+        return np.ma.masked_array(holds > 0, holds < 0) if (holds < 0).any() else holds > 0
+    found = _core.utilities_of_batch(stored, owners)
+    amounts = found.units.reshape(k, n)
+    if name == "welfare":
+        may_overflow = int(amounts.max(initial=0)) * n >= 2**63
+        amounts = amounts.sum(axis=1, dtype=object if may_overflow else None, keepdims=True)
+    if stored.dtype.kind == "f":
+        amounts = amounts.astype(float) / found.factors[::2, None] / found.factors[1::2, None]
+    if name == "nash_welfare":
+        with np.errstate(divide="ignore"):
+            return np.asarray(np.exp(np.log(amounts).mean(axis=1)))
+    return amounts[:, 0] if name == "welfare" else amounts
+
+
 def verify(values: Any, owners: Any) -> Verdicts:
     """Check k allocations, given as a k × m array of owners.
 
@@ -158,6 +220,7 @@ def verify(values: Any, owners: Any) -> Verdicts:
     """
     width = len(fields(Verdicts))
     if not _is_lazy(values) and not _is_lazy(owners):
+        values, owners = _stored(values), np.array(owners)
         table = _verify_block(values, owners)
     else:
         lazy = sys.modules["dask.array"]
@@ -165,12 +228,15 @@ def verify(values: Any, owners: Any) -> Verdicts:
         _require_shape(values)
         _require_owner_shape(values, owners)
         values = values.rechunk({1: -1, 2: -1})
+        owners = owners.rechunk((values.chunks[0], -1))[:, None]
         table = lazy.map_blocks(
             _verify_block,
             values,
-            owners.rechunk((values.chunks[0], -1))[:, None],
+            owners,
             drop_axis=1,
             chunks=(values.chunks[0], (width,)),
             meta=np.zeros((0, 0), bool),
         )
-    return Verdicts(*(table[:, column] for column in range(width)))
+    verdicts = Verdicts(*(table[:, column] for column in range(width)))
+    vars(verdicts)["_source"] = values, owners  # no field, as those are the verdicts alone
+    return verdicts

@@ -8,17 +8,19 @@
 namespace fairpar::test {
 TEST_SUITE_BEGIN("methods");
 
+constexpr BatchBudgets kNoBudgets{kMaxValue, kMaxValue, kMaxValue, kMaxValue};
+
 TEST_CASE("a batch gives each instance the result and the verdicts that it has alone") {
   const Size count = 300, n = 3, m = 7;  // enough work for a team of threads
   const std::vector<Value> cells = Random(1).values(count * n * m, 6);
   const Batch batch{count, n, m, cells.data(), Storage::int64};
-  auto alone = [&](BatchMethod method, const Problem& problem) {
-    if (method == BatchMethod::round_robin) return round_robin(problem, in_order(n));
-    return method == BatchMethod::market ? market(problem).owner : max_welfare(problem);
+  auto alone = [&](std::string_view method, const Problem& problem) {
+    if (method == "round_robin") return round_robin(problem, in_order(n));
+    return method == "market" ? market(problem).owner : max_welfare(problem);
   };
   on_each_thread_count([&] {
-    for (auto method : {BatchMethod::round_robin, BatchMethod::max_welfare, BatchMethod::market}) {
-      const BatchAllocation found = allocate_batch(batch, method, /*complete=*/false, kMaxValue);
+    for (auto method : {"round_robin", "max_welfare", "market"}) {
+      const BatchAllocation found = allocate_batch(batch, method, /*complete=*/false, kNoBudgets);
       const BatchVerdicts verdicts = verify_batch(batch, found.owners.data());
       REQUIRE((found.trouble.refused == kNone && found.trouble.failed == kNone));
       for (Size k = 0; k < count; ++k) {
@@ -40,7 +42,7 @@ TEST_CASE("a batch names the first instance that it refuses, on any number of th
   const Batch batch{count, n, m, cells.data(), Storage::float64};
   const std::vector<Index> owners(count * m, 0);
   on_each_thread_count([&] {
-    CHECK(allocate_batch(batch, BatchMethod::round_robin, true, kMaxValue).trouble.refused == 700);
+    CHECK(allocate_batch(batch, "round_robin", true, kNoBudgets).trouble.refused == 700);
     CHECK(verify_batch(batch, owners.data()).trouble.refused == 700);
   });
 }

@@ -80,3 +80,45 @@ def test_unknown_chunk_sizes_are_refused_with_a_way_on():
         with pytest.raises(ValueError, match=r"call compute_chunk_sizes\(\)"):
             call()
     assert fp.batch.allocate(some.compute_chunk_sizes()).compute().shape == (4, 3)
+
+
+@pytest.mark.parametrize("method", ["auto", *fp.METHODS])
+@pytest.mark.parametrize("n", [2, 3])
+def test_every_method_gives_what_a_call_alone_does_or_refuses_as_it_would(method, n):
+    values = np.random.default_rng(n).integers(0, 9, (40, n, 6)) * [1, 1, 0, 1, 1, 1]
+    if method in ("identical", "restricted", "restricted_matching"):
+        with pytest.raises(ValueError, match=f"instance 0: {method} needs"):
+            fp.batch.allocate(values, method)
+        values[:] = values[:, :1]
+    for complete in True, False:
+        try:
+            alone = [fp.allocate(one, method, complete=complete).owner for one in values / 4]
+        except ValueError:
+            with pytest.raises(ValueError, match="needs exactly"):
+                fp.batch.allocate(values, method)
+        else:
+            assert np.array_equal(fp.batch.allocate(values / 4, method, complete=complete), alone)
+
+
+@pytest.mark.parametrize("scale", [1, 0.1, np.pi])
+def test_the_further_verdicts_and_figures_are_those_of_a_report(scale):
+    import dask.array as da
+
+    random = np.random.default_rng(0)
+    values = random.integers(0, 9, (120, 3, 6)) * scale
+    owners = fp.batch.allocate(values, "leximin")
+    owners[::3], owners[1::3] = random.integers(-1, 3, (40, 6)), fp.batch.allocate(values[1::3])
+    reports = [fp.verify(one, owner) for one, owner in zip(values, owners)]
+    eager = fp.batch.verify(values, owners)
+    lazy = fp.batch.verify(da.from_array(values, chunks=(50, 3, 6)), owners)
+    for name in "fpo", "po", "mms", "utilities", "welfare", "nash_welfare":
+        expected = np.array([getattr(report, name) for report in reports])
+        assert isinstance(getattr(lazy, name), da.Array) and len(np.unique(expected)) > 1
+        for found in getattr(eager, name), getattr(lazy, name).compute():
+            assert found.shape == expected.shape and np.allclose(found, expected, rtol=1e-12)
+
+
+def test_a_search_that_runs_out_is_masked(monkeypatch):
+    monkeypatch.setattr(fp.batch, "MOST_STEPS", 0)
+    verdicts = fp.batch.verify([[[5, 5, 4, 4, 3, 3, 3]] * 3], [[0, 1, 2, 2, 0, 1, 0]])
+    assert verdicts.mms.mask.tolist() == [True]

@@ -2,12 +2,11 @@
 
 #include <queue>
 
+#include "methods/best_left.hpp"
+
 namespace fairpar {
 namespace {
 
-// An agent's first list of items; each later one is twice as long. With as many items each as this,
-// independent values take two or three lists.
-constexpr Size kFirstCourses = 256;
 // What nobody values is shared evenly up to so many pairs. Beyond, each agent starts somewhere
 // else.
 constexpr Size kMostEvenLeftovers = 1'000'000;
@@ -24,102 +23,6 @@ std::vector<Index> places_by_demand(const Values& values) {
   return places;
 }
 
-// The order in which each agent would eat the items that it values.
-class Courses {
- public:
-  Courses(const Values& values, const std::vector<Size>& left)
-      : values_(values),
-        left_(left),
-        places_(places_by_demand(values)),
-        open_(first_indices(values.n_items)),
-        lists_(values.n_agents) {}
-
-  // The best that is not gone and that the agent has not had, or kNone.
-  Index next(Index agent) {
-    List& list = lists_[agent];
-    while (true) {
-      while (!list.courses.empty()) {
-        const Index item = list.courses.back().item;
-        list.courses.pop_back();
-        if (left_[item] > 0) return item;
-      }
-      if (list.is_whole) return kNone;
-      top_up_short_lists();
-    }
-  }
-
-  void stop(Index agent) { lists_[agent] = {.is_whole = true}; }
-
- private:
-  struct Course {
-    Value value;
-    Index place, item;
-
-    bool operator<(const Course& other) const {  // is eaten earlier
-      return value != other.value ? value > other.value : place < other.place;
-    }
-  };
-  struct List {
-    std::vector<Course> courses{};  // the best last
-    Course last{kMaxValue, 0, 0};   // the worst that was ever listed
-    Size length = kFirstCourses / 2;
-    bool is_whole = false;
-  };
-
-  // Others will run out soon too, and together they make a parallel step.
-  void top_up_short_lists() {
-    std::vector<Index> agents;
-    for (Index i = 0; i < values_.n_agents; ++i) {
-      const List& list = lists_[i];
-      if (!list.is_whole && 4 * std::ssize(list.courses) < list.length) agents.push_back(i);
-    }
-    std::erase_if(open_, [&](Index item) { return left_[item] == 0; });
-    const Size work = std::ssize(agents) * ceil_div(values_.work(), values_.n_agents);
-    pram::parallel_for(std::ssize(agents), work, [&](Size k) { top_up(agents[k]); });
-  }
-
-  void top_up(Index agent) {
-    List& list = lists_[agent];
-    list.length *= 2;
-    std::vector<Course> found;
-    Value floor = 1;
-    auto keep_best = [&] {
-      std::nth_element(found.begin(), found.begin() + list.length - 1, found.end());
-      found.resize(list.length);
-      floor = found.back().value;
-    };
-    auto passes = [&](Value value) { return value >= floor; };
-    auto consider = [&](Index item, Value value) {
-      const Course course{value, places_[item], item};
-      if (list.last < course && left_[item] > 0) found.push_back(course);
-      if (std::ssize(found) == 2 * list.length) keep_best();
-    };
-    if (values_.sparse() || std::ssize(open_) == values_.n_items) {
-      values_.for_each_if(agent, 0, values_.n_items, passes, consider);
-    } else {
-      Value worth[kBlock];
-      for (Size from = 0; from < std::ssize(open_); from += kBlock) {
-        const auto items =
-            std::span(open_).subspan(from, std::min(kBlock, std::ssize(open_) - from));
-        values_.gather(agent, items, worth);
-        for (Size k = 0; k < std::ssize(items); ++k) {
-          if (passes(worth[k])) consider(items[k], worth[k]);
-        }
-      }
-    }
-    list.is_whole = std::ssize(found) < list.length;
-    if (!list.is_whole) keep_best();
-    std::sort(found.rbegin(), found.rend());
-    if (!found.empty()) list.last = found.front();
-    list.courses.insert(list.courses.begin(), found.begin(), found.end());
-  }
-
-  const Values& values_;
-  const std::vector<Size>& left_;
-  std::vector<Index> places_, open_;
-  std::vector<List> lists_;
-};
-
 class Meal {
  public:
   Meal(const Problem& problem, Size unit)
@@ -134,8 +37,8 @@ class Meal {
   }
 
   Chances run() && {
-    Courses courses(problem_.values(), left_);
-    eat([&](Index i) { return courses.next(i); }, [&](Index i) { courses.stop(i); });
+    BestLeft best(problem_.values(), left_, places_by_demand(problem_.values()));
+    eat([&](Index i) { return best.next(i); }, [&](Index i) { best.stop(i); });
     has_labels_ = false;
     eat_leftovers();
     Chances chances{.denominator = unit_, .item_labels = std::vector(left_.size(), kNone)};

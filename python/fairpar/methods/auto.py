@@ -13,7 +13,7 @@ from fairpar.methods.restricted import by_inherent_values, restricted, restricte
 from fairpar.methods.search import fairest, find_fairest, leximin, max_nash
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.methods.ties import by_lot
-from fairpar.methods.turns import identical, round_robin
+from fairpar.methods.turns import envy_cycles, identical, round_robin, round_robin_in_blocks
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.problem import Problem
@@ -35,6 +35,8 @@ _FUNCTIONS: tuple[Callable[..., Allocation], ...] = (
     fairest,
     max_nash,
     leximin,
+    round_robin_in_blocks,
+    envy_cycles,
 )
 METHODS: Mapping[str, Callable[..., Allocation]] = MappingProxyType(
     {function.__name__: function for function in _FUNCTIONS}
@@ -47,6 +49,8 @@ MARKET_WORK = 300_000_000
 # Likewise for `fairest`: the pairs of a small instance, and a fraction of a second's work.
 SMALL_PAIRS = 150
 SMALL_WORK = 100_000_000
+# With fewer blocks than this, plain round robin is about as quick, and has a little more welfare.
+FEW_BLOCKS = 16
 # With chores, the most pairs for `fairest`, and then for `assign`.
 SEARCHED_CHORE_PAIRS = 2_000
 ASSIGNED_CHORE_PAIRS = 50_000
@@ -124,9 +128,14 @@ def _automatic(
             return run_market(problem, UNLIMITED, MARKET_WORK, progress, complete, improve=True)
         except SearchFailed:
             reason = "a short run of market gave no checked result"
-    note = f"auto fell back to round_robin, as {reason}; for fPO too, ask for market"
-    owner = round_robin(inst, complete=complete).owner
-    return METHOD_TABLE["round_robin"].result(problem, owner, {"note": note})
+    in_blocks = (
+        _fits("round_robin_in_blocks", problem) and _core.count_blocks(problem.core) >= FEW_BLOCKS
+    )
+    found = (round_robin_in_blocks if in_blocks else round_robin)(inst, complete=complete)
+    found.stats["note"] = (
+        f"auto fell back to {found.method}, as {reason}; for fPO too, ask for market"
+    )
+    return found
 
 
 def allocate(instance: InstanceLike, method: str = "auto", **options: Any) -> Allocation:

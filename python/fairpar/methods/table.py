@@ -254,5 +254,12 @@ _ENTRIES = (
         takes_chores=True,
         breaks_ties_by_lot=True,
     ),
+    Method(
+        "round_robin_in_blocks",
+        "A few agents and millions of items, on all cores",
+        frozenset({"ef1"}),
+        honours=(Conflicts,),
+    ),
+    Method("envy_cycles", "The classic route to EF1, for comparisons", frozenset({"ef1"})),
 )
 METHOD_TABLE = {entry.name: entry for entry in _ENTRIES}

@@ -1,7 +1,9 @@
 """Methods in which the agents take turns."""
 
+from typing import Literal
+
 from fairpar import _core
-from fairpar.errors import SearchFailed
+from fairpar.errors import SearchFailed, require_choice
 from fairpar.methods.assignment import ef1_witness
 from fairpar.methods.order import Order, turn_order
 from fairpar.methods.table import METHOD_TABLE
@@ -79,6 +81,42 @@ def round_robin(
     else:
         guarantees |= {"ef1"}
     return method.result(problem, holdings, stats, guarantees=guarantees)
+
+
+def round_robin_in_blocks(instance: InstanceLike, *, complete: bool = True) -> Allocation:
+    """Round robin in independent blocks of items, on all cores. EF1.
+
+    It is for up to 200 agents with thousands of items each, and dense values. Any other instance
+    is one block, and gets the result of `round_robin`. So does one on which the blocks fail the
+    check of EF1; ``stats["fell_back"]`` says so.
+
+    >>> fp.round_robin_in_blocks(fp.generate.uniform(2, 100_000)).stats
+    {'blocks': 13, 'fell_back': False}
+    """
+    method = METHOD_TABLE["round_robin_in_blocks"]
+    problem = method.accept(instance)
+    found = _core.round_robin_in_blocks(problem.core, complete)
+    return method.result(
+        problem, found.owner, {"blocks": found.blocks, "fell_back": found.fell_back}
+    )
+
+
+def envy_cycles(
+    instance: InstanceLike, *, pick: Literal["next", "best"] = "next", complete: bool = True
+) -> Allocation:
+    """Give each item to an agent that nobody envies; if all are envied, trade round a cycle. EF1.
+
+    Args:
+        pick: With ``"next"``, the items come in their order, and each goes to the unenvied agent
+            that values it most. With ``"best"``, the first unenvied agent picks its best item.
+
+    >>> fp.envy_cycles([[1, 5, 3], [2, 4, 1]], pick="best").bundles
+    {0: [1], 1: [0, 2]}
+    """
+    require_choice("pick", pick, ("next", "best"))
+    method = METHOD_TABLE["envy_cycles"]
+    problem = method.accept(instance)
+    return method.result(problem, _core.envy_cycles(problem.core, pick == "best", complete))
 
 
 def identical(
