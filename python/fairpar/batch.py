@@ -58,7 +58,9 @@ class Verdicts:
     fpo = cached_property(lambda self: self._worked_out("fpo"))
     po = cached_property(lambda self: self._worked_out("po"))
     mms = cached_property(lambda self: self._worked_out("mms"))
-    utilities = cached_property(lambda self: self._worked_out("utilities"))  # k × n
+    utilities = cached_property(
+        lambda self: self._worked_out("utilities")
+    )  # a row for each instance
     welfare = cached_property(lambda self: self._worked_out("welfare"))
     nash_welfare = cached_property(lambda self: self._worked_out("nash_welfare"))
 

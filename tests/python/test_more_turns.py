@@ -1,5 +1,7 @@
 """round_robin_in_blocks and envy_cycles."""
 
+import itertools
+
 import numpy as np
 import pytest
 import scipy.sparse as sp
@@ -92,7 +94,7 @@ def plain_envy_cycles(values, pick):
             while path.count(path[-1]) < 2:
                 path.append(enviers(path[-1])[0])
             cycle = path[path.index(path[-1]) :]
-            for envier, bundle in [(b, bundles[a]) for a, b in zip(cycle, cycle[1:])]:
+            for envier, bundle in [(b, bundles[a]) for a, b in itertools.pairwise(cycle)]:
                 bundles[envier] = bundle
     return {i: sorted(bundle) for i, bundle in enumerate(bundles)}
 

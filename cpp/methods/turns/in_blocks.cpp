@@ -14,9 +14,10 @@ constexpr Size kItemsInABlock = 8192, kRoundsInABlock = 320;
 constexpr Size kMostInABlock = 65'000;  // a Place must hold a little more
 // For each agent, in all the blocks together; but no more than this part of the rounds. The envy
 // that they must make up is some dozens of items.
-constexpr Size kHeldBackEach = 2048, kHeldBackPart = 32;
+constexpr Size kHeldBackEach = 512, kHeldBackPart = 32;
 // 16 powers of two, in 128 steps each. The last rank is that of the items worth 0.
 constexpr Size kRanks = 2048;
+constexpr Size kLookAhead = 4;
 constexpr Size kTallyCopies = 4;  // so that an addition need not wait for the one before
 
 Size block_size(Size n) { return ceil_div(std::max(kItemsInABlock, kRoundsInABlock * n), n) * n; }
@@ -38,6 +39,16 @@ void rank_values(const Value* values, Size count, Place* ranks) {
   }
 }
 
+// How many items are skipped is hard to predict, so several are looked up without a branch. With
+// two agents, too few are skipped for that to pay.
+const Place* first_open(const Place* list, const Place* takers, Place open) {
+  for (;; list += kLookAhead) {
+    unsigned are_open = 0;
+    for (Size k = 0; k < kLookAhead; ++k) are_open |= unsigned(takers[list[k]] == open) << k;
+    if (are_open) return list + std::countr_zero(are_open);
+  }
+}
+
 // One thread's scratch space, and its part of the sums.
 class BlockPlayer {
  public:
@@ -45,13 +56,13 @@ class BlockPlayer {
   void play(const Values& values, Size first, Size count, bool is_reversed, Size rounds_held,
             Index* owner, Array<Index>& held_back) {
     const Size n = values.n_agents;
-    stride_ = count + 1;
+    stride_ = count + kLookAhead;
     lists_.resize(n * stride_);
     buffer_.resize(n * count);
     rows_.resize(n);
     for (Index i = 0; i < n; ++i) {
       rows_[i] = values.block(i, first, first + count, &buffer_[i * count]);
-      sort_row(i, count);
+      sort_row(i, count, Prefetcher(values, std::min<Size>(i + 1, n - 1), first));
     }
     take_turns(n, count, is_reversed, rounds_held);
     for (Size k = 0; k < count; ++k) {
@@ -67,7 +78,7 @@ class BlockPlayer {
 
  private:
   // The list ends with `count`, which stands for no item and is never taken.
-  void sort_row(Index agent, Size count) {
+  void sort_row(Index agent, Size count, const Prefetcher& next_row) {
     ranks_.resize(count);
     const Place* ranks = ranks_.data();
     pram::vectorized([&] { rank_values(rows_[agent], count, ranks_.data()); });
@@ -76,8 +87,11 @@ class BlockPlayer {
     const Size valued = count - next[kRanks - 1];
     std::exclusive_scan(next, next + kRanks, next, Place{0});
     Place* list = &lists_[agent * stride_];
-    for (Size k = 0; k < count; ++k) list[next[ranks[k]]++] = k;
-    list[valued] = count;
+    for (Size k = 0; k < count; ++k) {
+      if (k % 8 == 0) next_row.fetch(k);
+      list[next[ranks[k]]++] = k;
+    }
+    std::fill_n(list + valued, kLookAhead, count);
   }
 
   // An item's taker is n if it is held back, and n + 1 if it is open.
@@ -95,7 +109,7 @@ class BlockPlayer {
     for (Size round = 0; !playing.empty(); ++round) {
       bool any_passed = false;
       for (Player& player : playing) {
-        const Place* next = player.next;
+        const Place* next = n > 2 ? first_open(player.next, takers, open) : player.next;
         while (takers[*next] != open) ++next;
         any_passed |= *next == count;
         takers[*next] = *next == count ? open : round < rounds_held ? Place(n) : player.agent;
