@@ -81,6 +81,13 @@ def _note_on_envy(witness: Witness | None, prefer: str, is_cut_short: bool = Fal
     )
 
 
+def _doubt(problem: Problem, best: BestTotal) -> str:
+    """What a search that ended without a proof has left open."""
+    if best.total >= best.bound:
+        return "more copies might be placed"
+    return f"the total can be {show_bound(problem.values.scale.number(best.bound))} at most"
+
+
 def max_welfare(
     instance: InstanceLike,
     *,
@@ -145,13 +152,9 @@ def _max_welfare(
     if best.total >= best.bound:
         guarantees |= method.if_checked
     if not best.is_optimal:
-        stats["bound"] = bound = problem.values.scale.number(best.bound)
-        if best.total >= best.bound:
-            doubt = "more copies might be placed"
-        else:
-            doubt = f"the total can be {show_bound(bound)} at most"
+        stats["bound"] = problem.values.scale.number(best.bound)
         within = " within the time limit" if best.is_cut_short else ""
-        stats["note"] = f"this is the best that was found{within}; {doubt}"
+        stats["note"] = f"this is the best that was found{within}; {_doubt(problem, best)}"
     return method.result(problem, holdings, stats, guarantees=guarantees)
 
 
@@ -227,6 +230,8 @@ def run_assign(
         guarantees |= {"ef1"}
         if best.is_cut_short or found.is_cut_short:
             stats["note"] = "this is the best that was found within the time limit"
+        elif problem.has_class_rules() and not best.is_optimal:
+            stats["note"] = f"this is the best that was found; {_doubt(problem, best)}"
     is_full = complete and len(found.assignment.holders) >= best.placed
     if is_full and found.total >= best.bound:
         guarantees |= {"max_welfare"}
