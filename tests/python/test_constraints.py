@@ -121,6 +121,7 @@ def test_the_report_names_breaches_and_what_is_undefined():
 @pytest.mark.parametrize("method", ["auto", *fp.METHODS])
 def test_no_method_assigns_across_a_conflict(method):
     refuses = method in {"cut_and_choose", "three_agents", "identical", "iterated_matching"}
+    refuses |= method == "envy_cycles"  # a trade of bundles would break them
     for values, random in oracles.small_instances(
         120, 3, (2, 2 if "winner" in method else 4), (1, 8)
     ):
