@@ -119,15 +119,15 @@ Sweeps::Kind Sweeps::kind_of(
 }
 
 void Sweeps::take_listed_pairs() {
-  using Link = ChanceNetwork::Link;
+  using PairLink = ChanceNetwork::Link;
   const ChanceNetwork& net = network_;
-  std::vector<std::function<Index(const Link&)>> nodes_above{
-      [&](const Link& pair) { return net.agent_of(pair.tail); },
-      [&](const Link& pair) { return pair.head; }};
+  std::vector<std::function<Index(const PairLink&)>> nodes_above{
+      [&](const PairLink& pair) { return net.agent_of(pair.tail); },
+      [&](const PairLink& pair) { return pair.head; }};
   if (net.problem.limits().groups) {
     nodes_above.push_back(
-        [&](const Link& pair) { return net.is_slot(pair.tail) ? pair.tail : kNone; });
-    nodes_above.push_back([&](const Link& pair) {
+        [&](const PairLink& pair) { return net.is_slot(pair.tail) ? pair.tail : kNone; });
+    nodes_above.push_back([&](const PairLink& pair) {
       return net.parent(pair.head) == net.sink ? kNone : net.parent(pair.head);
     });
   }
