@@ -11,7 +11,7 @@ from fairpar.lots.lottery import Lottery, greatest_chance, pairs_of
 from fairpar.model.instance import problem_of
 from fairpar.model.limits import Forced
 from fairpar.model.names import Name, counted, listing
-from fairpar.model.scale import show
+from fairpar.model.scale import Array, show
 
 _MOST_CHANCES = 12
 
@@ -60,7 +60,7 @@ def about_the_draw(stats: dict[str, Any], has_forced_pairs: bool) -> Iterator[st
 def own_chances(lottery: Lottery, agent: Name) -> str:
     problem = problem_of(lottery.instance)
     i, (agents, items, amounts) = problem.agents.index(agent), pairs_of(lottery)
-    own = np.arange(*np.searchsorted(agents, [i, i + 1]))
+    own: Array = np.arange(*np.searchsorted(agents, [i, i + 1]))
     own = own[np.argsort(-amounts[own], kind="stable")]
     name, forced = problem.agents.spoken(i), problem.limit(Forced)
     if not len(own):

@@ -70,7 +70,7 @@ def looks_ranked(matrix: Matrix) -> bool:
         return False
     if matrix.stored is None:
         first_rows = matrix.data[: _JUDGED_BY // matrix.shape[1] + 1]
-        matrix = Matrix(first_rows, first_rows.shape)
+        matrix = Matrix(first_rows, (len(first_rows), first_rows.shape[1]))
     agents, _, numbers = matrix.entries()
     agents, numbers = agents[numbers > 0][:_JUDGED_BY], numbers[numbers > 0][:_JUDGED_BY]
     starts = row_starts(agents, matrix.shape[0])

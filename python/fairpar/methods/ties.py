@@ -32,6 +32,7 @@ def _key(name: Name) -> int:
 
 def _drawn_order(names: Names, seed: int) -> Array:
     """By tickets that depend on the seed and the name alone: SplitMix64, as in pram/random.hpp."""
+    keys: Array
     if names.labels is None:
         keys = np.arange(names.count, dtype=np.uint64)
     else:

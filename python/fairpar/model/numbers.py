@@ -12,7 +12,7 @@ from fairpar.model.scale import Array
 def mask_of(values: Any) -> Array | None:
     """Which entries are masked, or None if none is."""
     if "numpy.ma" in sys.modules and np.ma.is_masked(values):
-        return np.ma.getmaskarray(values)
+        return np.asarray(np.ma.getmaskarray(values))
     return None
 
 

@@ -52,7 +52,8 @@ def _by_weights(problem: Problem, stages: Sequence[Total], deadline: Deadline) -
     rows, columns, _ = Matrix(values.storage.data, values.shape, values.stored).entries()
     starts, items = (IndexPairs(rows, columns) + _with_bonus(stages)).to_rows(*values.shape)
     pairs = IndexPairs(row_indices(starts), items)
-    units, so_far = problem.values_of(pairs.agents, pairs.items), np.zeros(len(items), np.int64)
+    units = problem.values_of(pairs.agents, pairs.items)
+    so_far: Array = np.zeros(len(items), np.int64)
     best, is_optimal = None, True
     for count, stage in enumerate(stages):
         gains = stage.gains(pairs, units)

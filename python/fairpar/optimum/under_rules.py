@@ -90,7 +90,7 @@ def _with_team_means(problem: Problem, loose: Problem) -> Problem:
         return loose
     means = team_means(problem)
     whole = np.rint(means * (_MEAN_STEPS / max(1, np.abs(means).max()))).astype(np.int32)
-    values = Values(Storage(whole), whole.shape, None)
+    values = Values(Storage(whole), problem.values.shape, None)
     return Problem(values, loose.agents, loose.items, loose.limits.values())
 
 

@@ -130,7 +130,8 @@ def settle_values(survey: Survey, titles_say_rank: bool) -> None:
         x in scoring.words and not scoring.is_conflict(x) for x in map(folded, block.texts)
     )
     is_ranking_question = plan.export in ("Qualtrics", "SurveyMonkey") and plan.layout == "wide"
-    if is_ranking_question and looks_ranked(Matrix(block.values, block.values.shape)):
+    n, m = block.values.shape
+    if is_ranking_question and looks_ranked(Matrix(block.values, (n, m))):
         survey.decide(ranks=True)
     if block.has_rank_words:
         survey.decide(ranks=True)

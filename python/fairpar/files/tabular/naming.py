@@ -40,7 +40,7 @@ class Side:
 
     def last_of_each(self, options: Options) -> Array:
         """For each distinct name, the one of its rows that counts."""
-        order = np.arange(len(self.codes))
+        order: Array = np.arange(len(self.codes))
         if options.duplicates == "first":
             order = order[::-1]
         chosen = np.zeros(len(self.texts), dtype=np.int64)

@@ -36,6 +36,7 @@ def _are_counts(array: Array, size: int) -> bool:
 
 def to_counts(given: Any, what: str, names: Names, default: int) -> Array:
     """One count for each name, from one for all, a sequence or a dict. None is the default."""
+    counts: Array
     if (entries := by_index(given, names, what)) is not None:
         counts = np.full(names.count, default, dtype=np.int64)
         for k, value in entries.items():
