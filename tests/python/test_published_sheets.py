@@ -4,6 +4,7 @@ import json
 import re
 import shlex
 
+import openpyxl
 import pytest
 
 from helpers import contents, read_with_notes
@@ -182,3 +183,32 @@ def test_a_deleted_paper_goes_with_its_bids(write):
     )
     assert (inst.items, inst.conflicts) == (["1", "2"], [("Bo", "1")])
     assert "marks 3 as deleted" in notes
+
+
+def test_choices_that_run_down_the_columns(write, run):
+    rows = "Ann,Bo,Cy,Dee", "Robots,Robots,Maps,Bees", "Maps,Bees,Robots,Maps"
+    first, *_ = commands_in(run("inspect", write("\n".join(rows)), status=2))
+    assert "--sideways" in first
+    turned = "Ann,Robots,Maps\nBo,Robots,Bees\nCy,Maps,Robots\nDee,Bees,Maps\n"
+    inst, _ = read_with_notes(write("\n".join(rows)), sideways=True, layout="choices")
+    assert contents(inst) == contents(read_with_notes(write(turned), layout="choices")[0])
+
+
+def test_a_workbook_keeps_its_numbers_when_it_is_turned(tmp_path):
+    book = openpyxl.Workbook()
+    for row in ["agent", "Ann", "Bo"], [], ["oak", 1.125, 300], ["elm", 400, 500]:
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    inst, _ = read_with_notes(tmp_path / "a.xlsx", sideways=True)
+    assert (inst.agents, inst.to_numpy().tolist()) == (["Ann", "Bo"], [[1.125, 400], [300, 500]])
+
+
+def test_a_word_that_recurs_among_numbers_can_be_scored(write, run):
+    sheet = write("name,a,b,c\nAnn,3,#N/A,1\nBo,#N/A,2,2\nCy,5,1,#N/A\n")
+    assert "--scores '#n/a=N'" in run("inspect", sheet, status=2)
+
+
+def test_a_few_shifts_are_not_renamed_into_many_items(write, run):
+    rows = [f"{k // 2},{'MN'[k % 3 > 0]},{['avoid', 'want'][k % 2]},{k % 4}" for k in range(20)]
+    sheet = write("\n".join(["nurse_id,shift,kind,weight", *rows]))
+    assert "rename" not in run("inspect", sheet, status=2)

@@ -145,6 +145,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--header-rows", type=int, metavar="N", help="the rows of the header, which are joined")
     add("--row-names", action=either, help="whether the first column holds names")
     add("--skip-rows", type=int, metavar="N", help="the number of lines above the table")
+    add("--sideways", action="store_const", const=True, help="turn the columns into rows first")
     add("--totals", **choice("totals"), help='what to do with rows and columns named like "Total"')
     add("--duplicates", **choice("duplicates"), help="what to do with repeated names or pairs")
     add("--decimal", **choice("decimal"), metavar="MARK", help="the decimal mark: . or ,")

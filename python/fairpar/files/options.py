@@ -44,7 +44,7 @@ CHOICES: dict[str, tuple[str | None, ...]] = {
 }
 TABLE_OPTIONS = (
     *("layout", "names", "choices", "values", "columns", "header", "header_rows", "row_names"),
-    *("skip_rows", "totals", "decimal", "keep"),
+    *("skip_rows", "sideways", "totals", "decimal", "keep"),
 )
 COUNT_OPTIONS = ("copies", "capacity", "min_load", "min_copies", "min_if_open")
 # Each of these may name a side file, or a row or a column of the main file.
@@ -221,6 +221,7 @@ class Options:
     header_rows: int | None = None
     row_names: bool | None = None
     skip_rows: int | None = None
+    sideways: bool | None = None
     totals: str | None = None
     duplicates: str = "refuse"
     decimal: str | None = None

@@ -251,6 +251,7 @@ def read(
     header_rows: int | None = None,
     row_names: bool | None = None,
     skip_rows: int | None = None,
+    sideways: bool | None = None,
     totals: Literal["drop", "keep"] | None = None,
     duplicates: Literal["refuse", "first", "last", "sum", "max", "rename"] = "refuse",
     decimal: Literal[".", ","] | None = None,
@@ -299,6 +300,8 @@ def read(
         header, row_names: Whether the first row, and the first column, hold names.
         header_rows: The number of rows in the header, which are joined.
         skip_rows: The number of lines above the table.
+        sideways: Whether to turn the table first, as where each column lists one agent's choices.
+            Letters and line numbers are then those of the turned table.
         totals: Whether rows and columns with names like "Total" are left out.
         duplicates: How to merge repeated names or pairs; ``"rename"`` keeps repeated names apart.
         decimal, delimiter, encoding: The decimal mark, cell separator and text encoding.

@@ -16,7 +16,7 @@ from fairpar.files.tabular.sheet import Sheet
 from fairpar.files.tabular.workbook import Workbook
 
 _DELIMITER_NAMES = {"\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons"}
-_NEVER_GUESSED = ("unlisted", "negatives", "duplicates", "totals")
+_NEVER_GUESSED = ("unlisted", "negatives", "duplicates", "totals", "sideways")
 
 
 def _record_plan(plan: Plan, sheet: Sheet, options: Options) -> None:
@@ -55,21 +55,26 @@ def _sheet_to_read(book: Workbook) -> str:
 def read_table(content: bytes, options: Options, is_workbook: bool) -> Contents:
     book = Workbook(content) if is_workbook else None
 
-    def open_sheet(options: Options) -> Sheet:
+    def as_it_lies(options: Options, skip_rows: int | None) -> Sheet:
         record = options.record
         if book:
             record.plan = {"sheet": (name := options.sheet or _sheet_to_read(book))}
             record.facts.append(("format", f"the sheet {name!r} of a workbook"))
-            return book.sheet(name, options.skip_rows, is_main=True)
+            return book.sheet(name, skip_rows, is_main=True)
         text, guess = decode_with_guess(content, options.encoding, is_main=True)
         if text.lstrip()[:15].lower().startswith(("<?xml", "<html", "<!doctype", "<table")):
             raise ValueError("it holds markup, and no table that fairpar reads; save it as CSV")
-        sheet = Sheet(text, options.delimiter, options.skip_rows)
+        sheet = Sheet(text, options.delimiter, skip_rows)
         mark = sheet.delimiter
         record.plan = {"encoding": encoding} if (encoding := guess or options.encoding) else {}
         record.plan["delimiter"] = "tab" if mark == "\t" else mark
         record.facts.append(("format", f"text, split at {_DELIMITER_NAMES.get(mark, mark)}"))
         return sheet
+
+    def open_sheet(options: Options) -> Sheet:
+        if options.sideways:
+            return as_it_lies(options, None).turned(options.skip_rows)
+        return as_it_lies(options, options.skip_rows)
 
     def read(options: Options) -> Contents:
         sheet = open_sheet(options)

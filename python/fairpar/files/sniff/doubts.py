@@ -9,6 +9,7 @@ from fairpar.files.sniff.shapes import (
     choice_rows,
     is_key,
     listings,
+    lists_run_down,
     looks_like_ids,
     pair_columns,
     repeating,
@@ -78,6 +79,8 @@ def _has_several_rows_each(survey: Survey, pair: tuple[Line, Line]) -> bool:
 def other_readings(survey: Survey) -> list[Remedy]:
     """Options for each list of choices, and for a long table, that the shapes show."""
     finder, found = survey.finder, list[Remedy]()
+    if lists_run_down(survey):
+        found.append({"sideways": True, "layout": "choices"})
     for shape in listings(survey):
         columns = finder.names([line.at for line in shape.lines])
         keywords = {True: ["choices"], False: ["values"], None: ["choices", "values"]}

@@ -212,6 +212,16 @@ def headed_choices(survey: Survey) -> dict[Line, int]:
     return found
 
 
+def lists_run_down(survey: Survey) -> bool:
+    """Whether items recur within the rows, but within no column, as if each were one's choices."""
+    columns = [[pick for pick in line.picks if pick] for line in survey.columns]
+    if len(columns) < 3 or survey.options.sideways or any(len(x) < 2 for x in columns):
+        return False
+    picks = [pick for column in columns for pick in column]
+    recur = len(picks) >= _RECURRENCE * len(set(picks))
+    return recur and not repeating(columns) and repeating(choice_rows(survey.columns)) > 0
+
+
 def is_key(line: Line) -> bool:
     """Whether it has a different cell in nearly every row, as names and IDs do."""
     return len(set(line.cells)) > 0.8 * len(line.sample)

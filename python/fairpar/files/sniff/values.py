@@ -15,6 +15,7 @@ from fairpar.model.matrix import Matrix
 from fairpar.model.names import folded, listing
 
 _MOST_WORDS = 12  # more than this are no scale of bids
+_MOST_SLIPS = 2  # a word that stands among numbers more often than this was meant
 _HUNDREDS = 100  # beside plain numbers of this size, 1,500 is not one and a half
 
 
@@ -100,7 +101,9 @@ def _doubt_words(survey: Survey, block: Block, first: int) -> None:
         names = [survey.line(block.columns[k]).name for k in np.flatnonzero(columns).tolist()]
         advice = f"if that column holds no values, use {option('ignore', ','.join(names[:30]))}"
         survey.doubt(f"{cause}; correct it, or, {advice}", {"ignore": names})
-    elif is_scale and (not has_numbers or scoring.words):
+    elif is_scale and (
+        not has_numbers or scoring.words or unknown.sum() > _MOST_SLIPS * len(words)
+    ):
         scores = scores_for(words, scoring)
         survey.doubt(
             f"{cause}, and fairpar does not know what {listing([repr(x) for x in strange], 4)} may"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fairpar.errors import note
-from fairpar.files.advice import Unclear, option
+from fairpar.files.advice import Doubt, Unclear, option
 from fairpar.files.entries import MERGES, distinct_names
 from fairpar.files.options import Options
 from fairpar.files.tabular.plan import Naming
@@ -15,6 +15,7 @@ from fairpar.model.names import folded, listing
 from fairpar.model.scale import Array
 
 _MOST_COMPARED = 20_000  # names in a matrix that are searched for lookalikes
+_MOST_NAMESAKES = 4  # with more rows to a name, on average, the column names something else
 
 
 @dataclass
@@ -125,4 +126,7 @@ def without_repeats(side: Side, kind: str, place: Callable[[int], str], options:
         rules = {"last": "if the later answer replaces the earlier"}
         if not all("@" in name for name in side.texts[:20]):
             rules["rename"] = "if they are two agents"
+    are_few = len(side.codes) > _MOST_NAMESAKES * len(side.texts)
+    if kind == "item" and options.duplicates == "refuse" and are_few:
+        raise Doubt(f"the same few item names recur throughout: {listing(side.texts, 4)}")
     return Side.of(distinct_names(side.names(), kind, place, options, rules))

@@ -1,13 +1,16 @@
 """A table of text cells, from which rows and columns can be set aside."""
 
+import csv
+import io
 import re
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from fairpar.files.advice import Unclear, option
+from fairpar.files.options import require_size
 from fairpar.files.tabular.delimited import clean, split_cells
 from fairpar.model.names import counted
 from fairpar.model.scale import Array
@@ -72,6 +75,18 @@ class Sheet:
     @property
     def n_rows(self) -> int:
         return self.cells.n_rows()
+
+    def turned(self, skip_rows: int | None) -> "Sheet":
+        """With each column as a row."""
+        require_size("cells", self.n_rows, self.width)
+        rows, out, typed = range(self.n_rows), io.StringIO(), self.typed
+        delimiter = "," if self.delimiter == " " else self.delimiter
+        columns = zip(*(self.row(row, range(self.width)) for row in rows), strict=True)
+        csv.writer(out, delimiter=delimiter).writerows(columns)
+        if typed:
+            lines = [self.line(row) - 1 for row in rows]
+            typed = replace(typed, numbers=typed.numbers[lines].T, percents=typed.percents[lines].T)
+        return Sheet(out.getvalue(), delimiter, skip_rows, typed=typed)
 
     def set_header(self, rows: int, shifted: bool = False) -> None:
         """A header that is ``shifted`` has no cell above the row names, as R writes it."""
