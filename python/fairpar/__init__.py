@@ -33,10 +33,10 @@ if TYPE_CHECKING:
     from fairpar.changes.reassign import reassign
     from fairpar.display.explanation import explain
     from fairpar.display.plot import plot_envy
-    from fairpar.display.reports import write_report
     from fairpar.files.reader import read
     from fairpar.files.saved.document import load, save
     from fairpar.files.side.constraints import read_constraints
+    from fairpar.jobs.sending import write_letters, write_report, write_upload
     from fairpar.lots.lottery import Lottery
     from fairpar.lots.methods import lottery
     from fairpar.money.constraints import AtLeast, AtMost, Budget, Cap, Implies, NoMoreThan
@@ -53,7 +53,9 @@ _LOADED_ON_USE = {
     "reassign": "fairpar.changes.reassign",
     "explain": "fairpar.display.explanation",
     "plot_envy": "fairpar.display.plot",
-    "write_report": "fairpar.display.reports",
+    "write_letters": "fairpar.jobs.sending",
+    "write_report": "fairpar.jobs.sending",
+    "write_upload": "fairpar.jobs.sending",
     "read": "fairpar.files.reader",
     "load": "fairpar.files.saved.document",
     "save": "fairpar.files.saved.document",
@@ -127,7 +129,9 @@ __all__ = [
     "threads",
     "three_agents",
     "verify",
+    "write_letters",
     "write_report",
+    "write_upload",
 ]
 
 

@@ -23,6 +23,7 @@ PYTHON_LAYERS = [
     "files",
     "changes",
     "display",
+    "jobs",
     "cli",
 ]
 

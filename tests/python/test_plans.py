@@ -8,7 +8,7 @@ import zipfile
 import pytest
 
 import fairpar as fp
-from fairpar.cli.commands import _options
+from fairpar.cli.inputs import reading_options
 from fairpar.cli.parser import parse
 from fairpar.files.advice import flag_words
 from fairpar.files.options import Options
@@ -36,7 +36,7 @@ def check_the_flags_repeat_the_reading(path, given):
     options = Options(**given)
     options.record.is_shown = True
     inst = read_with(path, options)
-    again = _options(parse(["inspect", str(path), *flag_words(options.record.plan)]))
+    again = reading_options(parse(["inspect", str(path), *flag_words(options.record.plan)]))
     again.record.is_shown = True
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always")

@@ -6,15 +6,13 @@ from typing import Any, NamedTuple
 
 from fairpar.errors import note
 from fairpar.files.saved import as_csv
-from fairpar.files.side.pairs import add_further_columns, find_pair_columns
+from fairpar.files.side.pairs import assignment_columns
 from fairpar.files.side.table import Finder, SideTable, open_side_file, to_side_table
 from fairpar.files.source import FilePath, naming
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.allocation import Allocation
 from fairpar.model.limits.pairs import IndexPairs, name_pairs
 from fairpar.model.names import Name, counted, folded, listing
-
-_NOTHING = ("", "-", "none", "nothing", "nobody", "no one")
 
 NamedPairs = list[tuple[Name, Name]]
 
@@ -29,13 +27,14 @@ class Previous(NamedTuple):
 def _from_table(table: SideTable, agents: Finder, items: Finder) -> NamedPairs:
     if not table.rows:
         return []
-    columns = find_pair_columns(table, agents, items)
-    add_further_columns(table, columns, agents, items)
+    if table.headings == ["", ""] and all("".join(row).isdigit() for row in table.rows):
+        # As EasyChair has them. Both sides are numbers, so a few more known ones would be chance.
+        return [(agent, item) for agent, item in table.rows if agent and item]
+    columns = assignment_columns(table, agents, items)
     others = columns.others(table)
 
     def named(row: list[str], side: list[int], finder: Finder) -> list[str]:
-        cells = [row[k] for k in side if finder.knows(row[k]) or folded(row[k]) not in _NOTHING]
-        return [name for cell in cells for name in finder.split(cell)]
+        return [name for k in side if row[k] for name in finder.split(row[k])]
 
     return [
         (agent, item)
@@ -95,8 +94,10 @@ def read_previous(
         with naming(given):
             pairs = _from_file(given, agents, items, encoding)
             swapped = [(item, agent) for agent, item in pairs]
-            if _n_known(swapped, agents, items) > 2 * _n_known(pairs, agents, items):
-                note("the earlier assignment has agents and items the other way round")
+            known = _n_known(pairs, agents, items)
+            if _n_known(swapped, agents, items) > 2 * known:
+                if known:  # or else there is no doubt of it
+                    note("the earlier assignment has agents and items the other way round")
                 pairs = swapped
             return _matched(pairs, agents, items)
     bundles: Mapping[Name, Any] = given.bundles if isinstance(given, Allocation) else given

@@ -11,7 +11,6 @@ import numpy as np
 from fairpar import _core
 from fairpar.changes.previous import Previous, read_previous
 from fairpar.errors import Infeasible, SearchFailed, require_choice
-from fairpar.files.contents import Axis
 from fairpar.files.side.table import Finder
 from fairpar.methods.assignment import ef1_witness, is_ef1
 from fairpar.methods.ties import by_lot
@@ -106,9 +105,12 @@ class _Nearest:
         for item in wanted[np.argsort(-row[wanted], kind="stable")]:
             yield problem.with_pairs(Forced, IndexPairs.of([(envious, item)]))
 
+    def solves_for_ef1(self, prefer: str) -> int:
+        return _EF1_PAIRS[prefer] // max(self._problem.n_pairs, _LEAST_SOLVE)
+
     def with_ef1(self, best: Holdings, prefer: str) -> Holdings | None:
         """By a search, best first, among those that are as good; or that only change as little."""
-        solves = _EF1_PAIRS[prefer] // max(self._problem.n_pairs, _LEAST_SOLVE)
+        solves = self.solves_for_ef1(prefer)
         *counts, last = self._merit(best)
         if prefer == "fill":
             counts.append(last)
@@ -150,8 +152,9 @@ def _reassigned(
     fair = best if is_ef1(inst, best) else nearest.with_ef1(best, prefer)
     if fair is None:
         advice = "; to seek one at a cost to the total, use prefer='ef1' (--prefer ef1)"
+        outcome = "found" if nearest.solves_for_ef1(prefer) else "sought, at this size,"
         notes.append(
-            "no EF1 assignment was found that changes as little"
+            f"no EF1 assignment was {outcome} that changes as little"
             + (f" and has as high a total{advice}" if prefer == "fill" else "")
         )
     elif loss := sum((problem.utilities(best) - problem.utilities(fair)).tolist()):
@@ -217,6 +220,6 @@ def reassign(
     {'Ann': ['x'], 'Bo': ['y']}
     """
     inst = as_instance(instance)
-    agents, items = (Finder(Axis(x)) for x in (problem_of(inst).agents, problem_of(inst).items))
+    agents, items = Finder.for_sides(problem_of(inst))
     earlier = read_previous(previous, agents, items)
     return reassign_from(inst, earlier, change_cost, prefer, seed, time_limit)

@@ -4,6 +4,8 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from fairpar import _core
 from fairpar.checks.division import Division
 from fairpar.checks.maximin import maximin_shares
@@ -18,7 +20,10 @@ from fairpar.model.witness import Witness
 
 
 class FairShare(NamedTuple):
-    """What an agent has, and its share of everything: in units, by its values, with any money."""
+    """What an agent has, and its share of everything: in units, by its values, with any money.
+
+    An item that was forced on another was not on offer, and counts at its holder's value.
+    """
 
     has: Fraction
     due: Fraction
@@ -56,8 +61,17 @@ class Findings:
         has = Fraction(int(self.verdict.own[agent]))
         if self.payments:
             has += self.payments.exact[agent]
-        everything = int(self.verdict.total[agent]) + self._paid_in_all
+        everything = self.worth_of_all_items(agent) + self._paid_in_all
         return FairShare(has, self.division.problem.share_of(agent) * everything)
+
+    def worth_of_all_items(self, agent: int) -> int:
+        """As in `FairShare`."""
+        problem, total = self.division.problem, int(self.verdict.total[agent])
+        if Forced in problem.limits:
+            pairs = problem.pairs_of(Forced)
+            total += sum(problem.values_of(pairs.agents, pairs.items).tolist())
+            total -= sum(problem.core.gather(agent, pairs.items.astype(np.int32)).tolist())
+        return total
 
     @cached_property
     def _paid_in_all(self) -> Fraction:

@@ -1,15 +1,18 @@
 """Money on the command line: amounts as people write them, and sheets in percent."""
 
+from argparse import Namespace
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
 from fairpar._core import Form
+from fairpar.cli.inputs import given_flags, require_taken
 from fairpar.errors import note
 from fairpar.files.options import Options
 from fairpar.files.tabular.numerals import POINT_CURRENCIES, parse_numeral
-from fairpar.model.instance import Instance
+from fairpar.model.instance import Instance, instance_of, problem_of
 from fairpar.model.scale import show_money
-from fairpar.money.rent import scaled
+from fairpar.money.rent import one_room_each
 from fairpar.money.settle import exact_amount
 
 
@@ -38,4 +41,33 @@ def in_money(inst: Instance, options: Options, rent: Fraction) -> Instance:
             " write them all one way"
         )
     note(f"the percentages were read as parts of the rent, {show_money(float(rent))}")
-    return scaled(inst, rent / percentages.whole)
+    return instance_of(problem_of(inst).scaled(rent / percentages.whole))
+
+
+def _in_currency(flag: str, text: str, inst: Instance) -> Instance:
+    """A sheet that shows no currency takes that of the amount."""
+    problem, numeral = problem_of(inst), parse_numeral(text)
+    given, own = numeral.currency if numeral else "", problem.particulars.currency
+    if given and own and given != own:
+        note(f"{flag} is in {given}, and the sheet in {own}; they were taken as the same currency")
+    if own or not given:
+        return inst
+    return instance_of(problem.with_particulars(replace(problem.particulars, currency=given)))
+
+
+def with_money(args: Namespace, inst: Instance, options: Options) -> tuple[Instance, Fraction]:
+    """The instance for ``--cash`` or ``--rent``, and the cash, which for a rent is negative."""
+    if args.rent is None:
+        cash = Fraction(amount("--cash", args.cash or "0"))
+        if cash and options.record.percentages:
+            raise ValueError(
+                "the values are percentages, which cannot be weighed against --cash; give what each"
+                " item is worth in money, or for a rent, use --rent"
+            )
+        return _in_currency("--cash", args.cash or "0", inst), cash
+    if (rent := Fraction(amount("--rent", args.rent))) < 0:
+        raise ValueError(f"--rent must not be negative, and is {args.rent}")
+    require_taken(
+        given_flags(args, ("capacity", "min_load")), (), "--rent, which gives each one room"
+    )
+    return one_room_each(_in_currency("--rent", args.rent, in_money(inst, options, rent))), -rent

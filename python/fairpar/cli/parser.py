@@ -1,19 +1,19 @@
 """The commands' arguments and help."""
 
 import argparse
-import os
 import re
 import sys
+import textwrap
 from collections.abc import Sequence
-from pathlib import Path
-from typing import Any
 
 import fairpar
 from fairpar import generate
 from fairpar.checks.properties import PROPERTIES
+from fairpar.cli.job_flags import add_job
+from fairpar.cli.reading_flags import add_reading, cap_or_path, name_list
 from fairpar.cli.slips import Parser, Slip, advice
 from fairpar.errors import printable
-from fairpar.files.options import CHOICES, split_picks
+from fairpar.jobs.table import JOB_TABLE
 from fairpar.methods.table import METHOD_TABLE, Method
 
 _EXAMPLES = {
@@ -39,123 +39,30 @@ _EXAMPLES = {
     "generate": ["uniform 5 20 --seed 1", "correlated 100 5000 -o values.npy"],
     "info": [],
 }
+_COMMON = (
+    "--method",
+    "--seed",
+    "--copies",
+    "--capacity",
+    "--scores",
+    "--output",
+    "--report",
+    "--json",
+)
 _STATUS = (
     "exit status: 0 done; 1 a required property fails, or no result exists; 2 bad input or output"
 )
 
 
-def _number_or_path(text: str) -> int | str:
-    return int(text) if text.lstrip("-").isdigit() else text
-
-
-def _names(text: str) -> list[str]:
-    return [name.strip() for name in text.split(",")]
-
-
-def _roster(text: str) -> str | list[str]:
-    return _names(text) if "," in text and not os.path.exists(text) else text
-
-
-def _weighted_file(text: str) -> tuple[str, str]:
-    path, equals, weight = text.rpartition("=")
-    return (path, weight) if equals and not os.path.exists(text) else (text, "1")
-
-
 def _properties(text: str) -> list[str]:
-    names = _names(text.lower())
+    names = name_list(text.lower())
     if unknown := [name for name in names if name not in PROPERTIES]:
         raise argparse.ArgumentTypeError(f"{unknown[0]!r} is not one of {', '.join(PROPERTIES)}")
     return names
 
 
-def _add_reading(parser: argparse.ArgumentParser) -> None:
-    def choice(name: str) -> dict[str, Any]:
-        return {"choices": [value for value in CHOICES[name] if value is not None]}
-
-    parser.add_argument(
-        "file",
-        metavar="FILE",
-        help="CSV, TSV, xlsx, xls, ods, JSON, PrefLib, .npy or .npz; - for standard input",
-    )
-    add = parser.add_argument_group(
-        "limits",
-        "A FILE here may be FILE:SHEET, FILE:COLUMN or FILE:SHEET:COLUMN; or :NAME, for a row or\n"
-        "a column of the main file.",
-    ).add_argument
-    counts: dict[str, Any] = {"type": _number_or_path, "action": "append", "metavar": "N|FILE"}
-    add("--copies", **counts, help="copies of each item; give both for a default and exceptions")
-    add("--capacity", **counts, help="the most items for each agent, likewise")
-    add("--conflicts", action="append", metavar="FILE", help="pairs that must not be assigned")
-    add("--min-load", **counts, help="the fewest items for each agent")
-    add("--min-copies", **counts, help="the fewest holders for each item")
-    add("--forced", action="append", metavar="FILE", help="pairs that must be assigned")
-    add("--clashes", action="append", metavar="FILE", help="items that nobody may hold together")
-    add(
-        "--groups",
-        action="append",
-        metavar="FILE",
-        help="each item's group, and the groups' limits",
-    )
-    add("--min-if-open", **counts, help="an item has at least so many holders, or none")
-    add("--together", action="append", metavar="FILE", help="agents who get the same items")
-    add("--shares", metavar="FILE|2,1,1|A=50%,...", help="the agents' entitlements, if unequal")
-    add("--unlisted", **choice("unlisted"), help="what a pair means that FILE leaves out")
-
-    add = parser.add_argument_group(
-        "reading FILE (worked out from it unless given)",
-        "COLS are headings or letters, with ranges: Surname,B or D:H.",
-    ).add_argument
-    add("--names", metavar="COLS", help="who each row is; several columns are joined")
-    add("--choices", metavar="COLS", help="the first choice, the second and so on; or one list")
-    add(
-        "--values",
-        metavar="COLS",
-        help="a column for each item; or one that lists ticked items",
-    )
-    add("--columns", metavar="AGENT,ITEM,VALUE", help="the columns of a long table; A+B joins two")
-    either = argparse.BooleanOptionalAction
-    add("--scores", help="the values of categories or ranks (2,1,0), or words (yes=2,maybe=1)")
-    add(
-        "--plus",
-        type=_weighted_file,
-        action="append",
-        metavar="FILE=WEIGHT",
-        help="add another file's values, by name; its conflicts count too",
-    )
-    add("--ranks", action=either, help="whether the numbers are ranks, of which 1 is the best")
-    add("--transpose", action=either, help="whether the columns are the agents; or swap the sides")
-    add(
-        "--agents",
-        type=_roster,
-        metavar="FILE|A,B,...",
-        help="all agents, also those with no values",
-    )
-    add("--items", type=_roster, metavar="FILE|A,B,...", help="all items, likewise")
-    picks: dict[str, Any] = {"type": split_picks, "action": "extend", "metavar": "NAMES"}
-    add("--ignore", **picks, help="rows and columns to leave out: by name, 'line 7' or 'column 3'")
-    add("--keep", **picks, help="rows and columns to read as values, whatever they look like")
-    add(
-        "--negatives",
-        **choice("negatives"),
-        help="keep negative values, as chores; or count them as 0",
-    )
-    add("--format", **choice("format"), metavar="SUFFIX", help="the format, if the name hides it")
-    add("--layout", **choice("layout"), help="a matrix; a pair and its value a row; or choices")
-    add("--header", action=either, help="whether the first row holds names")
-    add("--header-rows", type=int, metavar="N", help="the rows of the header, which are joined")
-    add("--row-names", action=either, help="whether the first column holds names")
-    add("--skip-rows", type=int, metavar="N", help="the number of lines above the table")
-    add("--sideways", action="store_const", const=True, help="turn the columns into rows first")
-    add("--totals", **choice("totals"), help='what to do with rows and columns named like "Total"')
-    add("--duplicates", **choice("duplicates"), help="what to do with repeated names or pairs")
-    add("--decimal", **choice("decimal"), metavar="MARK", help="the decimal mark: . or ,")
-    add("--delimiter", metavar="CHAR", help="the character between cells, or tab")
-    add("--encoding", help="the text encoding, such as cp1250")
-    add("--sheet", help="the sheet of a workbook")
-
-
-def _add_output(parser: argparse.ArgumentParser, saves: bool) -> None:
-    add = parser.add_argument_group("output").add_argument
+def _add_output(parser: Parser, saves: bool) -> None:
+    add = parser.group("output")
     if saves:
         add(
             "-o",
@@ -184,8 +91,8 @@ def _add_output(parser: argparse.ArgumentParser, saves: bool) -> None:
     )
 
 
-def _add_method(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("method").add_argument
+def _add_method(parser: Parser) -> None:
+    add = parser.group("method")
     add(
         "-m",
         "--method",
@@ -196,7 +103,7 @@ def _add_method(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--order",
-        type=_names,
+        type=name_list,
         metavar="A,B,...|random",
         help="the order of turns, or a lottery; only in round_robin does every pick stand",
     )
@@ -233,12 +140,8 @@ def _add_method(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _cap_or_path(text: str) -> str | Path:
-    return text if re.fullmatch(r"[-+]?[\d.]+(e-?\d+|/\d+|%)?", text) else Path(text)
-
-
-def _add_lottery(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("lottery").add_argument
+def _add_lottery(parser: Parser) -> None:
+    add = parser.group("lottery")
     add(
         "-m",
         "--method",
@@ -248,7 +151,7 @@ def _add_lottery(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--max-chance",
-        type=_cap_or_path,
+        type=cap_or_path,
         action="append",
         default=[],
         metavar="X|FILE",
@@ -263,7 +166,7 @@ def _add_lottery(parser: argparse.ArgumentParser) -> None:
     add("--chances", metavar="PATH", help="write the chance of every pair that has one, as .csv")
 
 
-def _add_payments(parser: argparse.ArgumentParser) -> None:
+def _add_payments(parser: Parser) -> None:
     group = parser.add_argument_group("payments")
     source = group.add_mutually_exclusive_group()
     source.add_argument(
@@ -292,7 +195,7 @@ def _add_payments(parser: argparse.ArgumentParser) -> None:
     add("--constraints", metavar="PATH", help="a file of lines such as 'Ann at most 50'")
 
 
-def _add_settlement(parser: argparse.ArgumentParser) -> None:
+def _add_settlement(parser: Parser) -> None:
     group = parser.add_argument_group("money")
     money = group.add_mutually_exclusive_group().add_argument
     money("--rent", metavar="R", help="the rent in all; each agent gets one room")
@@ -310,7 +213,7 @@ def _add_settlement(parser: argparse.ArgumentParser) -> None:
     source("--allocation", metavar="PATH", help="keep this allocation")
 
 
-def _add_generation(parser: argparse.ArgumentParser) -> None:
+def _add_generation(parser: Parser) -> None:
     add = parser.add_argument
     add("kind", choices=generate.__all__)
     add("n_agents", type=int, metavar="AGENTS")
@@ -325,9 +228,9 @@ def _add_generation(parser: argparse.ArgumentParser) -> None:
 
 def _method_help(method: Method) -> str:
     honours = f", with {method.limits_in_words()}" if method.limits_in_words() else ""
-    return (
-        f"\n  {method.name:21}{method.purpose}"
-        f"\n  {'':21}  for {method.scope()}{honours}: {method.promise()}"
+    text = f"{method.purpose}. For {method.scope()}{honours}. {method.promise()}"
+    return "\n" + textwrap.fill(
+        text, 80, initial_indent=f"  {method.name:22}", subsequent_indent=" " * 24
     )
 
 
@@ -339,7 +242,9 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     except Slip as slip:
         if not words:
             parser.print_usage(sys.stderr)
-        manual = commands.get(words[0] if words else "", parser).format_help()
+        command = words[0] if words else ""
+        manual = commands.get(command, parser).format_help()
+        manual += commands["inspect"].format_help() if command in JOB_TABLE else ""
         line = advice(slip, words, re.findall(r"--[a-z][a-z-]+", manual))
         parser.exit(2, f"fairpar: error: {printable(line)}\n")
 
@@ -347,7 +252,9 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
 def _build_parser() -> tuple[Parser, dict[str, Parser]]:
     """With the parser of each command."""
     plain = argparse.RawDescriptionHelpFormatter
-    first = "\n".join(f"  fairpar {name} {uses[0]}" for name, uses in _EXAMPLES.items() if uses)
+    firsts = {"estate": "things.csv --report estate.html", "projects": "choices.xlsx --seats 4"}
+    firsts |= {name: uses[0] for name, uses in _EXAMPLES.items() if uses}
+    first = "\n".join(f"  fairpar {name} {use}" for name, use in firsts.items())
     parser = Parser(
         prog="fairpar",
         description="Divide indivisible goods fairly, and check the result.",
@@ -356,15 +263,17 @@ def _build_parser() -> tuple[Parser, dict[str, Parser]]:
     )
     parser.add_argument("--version", action="version", version=f"fairpar {fairpar.__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for job in JOB_TABLE.values():
+        add_job(commands.add_parser(job.name, help=job.purpose, allow_abbrev=False), job)
 
-    def command(name: str, purpose: str, usage: str, more: str = "") -> argparse.ArgumentParser:
+    def command(name: str, purpose: str, usage: str, more: str = "") -> Parser:
         uses = "".join(f"\n  fairpar {name} {use}" for use in _EXAMPLES[name])
         sub = commands.add_parser(
             name,
             help=purpose,
-            description=purpose,
+            description=f"{purpose}\n\nexamples:{uses}" if uses else purpose,
             usage=f"fairpar {name} {usage}[options]",
-            epilog=f"{more}examples:{uses}\n\n{_STATUS}" if uses else None,
+            epilog=f"{more}{_STATUS}" if uses else None,
             formatter_class=plain,
             allow_abbrev=False,  # so that a new flag never breaks a script
         )
@@ -375,6 +284,7 @@ def _build_parser() -> tuple[Parser, dict[str, Parser]]:
     allocate = command(
         "allocate", "divide the items, and check the result", "FILE ", f"methods:{methods}\n\n"
     )
+    allocate.common = _COMMON
     _add_method(allocate)
     lottery = command("lottery", "give each pair a chance, and draw an allocation", "FILE ")
     _add_lottery(lottery)
@@ -385,13 +295,13 @@ def _build_parser() -> tuple[Parser, dict[str, Parser]]:
     _add_settlement(settle)
     for sub in allocate, lottery, verify, subsidize, settle:
         _add_output(sub, saves=sub is not verify)
-        _add_reading(sub)
+        add_reading(sub)
     verify.add_argument(
         "allocation", metavar="ALLOCATION", help="JSON bundles, or a table of pairs"
     )
     inspect = command("inspect", "show how a file is read, and divide nothing", "FILE ")
     inspect.add_argument("--json", action="store_true", help="print one JSON object")
-    _add_reading(inspect)
+    add_reading(inspect)
     _add_generation(command("generate", "make a random instance", "KIND AGENTS ITEMS "))
     info = command("info", "show the version, the threads and the instruction set", "")
     info.add_argument("--json", action="store_true", help="print one JSON object")

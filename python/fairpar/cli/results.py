@@ -9,16 +9,18 @@ import fairpar as fp
 from fairpar.checks.properties import PROPERTY_TABLE
 from fairpar.checks.report import findings_of
 from fairpar.display import sentences
+from fairpar.display.account import Account
 from fairpar.display.chances import own_chances
 from fairpar.display.explanation import explanation_lines
 from fairpar.display.pictures import picture_of
 from fairpar.display.plot import plot_picture
-from fairpar.display.reports import write_summary
+from fairpar.display.reports import write_account
 from fairpar.display.summary import Summary
 from fairpar.display.terminal import print_result, progress
 from fairpar.display.verdicts import affordable
 from fairpar.errors import printable
 from fairpar.files.saved.document import to_document, to_json
+from fairpar.jobs.account import JobAccount
 from fairpar.lots.lottery import Lottery
 from fairpar.model.instance import problem_of
 from fairpar.model.names import Name, Names
@@ -41,16 +43,17 @@ def _to_explain(given: list[str] | None, agents: Names) -> list[Name]:
     return [agents[agents.index(agents.from_text(name))] for name in names] or agents.all
 
 
-def _document(report: fp.Report, summary: Summary, checks: dict[str, Any]) -> dict[str, Any]:
-    lines = [*sentences.lack_of_room(summary), *sentences.debts(summary)]
-    lines += sentences.overview(summary)
-    lines += [sentences.in_a_line(x, _MOST_NAMES) for x in sentences.concerns(summary)]
-    lines += sentences.on_ties(summary)
-    return to_document(report.allocation) | {
+def _document(
+    report: fp.Report, saved: fp.Allocation, account: Account, checks: dict[str, Any]
+) -> dict[str, Any]:
+    lines = [*account.caveats(), *account.debts(), *account.overview()]
+    lines += [sentences.in_a_line(x, _MOST_NAMES) for x in account.concerns()]
+    lines += account.on_ties()
+    return to_document(saved) | {
         "checks": checks,
         "welfare": report.welfare,
         "witnesses": {name: _why_not(report, name) for name in checks if not checks[name]},
-        "summary": summary.to_json() | {"sentences": lines},
+        "summary": account.summary.to_json() | {"sentences": lines},
     }
 
 
@@ -60,12 +63,14 @@ def finish(
     shown: fp.Allocation | None = None,
     also_required: Collection[str] = (),
     lottery: Lottery | None = None,
+    job: JobAccount | None = None,
 ) -> int:
     """Returns the exit status.
 
     Args:
         shown: What people are to see, if that is not the allocation that is checked and saved.
         lottery: That the allocation was drawn from.
+        job: The account of the result, if it is a job's. That is saved with people as the agents.
     """
     inst, allocation = report.instance, report.allocation
     required = {*args.require, *allocation.guarantees, *also_required, "feasible"}
@@ -74,23 +79,27 @@ def finish(
     explained = _to_explain(args.explain, problem_of(inst).agents)
     with progress("Checking"):
         checks = {name: getattr(report, name) for name in checked}
-        summary = Summary(report if shown is None else fp.verify(inst, shown), has_time)
+        account = job or Account(
+            Summary(report if shown is None else fp.verify(inst, shown), has_time)
+        )
+        summary = account.summary
+        saved = summary.report.allocation if job else allocation
         if getattr(args, "alternates", None) is not None:
-            summary.alternates = fp.alternates(inst, allocation, args.alternates)
+            summary.alternates = fp.alternates(summary.report.instance, saved, args.alternates)
         _ = summary.best_total  # it may take seconds, so it is found while progress is shown
         explanations = {str(x): explanation_lines(summary.report, x) for x in explained}
         if lottery:
             for agent in explained:
                 explanations[str(agent)].append(own_chances(lottery, agent))
         if getattr(args, "output", None):
-            fp.save(allocation, args.output)
+            fp.save(saved, args.output)
         for path in args.report:
-            write_summary(summary, path)
+            write_account(account, path)
         if args.plot:
             plot_picture(picture_of(summary), args.plot)
 
     if args.json:
-        document = _document(report, summary, checks)
+        document = _document(report, saved, account, checks)
         if getattr(args, "transfers", False) and shown:
             document["transfers"] = to_document(shown)["payments"]
         if summary.alternates is not None:
@@ -99,7 +108,7 @@ def finish(
             document["explanations"] = {k: "\n".join(lines) for k, lines in explanations.items()}
         print(to_json(document), end="")
     else:
-        print_result(summary, checked, args.require, args.all)
+        print_result(account, checked, args.require, args.all)
         for lines in explanations.values():
             print("", *map(printable, lines), sep="\n")
     undecided = findings_of(report).undecided.keys() - set(args.require)

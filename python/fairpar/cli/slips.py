@@ -6,7 +6,7 @@ import itertools
 import os
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 
@@ -19,6 +19,28 @@ class Slip(Exception):
 
 
 class Parser(argparse.ArgumentParser):
+    """One that raises a `Slip`.
+
+    Attributes:
+        manual: The whole help, in place of the one that argparse would make.
+        common: The flags that the help lists first, whatever their group.
+    """
+
+    manual = ""
+    common: Sequence[str] = ()
+
+    def format_help(self) -> str:
+        return self.manual or super().format_help()
+
+    def group(self, title: str, description: str | None = None) -> Callable[..., object]:
+        """The function that adds a flag to a new group."""
+        group = self.add_argument_group(title, description)
+
+        def add(*flags: str, **settings: Any) -> object:
+            return (self if flags[-1] in self.common else group).add_argument(*flags, **settings)
+
+        return add
+
     def error(self, message: str) -> NoReturn:
         raise Slip(self, message)
 

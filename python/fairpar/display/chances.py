@@ -16,7 +16,7 @@ from fairpar.model.scale import Array, show
 _MOST_CHANCES = 12
 
 
-def _percent(chance: float) -> str:
+def percent(chance: float) -> str:
     """Neither 0% nor 100%, unless it is so."""
     if 0 < chance < 0.001:
         return "under 0.1%"
@@ -48,7 +48,7 @@ def about_the_draw(stats: dict[str, Any], has_forced_pairs: bool) -> Iterator[st
     aside = ", forced pairs aside," if has_forced_pairs else ""
     yield (
         f"On average over all draws, the total is {total}. The greatest chance of any"
-        f" pair{aside} is {_percent(stats['greatest_chance'])}."
+        f" pair{aside} is {percent(stats['greatest_chance'])}."
     )
     if stats.get("is_certain"):
         more = "; to leave more to chance, use --max-chance or --quality, or --method eating"
@@ -68,10 +68,10 @@ def own_chances(lottery: Lottery, agent: Name) -> str:
     parts = []
     for k in own[:_MOST_CHANCES]:
         is_forced = forced and forced.contains(agents[k : k + 1], items[k : k + 1])[0]
-        chance = "forced" if is_forced else _percent(amounts[k] / lottery.denominator)
+        chance = "forced" if is_forced else percent(amounts[k] / lottery.denominator)
         parts.append(f"{problem.items.spoken(items[k])} ({chance})")
     if len(own) > _MOST_CHANCES:
-        most = _percent(amounts[own[_MOST_CHANCES]] / lottery.denominator)
+        most = percent(amounts[own[_MOST_CHANCES]] / lottery.denominator)
         parts.append(f"{counted(len(own) - _MOST_CHANCES, 'more item')} (each {most} or less)")
     return f"Before the draw, the chances of {name} were: {listing(parts, len(parts))}."
 
@@ -79,10 +79,7 @@ def own_chances(lottery: Lottery, agent: Name) -> str:
 def to_csv(lottery: Lottery) -> bytes:
     """A row for each pair that has a chance."""
     problem, denominator = problem_of(lottery.instance), lottery.denominator
-    agents, items = (
-        [as_csv.escape(str(name).encode(errors="backslashreplace").decode()) for name in side.all]
-        for side in (problem.agents, problem.items)
-    )
+    agents, items = (list(map(as_csv.for_a_report, x.all)) for x in (problem.agents, problem.items))
     pairs = zip(*(column.tolist() for column in pairs_of(lottery)), strict=True)
     rows = [[agents[i], items[j], amount / denominator] for i, j, amount in pairs]
     return as_csv.to_bytes([["agent", "item", "chance"], *rows])

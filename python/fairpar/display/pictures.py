@@ -29,7 +29,7 @@ class Picture(NamedTuple):
     charts: list[Chart]
 
 
-def _own_view(summary: Summary, agent: int) -> Chart:
+def own_view(summary: Summary, agent: int) -> Chart:
     findings, division = summary.findings, summary.division
     lots = findings.envy_of(agent) + findings.fair_share(agent).has
     bars = [
@@ -46,13 +46,13 @@ def _own_view(summary: Summary, agent: int) -> Chart:
 
 def _bundles(summary: Summary) -> Picture:
     caption = "What each bundle is worth to each agent"
-    if summary.job == "money":
+    if summary.kind == "money":
         caption += ", counting the money"
     if Shares in summary.problem.limits:
         caption += ", scaled to that agent's share"
     if Forced in summary.problem.limits:
         caption += ", without what was forced on others"
-    charts = [_own_view(summary, i) for i in range(summary.problem.agents.count)]
+    charts = [own_view(summary, i) for i in range(summary.problem.agents.count)]
     return Picture(f"{caption}. The dark bar is its own.", charts)
 
 
@@ -63,14 +63,14 @@ def _round_step(span: float, is_whole: bool) -> float:
     return float(max(step, 1) if is_whole else step)
 
 
-def _counts(title: str, counts: dict[str, int]) -> Chart:
+def bar_chart(title: str, counts: dict[str, int]) -> Chart:
     return Chart(title, [Bar(label, count, f"{count:,}") for label, count in counts.items()])
 
 
-def _histogram(title: str, amounts: Array) -> Chart:
+def histogram(title: str, amounts: Array) -> Chart:
     low, high, is_whole = float(amounts.min()), float(amounts.max()), bool((amounts % 1 == 0).all())
     if low == high:
-        return _counts(title, {f"{low:,.6g}": len(amounts)})
+        return bar_chart(title, {f"{low:,.6g}": len(amounts)})
     step = _round_step(high - low, is_whole)
     bins = np.floor((amounts / step).round(9)).astype(np.int64)
     counts = {}
@@ -79,23 +79,21 @@ def _histogram(title: str, amounts: Array) -> Chart:
         if is_whole:
             last -= 1
         counts[show(first) if first == last else f"{show(first)} to {show(last)}"] = count
-    return _counts(title, counts)
+    return bar_chart(title, counts)
 
 
 def _distributions(summary: Summary) -> Picture:
     problem = summary.problem
-    charts = [_histogram("Agents, by their number of items", summary.holdings.sizes)]
+    charts = [histogram("Agents, by their number of items", summary.holdings.sizes)]
     if 0 < len(summary.counts) <= 2 * _MOST_BARS:
-        charts.append(_counts(f"Assignments, by {summary.counted_by}", summary.counts))
+        charts.append(bar_chart(f"Assignments, by {summary.counted_by}", summary.counts))
     elif len(summary.units):
-        charts.append(
-            _histogram("Assignments, by value", problem.values.scale.array(summary.units))
-        )
+        charts.append(histogram("Assignments, by value", problem.values.scale.array(summary.units)))
     if not problem.is_ranked():
-        charts.append(_histogram("Agents, by the value of their items", summary.report.utilities))
+        charts.append(histogram("Agents, by the value of their items", summary.report.utilities))
     if Copies in problem.limits:
         holders = summary.holdings.copies_placed()
-        charts.append(_histogram("Items, by their number of holders", holders))
+        charts.append(histogram("Items, by their number of holders", holders))
     return Picture("How loads and scores are spread.", charts)
 
 

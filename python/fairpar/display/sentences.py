@@ -12,12 +12,13 @@ from fairpar.display.chances import about_the_draw
 from fairpar.display.summary import Summary
 from fairpar.display.tiers import envy_by_tier
 from fairpar.methods.table import METHOD_TABLE
-from fairpar.model.debts import Debt
 from fairpar.model.limits import Copies, Forced, Shares
 from fairpar.model.names import Name, counted, listing
+from fairpar.model.problem import Problem
 from fairpar.model.scale import show_money
 
 _MOST_COUNTS = 8
+_FIRST_NAMES = 5
 
 
 class Concern(NamedTuple):
@@ -41,6 +42,17 @@ def headline(summary: Summary) -> str:
     return f"{summary.problem.summary()}: {placed}{by}."
 
 
+def sides(problem: Problem) -> list[str]:
+    """The first few of each, so that a file read the wrong way round is seen at once."""
+    lines = []
+    for title, names in ("Agents", problem.agents), ("Items", problem.items):
+        first = [names[k] for k in range(min(names.count, _FIRST_NAMES + 1))]
+        if names.count > len(first):
+            first[-1] = f"{names.count - _FIRST_NAMES:,} more"
+        lines.append(f"{title}: {listing(first, len(first)) or 'none'}.")
+    return lines
+
+
 def lack_of_room(summary: Summary) -> list[str]:
     """It explains all the items that are short, and so it comes before everything else."""
     if summary.room >= summary.copies:
@@ -53,7 +65,7 @@ def lack_of_room(summary: Summary) -> list[str]:
     ]
 
 
-def _loads(summary: Summary) -> str:
+def loads_in_words(summary: Summary) -> str:
     loads = summary.loads
     if len(loads) == 1:
         return f"Every agent has {counted(min(loads), 'item')}."
@@ -103,34 +115,16 @@ def _total(summary: Summary) -> list[str]:
 
 def _shares(summary: Summary) -> Iterator[str]:
     """With money, unequal shares are judged by what each has, and not by envy."""
-    shares = [summary.findings.fair_share(i) for i in range(summary.problem.agents.count)]
-    lacks = [(share.due - share.has) * summary.division.scale.unit for share in shares]
-    coin, spoken = summary.coin, summary.problem.agents.spoken
-    if short := [spoken(i) for i, lack in enumerate(lacks) if lack > 0 and lack >= coin]:
+    spoken, terms = summary.problem.agents.spoken, "by their own values"
+    if Forced in summary.problem.limits:
+        terms += ", with each forced item at its holder's value"
+    if short := list(map(spoken, summary.short_of_share)):
         yield f"Counting the money, these have less than their share: {listing(short)}."
-    elif max(lacks) > 0:
-        within = f"to within {show_money(float(coin))}"
-        yield f"Counting the money, everyone has their share {within}, by their own values."
+    elif max(summary.lacks_of_share) > 0:
+        within = f"to within {show_money(float(summary.coin))}"
+        yield f"Counting the money, everyone has their share {within}, {terms}."
     else:
-        yield "Counting the money, everyone has at least their share, by their own values."
-
-
-def _debt(summary: Summary, debt: Debt) -> str:
-    spoken, amount = summary.problem.agents.spoken, show_money(float(debt.amount))
-    if debt.payer is None:
-        assert debt.payee is not None
-        source = "the cash" if "cash" in summary.report.allocation.stats else "outside"
-        return f"{spoken(debt.payee)} gets {amount} from {source}."
-    if debt.payee is None:
-        owed = "the rent" if set(summary.loads) == {1} else "what is owed"
-        return f"{spoken(debt.payer)} pays {amount} toward {owed}."
-    return f"{spoken(debt.payer)} pays {spoken(debt.payee)} {amount}."
-
-
-def debts(summary: Summary) -> list[str]:
-    if summary.job != "money":
-        return []
-    return [_debt(summary, debt) for debt in summary.debts] or ["No money changes hands."]
+        yield f"Counting the money, everyone has at least their share, {terms}."
 
 
 def with_forced_pairs(findings: Findings) -> list[str]:
@@ -149,7 +143,7 @@ def with_forced_pairs(findings: Findings) -> list[str]:
     return [f"Forced pairs are not counted as ground for envy. If they are, {outcome}."]
 
 
-def _changes_in_brief(summary: Summary) -> list[str]:
+def changes_in_brief(summary: Summary) -> list[str]:
     if "added" not in summary.report.allocation.stats:
         return []
     added, dropped, gone = (len(summary.changed(x)) for x in ("added", "dropped", "gone"))
@@ -166,16 +160,16 @@ def _changes_in_brief(summary: Summary) -> list[str]:
 
 def overview(summary: Summary) -> list[str]:
     """How the result looks as a whole."""
-    lines = [_loads(summary)] if summary.job == "assignment" else []
+    lines = [loads_in_words(summary)] if summary.kind == "assignment" else []
     if summary.counts:
         lines.append(_counts(summary))
-    if summary.job != "money":
-        lines += [*_total(summary), *_changes_in_brief(summary), *envy_by_tier(summary)]
+    if summary.kind != "money":
+        lines += [*_total(summary), *changes_in_brief(summary), *envy_by_tier(summary)]
         return [*lines, *with_forced_pairs(summary.findings)]
     if outside := sum(summary.payments):
         amount = show_money(float(abs(outside)))
         lines.append(f"The agents {'get' if outside > 0 else 'pay'} {amount} in all.")
-    if Shares in summary.problem.limits and summary.report.prop is not None:
+    if Shares in summary.problem.limits and summary.problem.has_fair_shares():
         lines += _shares(summary)
     return [*lines, *with_forced_pairs(summary.findings)]
 
@@ -210,14 +204,14 @@ def concerns(summary: Summary) -> list[Concern]:
     """Only those that apply to someone or something."""
     closed = Concern("Items that do not run", "item", summary.items_that_do_not_run, [])
     found = [closed, _short_items(summary)]
-    if summary.job != "money":
+    if summary.kind != "money":
         unwanted, unserved = (
             summary.items_without_willing_holder,
             summary.agents_with_nothing_asked_for,
         )
         found.append(Concern("Items with no willing holder", "item", unwanted, []))
         found.append(Concern("Agents with nothing that they asked for", "agent", unserved, []))
-    if summary.job == "assignment":
+    if summary.kind == "assignment":
         found.append(_idle_agents(summary))
         if summary.room < summary.copies:  # all could have been full
             found.append(_agents_with_room(summary))
@@ -239,7 +233,7 @@ def on_ties(summary: Summary) -> Iterator[str]:
         yield from about_the_draw(stats, Forced in summary.problem.limits)
     elif "seed" in stats:
         yield f"Ties were broken by lot, with seed {stats['seed']}."
-    elif not method or not method.breaks_ties_by_lot or summary.job == "money" or "tiers" in stats:
+    elif not method or not method.breaks_ties_by_lot or summary.kind == "money" or "tiers" in stats:
         return
     elif alike := summary.alike_but_apart:
         better, worse = map(spoken, alike)

@@ -1,4 +1,4 @@
-"""The facts about a result that its reader asks for first. They depend on the job."""
+"""The facts about a result that its reader asks for first. They depend on its kind."""
 
 import math
 import re
@@ -18,6 +18,7 @@ from fairpar.model.scale import Array, Number, to_fraction
 from fairpar.optimum.class_rules import MOST_RULED_PAIRS
 
 FEW_AGENTS = 20  # more than this make an assignment, whatever the limits
+MOST_VIEWS = 5_000  # each agent's view of the others takes a pass over all the bundles
 _FEW_VALUES = 8  # distinct ones, such as the points of a rating scale
 # The best total is found unasked for so many values; or with clashes or groups, so many pairs.
 _MOST_VALUES, _MOST_PAIRS = 25_000_000, 4_000_000
@@ -39,7 +40,7 @@ class Summary:
         self.problem, self.holdings = self.division.problem, self.division.holdings
 
     @cached_property
-    def job(self) -> Literal["division", "assignment", "money"]:
+    def kind(self) -> Literal["division", "assignment", "money"]:
         """A division is among a few people. An assignment fills loads, or serves many."""
         problem = self.problem
         if self.report.payments is not None:
@@ -90,7 +91,7 @@ class Summary:
     def counted_by(self) -> Literal["rank", "bid", "value"] | None:
         if self.problem.labels:
             return "rank" if self.problem.is_ranked() else "bid"
-        is_scale = self.job == "assignment" and len(np.unique(self.units)) <= _FEW_VALUES
+        is_scale = self.kind == "assignment" and len(np.unique(self.units)) <= _FEW_VALUES
         return "value" if is_scale else None
 
     def labels(self) -> list[str]:
@@ -122,7 +123,7 @@ class Summary:
     def best_total(self) -> int | None:
         """The report's best welfare in units, for an assignment under limits that is not large."""
         problem = self.problem
-        if self.job != "assignment" or problem.has_only_conflicts() or not self._seeks_best_total:
+        if self.kind != "assignment" or problem.has_only_conflicts() or not self._seeks_best_total:
             return None
         if problem.has_class_rules():  # a second search as long as the first would seldom prove it
             is_quick = problem.n_pairs <= MOST_RULED_PAIRS
@@ -156,7 +157,7 @@ class Summary:
     @cached_property
     def items_without_willing_holder(self) -> list[Name]:
         """Of those that are held. Nobody is expected to want a household's chores."""
-        if not self._asked.any() or (self.problem.has_chores() and self.job == "division"):
+        if not self._asked.any() or (self.problem.has_chores() and self.kind == "division"):
             return []
         _, items = self.pairs
         return self.problem.items.take(np.setdiff1d(items, items[self.is_willing]).tolist())
@@ -210,6 +211,17 @@ class Summary:
         return to_fraction(step) if isinstance(step, int | float) else Fraction(0)
 
     @cached_property
+    def lacks_of_share(self) -> list[Fraction]:
+        """What each agent lacks of its share of everything, counting the money."""
+        shares = map(self.findings.fair_share, range(self.problem.agents.count))
+        return [(share.due - share.has) * self.division.scale.unit for share in shares]
+
+    @property
+    def short_of_share(self) -> list[int]:
+        """The agents that lack more of it than rounding to coins explains."""
+        return [i for i, lack in enumerate(self.lacks_of_share) if lack > 0 and lack >= self.coin]
+
+    @cached_property
     def debts(self) -> list[Debt]:
         return who_pays_whom(self.payments)
 
@@ -220,7 +232,7 @@ class Summary:
     def to_json(self) -> dict[str, Any]:
         share = self.share_of_best
         facts: dict[str, Any] = {
-            "job": self.job,
+            "job": self.kind,
             "copies": self.copies,
             "room": self.room,
             "loads": self.loads,
@@ -235,6 +247,6 @@ class Summary:
         }
         if MinIfOpen in self.problem.limits:
             facts["items_that_do_not_run"] = self.items_that_do_not_run
-        if self.job == "money":
+        if self.kind == "money":
             facts["debts"] = [self._debt_as_json(debt) for debt in self.debts]
         return facts

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fairpar.display import sentences
+from fairpar.display.sentences import Concern
 from fairpar.display.summary import Summary
 from fairpar.model.limits import Capacity, Shares
 from fairpar.model.names import listing
@@ -18,7 +18,7 @@ class Table(NamedTuple):
     rows: list[list[Any]]
 
 
-def _from_columns(columns: dict[str, list[Any]]) -> Table:
+def from_columns(columns: dict[str, list[Any]]) -> Table:
     return Table(list(columns), [list(row) for row in zip(*columns.values(), strict=True)])
 
 
@@ -50,11 +50,11 @@ def division_for_showing(summary: Summary, count: int, most_items: int | None = 
         if any(amount > 0 for amount in amounts):
             columns[heading] = [show_money(float(x)) if x > 0 else "" for x in amounts[:count]]
     columns["items"] = [bundle_in_words(summary, i, most_items) or "-" for i in agents]
-    return _from_columns(columns)
+    return from_columns(columns)
 
 
 def assignments(summary: Summary) -> Table:
-    """A row for each. A payment stands in its agent's first row, which may then have no item."""
+    """A row for each."""
     problem, (agents, items) = summary.problem, summary.pairs
     columns: dict[str, list[Any]] = {
         "agent": _texts(problem.agents.take(agents.tolist())),
@@ -63,16 +63,23 @@ def assignments(summary: Summary) -> Table:
     if problem.labels:
         columns["choice" if problem.is_ranked() else "bid"] = summary.labels()
     columns["value"] = problem.values.scale.array(summary.units).tolist()
-    table = _from_columns(columns)
+    return from_columns(columns)
+
+
+def with_payments(summary: Summary, pairs: Table, in_own_rows: bool) -> Table:
+    """To a row for each assignment. A payment gets its own row, or joins its agent's first."""
     if (paid := summary.report.payments) is None:
-        return table
+        return pairs
     starts, _ = summary.holdings.by_agent
     rows = []
     for i, amount in enumerate(paid.tolist()):
-        own = table.rows[starts[i] : starts[i + 1]]
-        own = own or [[str(problem.agents[i]), *[None] * (len(columns) - 1)]]
-        rows += [[*row, None if k else amount] for k, row in enumerate(own)]
-    return Table([*table.headings, "payment"], rows)
+        own = [[*row, None] for row in pairs.rows[starts[i] : starts[i + 1]]]
+        if own and not in_own_rows:
+            own[0][-1] = amount
+        else:
+            own.append([str(summary.problem.agents[i]), *[None] * len(pairs.headings[1:]), amount])
+        rows += own
+    return Table([*pairs.headings, "payment"], rows)
 
 
 def by_agent(summary: Summary, most_items: int) -> Table:
@@ -89,7 +96,7 @@ def by_agent(summary: Summary, most_items: int) -> Table:
     columns["items"] = [
         bundle_in_words(summary, i, most_items) for i in range(problem.agents.count)
     ]
-    return _from_columns(columns)
+    return from_columns(columns)
 
 
 def by_item(summary: Summary, most_agents: int) -> Table:
@@ -99,7 +106,7 @@ def by_item(summary: Summary, most_agents: int) -> Table:
     for k, (agent, item) in enumerate(zip(agents.tolist(), items.tolist(), strict=True)):
         holders[item].append(f"{problem.agents[agent]}" + (f" ({labels[k]})" if labels else ""))
     willing = np.bincount(items[summary.is_willing], minlength=problem.items.count)
-    return _from_columns(
+    return from_columns(
         {
             "item": _texts(problem.items.all),
             "copies": problem.copies().tolist(),
@@ -110,10 +117,10 @@ def by_item(summary: Summary, most_agents: int) -> Table:
     )
 
 
-def needs_attention(summary: Summary) -> Table:
+def needs_attention(concerns: list[Concern]) -> Table:
     rows = [
         [concern.heading, concern.kind, str(name), concern.details[k] if concern.details else None]
-        for concern in sentences.concerns(summary)
+        for concern in concerns
         for k, name in enumerate(concern.names)
     ]
     return Table(["what", "kind", "name", "detail"], rows)

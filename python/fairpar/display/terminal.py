@@ -12,19 +12,16 @@ from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
 from rich.table import Table
 from rich.text import Text
 
-from fairpar.display import sentences, tables
-from fairpar.display.changes import further_tables
-from fairpar.display.summary import Summary
-from fairpar.display.verdicts import Verdict, main_verdicts, other_verdicts
+from fairpar.display import sentences
+from fairpar.display.account import Account
+from fairpar.display.verdicts import Verdict
 from fairpar.errors import printable
 from fairpar.model.limits import Capacity, Conflicts, Copies, MinCopies, MinIfOpen, MinLoad, Shares
-from fairpar.model.names import listing
 from fairpar.model.problem import Problem
 from fairpar.model.scale import show
 
 _MOST_ROWS = 20
 _MOST_ITEMS = 6
-_MOST_NAMES = 5
 _STYLES = {"yes": "green", "no": "yellow", "unknown": "dim"}
 
 
@@ -52,17 +49,6 @@ def _table(headings: Sequence[str], rows: Iterable[Sequence[Any]], words: Sequen
     return table
 
 
-def _sides(problem: Problem) -> list[str]:
-    """The first few of each, so that a file read the wrong way round is seen at once."""
-    lines = []
-    for title, names in ("Agents", problem.agents), ("Items", problem.items):
-        first = [names[k] for k in range(min(names.count, _MOST_NAMES + 1))]
-        if names.count > len(first):
-            first[-1] = f"{names.count - _MOST_NAMES:,} more"
-        lines.append(printable(f"{title}: {listing(first, len(first)) or 'none'}."))
-    return lines
-
-
 @contextmanager
 def _console() -> Iterator[Console]:
     """Prints what it is given when the block ends, with no spaces at the ends of lines."""
@@ -87,37 +73,39 @@ def _verdicts(verdicts: list[Verdict]) -> Table:
 
 
 def print_result(
-    summary: Summary, checked: Sequence[str], asked: Sequence[str], everything: bool
+    account: Account, checked: Sequence[str], asked: Sequence[str], everything: bool
 ) -> None:
     """The summary, the division, and then the verdicts: those that matter, and those asked for."""
+    summary = account.summary
     n = summary.problem.agents.count
     # Where room is lacking, a long list of short items is to be expected.
     most_names = _MOST_ROWS // 2 if summary.room < summary.copies else 2 * _MOST_ROWS
     count = n if everything or n <= _MOST_ROWS else _MOST_ROWS // 2
-    division = tables.division_for_showing(summary, count, None if everything else 2 * _MOST_ITEMS)
-    verdicts, concerns = main_verdicts(summary, checked, also=asked), sentences.concerns(summary)
+    division = account.division(count, None if everything else 2 * _MOST_ITEMS)
+    verdicts, concerns = account.verdicts(checked, asked), account.concerns()
     with _console() as console:
 
         def say(*lines: str) -> None:
             for line in lines:
                 console.print(printable(line), soft_wrap=True)
 
-        say(*sentences.lack_of_room(summary), sentences.headline(summary))
-        say(*_sides(summary.problem), "")
-        console.print(_table(*division, words=("agent", "items")))
+        def table(keys: Sequence[str], rows: list[list[Any]], words: Sequence[str]) -> Table:
+            return _table(list(map(account.heading, keys)), rows, list(map(account.heading, words)))
+
+        say(*account.opening(), "")
+        console.print(table(*division, words=("agent", "items")))
         if count < n:
-            say(f"... and {n - count:,} more agents; use --all, or --report.")
-        say("", *_cut_short(sentences.debts(summary), everything), *sentences.overview(summary))
-        say(*(sentences.in_a_line(x, None if everything else most_names) for x in concerns))
-        for title, (headings, rows) in further_tables(summary).items():
+            say(f"... and {n - count:,} more {account.heading('agents')}; use --all, or --report.")
+        lines = [*_cut_short(account.debts(), everything), *account.overview()]
+        lines += [sentences.in_a_line(x, None if everything else most_names) for x in concerns]
+        say(*([""] if lines else []), *lines)
+        for title, (keys, rows) in account.further_tables().items():
             shown = rows if everything or len(rows) <= 2 * _MOST_ROWS else rows[:_MOST_ROWS]
-            console.print("", f"{title}:", _table(headings, shown, words=headings), sep="\n")
+            console.print("", f"{title}:", table(keys, shown, words=keys), sep="\n")
             if len(shown) < len(rows):
                 say(f"... and {len(rows) - len(shown):,} more; use --all, or --report.")
         console.print("", _verdicts(verdicts), "")
-        if others := other_verdicts(summary, checked, [verdict.name for verdict in verdicts]):
-            say(" ".join(others))
-        say(*sentences.remarks(summary))
+        say(*account.closing(checked, verdicts))
 
 
 def _value_cell(problem: Problem, agent: int, item: int) -> str:
@@ -145,7 +133,9 @@ def print_reading(problem: Problem, facts: Sequence[tuple[str, str]]) -> None:
     rows += [[f"({limit.keyword})", *(limit.data[j] for j in items)] for limit in by_item]
     table = _table(headings, rows, words=["agent"])
     with _console() as console:
-        console.print(f"{problem.summary()}.", *_sides(problem), "", sep="\n")
+        console.print(
+            f"{problem.summary()}.", *map(printable, sentences.sides(problem)), "", sep="\n"
+        )
         for what, how in facts:
             console.print(printable(f"{what}: {how}"))
         console.print("", table)

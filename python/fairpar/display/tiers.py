@@ -4,15 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fairpar.display.summary import Summary
+from fairpar.display.summary import MOST_VIEWS, Summary
 from fairpar.model.names import counted
 from fairpar.model.scale import Array
 
-_MOST_VIEWS = 5_000  # each agent's view takes a pass over all the bundles
 _MOST_TIERS = 8  # that get a line each
 
 
-def _tier_of_each(summary: Summary) -> Array | None:
+def tier_of_each(summary: Summary) -> Array | None:
     """From the stats, which may have come from a file, and been made for other agents."""
     tiers, agents = summary.report.allocation.stats.get("tiers"), summary.problem.agents
     if not isinstance(tiers, list) or not all(isinstance(tier, list) for tier in tiers):
@@ -33,12 +32,12 @@ def _how_many(count: int, whom: str) -> str:
 
 
 def envy_by_tier(summary: Summary) -> Iterator[str]:
-    tiers = _tier_of_each(summary)
+    tiers = tier_of_each(summary)
     if tiers is None:
         return
     if summary.report.allocation.stats.get("optimal"):
         yield "The total is the best for tier 1, then for tier 2, and so on."
-    if len(tiers) > _MOST_VIEWS:
+    if len(tiers) > MOST_VIEWS:
         return
     within, earlier, later = np.zeros((3, len(tiers)), bool)
     for i, tier in enumerate(tiers):

@@ -46,11 +46,11 @@ def _foremost(summary: Summary, checked: Collection[str]) -> list[str]:
     report, problem = summary.report, summary.problem
     efficiency = "po" if "po" in checked else "fpo"
     limits = ["feasible"] if problem.limits.keys() - {Shares} else []
-    if summary.job == "money":
+    if summary.kind == "money":
         envy = ["ef"] if report.ef or Shares not in problem.limits else []
         # The test of resale does not heed the loads.
         return [*limits, *envy, *([] if problem.limits_loads() else [efficiency])]
-    if summary.job == "assignment":
+    if summary.kind == "assignment":
         return [*limits, "ef" if report.ef else "ef1", efficiency]
     return [*limits, "ef", *([] if report.ef else ["ef1", "prop", "mms"]), efficiency]
 
@@ -69,9 +69,9 @@ def _terms(summary: Summary, name: str) -> str:
         terms += ", keeping the forced pairs"
     if name in _ON_EFFICIENCY and summary.problem.limits_loads():
         terms += ", within the limits"
-    if summary.job == "money" and name == "ef":
+    if summary.kind == "money" and name == "ef":
         terms += ", counting the money"
-    elif summary.job == "money" and name in _ON_EFFICIENCY:
+    elif summary.kind == "money" and name in _ON_EFFICIENCY:
         terms += ", if no money changes hands"
     return terms
 
@@ -85,11 +85,11 @@ def _efficiency_with_money(summary: Summary) -> Verdict:
 
 
 def _verdict(summary: Summary, name: str, is_required: bool) -> Verdict:
-    if summary.job == "money" and name in _ON_EFFICIENCY and not is_required:
+    if summary.kind == "money" and name in _ON_EFFICIENCY and not is_required:
         return _efficiency_with_money(summary)
     entry, findings, terms = PROPERTY_TABLE[name], summary.findings, _terms(summary, name)
     answer, reason = entry.describe(findings)
-    is_rounded = summary.job == "money" and summary.report.allocation.stats.get("rounding_envy")
+    is_rounded = summary.kind == "money" and summary.report.allocation.stats.get("rounding_envy")
     if name == "ef" and answer == "no" and is_rounded and not is_required:
         most = summary.division.show(findings.greatest_envy)
         return Verdict(name, f"Nobody envies anyone by over {most}{terms}", "yes", "")
@@ -112,7 +112,7 @@ def other_verdicts(summary: Summary, checked: Collection[str], told: Collection[
     report = summary.report
     kept = [x for x in checked if x in report.allocation.guarantees and getattr(report, x)]
     passed_over = {*kept, *told, "complete", "feasible", "envy_freeable", "max_welfare"}
-    rest = [] if summary.job == "money" else [x for x in checked if x not in passed_over]
+    rest = [] if summary.kind == "money" else [x for x in checked if x not in passed_over]
     groups = {
         "Guarantees": sorted(kept),
         "Also holds": [x for x in rest if getattr(report, x)],

@@ -1,5 +1,6 @@
 """What a file says, in the same form whatever its format."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,7 +11,8 @@ from fairpar.model.labels import Labels
 from fairpar.model.limits import Clashes, Conflicts, Limit
 from fairpar.model.limits.pairs import IndexPairs, PairLimit
 from fairpar.model.matrix import Matrix, from_entries
-from fairpar.model.names import Name, Names
+from fairpar.model.names import Name, Names, folded
+from fairpar.model.particulars import Details, Roll
 from fairpar.model.scale import Array
 
 
@@ -25,6 +27,7 @@ class Axis:
             may still list them.
         lines: The file's own rows or columns of limits for this side, each under its ``:NAME``, as
             pairs of a name and its cell.
+        details: The emails, IDs and titles that the file gave them.
     """
 
     names: Names
@@ -32,6 +35,27 @@ class Axis:
     headed_as: str | None = None
     left_out: frozenset[str] = frozenset()
     lines: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
+    details: Details = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, names: Names, roll: Roll) -> "Axis":
+        """Of an instance that has been read."""
+        axis = cls(names)
+        axis.add_details(roll.details)
+        return axis
+
+    def add_details(self, details: Details) -> None:
+        """Those that it has stay. An email or an ID that only one has becomes an alias."""
+        for detail, texts in details.items():
+            self.details[detail] = texts | self.details.get(detail, {})
+            uses = Counter(map(folded, texts.values()))
+            for name, text in texts.items():
+                index = self.names.find(name)
+                if detail != "title" and uses[folded(text)] == 1 and index is not None:
+                    self.aliases.setdefault(folded(text), index)
+
+    def roll(self) -> Roll:
+        return Roll(self.headed_as == "agent" if self.headed_as else None, self.details)
 
     def add_line(self, name: str, cells: list[str]) -> None:
         self.lines[name] = list(zip(map(str, self.names.all), cells, strict=True))
@@ -123,7 +147,7 @@ class Move:
             key: [(str(self.names[new[name]]), cell) for name, cell in line if new[name] >= 0]
             for key, line in axis.lines.items()
         }
-        return Axis(names, aliases, axis.headed_as, left_out, lines)
+        return Axis(names, aliases, axis.headed_as, left_out, lines, axis.details)
 
 
 def unlisted_pairs(rows: Array, columns: Array, shape: tuple[int, int]) -> IndexPairs:

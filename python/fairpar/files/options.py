@@ -173,8 +173,10 @@ class Record:
         facts: What was found, in words.
         is_shown: Whether ``plan`` is wanted, which takes time on a very wide table.
         plan: The options that repeat the reading of a table.
-        sides: The agents and the items, with the other names and the lines that the file gave them.
         guessed: The names of those among them that were not given so.
+        sides: The agents and the items, with the other names and the lines that the file gave them.
+        currency: That of the values, or an empty text.
+        limits: The keywords of those that were given, or found in the file.
     """
 
     facts: list[tuple[str, str]] = field(default_factory=list)
@@ -183,6 +185,24 @@ class Record:
     guessed: list[str] = field(default_factory=list)
     percentages: Percentages | None = None
     sides: tuple[Any, ...] = ()
+    currency: str = ""
+    limits: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Expectation:
+    """What a job tells the reader. With any, the people become the agents, bid words get their
+    usual scores, and a file of counts that names everyone, and more, is a roster too.
+
+    Attributes:
+        ranks: Whether rows that count 1, 2, 3 are ranks. With None, they are values, with a note.
+        needs_names: Whether a table with no names at all is in doubt.
+        lies_either_way: Whether the people are as likely to be the columns as the rows.
+    """
+
+    ranks: bool | None = None
+    needs_names: bool = True
+    lies_either_way: bool = False
 
 
 @dataclass
@@ -228,6 +248,7 @@ class Options:
     delimiter: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    expects: Expectation | None = None  # of the command line alone
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():

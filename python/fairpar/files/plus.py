@@ -12,7 +12,7 @@ from fairpar.errors import note
 from fairpar.files import ranks as ranking
 from fairpar.files.contents import Axis, Contents, Move
 from fairpar.files.formats.detect import read_contents
-from fairpar.files.options import Options
+from fairpar.files.options import Expectation, Options
 from fairpar.files.side.table import Finder
 from fairpar.files.source import name_of, naming
 from fairpar.model.instance import Instance, problem_of
@@ -100,6 +100,7 @@ def _sum(matrix: Matrix, other: Matrix, weight: Fraction) -> Matrix:
 def _read(path: Any, options: Options) -> Contents:
     """It shares the main file's scores for words, and nothing that is said of its layout."""
     own = Options(negatives="keep", encoding=options.encoding)
+    own.expects = options.expects and Expectation(needs_names=False)
     own.scoring = options.scoring
     other = read_contents(path, own)
     return ranking.scored(other, own) if other.ranked else other

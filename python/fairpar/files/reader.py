@@ -16,13 +16,13 @@ from fairpar.files.side.clashes import read_clashes
 from fairpar.files.side.counts import read_counts
 from fairpar.files.side.groups import read_groups
 from fairpar.files.side.pairs import read_pairs
-from fairpar.files.side.rosters import roster_move
+from fairpar.files.side.rosters import roster_in_counts, roster_move
 from fairpar.files.side.shares import read_shares
 from fairpar.files.side.table import Finder
 from fairpar.files.side.teams import read_teams
 from fairpar.files.source import FilePath, Source, naming
 from fairpar.files.tabular.letters import Stated
-from fairpar.model.instance import Instance
+from fairpar.model.instance import Instance, instance_of, problem_of
 from fairpar.model.limits import (
     Capacity,
     Clashes,
@@ -43,6 +43,7 @@ from fairpar.model.limits.shares import Entitlements
 from fairpar.model.limits.together import Teams
 from fairpar.model.matrix import Matrix
 from fairpar.model.names import Name, Names, counted
+from fairpar.model.particulars import Details, Particulars
 from fairpar.model.scale import Amount, to_fraction
 from fairpar.model.storage import refusal
 
@@ -94,17 +95,30 @@ def _require_picks_found(options: Options) -> None:
             raise ValueError(f"--{keyword} ({keyword}=): no row or column is named {missing[0]!r}")
 
 
-def _with_rosters(found: Contents, swap: bool, options: Options) -> Contents:
-    moves = []
-    keywords = ("items", "agents") if swap else ("agents", "items")
-    for axis, keyword in zip((found.agents, found.items), keywords, strict=True):
+def _rosters(found: Contents, swap: bool, options: Options) -> list[tuple[str, Any]]:
+    """For each side of the file, the keyword of its roster, and that roster or None."""
+    rosters, sides = [], [("agents", "capacity"), ("items", "copies")][:: -1 if swap else 1]
+    for axis, (keyword, counts) in zip((found.agents, found.items), sides, strict=True):
         given = getattr(options, keyword)
+        if given is None and options.expects:
+            given = roster_in_counts(options.parts(counts), axis, options.encoding)
+        rosters.append((keyword, given))
+    return rosters
+
+
+def _with_rosters(found: Contents, rosters: list[tuple[str, Any]], options: Options) -> Contents:
+    moves, details = [], []
+    for axis, (keyword, given) in zip((found.agents, found.items), rosters, strict=True):
         if given is None:
-            moves.append(Move.none(axis.names))
+            move, more = Move.none(axis.names), Details()
         else:
-            moves.append(roster_move(given, axis, keyword, options))
+            move, more = roster_move(given, axis, keyword, options)
+        moves.append(move)
+        details.append(more)
     agents, items = moves
     found = found.rearranged(agents, items)
+    for axis, more in zip((found.agents, found.items), details, strict=True):
+        axis.add_details(more)
     if options.unlisted == CONFLICT:
         rows, columns = np.meshgrid(agents.places, items.places, sparse=True, indexing="ij")
         found.add_conflicts(unlisted_pairs(rows, columns, found.matrix.shape))
@@ -191,8 +205,9 @@ def read_with(path: Source, options: Options) -> Instance:
     with naming(path):
         found = _without_ignored(read_contents(path, options), options)
     swap = options.transpose is not None and bool(options.transpose) != found.swapped
-    if options.agents is not None or options.items is not None:
-        found = _with_rosters(found, swap, options)
+    rosters = _rosters(found, swap, options)
+    if any(given is not None for _, given in rosters):
+        found = _with_rosters(found, rosters, options)
         found = _without_ignored(found, options)  # a roster may name what had no names
     with naming(path):
         _require_picks_found(options)
@@ -213,8 +228,11 @@ def read_with(path: Source, options: Options) -> Instance:
         if options.negatives != "keep":
             _settle_negatives(found.matrix, found.agents.names, found.items.names, options)
     limits = _limits(found, path, options)
+    options.record.limits = frozenset(limits)
     with naming(path):
-        return Instance(found.matrix, negatives="keep", **limits)
+        problem = problem_of(Instance(found.matrix, negatives="keep", **limits))
+    particulars = Particulars(found.agents.roll(), found.items.roll(), options.record.currency)
+    return instance_of(problem.with_particulars(particulars))
 
 
 def read(

@@ -17,11 +17,10 @@ from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import Rows, row_starts
 from fairpar.model.names import Name
 from fairpar.model.problem import Problem
-from fairpar.model.scale import Array, to_fraction
+from fairpar.model.scale import Array, simplest, to_fraction
 
 MaxChance: TypeAlias = Any  # see `lottery`
 
-_SIMPLE_DENOMINATOR = 10**6
 _MOST_FLOW = 2**31 - 1  # the exact flow counts all the chances together in 32 bits
 
 
@@ -38,8 +37,7 @@ def to_proportion(given: Any, what: str) -> Fraction:
         exact = None
     if exact is None or not 0 <= exact <= 1:
         raise ValueError(f"{what} must be a number from 0 to 1, not {given!r:.60}")
-    simple = exact.limit_denominator(_SIMPLE_DENOMINATOR)
-    return simple if float(simple) == float(exact) else exact
+    return simplest(exact)
 
 
 class WholeCaps(NamedTuple):

@@ -77,9 +77,7 @@ def _without_proof(
 def _native_stats(
     problem: Problem, found: _core.SearchResult, budget: Budget, steps: int, bounded: str
 ) -> dict[str, Any]:
-    bound, shares = found.bound, problem.limit(Shares)
-    if shares and bounded == _WORST:  # the kernels divide utilities by the shares' whole weights
-        bound *= float(shares.data.mean())
+    bound = found.bound * (problem.mean_share() if bounded == _WORST else 1)
     ending = Ending.PROVED if found.is_optimal else Ending.OUT_OF_BUDGET
     stats = {"optimal": found.is_optimal, "steps": steps}
     return stats | _without_proof(problem, ending, budget, bounded, bound, found.levels_proved)

@@ -33,6 +33,16 @@ from fairpar.model.scale import Array
 _FOR_LIMITS = ("picking", "assign")  # suggested wherever an instance with limits is refused
 # With chores, the theorems that give these need equal shares and no limits.
 _ON_ENVY = frozenset({"ef1", "envy_freeable"})
+_QUALITIES = {
+    "ef": "envy-free",
+    "ef1": "EF1",
+    "efx_positive": "EFX over valued items",
+    "mms": "MMS",
+    "envy_freeable": "envy-free with payments",
+    "po": "PO",
+    "fpo": "fPO",
+    "max_welfare": "the best in total",
+}
 
 
 @dataclass(frozen=True)
@@ -129,13 +139,22 @@ class Method:
         return "anyone" if self.values == "any" else f"{self.values} values"
 
     def promise(self) -> str:
-        """What it guarantees, in a few words."""
-        parts = {
-            "": self.guarantees,
-            "beyond conflicts: ": self.under_limits,
-            "if checked: ": self.if_checked,
-        }
-        return "; ".join(when + ", ".join(sorted(names)) for when, names in parts.items() if names)
+        """What it guarantees, in sentences."""
+
+        def qualities(names: frozenset[str], joint: str) -> str:
+            return listing([word for x, word in _QUALITIES.items() if x in names], joint=joint)
+
+        always, sentences = qualities(self.guarantees, "and"), []
+        if "feasible" in self.guarantees or self.under_limits:
+            sentences.append("Keeps every limit.")
+        if always and self.under_limits:
+            sentences.append(f"With no limits but conflicts, the result is {always}.")
+        elif always:
+            sentences.append(f"The result is {always}.")
+        if self.if_checked:
+            subject = "Otherwise it says whether it" if always else "Says whether the result"
+            sentences.append(f"{subject} is {qualities(self.if_checked, 'and')}.")
+        return " ".join(sentences)
 
 
 _ENTRIES = (

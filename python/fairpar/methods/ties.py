@@ -17,6 +17,8 @@ from fairpar.model.problem import Problem
 from fairpar.model.scale import Array
 from fairpar.model.values import Values
 
+_SEEDS = 10**6
+
 
 def digest(text: str) -> int:
     """64 bits of BLAKE2b (RFC 7693), which is the same everywhere."""
@@ -24,6 +26,31 @@ def digest(text: str) -> int:
 
     hashed = hashlib.blake2b(text.encode(errors="surrogatepass"), digest_size=8)
     return int.from_bytes(hashed.digest(), "little")
+
+
+def seed_of(problem: Problem) -> int:
+    """A digest of the names and the values in sorted order, short enough to be typed."""
+    import hashlib
+
+    agents, items = (
+        np.array(sorted(range(names.count), key=lambda k: str(names[k])), np.int32)
+        for names in (problem.agents, problem.items)
+    )
+    hashed, places, stored = (
+        hashlib.blake2b(digest_size=8),
+        np.argsort(items),
+        problem.values.stored,
+    )
+    for names, order in (problem.agents, agents), (problem.items, items):
+        hashed.update(ascii(names.take(order.tolist())).encode())
+    for i in agents.tolist():
+        row = items
+        if stored is not None:
+            row = items[np.sort(places[stored[1][stored[0][i] : stored[0][i + 1]]])]
+        units = problem.core.gather(i, row)
+        entries = np.r_[places[row[units != 0]], units[units != 0], -1]
+        hashed.update(entries.astype("<i8").tobytes())
+    return int.from_bytes(hashed.digest(), "little") % _SEEDS
 
 
 def _key(name: Name) -> int:
@@ -84,6 +111,7 @@ def by_lot(
         from_pairs(problem.agents, problem.items, agent_order[holders], item_order[held]),
         method=found.method,
         guarantees=found.guarantees,
+        payments=None if found.payments is None else found.payments[np.argsort(agent_order)],
         prices=None if found.prices is None else found.prices[np.argsort(item_order)],
         stats=found.stats | {"seed": seed},
     )

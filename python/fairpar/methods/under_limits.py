@@ -15,7 +15,7 @@ from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import holdings_of
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import Instance, problem_of
-from fairpar.model.limits import Copies, Forced, Groups, MinCopies, MinLoad, Shares
+from fairpar.model.limits import Copies, Forced, Groups, MinCopies, MinLoad
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.problem import Problem
 from fairpar.optimum.best import ALL_COPIES, best_assignment
@@ -164,10 +164,7 @@ def _topped_up(
     """Keeps the pairs that count, and adds what the minimums or ``complete`` call for."""
     agents, items = holdings.pairs()
     counts = problem.values_of(agents, items) != 0
-    kept = IndexPairs(agents[counts], items[counts])
-    if forced := problem.limit(Forced):
-        kept += forced.pairs()
-    fixed = problem.with_limit(Forced.parse(kept, problem.agents, problem.items))
+    fixed = problem.with_pairs(Forced, IndexPairs(agents[counts], items[counts]))
     with contextlib.suppress(Infeasible, SearchFailed):
         best = best_assignment(fixed, ALL_COPIES if complete else 0, deadline=deadline)
         return problem.holdings_from(best.found.assignment)
@@ -180,8 +177,7 @@ def _nash_bound(problem: Problem, start: Holdings, deadline: Deadline) -> Fracti
         total = _core.bound_by_prices(problem.core, 0)
     else:
         total = best_assignment(problem, 0, deadline=deadline).bound
-    agents, items = start.pairs()
-    served = max(1, np.unique(agents[problem.values_of(agents, items) > 0]).size)
+    served = max(1, int((problem.utilities(start) > 0).sum()))
     shares = sorted(map(problem.share_of, range(problem.agents.count)))
     return total * shares[-1] / sum(shares[:served])
 
@@ -199,9 +195,9 @@ def _leximin_under_rules(task: _Task, levels: int, start: Holdings) -> SearchEnd
         RuledLeximin,  # few need it, and it is slow to import
     )
 
-    problem, shares = task.problem, task.problem.limit(Shares)
+    problem = task.problem
     found = RuledLeximin(problem, levels, start, task.least_placed, task.budget.deadline)
-    bound = found.bound * (float(shares.data.mean()) if shares else 1)
+    bound = found.bound * problem.mean_share()
     if found.is_optimal or found.counts_levels():
         ending = Ending.PROVED if found.is_optimal else Ending.OUT_OF_BUDGET
         return SearchEnd(found.holdings, ending, bound)
@@ -218,8 +214,8 @@ def _leximin(task: _Task, levels: int, start: Holdings) -> SearchEnd:
         return _leximin_under_rules(task, levels, start)
     division = _core.Division(problem.core, start.holders, start.starts)
     found = _core.raise_worst_off(division, levels, task.least_placed, budget.deadline.seconds_left)
-    holdings, shares = problem.holdings_from(found.assignment), problem.limit(Shares)
-    bound = found.bound * (float(shares.data.mean()) if shares else 1)
+    holdings = problem.holdings_from(found.assignment)
+    bound = found.bound * problem.mean_share()
     by_kernels = SearchEnd(holdings, Ending.OUT_OF_BUDGET, bound, 0, found.levels_proved)
     if found.is_optimal:
         return by_kernels._replace(ending=Ending.PROVED)

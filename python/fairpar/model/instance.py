@@ -34,6 +34,7 @@ from fairpar.model.limits.shares import Entitlements
 from fairpar.model.limits.together import Teams
 from fairpar.model.matrix import MAX_SIDE
 from fairpar.model.names import Name, Names
+from fairpar.model.particulars import NO_PARTICULARS, Particulars
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array, Number
 from fairpar.model.storage import Storage
@@ -112,9 +113,10 @@ class Instance:
     ) -> None:
         require_choice("negatives", negatives, ("refuse", "keep"))
         limits: list[Limit] = []
+        particulars = NO_PARTICULARS
         if isinstance(values, Instance):
             source = problem_of(values)
-            checked, labels = source.values, source.labels
+            checked, labels, particulars = source.values, source.labels, source.particulars
             n, m = checked.shape
             agent_names = Names("agent", n, renamed("agent", source.agents.labels, agents))
             item_names = Names("item", m, renamed("item", source.items.labels, items))
@@ -155,7 +157,7 @@ class Instance:
             limits.append(Together.parse(together, agent_names, item_names))
         if shares is not None:
             limits.append(Shares.parse(shares, agent_names, item_names))
-        self._problem = Problem(checked, agent_names, item_names, limits, labels)
+        self._problem = Problem(checked, agent_names, item_names, limits, labels, particulars)
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain data alone, so that a pickle does not depend on the classes inside."""
@@ -171,6 +173,7 @@ class Instance:
                 "items": problem.items.labels,
                 "limits": problem.limit_data(),
                 "labels": problem.labels and dataclasses.asdict(problem.labels),
+                "particulars": dataclasses.asdict(problem.particulars),
             }
         }
 
@@ -186,7 +189,10 @@ class Instance:
         limits = [kinds[keyword](agents, items, data) for keyword, data in saved["limits"].items()]
         labels = saved["labels"] and Labels(**saved["labels"])
         values = Values(storage, (n, m), saved["stored"])
-        self._problem = Problem(values, agents, items, limits, labels)
+        particulars = NO_PARTICULARS
+        if "particulars" in saved:
+            particulars = Particulars.from_data(saved["particulars"])
+        self._problem = Problem(values, agents, items, limits, labels, particulars)
 
     @property
     def n_agents(self) -> int:
@@ -285,8 +291,9 @@ class Instance:
     def transposed(self) -> "Instance":
         """The same problem with the items as agents, and so with fairness to them.
 
-        Copies and capacities change places, and so do ``min_copies`` and ``min_load``. Clashes,
-        groups, shares, teams and ``min_if_open`` have no such twin, and are refused.
+        Copies and capacities change places, and so do ``min_copies`` and ``min_load``. An instance
+        with clashes, groups, shares, teams or ``min_if_open`` is refused, since each of those can
+        be set for one side only.
 
         >>> papers = fp.Instance([[2, 0, 1], [1, 2, 0]], copies=1, capacity=2).transposed()
         >>> papers.capacity.tolist(), papers.copies.tolist()

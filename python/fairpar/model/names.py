@@ -1,5 +1,6 @@
 """The names of the agents, or of the items, and the way from a name to its index."""
 
+import re
 import sys
 import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
@@ -31,6 +32,11 @@ def folded(text: str) -> str:
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
     return " ".join(text.casefold().split())
+
+
+def names_a_person(name: Name) -> bool:
+    """Whether it is an email, or the ID of a profile on OpenReview."""
+    return isinstance(name, str) and bool(re.fullmatch(r"~\S+\d|[^@\s]+@[^@\s]+\.\w+", name))
 
 
 def ordinal(number: int) -> str:

@@ -26,6 +26,7 @@ from fairpar.model.limits import (
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import Matrix, row_indices
 from fairpar.model.names import Names, counted
+from fairpar.model.particulars import NO_PARTICULARS, Particulars
 from fairpar.model.scale import Array
 from fairpar.model.values import Values, checked_values
 
@@ -42,9 +43,10 @@ class Problem:
         items: Names,
         limits: Collection[Limit] = (),
         labels: Labels | None = None,
+        particulars: Particulars = NO_PARTICULARS,
     ) -> None:
         self.values, self.agents, self.items = values, agents, items
-        self.labels = labels
+        self.labels, self.particulars = labels, particulars
         self.limits: dict[type[Limit], Limit] = {}
         self.core: _core.Problem = values.core
         if limits:
@@ -72,6 +74,10 @@ class Problem:
         """Whether nothing else limits who may hold what. Shares do not."""
         return self.limits.keys() <= {Conflicts, Shares}
 
+    def has_fair_shares(self) -> bool:
+        """Whether money can give each agent its share of everything."""
+        return self.limits.keys() <= {Conflicts, Shares, Forced}
+
     def has_chores(self) -> bool:
         """Whether any value is negative."""
         return self.core.has_chores()
@@ -91,7 +97,18 @@ class Problem:
     def with_limit(self, *limits: Limit) -> "Problem":
         """The same, with each of these limits in place of any other of its kind."""
         every = [*self.limits.values(), *limits]
-        return Problem(self.values, self.agents, self.items, every, self.labels)
+        return Problem(self.values, self.agents, self.items, every, self.labels, self.particulars)
+
+    def with_particulars(self, particulars: Particulars) -> "Problem":
+        limits = self.limits.values()
+        return Problem(self.values, self.agents, self.items, limits, self.labels, particulars)
+
+    def scaled(self, factor: Fraction, offset: Fraction = Fraction(0)) -> "Problem":
+        """With every value multiplied, and then raised by ``offset``, exactly."""
+        amounts = self.values.to_dense().astype(object) * (self.values.scale.unit * factor) + offset
+        sides = self.agents, self.items
+        values = checked_values(Matrix(amounts, self.values.shape), *sides, signed=True)
+        return Problem(values, *sides, self.limits.values(), self.labels, self.particulars)
 
     def with_pairs(self, kind: type[Conflicts | Forced], pairs: IndexPairs) -> "Problem":
         """The same, with these pairs too."""
@@ -127,7 +144,7 @@ class Problem:
         limits.append(Capacity.parse(self.copies(), agents, items))
         limits.append(Copies.parse(self.capacity(), agents, items))
         values = checked_values(matrix, agents, items, signed=True, origin=storage)
-        return Problem(values, agents, items, limits, labels)
+        return Problem(values, agents, items, limits, labels, self.particulars.transposed())
 
     def limits_loads(self) -> bool:
         return Capacity in self.limits or MinLoad in self.limits
@@ -142,6 +159,11 @@ class Problem:
     def values_of(self, agents: Array, items: Array) -> Array:
         """Likewise, for each pair (agents[k], items[k])."""
         return self.core.values_of(agents.astype(np.int32), items.astype(np.int32))
+
+    def mean_share(self) -> float:
+        """In the kernels' whole numbers. It turns a utility for each of those into a utility."""
+        shares = self.limit(Shares)
+        return float(shares.data.mean()) if shares else 1
 
     def utilities(self, holdings: Holdings) -> Array:
         """Each agent's value for what it holds, in units."""

@@ -19,6 +19,7 @@ Amount: TypeAlias = int | float | Decimal | Fraction | str
 
 TOTAL_LIMIT = _core.TOTAL_LIMIT  # no agent's values add up to this many units
 _MAX_EXPONENT = 400  # beyond any float; bounds the work of making a Fraction
+_SIMPLE_DENOMINATOR = 10**6  # its square is far below 2^53, so few floats match one by chance
 
 
 def to_fraction(amount: Any) -> Fraction:
@@ -38,6 +39,12 @@ def to_fraction(amount: Any) -> Fraction:
     if decimal and abs(decimal.adjusted()) > _MAX_EXPONENT:
         raise ValueError(f"{amount!s:.60} is out of range")
     return Fraction(decimal) if decimal else Fraction(0)
+
+
+def simplest(exact: Fraction) -> Fraction:
+    """A simple fraction that has the same nearest float, so that 1 / 3 is a third; or itself."""
+    simple = exact.limit_denominator(_SIMPLE_DENOMINATOR)
+    return simple if float(simple) == float(exact) else exact
 
 
 def show(amount: Number | Fraction) -> str:

@@ -4,24 +4,21 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from fairpar.checks.division import Division
-from fairpar.model.instance import Instance, instance_of, problem_of
-from fairpar.model.matrix import Matrix
-from fairpar.model.names import listing
-from fairpar.model.problem import Problem
+from fairpar.model.instance import Instance
+from fairpar.model.names import counted, listing
 from fairpar.model.scale import show_money
-from fairpar.model.values import checked_values
 
 # People who price each room miss the rent by a little. Points out of 10 or 100 miss it by more.
 _FAR = Fraction(1, 4)
 
 
-def scaled(inst: Instance, factor: Fraction) -> Instance:
-    """With every value multiplied, exactly."""
-    problem = problem_of(inst)
-    amounts = problem.values.to_dense().astype(object) * (problem.values.scale.unit * factor)
-    sides = problem.agents, problem.items
-    values = checked_values(Matrix(amounts, problem.values.shape), *sides, signed=True)
-    return instance_of(Problem(values, *sides, problem.limits.values(), problem.labels))
+def one_room_each(inst: Instance) -> Instance:
+    if (rooms := int(inst.copies.sum())) < inst.n_agents:
+        raise ValueError(
+            f"--rent gives each agent a room, but there are {counted(rooms, 'room')} for"
+            f" {inst.n_agents:,} agents; for rooms that are shared, use --copies"
+        )
+    return Instance(inst, capacity=1, min_load=1)
 
 
 def _far_from_rent(division: Division, rent: Fraction) -> list[str]:

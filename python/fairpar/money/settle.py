@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from fairpar import _core
 from fairpar.checks.division import Division
+from fairpar.checks.findings import Findings
 from fairpar.checks.properties import PROPERTY_TABLE
 from fairpar.errors import Infeasible
 from fairpar.methods.auto import allocate
@@ -55,11 +56,11 @@ def _envy_free(division: Division, cash: Fraction, coin: Fraction) -> list[Fract
 
 def _owed_for_shares(division: Division, cash: Fraction) -> list[Fraction]:
     """What each agent lacks of its share of everything, by its own values and with the cash."""
-    verdict, unit = _core.verify(division.core), division.scale.unit
-    pairs = zip(verdict.own.tolist(), verdict.total.tolist(), strict=True)
+    findings, problem = Findings(division, None), division.problem
+    shares = map(findings.fair_share, range(problem.agents.count))
     return [
-        division.problem.share_of(i) * (total * unit + cash) - own * unit
-        for i, (own, total) in enumerate(pairs)
+        (due - has) * division.scale.unit + problem.share_of(i) * cash
+        for i, (has, due) in enumerate(shares)
     ]
 
 
@@ -97,7 +98,8 @@ def settle(
     at most is left: ``"ef"`` is not claimed, and ``stats["rounding_envy"]`` has the amount.
 
     Under unequal shares, each agent gets at least its share of its own value for everything, cash
-    included, and the surplus is split by shares.
+    included, and the surplus is split by shares. An item that is forced on an agent counts, for
+    everyone, at that agent's value.
 
     Args:
         cash: The money that is divided with the items. Rent is negative cash.
@@ -122,7 +124,8 @@ def settle(
             f"{show(abs(total))} is no whole number of coins of {step}; take a smaller step"
         )
     has_shares = Shares in problem_of(inst).limits
-    if has_shares and (reason := PROPERTY_TABLE["prop"].why_undefined(problem_of(inst))):
+    if has_shares and not problem_of(inst).has_fair_shares():
+        reason = PROPERTY_TABLE["prop"].why_undefined(problem_of(inst))
         raise ValueError(f"settle cannot honour unequal shares here, since {reason}")
     chosen = allocate(inst, method) if allocation is None else kept_allocation(inst, allocation)
     made_here = allocation is None  # another's guarantees may have been made for other values

@@ -1,22 +1,19 @@
 """The report as one HTML page, which needs no network and no scripts."""
 
-from importlib.resources import files
-from typing import NamedTuple
+from functools import cache
+from typing import Any, NamedTuple
 
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from fairpar.display import sentences, tables
-from fairpar.display.changes import further_tables
-from fairpar.display.explanation import envy_in_brief, explanation_lines
-from fairpar.display.pictures import Bar, Chart, picture_of
-from fairpar.display.summary import FEW_AGENTS, Summary
-from fairpar.display.verdicts import affordable, main_verdicts
+from fairpar.display.account import MOST_LISTED, Account
+from fairpar.display.pictures import Bar, Chart
+from fairpar.display.summary import FEW_AGENTS
+from fairpar.display.tables import Table
 from fairpar.errors import printable
 from fairpar.model.names import listing
 
-_MOST_VIEWS = 5_000  # each agent's view takes a pass over all the bundles
-_MOST_LISTED = 2_000  # names in one cell, or in one list
 _FEW_LISTED = 20
+_SHORT_LIST = 60  # characters
 _MOST_ITEM_ROWS = 20_000
 
 
@@ -42,47 +39,44 @@ def _placed(chart: Chart) -> list[Placed]:
     ]
 
 
-def _division(summary: Summary) -> tables.Table:
-    """Where the agents are many, each one's view is a column."""
-    n = summary.problem.agents.count
-    table = tables.division_for_showing(summary, n, _MOST_LISTED)
-    if not FEW_AGENTS < n <= _MOST_VIEWS:
-        return table
-    rows = [[*row, envy_in_brief(summary.findings, i)] for i, row in enumerate(table.rows)]
-    return tables.Table([*table.headings, "own view"], rows)
+def _is_wide(table: Table) -> bool:
+    """Whether a phone must show its last column on a line of its own."""
+    has_long_lists = table.headings[-1] in ("items", "agents") and any(
+        len(row[-1]) > _SHORT_LIST for row in table.rows
+    )
+    return len(table.headings) > 4 or "own view" in table.headings or has_long_lists
 
 
-def to_html(summary: Summary) -> bytes:
-    report, problem = summary.report, summary.problem
-    environment = Environment(
+def render(template: str, **content: Any) -> bytes:
+    """One of the templates in this folder. All text in it is escaped."""
+    return _templates().get_template(template).render(**content).encode()
+
+
+@cache
+def _templates() -> Environment:
+    return Environment(
+        loader=PackageLoader(__package__, ""),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         finalize=lambda x: x if hasattr(x, "__html__") else printable(x),
     )
-    source = files(__package__).joinpath("page.html").read_text(encoding="utf-8")
-    verdicts = main_verdicts(summary, affordable(problem))
-    is_few = problem.agents.count <= FEW_AGENTS
-    explained = problem.agents.all if is_few else []
-    lists_items = summary.job == "assignment" and problem.items.count <= _MOST_ITEM_ROWS
-    has_spares = lists_items and summary.room < summary.copies
-    page = environment.from_string(source).render(
-        title="The assignment" if summary.job == "assignment" else "The division",
-        headline=sentences.headline(summary),
-        overview=[*sentences.lack_of_room(summary), *sentences.overview(summary)],
-        debts=sentences.debts(summary),
-        concerns=sentences.concerns(summary),
+
+
+def to_html(account: Account) -> bytes:
+    summary, problem = account.summary, account.summary.problem
+    by_item = account.by_item(MOST_LISTED) if problem.items.count <= _MOST_ITEM_ROWS else None
+    has_spares = by_item and summary.room < summary.copies
+    return render(
+        "page.html",
+        account=account,
+        title=account.title,
         listing=listing,
-        most_listed={"agent": _MOST_LISTED, "item": _FEW_LISTED if has_spares else _MOST_LISTED},
-        verdicts=sorted(verdicts, key=lambda verdict: verdict.answer != "yes"),
-        picture=picture_of(summary),
+        most_listed={"agent": MOST_LISTED, "item": _FEW_LISTED if has_spares else MOST_LISTED},
+        verdicts=account.verdicts_for_page(),
+        is_wide=_is_wide,
         placed=_placed,
-        is_few=is_few,
-        division=_division(summary),
-        views=[(agent, explanation_lines(report, agent, with_share=True)) for agent in explained],
-        by_item=tables.by_item(summary, _MOST_LISTED) if lists_items else None,
-        further=further_tables(summary),
-        remarks=list(sentences.remarks(summary)),
+        is_few=problem.agents.count <= FEW_AGENTS,
+        by_item=by_item,
     )
-    return page.encode()

@@ -11,11 +11,8 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
-from fairpar.display import sentences, tables
-from fairpar.display.changes import further_tables
-from fairpar.display.summary import Summary
+from fairpar.display.account import Account
 from fairpar.display.tables import Table
-from fairpar.display.verdicts import affordable, main_verdicts
 from fairpar.errors import printable
 from fairpar.files.saved import as_csv
 
@@ -25,18 +22,17 @@ _MOST_LISTED = 500
 _WIDEST = 90
 
 
-def to_csv(summary: Summary) -> bytes:
+def to_csv(account: Account) -> bytes:
     """Text from the user's file is guarded against spreadsheets. Fairpar's own labels are safe."""
-    table, labels = tables.assignments(summary), summary.problem.labels
+    table, labels = account.flat_table(), account.summary.problem.labels
     bids = set(labels.words) if labels and not labels.are_ranks else set()
 
-    def cell(content: Any, heading: str) -> Any:
-        if content is None or not (heading in ("agent", "item") or content in bids):
-            return content
-        return as_csv.escape(content.encode(errors="backslashreplace").decode())
+    def cell(content: Any, key: str) -> Any:
+        is_theirs = key in ("agent", "item", "email", "title") or content in bids
+        return as_csv.for_a_report(content) if is_theirs and content is not None else content
 
     rows = [list(map(cell, row, table.headings)) for row in table.rows]
-    return as_csv.to_bytes([table.headings, *rows])
+    return as_csv.to_bytes([list(map(account.heading, table.headings)), *rows])
 
 
 def _within_a_cell(text: str) -> str:
@@ -46,16 +42,14 @@ def _within_a_cell(text: str) -> str:
     return units[: 2 * (_MOST_UNITS - 1)].decode("utf-16-le", errors="ignore") + "…"
 
 
-def _cell(sheet: Any, content: Any, heading: str) -> Any:
+def _cell(sheet: Any, content: Any, number_format: str | None) -> Any:
     """Text is marked as such, so that it is never run as a formula or turned into a date."""
     if content is None or content == "":
         return None
     if not isinstance(content, str):
         cell = WriteOnlyCell(sheet, content)
-        if heading == "share":
-            cell.number_format = "0.00%"
-        elif heading == "payment" and round(content, 2) == content:
-            cell.number_format = "#,##0.00"
+        if number_format and ("%" in number_format or round(content, 2) == content):
+            cell.number_format = number_format
         return cell
     text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(content))  # Excel's own escape
     cell = WriteOnlyCell(sheet, _within_a_cell(text))
@@ -63,31 +57,32 @@ def _cell(sheet: Any, content: Any, heading: str) -> Any:
     return cell
 
 
-def _add_sheet(book: Any, title: str, table: Table) -> None:
-    sheet = book.create_sheet(title)
-    for k, heading in enumerate(table.headings):
+def _add_sheet(book: Any, title: str, table: Table, account: Account) -> None:
+    sheet, headings = book.create_sheet(title), list(map(account.heading, table.headings))
+    for k, heading in enumerate(headings):
         longest = max((len(str(row[k] or "")) for row in table.rows[:1000]), default=0)
         width = min(max(longest, len(heading) + 2) + 3, _WIDEST)
         sheet.column_dimensions[get_column_letter(k + 1)].width = width
     sheet.freeze_panes = "A2"
     if len(table.headings) > 1:
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.headings))}{len(table.rows) + 1}"
-    header = [WriteOnlyCell(sheet, heading) for heading in table.headings]
+    header = [WriteOnlyCell(sheet, heading) for heading in headings]
     for cell in header:
         cell.font = Font(bold=True)
     sheet.append(header)
+    formats = list(map(account.number_format, table.headings))
     for row in table.rows:
-        sheet.append([_cell(sheet, *pair) for pair in zip(row, table.headings, strict=True)])
+        sheet.append([_cell(sheet, *pair) for pair in zip(row, formats, strict=True)])
 
 
-def _summary_sheet(summary: Summary) -> Table:
+def _summary_sheet(account: Account) -> Table:
     verdicts = [
         f"{x.statement}: {x.answer}{'; ' if x.reason else ''}{x.reason}."
-        for x in main_verdicts(summary, affordable(summary.problem))
+        for x in account.usual_verdicts()
     ]
-    lines = [*sentences.lack_of_room(summary), sentences.headline(summary)]
-    lines += [*sentences.overview(summary), *sentences.debts(summary), *verdicts]
-    return Table(["summary"], [[line] for line in [*lines, *sentences.remarks(summary)]])
+    lines = [account.given_title, *account.caveats(), account.headline(), *account.overview()]
+    lines += [*account.debts(), *verdicts, *account.remarks(), account.small_print()]
+    return Table(["summary"], [[line] for line in lines if line])
 
 
 def _without_dates(workbook: io.BytesIO) -> bytes:
@@ -110,15 +105,13 @@ def _require_room(title: str, rows: int) -> None:
         )
 
 
-def to_xlsx(summary: Summary) -> bytes:
-    _require_room("Assignments", len(summary.units))  # before the tables, which take a while
+def to_xlsx(account: Account) -> bytes:
+    _require_room("Assignments", len(account.summary.units))  # the tables take a while
     sheets = {
-        "Assignments": tables.assignments(summary),
-        "By agent": tables.by_agent(summary, _MOST_LISTED),
-        "By item": tables.by_item(summary, _MOST_LISTED),
-        **further_tables(summary),
-        "Needs attention": tables.needs_attention(summary),
-        "Summary": _summary_sheet(summary),
+        **account.sheets(_MOST_LISTED),
+        **account.further_tables(),
+        "Needs attention": account.needs_attention(),
+        "Summary": _summary_sheet(account),
     }
     for title, table in sheets.items():
         _require_room(title, len(table.rows))
@@ -126,7 +119,7 @@ def to_xlsx(summary: Summary) -> bytes:
     book.properties.creator = "fairpar"
     try:
         for title, table in sheets.items():
-            _add_sheet(book, title, table)
+            _add_sheet(book, title, table, account)
         book.save(out)
     except BaseException:
         for sheet in book.worksheets:  # one that is left open prints a traceback as it is freed

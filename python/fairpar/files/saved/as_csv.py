@@ -49,6 +49,11 @@ def escape(name: Name, kind: str = "text") -> str:
     return f"'{name}'" if name[-1:].isspace() or name.endswith("'") else f"'{name}"
 
 
+def for_a_report(name: Name) -> str:
+    """As text that is guarded, and that UTF-8 can hold."""
+    return escape(str(name).encode(errors="backslashreplace").decode())
+
+
 def _unescape(cell: str, kind: str, guarded: bool) -> Name:
     cell = _GUARDED_FORMULA.sub(r"\1", cell) if guarded else cell
     if cell.startswith("'"):

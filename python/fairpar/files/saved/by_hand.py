@@ -5,7 +5,7 @@ from typing import Any
 
 from fairpar.files.contents import Axis
 from fairpar.files.saved.as_csv import record_payment
-from fairpar.files.side.pairs import PairColumns, add_further_columns, find_pair_columns, named_rows
+from fairpar.files.side.pairs import PairColumns, assignment_columns, clear_nobodies, named_rows
 from fairpar.files.side.table import Finder, SideTable, to_side_table
 from fairpar.files.source import Source, naming
 from fairpar.files.tabular.delimited import unguarded
@@ -13,8 +13,6 @@ from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, plain_words
 from fairpar.model.names import Name, Names, listing
 from fairpar.model.problem import Problem
-
-_NOTHING = ("-", "none", "nothing", "nobody", "no one")
 
 
 def _own_names(table: SideTable) -> tuple[Finder, Finder, PairColumns]:
@@ -39,21 +37,16 @@ def read(source: Source, sheet: Sheet, problem: Problem | None) -> dict[str, Any
     if problem is None:
         table = to_side_table(source, sheet, [])
         agents, items, columns = _own_names(table)
+        clear_nobodies(table, columns, agents, items)
     else:
-        agents, items = Finder(Axis(problem.agents)), Finder(Axis(problem.items))
+        agents, items = Finder.for_sides(problem)
         table = to_side_table(source, sheet, [agents, items])
-        columns = find_pair_columns(table, agents, items)
-        add_further_columns(table, columns, agents, items)
+        columns = assignment_columns(table, agents, items)
     others = columns.others(table)
     money = next(
         (k for k in others if plain_words(table.headings[k]) in ("payment", "payments")), None
     )
     table.note_unused([k for k in others if k != money and table.role(k) is None])
-    for row in table.rows:
-        for side, finder in (columns.agents, agents), (columns.items, items):
-            for k in side:
-                if row[k].casefold() in _NOTHING and finder.find(row[k]) is None:
-                    row[k] = ""
 
     bundles: dict[Name, list[Name]] = {}
     paid: dict[Name, int | float] = {}

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from fairpar.files.contents import Axis
 from fairpar.files.side.pairs import find_pair_columns, named_rows
 from fairpar.files.side.table import Finder, SideTable, drop_unscored, open_side_table
 from fairpar.files.source import FilePath, naming
@@ -36,7 +35,7 @@ def _caps(table: SideTable, agents: Finder, items: Finder) -> Iterator[tuple[int
 def read_caps(
     path: FilePath, problem: Problem, encoding: str | None
 ) -> list[tuple[Name, Name, Fraction]]:
-    agents, items = Finder(Axis(problem.agents)), Finder(Axis(problem.items))
+    agents, items = Finder.for_sides(problem)
     with naming(path):
         table = open_side_table(path, [agents, items], encoding)
         if not isinstance(table, SideTable):

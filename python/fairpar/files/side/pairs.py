@@ -25,6 +25,7 @@ from fairpar.model.names import counted, folded
 _Kind = type[PairLimit]
 
 _OPENREVIEW_CODES: dict[str, _Kind | None] = {"-1": Conflicts, "0": None, "1": Forced}
+_NOTHING = ("-", "none", "nothing", "nobody", "no one")
 _FORCED_WORDS = ("forced", "force", "pinned", "locked", "fixed")
 _KIND_BY_WORD: dict[str, _Kind] = {
     **dict.fromkeys(CONFLICT_WORDS, Conflicts),
@@ -80,6 +81,22 @@ def add_further_columns(
     for k in columns.others(table):
         if stem(k) in ("", stem(later[0])) and (table.hits(k, finder) or stem(k)):
             later.append(k)
+
+
+def assignment_columns(table: SideTable, agents: Finder, items: Finder) -> PairColumns:
+    """Of a table of who has what, in which "nobody" and the like then become empty cells."""
+    columns = find_pair_columns(table, agents, items)
+    add_further_columns(table, columns, agents, items)
+    clear_nobodies(table, columns, agents, items)
+    return columns
+
+
+def clear_nobodies(table: SideTable, columns: PairColumns, agents: Finder, items: Finder) -> None:
+    for row in table.rows:
+        for side, finder in (columns.agents, agents), (columns.items, items):
+            for k in side:
+                if folded(row[k]) in _NOTHING and finder.find(row[k]) is None:
+                    row[k] = ""
 
 
 def named_rows(

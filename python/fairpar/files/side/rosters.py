@@ -2,41 +2,110 @@
 
 import os
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fairpar.errors import note
 from fairpar.files.advice import option
 from fairpar.files.contents import Axis, Move
-from fairpar.files.options import Options
-from fairpar.files.side.table import Finder, open_side_file, to_side_table
+from fairpar.files.options import Options, is_own_line
+from fairpar.files.side.counts import name_column
+from fairpar.files.side.table import (
+    Finder,
+    SideTable,
+    open_side_file,
+    open_side_table,
+    paths_in,
+    to_side_table,
+)
 from fairpar.files.source import FilePath, naming
 from fairpar.files.tabular.delimited import clean
 from fairpar.files.tabular.numerals import says_yes
 from fairpar.files.tabular.sheet import Sheet
-from fairpar.model.headings import Role, is_word
+from fairpar.model.headings import ID_ROLES, Role, has_word, is_word
 from fairpar.model.names import Name, Names, counted, folded, listing, plain
+from fairpar.model.particulars import Detail, Details
+
+_JUDGED_BY = 2_000  # rows
 
 
-def _from_file(
-    path: FilePath, finder: Finder, encoding: str | None
-) -> tuple[list[Name], list[Name]]:
-    """The names; and apart from them, those that it marks as deleted, as EasyChair does."""
+class _Roster(NamedTuple):
+    """``deleted`` has those that it marks so, as EasyChair does; they are not among the names."""
+
+    names: list[Name]
+    deleted: list[Name]
+    details: Details
+
+
+def _id_column(table: SideTable, column: int, axis: Axis) -> int | None:
+    """EasyChair has two. Only one that agrees with the main file's IDs is taken."""
+    finder, known = Finder(axis), axis.details.get("id", {})
+    places = ((row, finder.find(row[column])) for row in table.rows)
+    ids = [(row, known.get(axis.names[k])) for row, k in places if k is not None]
+    columns = [k for k in table.columns if table.role(k) in ID_ROLES]
+    agreeing = [k for k in columns if all(row[k] == x for row, x in ids if x)]
+    return agreeing[0] if len(agreeing) == 1 else None
+
+
+def _details(table: SideTable, column: int, axis: Axis) -> Details:
+    """By the names in that column."""
+    own = [k for k in table.columns if not has_word(table.headings[k], "someone_else")]
+    titles = (
+        k
+        for k in own
+        if table.role(k) in (Role.AGENT, Role.NAME) or is_word(table.headings[k], "title")
+    )
+    columns: dict[Detail, int | None] = {
+        "email": next((k for k in own if table.role(k) is Role.EMAIL), None),
+        "id": _id_column(table, column, axis),
+        "title": next(titles, None),
+    }
+    return {
+        detail: {row[column]: row[k] for row in table.rows if row[k]}
+        for detail, k in columns.items()
+        if k is not None
+    }
+
+
+def _drop_repeated_people(table: SideTable) -> None:
+    """Two may share a name, but rows that agree in everything, an email too, are of one person."""
+    emails = [k for k in table.columns if table.role(k) is Role.EMAIL]
+    first: dict[tuple[str, ...], int] = {}
+    kept = [
+        first.setdefault(tuple(row), k) == k or not any(row[x] for x in emails)
+        for k, row in enumerate(table.rows)
+    ]
+    if repeats := kept.count(False):
+        table.tell(f"left out {counted(repeats, 'row')} with the same cells as an earlier one")
+        table.keep_rows(kept)
+
+
+def _from_file(path: FilePath, axis: Axis, encoding: str | None) -> _Roster:
+    finder = Finder(axis)
     found, stated = open_side_file(path, encoding, spaces=False)
     if not isinstance(found, Sheet):
         if not all(isinstance(name, str | int) for name in found):
             raise ValueError("a roster in JSON must be a list of names")
-        return [clean(name) if isinstance(name, str) else name for name in found], []
+        return _Roster([clean(name) if isinstance(name, str) else name for name in found], [], {})
     if found.n_rows == 1 and len(found.columns) > 1 and not stated:  # all on one line
-        return list(found.row(0)), []
+        return _Roster(list(found.row(0)), [], {})
     table = to_side_table(path, found, [finder], stated)
 
-    def merit(k: int) -> tuple[bool, int, int, bool]:
+    _drop_repeated_people(table)
+    found_in = [[finder.find(cell) for cell in row] for row in table.rows[:_JUDGED_BY]]
+
+    def merit(k: int) -> tuple[bool, bool, int, int, bool]:
+        """Numbers of another kind match by chance, but not the names that stand beside them."""
         indices = [finder.names.find(cell) for cell in table.cells(k)]
         by_alias = {finder.find(cell) for cell in table.cells(k)} - {None}
-        counts = table.role(k) in (Role.COPIES, Role.CAPACITY)
-        return not counts, len(by_alias), len(set(indices) - {None}), table.role(k) in finder.roles
+        agreeing = sum(row[k] is not None and row.count(row[k]) > 1 for row in found_in)
+        counts, is_headed = (
+            table.role(k) in (Role.COPIES, Role.CAPACITY),
+            table.role(k) in finder.roles,
+        )
+        is_borne_out = 2 * agreeing > sum(row[k] is not None for row in found_in)
+        return not counts, is_borne_out, len(by_alias), len(set(indices) - {None}), is_headed
 
     column = max(table.columns, key=merit) if table.stated is None else table.stated
     for place, row in zip(table.places, table.rows, strict=True):
@@ -48,17 +117,39 @@ def _from_file(
     ]
     if deleted:
         table.tell(f"it marks {listing(deleted)} as deleted, so that is left out")
-    return [row[column] for row in table.rows if row[column] not in deleted], deleted
+    names = [row[column] for row in table.rows if row[column] not in deleted]
+    return _Roster(names, deleted, _details(table, column, axis))
 
 
-def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> Move:
-    """Puts one side in the roster's order. ``keyword`` is the option that gave the roster."""
+def roster_in_counts(parts: list[Any], axis: Axis, encoding: str | None) -> list[Name] | None:
+    """A file of seats may list projects that nobody chose. If it also lacks some that were chosen,
+    the new names may be slips for those, and it is no roster."""
+    if len(parts) != 1 or not paths_in(parts) or is_own_line(parts[0]) or not axis.names.labels:
+        return None
+    finder = Finder(axis)
+    with naming(parts[0]):
+        found = open_side_table(parts[0], [finder], encoding)
+        if isinstance(found, SideTable):
+            column = name_column(found, finder)
+            found = dict.fromkeys(row[column] for row in found.rows if row[column])
+    if not isinstance(found, dict):
+        return None
+    new = [name for name in found if finder.find(name) is None and not finder.is_left_out(name)]
+    has_all = len(set(map(finder.find, found)) - {None}) == axis.names.count
+    return [*axis.names.all, *new] if new and has_all else None
+
+
+def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> tuple[Move, Details]:
+    """Puts one side in the roster's order, and finds the details that the roster gives.
+
+    ``keyword`` is the option that gave the roster.
+    """
     names, finder = axis.names, Finder(axis)
     from_file = isinstance(given, str | os.PathLike)
-    deleted: list[Name] = []
+    deleted, details = list[Name](), Details()
     if from_file:
         with naming(given):
-            listed, deleted = _from_file(given, finder, options.encoding)
+            listed, deleted, details = _from_file(given, axis, options.encoding)
     elif isinstance(given, Iterable):
         listed = [plain(name) for name in given]
     else:
@@ -66,7 +157,7 @@ def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> Move:
     kind = keyword.removesuffix("s")
     all_are_new = all(finder.find(name) is None for name in listed)
     if names.labels is None and listed and all_are_new and len(listed) == names.count:
-        return Move(listed, np.arange(names.count))  # the roster names what had no names
+        return Move(listed, np.arange(names.count)), details  # the roster names what had no names
     if ignored := [name for name in listed if finder.is_left_out(name)]:
         options.ignored.has(*map(str, ignored))  # marks the picks as found
         listed = [name for name in listed if not finder.is_left_out(name)]
@@ -99,4 +190,8 @@ def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> Move:
     if added := [name for name, k in zip(roster, found, strict=True) if k is None]:
         note(f"the roster adds {counted(len(added), kind)} with no values: {listing(added)}")
     axis.left_out |= {folded(str(name)) for name in deleted}
-    return Move(roster, places)
+    own_name = dict(zip(map(str, listed), roster, strict=True))
+    return Move(roster, places), {
+        detail: {own_name[name]: text for name, text in texts.items() if name in own_name}
+        for detail, texts in details.items()
+    }

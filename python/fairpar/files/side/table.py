@@ -10,6 +10,7 @@ from typing import Any
 from fairpar.errors import note
 from fairpar.files.advice import option
 from fairpar.files.contents import Axis
+from fairpar.files.formats.cmt import read_assignments
 from fairpar.files.formats.json_input import parse_json
 from fairpar.files.options import Options, is_own_line, split_path
 from fairpar.files.sniff.margins import footnote_rows
@@ -20,6 +21,7 @@ from fairpar.files.tabular.sheet import Sheet
 from fairpar.files.tabular.workbook import Workbook, workbook_format
 from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, role_of, which_are
 from fairpar.model.names import Name, Names, counted, folded, listing
+from fairpar.model.problem import Problem
 
 _SAMPLE = 2000
 _MOST_TITLE_ROWS = 10
@@ -52,6 +54,14 @@ class Finder:
         self.lines, self._rosters_help = axis.lines, rosters_help
         is_agent = (axis.headed_as or self.names.kind) == "agent"
         self.roles = AGENT_ROLES if is_agent else ITEM_ROLES  # of the headings that mean this side
+
+    @classmethod
+    def for_sides(cls, problem: Problem) -> tuple["Finder", "Finder"]:
+        particulars = problem.particulars
+        return (
+            cls(Axis.of(problem.agents, particulars.agents)),
+            cls(Axis.of(problem.items, particulars.items)),
+        )
 
     def find(self, text: Name) -> int | None:
         index = self.names.find(text)
@@ -157,7 +167,7 @@ def paths_in(given: Any) -> list[FilePath]:
 def open_side_file(
     source: Source, encoding: str | None = None, spaces: bool = True
 ) -> tuple[Sheet | Any, str]:
-    """The sheet of a CSV file or a workbook, or else the value in a JSON file.
+    """The sheet of a CSV file or a workbook, or else the value in a JSON file, or CMT's pairs.
 
     With it comes the column in a path such as ``FILE:SHEET:COLUMN``, or an empty text.
     """
@@ -170,6 +180,8 @@ def open_side_file(
             name, column = book.only_sheet(), rest
         return book.sheet(name), column
     text = decode(content, encoding)
+    if re.match(r"\s*<(\?xml|assignments)", text):
+        return read_assignments(text), ""
     if text.lstrip()[0] not in "{[":
         return Sheet(text, spaces=spaces), rest
     if rest:

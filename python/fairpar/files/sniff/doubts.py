@@ -154,6 +154,15 @@ def _smaller_matrix(survey: Survey, values: list[Line], names: list[Line]) -> li
     return [naming | {"values": columns}]
 
 
+def _doubt_lack_of_names(survey: Survey) -> None:
+    options = survey.options
+    is_stated = options.layout or options.row_names is not None or options.header is not None
+    has_names = survey.plan.names.columns or survey.sheet.top
+    if options.expects and options.expects.needs_names and not (is_stated or has_names):
+        survey.doubt("it names neither the agents nor the items")
+        survey.remedies += [*other_readings(survey), {"layout": "wide"}]
+
+
 def doubt_matrix(survey: Survey) -> None:
     """For a matrix whose columns of values were guessed."""
     options, chosen = survey.options, set(survey.plan.values)
@@ -180,6 +189,7 @@ def doubt_matrix(survey: Survey) -> None:
     listed = [line for shape in shapes for line in shape.lines]
     if names := _lost_names(survey, listed) if is_unnamed else []:
         survey.doubt(f"the agents would be numbered, though {names[0].title} may name them")
+    _doubt_lack_of_names(survey)
 
     if not survey.doubts:
         _ask_if_unheaded_choices(survey, values)

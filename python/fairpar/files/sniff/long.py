@@ -4,12 +4,12 @@ from fairpar.files.advice import Unclear, option
 from fairpar.files.sniff.layout import plain_numbers
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.names import choose_names
-from fairpar.files.sniff.survey import Line, Survey
+from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.sniff.totals import drop_long_totals
 from fairpar.files.tabular.numerals import is_value
 from fairpar.files.tabular.plan import Naming
 from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, role_of
-from fairpar.model.names import listing
+from fairpar.model.names import listing, names_a_person
 
 _Columns = list[list[int]]  # the agent's, the item's and the value's
 
@@ -126,6 +126,9 @@ def plan_long(survey: Survey) -> None:
         raise ValueError(f"{rows[0]} is a row, and a long table has its limits in columns")
     survey.decide(layout="long")
     (agents, items, (value,)), is_headed = _find_columns(survey)
+    seeks_people = options.expects and options.transpose is None and not options.states_roles
+    if seeks_people and most(map(names_a_person, survey.line(items[0]).cells)):  # as on OpenReview
+        agents, items = items, agents
     if options.names is not None:
         agents = survey.stated("names")
     # `transpose` counts from the order of three columns, unless the value has an English heading.

@@ -113,6 +113,7 @@ def _drop_units(survey: Survey) -> None:
         raise ValueError(
             f"{sheet.place(1)} gives different currencies, {listing(currencies)}; use only one"
         )
+    options.record.currency = "".join(currencies)
     if set(units) <= {"%", "percent"}:
         options.record.percentages = Percentages(whole=100)
     survey.leave_out_rows([1], Role.UNIT.value)

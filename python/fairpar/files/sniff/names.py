@@ -11,9 +11,10 @@ from fairpar.files.advice import option
 from fairpar.files.sniff.shapes import headed_choices, is_key, looks_like_ids, pair_columns
 from fairpar.files.sniff.survey import Line, Survey
 from fairpar.files.tabular.naming import read_names
-from fairpar.files.tabular.plan import Naming
-from fairpar.model.headings import AGENT_ROLES, ID_ROLES, ITEM_ROLES, Role, has_word
+from fairpar.files.tabular.plan import Columns, Naming
+from fairpar.model.headings import AGENT_ROLES, ID_ROLES, ITEM_ROLES, Role, has_word, is_word
 from fairpar.model.names import folded
+from fairpar.model.particulars import Detail
 
 NAME_ROLES = (*AGENT_ROLES, *ITEM_ROLES, Role.NAME, Role.ID)
 _KEYS = (Role.EMAIL, Role.AGENT_ID, Role.ITEM_ID)  # these tell apart two that share a name
@@ -130,6 +131,33 @@ def _best(candidates: list[_Candidate]) -> _Candidate:
     return chosen
 
 
+def _details(
+    survey: Survey, chosen: _Candidate, candidates: list[_Candidate], side: str | None
+) -> dict[Detail, Columns]:
+    """The first column of each kind."""
+    found: dict[Detail, Columns] = {}
+    for candidate in candidates:
+        if has_word(candidate.heading, "someone_else"):
+            continue
+        if Role.EMAIL in (candidate.role, candidate.lines[0].role_by_contents):
+            found.setdefault("email", candidate.columns)
+        elif candidate.role in _KEYS or (candidate.role is Role.ID and side == "item"):
+            found.setdefault("id", candidate.columns)
+        elif (
+            candidate.role in NAME_ROLES
+            and candidate.role is not Role.ID
+            and candidate is not chosen
+        ):
+            found.setdefault("title", candidate.columns)
+    for line in survey.columns:
+        has_emails = not line.role and line.role_by_contents is Role.EMAIL and is_key(line)
+        if side == "item" and is_word(line.heading, "title") and line not in chosen.lines:
+            found.setdefault("title", (line.at,))
+        elif has_emails and side != "item" and not has_word(line.heading, "someone_else"):
+            found.setdefault("email", (line.at,))
+    return found
+
+
 def choose_names(survey: Survey, lines: list[Line], stated: Collection[int] = ()) -> Naming:
     """The ``stated`` columns, or else the best of these. The others are aliases."""
     candidates = _with_full_names(survey, lines)
@@ -141,7 +169,9 @@ def choose_names(survey: Survey, lines: list[Line], stated: Collection[int] = ()
     others = [c for c in candidates if c.columns != chosen.columns]
     said = next((c.role for c in [chosen, *others] if c.role in AGENT_ROLES + ITEM_ROLES), None)
     side = said and ("agent" if said in AGENT_ROLES else "item")
-    return Naming(chosen.columns, tuple(c.columns for c in others if c.role is not Role.ID), side)
+    aliases = tuple(c.columns for c in others if c.role is not Role.ID)
+    details = _details(survey, chosen, [chosen, *others], side)
+    return Naming(chosen.columns, aliases, side, tuple(details.items()))
 
 
 def _telling_apart(survey: Survey, line: Line, taken: Collection[int]) -> list[int]:

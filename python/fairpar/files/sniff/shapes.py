@@ -214,7 +214,8 @@ def headed_choices(survey: Survey) -> dict[Line, int]:
 
 def lists_run_down(survey: Survey) -> bool:
     """Whether items recur within the rows, but within no column, as if each were one's choices."""
-    columns = [[pick for pick in line.picks if pick] for line in survey.columns]
+    first = 0 if survey.sheet.top else 1  # the names may have been taken for a row of numbers
+    columns = [[pick for pick in line.picks[first:] if pick] for line in survey.columns]
     if len(columns) < 3 or survey.options.sideways or any(len(x) < 2 for x in columns):
         return False
     picks = [pick for column in columns for pick in column]

@@ -114,17 +114,42 @@ def _doubt_words(survey: Survey, block: Block, first: int) -> None:
         survey.doubt(f"{cause}, and nor are most of the cells that would be values")
 
 
+def _usual_scores(block: Block) -> str | None:
+    """If the cells hold no numbers but 0, and all their words are known bids."""
+    assert block.codes is not None
+    codes = np.unique(block.codes[block.forms == Form.UNKNOWN.value])
+    words = sorted({folded(block.texts[k]) for k in codes})
+    are_known = all(bid_level(word) is not None and "," not in word for word in words)
+    return scores_for(words) if are_known and not block.values.any() else None
+
+
+def _expect_ranks(survey: Survey, block: Block, expected: bool) -> None:
+    values = block.values.T if survey.plan.swapped else block.values
+    n, m = values.shape
+    if not expected:
+        survey.decide(ranks=False)
+    elif survey.plan.layout == "wide" and looks_ranked(Matrix(values, (n, m))):
+        advice = f"if more is better, use {option('ranks', False)}"
+        survey.tell(f"the numbers were read as ranks, so 1 is the best; {advice}")
+        survey.decide(ranks=True)
+
+
 def settle_values(survey: Survey, titles_say_rank: bool) -> None:
     options, plan = survey.options, survey.plan
     block = whole_block(survey.sheet, plan.values, options.scoring)
     if (first := block.first(Form.UNKNOWN)) is not None:
         words = {folded(text) for text in block.texts}
         are_ticks = len(words) == 1 and is_word(min(words), "tick") and not block.values.any()
-        if not are_ticks or options.scoring or options.ranks:
+        usual = _usual_scores(block) if options.expects else None
+        if not (are_ticks or usual) or options.scoring or options.ranks:
             return _doubt_words(survey, block, first)
-        survey.tell(f"each {min(words)!r} was read as a tick, worth 1")
-        survey.decide(scores=f"{min(words)}=1", ranks=False)
-        return None
+        if are_ticks:
+            survey.tell(f"each {min(words)!r} was read as a tick, worth 1")
+        else:
+            survey.tell(
+                f"the words got their usual scores; to change them, use {option('scores', usual)}"
+            )
+        return survey.decide(scores=f"{min(words)}=1" if are_ticks else usual, ranks=False)
     survey.decide(decimal=decimal_mark(survey))
     if options.ranks is not None:
         return survey.decide(ranks=options.ranks)
@@ -136,6 +161,9 @@ def settle_values(survey: Survey, titles_say_rank: bool) -> None:
     n, m = block.values.shape
     if is_ranking_question and looks_ranked(Matrix(block.values, (n, m))):
         survey.decide(ranks=True)
+    expected = options.expects.ranks if options.expects else None
+    if expected is not None and survey.plan.ranks is None and not scoring.words:
+        _expect_ranks(survey, block, expected)
     if block.has_rank_words:
         survey.decide(ranks=True)
     elif has_scores and survey.plan.ranks:

@@ -2,12 +2,15 @@
 
 import re
 
+import numpy as np
+
 from fairpar.files.advice import Unclear, option
 from fairpar.files.sniff.headers import find_header, find_names, grid_of, item_names
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.survey import Line, Survey
 from fairpar.files.sniff.totals import drop_matrix_totals
 from fairpar.files.sniff.values import decimal_mark
+from fairpar.files.tabular.block import whole_block
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.sheet import SAMPLE, edges
 from fairpar.model.headings import (
@@ -163,6 +166,31 @@ def _drop_other_rows(survey: Survey) -> None:
     sheet.drop_rows(dropped, and_columns=False)
 
 
+def _shows_rows_are_people(survey: Survey) -> bool:
+    """By a heading, a form, a limit, or points that add up alike in each row and no column."""
+    plan, first = survey.plan, survey.line(survey.plan.names.columns[0])
+    has_shares = any(limit.keyword == "shares" for limit in plan.limits)
+    if first.role or first.role_by_contents or survey.is_form or plan.export or has_shares:
+        return True
+    if survey.options.names is not None:
+        return True
+    values = whole_block(survey.sheet, plan.values, survey.options.scoring).values.astype(float)
+    by_row, by_column = (np.ptp(values.sum(axis=k).round(6)) == 0 for k in (1, 0))
+    return bool(by_row and not by_column)
+
+
+def _ask_for_sides(survey: Survey) -> None:
+    plan = survey.plan
+    if plan.names.columns and plan.item_names and _shows_rows_are_people(survey):
+        return
+    if plan.names.columns or plan.item_names:
+        survey.doubt(
+            "no heading says whether the agents are the rows or the columns",
+            {"transpose": False},
+            {"transpose": True},
+        )
+
+
 def _tell_sides(survey: Survey) -> None:
     plan, options = survey.plan, survey.options
     heading = ",".join(survey.sheet.headings[k] for k in plan.names.columns).strip(",")
@@ -176,6 +204,8 @@ def _tell_sides(survey: Survey) -> None:
             f"the rows, under {heading!r}, were read as the items; if they are the agents,"
             f" use {option('transpose', False)}"
         )
+    elif options.expects and options.expects.lies_either_way:
+        _ask_for_sides(survey)
     elif len(heading) > 2 and plan.item_names and len(plan.item_names) <= _MOST_HEIRS:
         first = survey.line(plan.names.columns[0])
         is_told = survey.is_form or plan.ranks or plan.export or options.names is not None

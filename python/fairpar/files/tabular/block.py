@@ -139,6 +139,9 @@ def read_block(sheet: Sheet, plan: Plan, options: Options) -> Block:
     if len(block.currencies) > 1:
         first, second, *_ = block.currencies.values()
         raise ValueError(f"{first!r} and {second!r} are in different currencies; use only one")
+    currencies = set(block.currencies) or (sheet.typed.currencies if sheet.typed else set())
+    if len(currencies) == 1:
+        options.record.currency = min(currencies)
     _record_percentages(block, options)
     point, comma = block.first(Form.POINT), block.first(Form.COMMA)
     if (against := {".": comma, ",": point, None: None}[plan.decimal]) is not None:

@@ -8,7 +8,7 @@ import numpy as np
 from fairpar.errors import note
 from fairpar.files.contents import Contents, unlisted_pairs
 from fairpar.files.options import CONFLICT, Options
-from fairpar.files.tabular.naming import Side, aliases, merge_by_case, require_names
+from fairpar.files.tabular.naming import Side, add_other_names, merge_by_case, require_names
 from fairpar.files.tabular.numerals import is_no_choice, without_point
 from fairpar.files.tabular.plan import Plan
 from fairpar.files.tabular.sheet import Sheet
@@ -72,7 +72,7 @@ def read_choices(sheet: Sheet, plan: Plan, options: Options) -> Contents:
     contents = Contents.of(matrix, unlisted)
     contents.ranked = plan.layout == "choices"
     if agents:
-        contents.agents.aliases = aliases(sheet, plan.names, agents)
+        add_other_names(contents.agents, sheet, plan.names, agents, counting)
     for limit in plan.limits:
         assert limit.column is not None
         cells = sheet.column(limit.column)

@@ -11,7 +11,13 @@ from fairpar.files.contents import Axis, Contents
 from fairpar.files.entries import Entries, has_repeats
 from fairpar.files.options import Options
 from fairpar.files.tabular.block import Block, read_block
-from fairpar.files.tabular.naming import Side, aliases, merge_by_case, read_names, require_names
+from fairpar.files.tabular.naming import (
+    Side,
+    add_other_names,
+    merge_by_case,
+    read_names,
+    require_names,
+)
 from fairpar.files.tabular.numerals import says_yes
 from fairpar.files.tabular.plan import LimitLine, Plan
 from fairpar.files.tabular.scoring import barred_cells, settle, word_codes
@@ -116,8 +122,8 @@ def read_long(sheet: Sheet, plan: Plan, options: Options) -> Contents:
     )
     contents = entries.to_contents(options, sheet.body_place)
     contents.ranked, contents.swapped = ranked, plan.swapped
-    contents.agents.aliases = aliases(sheet, plan.names, agents)
-    contents.items.aliases = aliases(sheet, plan.items, items)
+    add_other_names(contents.agents, sheet, plan.names, agents)
+    add_other_names(contents.items, sheet, plan.items, items)
     for limit in plan.limits:
         _add_line(sheet, limit, [(contents.agents, agents), (contents.items, items)])
     return contents

@@ -1,12 +1,14 @@
 """The names in a table's rows: joined from their columns, checked, and told apart."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from fairpar.errors import note
 from fairpar.files.advice import Doubt, Unclear, option
+from fairpar.files.contents import Axis
 from fairpar.files.entries import MERGES, distinct_names
 from fairpar.files.options import Options
 from fairpar.files.tabular.plan import Naming
@@ -65,14 +67,32 @@ def read_names(sheet: Sheet, columns: Sequence[int]) -> Side:
     return side
 
 
-def aliases(sheet: Sheet, naming: Naming, side: Side) -> dict[str, int]:
-    """The texts of the other columns that each go with one name, and that name's index."""
-    found: dict[str, set[int]] = {}
-    for other in (read_names(sheet, columns) for columns in naming.aliases):
-        pairs = np.unique(other.codes.astype(np.int64) * len(side.texts) + side.codes)
-        for alias, index in zip(*np.divmod(pairs, len(side.texts)), strict=True):
-            found.setdefault(folded(other.texts[alias]), set()).add(int(index))
-    return {alias: min(indices) for alias, indices in found.items() if alias and len(indices) == 1}
+def _pairs(side: Side, other: Side, rows: Array | slice) -> Iterator[tuple[str, int]]:
+    """Each distinct text of the other columns, with the index of a name that it stands beside."""
+    pairs = np.unique(other.codes[rows].astype(np.int64) * len(side.texts) + side.codes[rows])
+    codes, indices = np.divmod(pairs, len(side.texts))
+    texts = (other.texts[code] for code in codes.tolist())
+    return ((text, k) for text, k in zip(texts, indices.tolist(), strict=True) if text)
+
+
+def _unambiguous(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, Any]:
+    found: dict[Any, set[Any]] = {}
+    for key, value in pairs:
+        found.setdefault(key, set()).add(value)
+    return {key: min(values) for key, values in found.items() if len(values) == 1}
+
+
+def add_other_names(
+    axis: Axis, sheet: Sheet, naming: Naming, side: Side, counting: Array | None = None
+) -> None:
+    """Its aliases and details. ``counting`` has the rows that count, where some were replaced."""
+    others = (read_names(sheet, columns) for columns in naming.aliases)
+    pairs = (pair for other in others for pair in _pairs(side, other, slice(None)))
+    axis.aliases = _unambiguous((folded(text), k) for text, k in pairs)
+    rows = slice(None) if counting is None else counting
+    for detail, columns in naming.details:
+        found = _pairs(side, read_names(sheet, columns), rows)
+        axis.details[detail] = _unambiguous((side.texts[k], text) for text, k in found)
 
 
 def leave_out(cause: str, places: list[str]) -> Unclear:

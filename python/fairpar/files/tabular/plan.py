@@ -5,6 +5,7 @@ from typing import Any, Literal, TypeAlias
 
 from fairpar.files.tabular.letters import ColumnFinder
 from fairpar.files.tabular.sheet import Sheet
+from fairpar.model.particulars import Detail
 
 Columns: TypeAlias = tuple[int, ...]
 
@@ -16,11 +17,13 @@ class Naming:
     Attributes:
         aliases: Other columns, such as emails, by which side files may name the same.
         side: "agent" or "item", if the headings say which they are.
+        details: The columns that hold each one's email, ID or title.
     """
 
     columns: Columns = ()
     aliases: tuple[Columns, ...] = ()
     side: str | None = None
+    details: tuple[tuple[Detail, Columns], ...] = ()
 
 
 @dataclass(frozen=True)

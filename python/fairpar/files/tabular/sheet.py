@@ -29,12 +29,14 @@ class Typed:
         percents: Likewise, whether it is a number that is shown in percent.
         uncomputed: The formulas that have no saved result. Each stands in its cell as text.
         hidden: Rows and columns, as "row 3" and "column 2".
+        currencies: Those that the numbers' formats show.
     """
 
     numbers: Array
     percents: Array
     uncomputed: set[str] = field(default_factory=set)
     hidden: list[str] = field(default_factory=list)
+    currencies: set[str] = field(default_factory=set)
 
 
 def _cleaned(texts: list[str]) -> list[str]:

@@ -10,7 +10,7 @@ from fairpar.files.options import Options
 from fairpar.files.tabular.block import Block, read_block
 from fairpar.files.tabular.naming import (
     Side,
-    aliases,
+    add_other_names,
     merge_by_case,
     read_names,
     require_names,
@@ -83,7 +83,7 @@ def read_wide(sheet: Sheet, plan: Plan, options: Options) -> Contents:
     contents = _to_contents(block, rows, columns, options)
     contents.ranked = ranked
     if rows:
-        contents.agents.aliases = aliases(sheet, plan.names, rows)
+        add_other_names(contents.agents, sheet, plan.names, rows, rows.last_of_each(options))
     for limit in plan.limits:
         if limit.column is not None:
             axis, side, cells = contents.agents, rows, sheet.column(limit.column)

@@ -16,6 +16,7 @@ from fairpar.errors import note
 from fairpar.files.advice import Unclear, option
 from fairpar.files.source import OLD_EXCEL, damage_to, decode, open_archive
 from fairpar.files.tabular import other_workbooks
+from fairpar.files.tabular.numerals import currency_of
 from fairpar.files.tabular.other_workbooks import MAX_CELLS, MAX_ROWS, TOO_LARGE
 from fairpar.files.tabular.sheet import Sheet, Typed, column_place
 from fairpar.model.names import listing
@@ -132,6 +133,10 @@ def _as_text(rows: list[list[tuple[Any, str | None]]]) -> tuple[str, Typed]:
                 elif value is not None:
                     texts[c] = str(value)
             writer.writerow([re.sub("[\r\n]+", " ", text) for text in texts])
+    formats = {x for row in rows for value, x in row if x and _is_number(value)}
+    # In a format, [$€-407] is a currency with its locale, and [$-407] a locale alone.
+    shown = (re.sub(r"\[\$([^]-]*)[^]]*\]", r" \1 ", x).casefold() for x in formats)
+    typed.currencies = set(filter(None, map(currency_of, shown)))
     return out.getvalue(), typed
 
 

@@ -12,14 +12,13 @@ from fairpar.errors import note
 from fairpar.model.holdings import Holdings
 from fairpar.model.limits.base import Limit, ProgramRows
 from fairpar.model.names import Name, Names, listing
-from fairpar.model.scale import TOTAL_LIMIT, Amount, Array, to_fraction
+from fairpar.model.scale import TOTAL_LIMIT, Amount, Array, simplest, to_fraction
 from fairpar.model.series import by_index
 
 Entitlements: TypeAlias = Iterable[Amount] | Mapping[Name, Amount] | None
 
 _RATIO = re.compile(r"([0-9]{1,30})\s*[/⁄]\s*0*([1-9][0-9]{0,29})")
 _VULGAR = {"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4", "⅕": "1/5", "⅙": "1/6"}
-_SIMPLE_DENOMINATOR = 10**6
 _ROUNDING = Fraction(1, 200)  # for each agent, as when thirds are written 33%
 
 
@@ -35,9 +34,8 @@ def to_share(given: Any) -> Fraction:
         share = Fraction(int(ratio[1]), int(ratio[2]))
     else:
         share = to_fraction(given)
-    if isinstance(given, float):  # so that 1 / 3 is a third
-        simple = share.limit_denominator(_SIMPLE_DENOMINATOR)
-        share = simple if float(simple) == given else share
+    if isinstance(given, float):
+        share = simplest(share)
     if share <= 0:
         raise ValueError(f"{given} is not positive; leave out an agent that has no claim")
     return share

@@ -1,0 +1,22 @@
+"""The XML in which CMT imports and exports assignments."""
+
+from fairpar.files.source import damage_to
+
+
+def read_assignments(text: str) -> list[list[str]]:
+    """Each reviewer's email, with the ID of a paper."""
+    from defusedxml.ElementTree import fromstring
+
+    with damage_to("XML"):
+        root = fromstring(text.strip())
+    pairs = [
+        [user.get("email"), paper.get("submissionId")]
+        for paper in root.iterfind("submission")
+        for user in paper.iterfind("user")
+    ]
+    if root.tag != "assignments" or not all(map(all, pairs)):
+        raise ValueError(
+            "XML is read only as CMT's assignments, with a submissionId for each submission and an"
+            " email for each user"
+        )
+    return pairs

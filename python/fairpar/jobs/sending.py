@@ -1,0 +1,74 @@
+"""What is sent: a report for all, a letter for each, and the file for a conference system."""
+
+from typing import Literal, TypeAlias
+
+from fairpar.checks.report import Report
+from fairpar.display.account import Account
+from fairpar.display.reports import write_account
+from fairpar.display.summary import Summary
+from fairpar.errors import require_choice
+from fairpar.files.source import FilePath, write_atomically
+from fairpar.jobs.account import JobAccount
+from fairpar.jobs.letters import write_all
+from fairpar.jobs.table import JOB_TABLE
+from fairpar.jobs.uploads import system_named, to_upload
+
+JobName: TypeAlias = Literal["estate", "rent", "chores", "reviewers", "courses", "projects"]
+
+
+def _require_report(report: object, function: str) -> None:
+    if not isinstance(report, Report):
+        raise TypeError(f"{function} takes a Report; get one with fp.verify(instance, allocation)")
+
+
+def _account(report: Report, job: str, title: str | None) -> JobAccount:
+    require_choice("job", job, JOB_TABLE)
+    return JOB_TABLE[job].account_of(report, title)
+
+
+def write_report(
+    report: Report, path: FilePath, *, job: JobName | None = None, title: str | None = None
+) -> None:
+    """Write a result for people to read, in the format of the path's suffix. The write is atomic.
+
+    ``.html`` is one page with the division, the verdicts and a picture. ``.csv`` has a row for each
+    assignment. ``.xlsx`` has that, and sheets by agent, by item, and of what needs attention.
+
+    Args:
+        report: From `verify`.
+        job: The job whose words it is to use. Without one, it speaks of agents and items.
+        title: The heading of the page.
+    """
+    _require_report(report, "write_report")
+    account = Account(Summary(report), title) if job is None else _account(report, job, title)
+    write_account(account, path)
+
+
+def write_letters(
+    report: Report, path: FilePath, *, job: JobName, title: str | None = None
+) -> None:
+    """Write each person their own result and the reasons for it, with nobody else's values.
+
+    Args:
+        path: A folder, which gets a page for each person; or a ``.csv`` for a mail merge, with the
+            emails that `read` found.
+        job, title: As for `write_report`.
+    """
+    _require_report(report, "write_letters")
+    write_all(_account(report, job, title), path)
+
+
+def write_upload(
+    report: Report, path: FilePath, system: Literal["hotcrp", "easychair", "cmt", "openreview"]
+) -> None:
+    """Write an assignment of reviewers as a conference system takes it.
+
+    Reviewers and papers go by the emails and IDs that `read` found, or by names that are such. The
+    reviewers are the agents, unless the file's headings, or their emails or OpenReview IDs, show
+    that they are the items.
+
+    Raises:
+        ValueError: If someone has no email or ID of the kind that the system needs.
+    """
+    _require_report(report, "write_upload")
+    write_atomically(path, to_upload(report, system_named(system)))

@@ -1,0 +1,162 @@
+"""An assignment as each conference system takes it: by email or ID, and never by display name.
+
+docs/reviewers.md says what each layout was checked against.
+"""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+from xml.sax.saxutils import quoteattr
+
+from fairpar.checks.report import Report
+from fairpar.display.summary import Summary
+from fairpar.errors import note, require_choice
+from fairpar.jobs.reviewers import by_reviewer
+from fairpar.model.names import Name, counted, listing
+from fairpar.model.particulars import Roll
+
+_EMAIL, _NUMBER = r"[^@\s=+\x00-\x1f][^@\s\x00-\x1f]*@[^@\s\x00-\x1f]+\.\w+", "[0-9]+"
+
+
+class _Review(NamedTuple):
+    """By the system's own names."""
+
+    paper: str
+    reviewer: str
+    score: float = 0
+
+
+def _csv(rows: list[list[str]]) -> str:
+    out = io.StringIO()
+    csv.writer(out, lineterminator="\n").writerows(rows)
+    return out.getvalue()
+
+
+def _by_paper(reviews: list[_Review]) -> dict[str, list[_Review]]:
+    found: dict[str, list[_Review]] = {}
+    for review in reviews:
+        found.setdefault(review.paper, []).append(review)
+    return found
+
+
+def _hotcrp(reviews: list[_Review], dropped: list[_Review]) -> str:
+    rows = [[x.paper, "clearreview", x.reviewer] for x in dropped]
+    rows += [[x.paper, "primary", x.reviewer] for x in reviews]
+    return _csv([["paper", "action", "email"], *rows])
+
+
+def _easychair(reviews: list[_Review], dropped: list[_Review]) -> str:
+    return _csv([[x.reviewer, x.paper] for x in reviews])
+
+
+def _cmt(reviews: list[_Review], dropped: list[_Review]) -> str:
+    lines = ['<?xml version="1.0" encoding="utf-8"?>', "<assignments>"]
+    for paper, own in _by_paper(reviews).items():
+        lines.append(f"  <submission submissionId={quoteattr(paper)}>")
+        lines += [f"    <user email={quoteattr(x.reviewer)} />" for x in own]
+        lines.append("  </submission>")
+    return "\n".join([*lines, "</assignments>", ""])
+
+
+def _openreview(reviews: list[_Review], dropped: list[_Review]) -> str:
+    document = {
+        paper: [{"aggregate_score": x.score, "user": x.reviewer} for x in own]
+        for paper, own in _by_paper(reviews).items()
+    }
+    return json.dumps(document, indent=2) + "\n"
+
+
+class _Key(NamedTuple):
+    """How a system knows a reviewer or a paper."""
+
+    noun: str
+    pattern: str
+
+    def of(self, name: Name, roll: Roll) -> str | None:
+        """A column of IDs or emails wins over a name that happens to look like one."""
+        texts = roll.get("id", name), name, roll.get("email", name)
+        return next(
+            (x for x in texts if isinstance(x, str) and re.fullmatch(self.pattern, x)), None
+        )
+
+
+class System(NamedTuple):
+    title: str
+    reviewer: _Key
+    paper: _Key
+    write: Callable[[list[_Review], list[_Review]], str]
+    clears: bool = False  # whether its file can take a review away
+
+
+SYSTEMS = {
+    "hotcrp": System("HotCRP", _Key("email", _EMAIL), _Key("number", _NUMBER), _hotcrp, True),
+    "easychair": System("EasyChair", _Key("ID", _NUMBER), _Key("number", _NUMBER), _easychair),
+    "cmt": System("CMT", _Key("email", _EMAIL), _Key("ID", _NUMBER), _cmt),
+    "openreview": System(
+        "OpenReview",
+        _Key("profile ID or email", rf"~\S+|{_EMAIL}"),
+        _Key("ID", r"\S+"),
+        _openreview,
+    ),
+}
+
+
+def system_named(name: str) -> System:
+    require_choice("the system", str(name).casefold(), SYSTEMS)
+    return SYSTEMS[name.casefold()]
+
+
+def _keys(names: list[Name], roll: Roll, key: _Key, side: str, system: System) -> dict[Name, str]:
+    found = {name: key.of(name, roll) for name in names}
+    if lacking := [name for name, text in found.items() if text is None]:
+        roster = "--agents" if side == "reviewer" else "--items"
+        raise ValueError(
+            f"{system.title} needs the {key.noun} of each {side}, and the sheet gives none for"
+            f" {listing(lacking, 4)}; add a column of them, or list them in {roster} FILE"
+        )
+    first: dict[str, Name] = {}
+    for name, text in found.items():
+        if (
+            other := first.setdefault(str(text).casefold() if "@" in str(text) else str(text), name)
+        ) != name:
+            raise ValueError(f"the {side}s {other!r} and {name!r} have the same {key.noun}, {text}")
+    return {name: str(text) for name, text in found.items()}
+
+
+def _dropped(summary: Summary, system: System) -> list[_Review]:
+    """Those of papers that are still there. What the file cannot take away is told."""
+    problem, found, by_hand = summary.problem, [], []
+    for reviewer, paper in [*summary.changed("dropped"), *summary.changed("gone")]:
+        if (place := problem.items.find(paper)) is None:
+            continue
+        who = system.reviewer.of(reviewer, problem.particulars.agents)
+        what = system.paper.of(problem.items[place], problem.particulars.items)
+        if system.clears and who and what:
+            found.append(_Review(what, who))
+        else:
+            by_hand.append(f"reviewer {reviewer} on paper {paper}")
+    if by_hand:
+        why = f"they have no {system.reviewer.noun}" if system.clears else "it only lists reviews"
+        note(
+            f"the file cannot take away {counted(len(by_hand), 'earlier review')}, since {why};"
+            f" remove in {system.title} itself: {listing(by_hand, 20)}"
+        )
+    return found
+
+
+def to_upload(report: Report, system: System) -> bytes:
+    summary = Summary(by_reviewer(report))
+    problem, (agents, items) = summary.problem, summary.pairs
+    reviewers, papers = problem.agents.take(agents.tolist()), problem.items.take(items.tolist())
+    who = _keys(reviewers, problem.particulars.agents, system.reviewer, "reviewer", system)
+    what = _keys(papers, problem.particulars.items, system.paper, "paper", system)
+    scores = problem.values.scale.array(summary.units).tolist()
+    reviews = [
+        _Review(what[p], who[r], float(x))
+        for r, p, x in zip(reviewers, papers, scores, strict=True)
+    ]
+    reviews.sort(key=lambda review: (len(review.paper), review))
+    return system.write(reviews, _dropped(summary, system)).encode()
