@@ -75,6 +75,13 @@ def printed(capsys):
 
 
 @pytest.fixture
+def beside_examples(monkeypatch, tmp_path):
+    """Moves into a folder that holds the examples, and where commands may write."""
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
 def cases(monkeypatch):
     """Moves into the folder of small files that once went wrong."""
     monkeypatch.chdir(ROOT / "tests" / "python" / "cases")

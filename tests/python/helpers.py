@@ -1,6 +1,8 @@
 """Steps and samples that several test modules share."""
 
+import html
 import os
+import re
 import subprocess
 import sys
 import textwrap
@@ -15,6 +17,23 @@ THREAD_COUNTS = 1, 2, 5
 # The same values, as a wide table and as a long one.
 CLEAN = "name,piano,café,car\nZoë,1200.5,3,0\nBo,10.25,7,15000\n"
 LONG = "Zoë,piano,1200.5\nZoë,café,3\nBo,piano,10.25\nBo,café,7\nBo,car,15000\n"
+
+JOBS = [
+    "estate examples/estate.csv",
+    "estate examples/estate.csv --cash 10000 --shares 2,1,1,1",
+    "rent examples/rooms.csv --rent 3000",
+    "chores examples/chores.csv",
+    "reviewers examples/bids.csv --reviews 2 --previous examples/last-week.csv --alternates 1",
+    "reviewers examples/bids.csv --reviews 3 --max-load 2 --fair-to papers",
+    "reviewers examples/bids.csv --reviews 2 --max-chance 0.7",
+    "courses examples/courses.csv --seats examples/seats.csv --take 3",
+    "projects examples/projects.csv --worst-first",
+]
+
+
+def text_of_page(path):
+    body = path.read_text(encoding="utf-8").partition("<body")[2]
+    return html.unescape(re.sub("<[^>]*>", "", f"<{body}"))
 
 
 def same_on_any_threads(function, *arguments, **options):

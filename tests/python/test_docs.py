@@ -15,13 +15,6 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MODULES = [m.name for m in pkgutil.walk_packages(fp.__path__, "fairpar.") if "._" not in m.name]
 
 
-@pytest.fixture
-def beside_examples(monkeypatch, tmp_path):
-    """Moves into a folder that holds the examples, and where commands may write."""
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
-    monkeypatch.chdir(tmp_path)
-
-
 def text_of(name):
     return (ROOT / "docs" / name).read_text(encoding="utf-8")
 
@@ -40,7 +33,7 @@ def test_the_examples_and_links_in_the_manual(page, beside_examples, capsys):
     for command, shown in re.findall(r"(?ms)^\$ fairpar (.*?)\n(.*?)^```", text):
         assert main(shlex.split(command)) == 0
         assert capsys.readouterr().out == shown
-    for command in re.findall(r"(?m)^`?fairpar (allocate examples[^`\n]*)", text):
+    for command in re.findall(r"(?m)^fairpar (\w+ examples.*)", text):
         assert main(shlex.split(command)) == 0
     for link in re.findall(r"\]\(([^)#]+)", text):
         assert (page.parent / link).exists()
@@ -55,6 +48,12 @@ def test_the_readme_shows_its_sheets_and_their_results(beside_examples, printed)
         bundles = printed(*words)["bundles"]
         results = [f"{agent} gets {' and '.join(items)}" for agent, items in bundles.items()]
         assert [line[1] for line in lines[1:]] == results
+
+
+def test_the_letter_in_the_manual_is_a_real_one(beside_examples, run):
+    run("projects", "examples/class.csv", "--seats", 2, "--letters", "mail.csv")
+    (quoted,) = re.findall(r"(?s)```text\n(.*?)```", text_of("projects.md"))
+    assert quoted in Path("mail.csv").read_text(encoding="utf-8")
 
 
 def test_the_manual_covers_every_public_name():

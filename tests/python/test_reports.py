@@ -15,6 +15,7 @@ import pytest
 
 import fairpar as fp
 from fairpar.cli import main
+from helpers import JOBS
 
 pytestmark = pytest.mark.filterwarnings("ignore::fairpar.InputWarning")
 
@@ -154,35 +155,54 @@ def test_odd_results_can_be_reported_and_give_the_same_bytes(suffix, tmp_path):
         assert written[0] == written[1]
 
 
-MEASURE = """<iframe src="r.html" style="width: 360px; border: 0" onload="
+MEASURE = """<iframe src="PAGE" style="width: 360px; border: 0" onload="
     const page = contentDocument;
-    document.body.textContent = JSON.stringify({
+    this.dataset.found = JSON.stringify({
         overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
         foreign: page.querySelectorAll('script, img, link, [src], [href]').length,
         bars: [...page.querySelectorAll('.bars i')].filter(bar => bar.offsetWidth > 20).length,
         names: [...page.querySelectorAll('tbody th')].map(cell => cell.textContent)})"></iframe>"""
 
 
-@pytest.mark.skipif(not shutil.which("chromium"), reason="Chromium is not installed")
+needs_chromium = pytest.mark.skipif(
+    not shutil.which("chromium"), reason="Chromium is not installed"
+)
+
+
+def chromium(folder, *words):
+    flags = "--headless", "--no-sandbox", "--disable-gpu", "--allow-file-access-from-files"
+    offline = "--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={folder / 'profile'}"
+    command = ["chromium", *flags, *offline, *words]
+    return subprocess.run(command, capture_output=True, text=True, check=True, timeout=180).stdout
+
+
+def on_a_phone(folder, pages):
+    """What MEASURE finds on each page."""
+    (folder / "phone.html").write_text("".join(MEASURE.replace("PAGE", x) for x in pages))
+    shown = chromium(folder, "--dump-dom", (folder / "phone.html").as_uri())
+    return [json.loads(html.unescape(x)) for x in re.findall('data-found="([^"]*)"', shown)]
+
+
+@needs_chromium
 @pytest.mark.parametrize("make", [hostile_report, many_report])
 def test_the_page_fits_a_phone_and_prints(make, tmp_path):
-    def chromium(*words):
-        flags = "--headless", "--no-sandbox", "--disable-gpu", "--allow-file-access-from-files"
-        offline = "--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={tmp_path / 'profile'}"
-        command = ["chromium", *flags, *offline, *words]
-        return subprocess.run(
-            command, capture_output=True, text=True, check=True, timeout=180
-        ).stdout
-
     report = make()
     fp.write_report(report, tmp_path / "r.html")
-    (tmp_path / "phone.html").write_text(MEASURE)
-    shown = chromium("--dump-dom", (tmp_path / "phone.html").as_uri())
-    found = json.loads(html.unescape(re.search(r"<body>(.*)</body>", shown, re.DOTALL)[1]))
+    (found,) = on_a_phone(tmp_path, ["r.html"])
     assert (found["overflow"], found["foreign"]) == (0, 0) and found["bars"] > 3
     assert found["names"][: report.instance.n_agents] == report.instance.agents
-    chromium(f"--print-to-pdf={tmp_path / 'r.pdf'}", (tmp_path / "r.html").as_uri())
+    chromium(tmp_path, f"--print-to-pdf={tmp_path / 'r.pdf'}", (tmp_path / "r.html").as_uri())
     assert 1 <= len(re.findall(rb"/Type\s*/Page\b", (tmp_path / "r.pdf").read_bytes())) <= 20
+
+
+@needs_chromium
+def test_the_pages_and_letters_of_the_jobs_fit_a_phone(run, beside_examples, tmp_path):
+    pages = []
+    for k, command in enumerate(JOBS):
+        run(*command.split(), "--report", f"{k}.html", "--letters", k)
+        pages += [f"{k}.html", f"{k}/Ann.html"]
+    found = [(x["overflow"], x["foreign"]) for x in on_a_phone(tmp_path, pages)]
+    assert found == [(0, 0)] * len(pages)
 
 
 def test_many_agents_get_histograms(run, tmp_path):

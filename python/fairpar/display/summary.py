@@ -99,13 +99,15 @@ class Summary:
         words = self.problem.labels.words if self.problem.labels else []
 
         def label(code: int, units: int) -> str:
-            if code >= 0:
-                return words[code]
-            if units == 0 and self.problem.labels:
-                return "not ranked" if self.problem.is_ranked() else "no bid"
-            return self.division.show(units)
+            return words[code] if code >= 0 else self.for_no_label(units)
 
         return list(map(label, self.label_codes.tolist(), self.units.tolist()))
+
+    def for_no_label(self, units: int) -> str:
+        """What stands for a pair that the file gave no rank or word."""
+        if units == 0 and self.problem.labels:
+            return "not ranked" if self.problem.is_ranked() else "no bid"
+        return self.division.show(units)
 
     @cached_property
     def counts(self) -> dict[str, int]:
