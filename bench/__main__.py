@@ -7,7 +7,6 @@ import pickle
 import re
 import subprocess
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 import fairpar as fp
@@ -55,36 +54,39 @@ GROUPS = {
         practical_cases.files,
     )
 }
-# A machine with AVX-512 runs these a second time, with AVX2.
-VECTOR_GROUPS = ("main_job", "narrow_types", "shapes", "shares_and_chores", "max_welfare")
 
 
-def kept_at(group: str, instruction_set: str) -> Path:
-    return ROOT / "build" / "bench" / f"{group}-{instruction_set}.pickle"
+def kept_at(group: str, kind: str) -> Path:
+    return ROOT / "build" / "bench" / f"{group}-{kind}.pickle"
 
 
-def kept_sections() -> list[Section]:
-    """The last results of every group. Raises FileNotFoundError if one has not been run."""
-    sections, widest = [], fp.instruction_set()
-    for name in GROUPS:
-        sections.append(pickle.loads(kept_at(name, widest).read_bytes()))
-        if widest == "avx512" and name in VECTOR_GROUPS:
-            again = pickle.loads(kept_at(name, "avx2").read_bytes())
-            sections.append(Section(again.title, [replace(row, kernel="") for row in again.rows]))
-    return sections
+def run_group(bench: Bench, name: str) -> Section:
+    """A machine with AVX-512 times fairpar again with AVX2, which takes a new process."""
+    section = bench.run(GROUPS[name])
+    if fp.instruction_set() == "avx512" and not bench.alone:
+        command = [sys.executable, "-m", "bench", "--only", name, "--alone"]
+        subprocess.run(command, env=os.environ | {"FAIRPAR_ISA": "avx2"}, check=True)
+        again = pickle.loads(kept_at(name, "avx2-alone").read_bytes())
+        for row, narrow in zip(section.rows, again.rows, strict=True):
+            row.with_avx2 = narrow.best
+    return section
 
 
 def write_page(bench: Bench) -> None:
     try:
-        sections = kept_sections()
+        sections = {x: pickle.loads(kept_at(x, fp.instruction_set()).read_bytes()) for x in GROUPS}
     except FileNotFoundError:
         print("docs/benchmarks.md is left as it is until every group has been run")
         return
-    path, results = ROOT / "docs" / "benchmarks.md", f"\n\n{tables.markdown(bench, sections)}\n"
-    page = path.read_text(encoding="utf-8")
-    page = re.sub("(?s)(?<=<!-- results -->).*(?=<!-- end -->)", lambda _: results, page)
+    path = ROOT / "docs" / "benchmarks.md"
+    parts = dict(zip(("opening", "results"), tables.markdown(bench, sections), strict=True))
+    page = re.sub(
+        "(?s)<!-- (opening|results) -->.*?<!-- end -->",
+        lambda match: f"<!-- {match[1]} -->\n\n{parts[match[1]]}\n\n<!-- end -->",
+        path.read_text(encoding="utf-8"),
+    )
     path.write_text(page, encoding="utf-8")
-    tables.plot_scaling(bench, sections, path.with_name("scaling.png"))
+    tables.plot_scaling(bench, sections.values(), path.with_name("scaling.png"))
     print("wrote docs/benchmarks.md and docs/scaling.png")
 
 
@@ -93,6 +95,7 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true", help="tiny sizes, for correctness only")
     parser.add_argument("--only", nargs="+", choices=GROUPS, help="run some groups")
     parser.add_argument("--fairpyx", metavar="PYTHON", help="an interpreter that has fairpyx")
+    parser.add_argument("--alone", action="store_true", help="no baselines, and all threads only")
     args = parser.parse_args()
 
     def show(row: Row) -> None:
@@ -100,24 +103,21 @@ def main() -> None:
             missed = (f"missed: {target}" for target in row.missed_targets())
             print(*tables.cells(row), *missed, sep=" | ", flush=True)
 
-    bench = Bench(args.quick, args.fairpyx, show)
+    bench = Bench(args.quick, args.alone, args.fairpyx, show)
     names = args.only or list(GROUPS)
     if args.quick:
-        sections = [bench.run(GROUPS[name]) for name in names]
-        for name, section in zip(names, sections, strict=True):
+        sections = {name: bench.run(GROUPS[name]) for name in names}
+        for name, section in sections.items():
             print(f"{name}: {len(section.rows)} cases ran on tiny inputs, and agree")
         tables.markdown(bench, sections)  # to see that both can still be made
-        tables.plot_scaling(bench, sections, io.BytesIO())
+        tables.plot_scaling(bench, sections.values(), io.BytesIO())
         return
 
     for name in names:
-        path = kept_at(name, fp.instruction_set())
+        path = kept_at(name, fp.instruction_set() + "-alone" * args.alone)
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(pickle.dumps(bench.run(GROUPS[name])))
-        if fp.instruction_set() == "avx512" and name in VECTOR_GROUPS:
-            command = [sys.executable, "-m", "bench", "--only", name]
-            subprocess.run(command, env=os.environ | {"FAIRPAR_ISA": "avx2"}, check=True)
-    if "FAIRPAR_ISA" not in os.environ:
+        path.write_bytes(pickle.dumps(run_group(bench, name)))
+    if "FAIRPAR_ISA" not in os.environ and not args.alone:
         write_page(bench)
 
 

@@ -83,7 +83,8 @@ def best_assignment(bench: Bench) -> None:
     """The best assignment: 3 reviews a paper, and 4 papers a reviewer at most"""
     n = bench.size(20_000, 90)
     row = _at_scale(bench, "topics, 20,000 × 20,000 float32", topic_model(n), 4, 1.5)
-    _in_reads(bench, row.comparisons[0].seconds, n)
+    if not bench.alone:
+        _in_reads(bench, row.comparisons[0].seconds, n)
     n = bench.size(10_000, 50)
     _at_scale(bench, "correlated, no copy to spare, 10,000 × 10,000", correlated(n, n), 3, 2)
     if DATA.is_dir():

@@ -18,7 +18,6 @@ Job = Callable[[], Any]
 _Size = TypeVar("_Size")
 
 READ = "a read"  # the baseline that the passes over a matrix are measured in
-INSTRUCTION_SETS = {"avx512": "AVX-512", "avx2": "AVX2", "baseline": "no wide vectors"}
 
 _MOST_REPEATS = 9
 _SECONDS_A_JOB = 2.0  # no third or later run is started after this
@@ -67,6 +66,7 @@ class Row:
     most_seconds: float | None  # the target, if it is a time
     kernel: str  # the entry that this row stands for in the scaling table
     result: Any = field(default=None, repr=False)
+    with_avx2: float | None = None  # the time on all threads, where the machine has wider vectors
 
     @property
     def best(self) -> float:
@@ -109,16 +109,20 @@ def _deserves_another_run(seconds: list[float]) -> bool:
 
 
 class Bench:
+    """With ``alone``, it times only fairpar, and only on all threads."""
+
     def __init__(
-        self, quick: bool, fairpyx_python: str | None, report: Callable[[Row], None]
+        self, quick: bool, alone: bool, fairpyx_python: str | None, report: Callable[[Row], None]
     ) -> None:
-        self.quick, self.fairpyx_python, self._report = quick, fairpyx_python, report
+        self.quick, self.alone = quick, alone
+        self.fairpyx_python, self._report = fairpyx_python, report
         most = fp.thread_count()
-        self.thread_counts = sorted({most, *(2**k for k in range(most.bit_length()))})
+        fewer = [] if alone else [2**k for k in range(most.bit_length())]
+        self.thread_counts = sorted({most, *fewer})
         self.section = Section("")
 
     def run(self, group: Callable[["Bench"], None]) -> Section:
-        self.section = Section(f"{group.__doc__} ({INSTRUCTION_SETS[fp.instruction_set()]})")
+        self.section = Section(str(group.__doc__))
         group(self)
         return self.section
 
@@ -144,6 +148,7 @@ class Bench:
         ``baselines``, ``target`` and ``agree`` make up the first Baseline; ``also`` has the rest.
         """
         rivals = [x for x in (Baseline(baselines or {}, target, agree), *also) if x.ways]
+        rivals = [] if self.alone else rivals
         jobs: dict[str | int, Job] = {name: job for x in rivals for name, job in x.ways.items()}
         jobs |= dict.fromkeys(self.thread_counts, ours)
         runs: dict[str | int, list[tuple[float, float]]] = {key: [] for key in jobs}
@@ -156,7 +161,7 @@ class Bench:
                     with fp.threads(key) if fewer else nullcontext():
                         seconds, serial, results[key] = _once(job)
                     runs[key].append((seconds, serial))
-        most = self.thread_counts[-1]
+        fewest, most = self.thread_counts[0], self.thread_counts[-1]
         comparisons = []
         for rival in rivals:
             for name in rival.ways:
@@ -164,11 +169,11 @@ class Bench:
                     raise SystemExit(f"{case}: fairpar and {name} disagree")
             seconds, fastest = min((min(runs[name])[0], name) for name in rival.ways)
             comparisons.append(Comparison(rival.name or fastest, seconds, rival.target))
-        if isinstance(results[1], fp.Allocation) and results[1] != results[most]:
+        if isinstance(results[fewest], fp.Allocation) and results[fewest] != results[most]:
             raise SystemExit(f"{case}: the result depends on the threads")
 
         times = {count: min(runs[count])[0] for count in self.thread_counts}
-        serial_share = min(1, min(runs[most])[1] / times[1])
+        serial_share = min(1, min(runs[most])[1] / times[fewest])
         most_seconds = target.bound if target and target.kind == "seconds" else None
         row = Row(case, times, serial_share, comparisons, most_seconds, kernel, results[most])
         self._report(row)
@@ -177,6 +182,8 @@ class Bench:
 
     def fact(self, what: str, figure: str, target: str = "", met: bool | None = None) -> None:
         """A figure other than a time."""
+        if self.alone:
+            return
         if not self.quick:
             missed = f" | missed: {target}" if met is not None and not met else ""
             print(f"{what}: {figure}{missed}", flush=True)

@@ -15,6 +15,17 @@ from fairpar.model.scale import Array
 NASH_TIME_LIMIT = 60
 
 
+def _nash_welfare(bench: Bench, inst: fp.Instance, owner: Array, bound: float) -> None:
+    for name, allocation in (
+        ("HiGHS", owner),
+        ("market", fp.market(inst)),
+        ("round_robin", fp.round_robin(inst)),
+    ):
+        share = fp.verify(inst, allocation).nash_welfare / bound
+        require(share < 1.0001, "the bound on Nash welfare")
+        bench.fact(f"Nash welfare on 10 × 100, of HiGHS's upper bound: {name}", f"{share:.2%}")
+
+
 def market(bench: Bench) -> None:
     """EF1 and fPO by the market"""
 
@@ -44,15 +55,8 @@ def market(bench: Bench) -> None:
         {rival: integer_program},
         Target("faster", 100),
     )
-    owner, bound = solved[0]
-    for name, allocation in (
-        ("HiGHS", owner),
-        ("market", fp.market(inst)),
-        ("round_robin", fp.round_robin(inst)),
-    ):
-        share = fp.verify(inst, allocation).nash_welfare / bound
-        require(share < 1.0001, "the bound on Nash welfare")
-        bench.fact(f"Nash welfare on 10 × 100, of HiGHS's upper bound: {name}", f"{share:.2%}")
+    if solved:
+        _nash_welfare(bench, inst, *solved[0])
 
     def compare_fpo(name: str, values: Array, kernel: str = "") -> None:
         large = fp.Instance(values)

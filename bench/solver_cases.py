@@ -98,6 +98,11 @@ def _institutions(bench: Bench, name: str, values: Array) -> None:
     )
 
 
+def _mean_lead(bench: Bench, rows: list[Row]) -> None:
+    lead = statistics.geometric_mean(row.comparisons[0].seconds / row.best for row in rows)
+    bench.fact("One item each, in the geometric mean", f"{lead:.1f} times as fast", "3", lead >= 3)
+
+
 def max_welfare(bench: Bench) -> None:
     """max_welfare beside the best solvers; in "3 of 4" an agent takes 3 items, each of 4 copies"""
     rows = []
@@ -105,8 +110,8 @@ def max_welfare(bench: Bench) -> None:
         for kind, make in KINDS.items():
             values = make(bench.size(size, 120))
             rows.append(_one_each(bench, f"{kind}, {size:,} × {size:,}", values))
-    lead = statistics.geometric_mean(row.comparisons[0].seconds / row.best for row in rows)
-    bench.fact("One item each, in the geometric mean", f"{lead:.1f} times as fast", "3", lead >= 3)
+    if not bench.alone:
+        _mean_lead(bench, rows)
     for kind, make in KINDS.items():
         name, values = f"{kind}, 3,000 × 3,000", make(bench.size(3000, 120))
         rows.append(_three_of_four(bench, name, values, "min-cost flow" * (kind == "topics")))

@@ -3,15 +3,46 @@
 import os
 import platform
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from importlib.metadata import version
 from pathlib import Path
 from typing import BinaryIO
 
 from matplotlib.figure import Figure
 
+import fairpar as fp
 from bench.harness import READ, Bench, Comparison, Row, Section
 from fairpar.model.names import counted
+
+INSTRUCTION_SETS = {"avx512": "AVX-512", "avx2": "AVX2", "baseline": "no wide vectors"}
+
+# The rows that open the page: a group, one of its cases, and that case in words of its own.
+HEADLINES = (
+    ("main_job", "verify, independent", "`verify`, 1,000 × 100,000"),
+    ("main_job", "round_robin, independent", "`round_robin`, 1,000 × 100,000"),
+    (
+        "max_welfare",
+        "one item each, topics, 8,000 × 8,000",
+        "`max_welfare`, one item each, 8,000 × 8,000",
+    ),
+    ("max_welfare", "one item each, bids, 8,000 × 8,000", "The same on bids of 0, 1 and 2"),
+    ("max_welfare", "3 of 4, topics, 3,000 × 3,000", "`max_welfare`, 3,000 papers and reviewers"),
+    (
+        "max_welfare",
+        "3 of 4, sparse, 50,000 × 50,000 with 100 values a row",
+        "The same with 50,000 of each, and 100 scores a paper",
+    ),
+    ("courses", "assign, UMass, 700 × 96", "`assign`, 700 students and 96 sections with clashes"),
+    (
+        "lotteries",
+        "topics, 1,000 × 1,000, quality 0.95, cap 0.9",
+        "`lottery`, 1,000 papers and reviewers",
+    ),
+    ("search", "max_nash, three of 10 × 30, independent points", "`max_nash`, three of 10 × 30"),
+    ("payments", "payments, 2,000 × 20,000", "`payments`, 2,000 × 20,000"),
+    ("few_agents", "bitonic_sort, 2^22 int64", "`bitonic_sort`, 4 million numbers"),
+    ("files", "read, long CSV, 5 million rows in random order", "`read`, 5 million rows of CSV"),
+)
 
 # Work and depth, for n agents and m items; N is the size of a graph, and E a count of entries.
 COMPLEXITY = {
@@ -61,10 +92,24 @@ def _in_words(seconds: float, comparison: Comparison) -> str:
     return f"{words} ({_time(comparison.seconds)})"
 
 
+def _times(row: Row) -> list[str]:
+    narrow = [] if row.with_avx2 is None else [row.with_avx2]
+    return list(map(_time, [*row.seconds.values(), *narrow]))
+
+
 def cells(row: Row) -> list[str]:
-    """The case, each time, and how the best of them compares."""
+    """The case, each time, and how the time on all threads compares."""
     words = [_in_words(row.best, comparison) for comparison in row.comparisons]
-    return [row.case, *map(_time, row.seconds.values()), "<br>".join(words)]
+    return [row.case, *_times(row), "<br>".join(words)]
+
+
+def _headlines(sections: Mapping[str, Section]) -> Iterator[list[str]]:
+    """Each beside its fastest peer. A case that was not run, or had no peer, is left out."""
+    rows = {(group, row.case): row for group, x in sections.items() for row in x.rows}
+    for group, case, words in HEADLINES:
+        row = rows.get((group, case))
+        if row and (peers := [x for x in row.comparisons if x.baseline != READ]):
+            yield [words, *_times(row), _in_words(row.best, min(peers, key=lambda x: x.seconds))]
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -82,51 +127,44 @@ def _hardware() -> str:
     names = "numpy", "scipy", "numba", "polars", "ortools", "lap", "lapjv", "pylmcf"
     packages = ", ".join(f"{name} {version(name)}" for name in names)
     return (
-        f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, {memory:.0f} GiB;"
-        f" {platform.system()},"
+        f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores with"
+        f" {INSTRUCTION_SETS[fp.instruction_set()]}, {memory:.0f} GiB; {platform.system()},"
         f" Python {platform.python_version()}, {packages}."
     )
 
 
-def _kernel_rows(sections: Sequence[Section]) -> list[Row]:
+def _kernel_rows(sections: Iterable[Section]) -> list[Row]:
     return [row for section in sections for row in section.rows if row.kernel]
 
 
-def markdown(bench: Bench, sections: Sequence[Section]) -> str:
-    threads = [counted(count, "thread") for count in bench.thread_counts]
-    header = ["Case", *threads, "On all threads, against the baselines"]
-    parts = [f"Measured on: {_hardware()}"]
-    for section in sections:
-        parts += [f"### {section.title}", _table(header, map(cells, section.rows))]
-    facts = (fact for section in sections for fact in section.facts)
-    scaling = (
-        [
-            row.kernel,
-            *COMPLEXITY[row.kernel],
-            f"{row.serial_share:.1%}",
-            *(f"{_amdahl(row, cores):.1f}×" for cores in (16, 64)),
-        ]
+def _scaling(sections: Iterable[Section]) -> str:
+    cores = 16, 64
+    header = ["Kernel", "Work", "Depth", "Serial share", *(f"Predicted, {x} cores" for x in cores)]
+    rows = (
+        [row.kernel, *COMPLEXITY[row.kernel], f"{row.serial_share:.1%}"]
+        + [f"{_amdahl(row, count):.1f}×" for count in cores]
         for row in _kernel_rows(sections)
     )
+    return _table(header, rows)
+
+
+def markdown(bench: Bench, sections: Mapping[str, Section]) -> tuple[str, str]:
+    """The opening table, and all the results."""
+    times = [counted(count, "thread") for count in bench.thread_counts]
+    if any(row.with_avx2 for section in sections.values() for row in section.rows):
+        times.append(f"{times[-1]}, AVX2")
+    on_all = f"On {counted(bench.thread_counts[-1], 'thread')}, against"
+    opening = _table(["Job", *times, f"{on_all} the strongest peer"], _headlines(sections))
+    header, parts = ["Case", *times, f"{on_all} the baselines"], []
+    for section in sections.values():
+        parts += [f"### {section.title}", _table(header, map(cells, section.rows))]
+    facts = (fact for section in sections.values() for fact in section.facts)
     parts += ["### Memory, quality and long runs", _table(["What", "Figure"], facts)]
-    parts += ["### Work, depth and predicted scaling"]
-    parts += [
-        _table(
-            [
-                "Kernel",
-                "Work",
-                "Depth",
-                "Serial share",
-                "Predicted, 16 cores",
-                "Predicted, 64 cores",
-            ],
-            scaling,
-        )
-    ]
-    return "\n\n".join(parts) + "\n"
+    parts += ["### Work, depth and predicted scaling", _scaling(sections.values())]
+    return f"{opening}\n\nMeasured on: {_hardware()}", "\n\n".join(parts)
 
 
-def plot_scaling(bench: Bench, sections: Sequence[Section], path: Path | BinaryIO) -> None:
+def plot_scaling(bench: Bench, sections: Iterable[Section], path: Path | BinaryIO) -> None:
     rows = sorted(_kernel_rows(sections), key=lambda row: -row.serial_share)
     figure = Figure(figsize=(10, 1.6 + 0.25 * len(rows)), dpi=110, layout="constrained")
     measured, predicted = figure.subplots(1, 2, sharey=True)

@@ -82,5 +82,5 @@ def more_turns(bench: Bench) -> None:
         Target("faster", 8),
         np.array_equal,
     )
-    gain = row.seconds[1] / row.seconds.get(2, row.best)
+    gain = row.seconds.get(1, row.best) / row.seconds.get(2, row.best)
     bench.fact("Gain from the second core: that batch", f"{gain:.2f} times", "1.8", gain >= 1.8)

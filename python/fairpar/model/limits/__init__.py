@@ -41,7 +41,7 @@ def in_words(kinds: Collection[type[Limit]], with_chores: bool) -> str:
         nouns.append("shares")
     if with_chores:
         nouns.append("chores")
-    return listing(nouns)
+    return listing(nouns, len(nouns))
 
 
 __all__ = [
