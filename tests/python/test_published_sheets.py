@@ -212,3 +212,48 @@ def test_a_few_shifts_are_not_renamed_into_many_items(write, run):
     rows = [f"{k // 2},{'MN'[k % 3 > 0]},{['avoid', 'want'][k % 2]},{k % 4}" for k in range(20)]
     sheet = write("\n".join(["nurse_id,shift,kind,weight", *rows]))
     assert "rename" not in run("inspect", sheet, status=2)
+
+
+def test_a_class_with_no_header_is_asked_what_its_numbers_are(write, run):
+    sheet = write("Ann,22,21,48\nBo,40,7,21\nCy,11,31,22\n")
+    first, second = commands_in(run("projects", sheet, status=2))
+    assert "--choices" in first and "--values" in second
+
+
+def test_a_class_with_zeros_is_asked_whether_it_has_ranks_or_points(write, run, printed):
+    sheet = write("name,oak,elm,ash,fir\nAnn,1,2,0,3\nBo,0,1,3,2\nCy,3,0,2,1\n")
+    assert len(commands_in(run("projects", sheet, status=2))) == 2
+    assert printed("projects", sheet, "--ranks")["bundles"]["Ann"] == ["oak"]
+    assert printed("projects", sheet, "--no-ranks")["bundles"]["Ann"] == ["fir"]
+
+
+def test_questions_about_the_choices_are_no_second_list(write):
+    header = "name,First choice,Second choice,Are you free? [1st choice],Are you free? [2nd choice]"
+    sheet = write(f"{header}\nAnn,oak,elm,Yes,Yes\nBo,elm,ash,No,No\nCy,ash,oak,Yes,No\n")
+    inst, notes = read_with_notes(sheet)
+    assert inst.items == ["oak", "elm", "ash"] and "Are you free?" in notes
+
+
+def test_commas_in_a_few_names_of_items_make_no_lists(write, run):
+    talks = [f"Talk {x}" for x in "abcdefghi"] + ["Bees, wasps", "Maps, charts", "Tides, moons"]
+    rows = [f'Pupil {k},"{talks[k % 12]}",{k % 5},{k % 7}' for k in range(48)]
+    shown = run("inspect", write("\n".join(["name,last year,oak,elm", *rows])))
+    assert "Items: oak and elm" in shown and "may list" not in shown
+
+
+def test_an_empty_column_among_the_details_is_no_item(write):
+    sheet = write(
+        "name,Kohorte,email,oak,elm,ash\nAnn,,a@example.org,5,,9\nBo,,b@example.org,7,,1\n"
+    )
+    inst, notes = read_with_notes(sheet)
+    assert inst.items == ["oak", "elm", "ash"] and "'Kohorte' (empty" in notes
+
+
+def test_grades_get_a_note_on_which_way_they_run(write, run):
+    sheet = write("name,oak,elm,ash\nAnn,2,4,4\nBo,3,3,5\nCy,6,1,1\n")
+    assert "more is better; if 1 is the best, use --ranks" in run("projects", sheet)
+
+
+def test_row_numbers_are_not_advised_to_be_values(write, run):
+    rows = "0,132,5,1,2", "1,321,2,4,3", "2,30,3,4,2", "3,77,1,2,5", "4,90,4,1,3"
+    assert "--layout wide" not in run("projects", write("\n".join(rows)), status=2)

@@ -81,7 +81,7 @@ class JobAccount(Account, ABC):
     def full_name(self, agent: Name) -> str:
         """With the name itself, where the sheet goes by an ID."""
         own = self.summary.problem.particulars.agents.get("title", agent)
-        return f"{own} ({self.listed(agent)})" if own else self.listed(agent)
+        return f"{own} ({self.listed(agent)})" if own not in (None, agent) else self.listed(agent)
 
     def person(self, agent: int) -> str:
         name = self.summary.problem.agents[agent]

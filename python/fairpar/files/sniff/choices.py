@@ -6,7 +6,13 @@ from fairpar.files.advice import Unclear, option
 from fairpar.files.sniff.layout import ranking_column, sure_listing
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.names import doubt_repeats, row_names
-from fairpar.files.sniff.shapes import draws_on, headed_choices, separator_of
+from fairpar.files.sniff.shapes import (
+    choice_rows,
+    draws_on,
+    headed_choices,
+    repeating,
+    separator_of,
+)
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.choices import split_list
 from fairpar.files.tabular.letters import letter
@@ -107,19 +113,27 @@ def _filler(lines: list[Line]) -> str | None:
     return None
 
 
-def _require_one_list(survey: Survey, ranks: dict[int, int]) -> None:
+def _the_one_list(survey: Survey, ranks: dict[int, int]) -> dict[int, int]:
+    """Questions about each choice are headed like choices, but their answers repeat in a row."""
+
+    def is_choices(columns: list[int]) -> bool:
+        rows = choice_rows(list(map(survey.line, columns)))
+        return 2 * repeating(rows) < len(rows)
+
     lists: list[list[int]] = []
     for column, place in ranks.items():
         if lists and place not in map(ranks.get, lists[-1]):
             lists[-1].append(column)
         else:
             lists.append([column])
+    lists = list(filter(is_choices, lists)) or lists
     if len(lists) > 1:
         stated = [survey.finder.names(sorted(x, key=ranks.__getitem__)) for x in lists]
         advice = f"choose one, as in {option('choices', stated[0])}"
         raise Unclear(
             f"it has more than one list of choices; {advice}", *({"choices": x} for x in stated)
         )
+    return {column: ranks[column] for columns in lists for column in columns}
 
 
 def plan_choices(survey: Survey) -> None:
@@ -140,7 +154,7 @@ def plan_choices(survey: Survey) -> None:
             x for x in survey.columns if x.at not in names.columns and x.role in (None, Role.ITEM)
         ]
         ranks = {line.at: place for place, line in enumerate(rest, 1)}
-    _require_one_list(survey, ranks)
+    ranks = _the_one_list(survey, ranks)
     columns = sorted(ranks, key=ranks.__getitem__)
     survey.decide(
         layout="choices" if is_ordered else "ticks",

@@ -97,15 +97,25 @@ def other_readings(survey: Survey) -> list[Remedy]:
 
 def _ask_if_unheaded_choices(survey: Survey, values: list[Line]) -> None:
     """With no header and few rows, the numbers of items cannot be told from values."""
-    is_small = 2 < len(values) <= _EDGE and len(values[0].sample) > _EDGE
-    if survey.sheet.top or not survey.plan.names.columns or not is_small:
+    options = survey.options
+    if survey.sheet.top or not survey.plan.names.columns or len(values) < 2:
         return
     rows = choice_rows(values)
-    if all(line.whole_numbers for line in values) and 10 * repeating(rows) <= len(rows):
-        choices = option("choices", survey.finder.names(survey.plan.values))
+    if not all(line.whole_numbers for line in values) or 10 * repeating(rows) > len(rows):
+        return
+    columns = survey.finder.names(survey.plan.values)
+    is_stated = options.layout or options.ranks is not None
+    if options.expects and options.expects.ranks and not is_stated:
+        survey.doubt(
+            "there is no header, so the numbers may be those of the items that each agent chose, or"
+            " each column may be an item",
+            {"choices": columns},
+            {"values": columns},
+        )
+    elif 2 < len(values) <= _EDGE < len(rows):
         survey.tell(
             "there is no header, so each column was read as an item, and the numbers as its values;"
-            f" if they are the numbers of each agent's choices, use {choices}"
+            f" if they are the numbers of each agent's choices, use {option('choices', columns)}"
         )
 
 
@@ -160,7 +170,9 @@ def _doubt_lack_of_names(survey: Survey) -> None:
     has_names = survey.plan.names.columns or survey.sheet.top
     if options.expects and options.expects.needs_names and not (is_stated or has_names):
         survey.doubt("it names neither the agents nor the items")
-        survey.remedies += [*other_readings(survey), {"layout": "wide"}]
+        survey.remedies += other_readings(survey)
+        if not looks_like_ids(survey.all[0]):  # else a plain matrix would have them as values
+            survey.remedies.append({"layout": "wide"})
 
 
 def doubt_matrix(survey: Survey) -> None:

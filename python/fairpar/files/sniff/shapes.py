@@ -23,6 +23,7 @@ _MOST_LONG_COLUMNS = 12  # with more, some two would make distinct pairs by chan
 # Rows that would repeat a number by chance. With this many, none doing so is a 2% event.
 _TELLING_REPEATS = 4
 _RECURRENCE = 1.5  # items recur in lists at least this often; the parts of names and prose do not
+_MANY_LISTS = 10  # with fewer, real lists may have no item in common by chance
 _NO_PREFERENCES = (*AGENT_ROLES, Role.NAME, Role.CONFLICT, Role.NOTE, Role.DETAIL, Role.TIME)
 
 
@@ -160,6 +161,16 @@ def separator_of(line: Line) -> str | None:
     return " " if are_numbers and any(" " in cell for cell in line.cells) else None
 
 
+def _are_never_mixed(lists: list[list[str]]) -> bool:
+    """Whether the parts keep to one list each, as the parts of a name with commas do."""
+    distinct = {tuple(listed) for listed in lists if listed}
+    parts = Counter(part for listed in distinct for part in listed)
+    if len(distinct) >= _MANY_LISTS and most((count == 1 for count in parts.values()), 0.9):
+        return True
+    leads_to_one_list = len(distinct) == len({listed[0] for listed in distinct}) > 1
+    return leads_to_one_list and len(parts) > _RECURRENCE * len(distinct)
+
+
 def _lists(line: Line, is_form: bool) -> Listing | None:
     """A form lists ticked boxes in its own order, so no two items ever change places."""
     if line.role in _NO_PREFERENCES or not line.texts or not (separator := separator_of(line)):
@@ -172,8 +183,7 @@ def _lists(line: Line, is_form: bool) -> Listing | None:
         return None
     in_order = {pair for listed in lists for pair in itertools.combinations(listed[:50], 2)}
     is_reordered = any((b, a) in in_order for a, b in in_order if a != b)
-    leads_to_one_list = len(set(line.cells)) == len({listed[0] for listed in lists if listed}) > 1
-    if leads_to_one_list and not is_reordered and len(items) > _RECURRENCE * len(set(line.cells)):
+    if not is_reordered and _are_never_mixed(lists):
         return None  # one choice each, of items that have commas in their names
     is_ordered = None
     if says_rank(line.heading):

@@ -5,7 +5,7 @@ import numpy as np
 from fairpar._core import Form
 from fairpar.files.advice import either, option
 from fairpar.files.options import CONFLICT, Scoring
-from fairpar.files.ranks import looks_ranked
+from fairpar.files.ranks import are_ranks, looks_ranked
 from fairpar.files.refusal import BLANK_SCORE
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.tabular.block import Block, whole_block
@@ -16,6 +16,7 @@ from fairpar.model.names import folded, listing
 
 _MOST_WORDS = 12  # more than this are no scale of bids
 _MOST_SLIPS = 2  # a word that stands among numbers more often than this was meant
+_LONGEST_SCALE = 10  # of grades, which may run either way
 _HUNDREDS = 100  # beside plain numbers of this size, 1,500 is not one and a half
 
 
@@ -129,9 +130,15 @@ def _expect_ranks(survey: Survey, block: Block, expected: bool) -> None:
     if not expected:
         survey.decide(ranks=False)
     elif survey.plan.layout == "wide" and looks_ranked(Matrix(values, (n, m))):
+        if ((block.forms == Form.WHOLE.value) & (block.values == 0)).any():
+            cause = "the numbers may be ranks with 0 for none, or points from 0 up"
+            raise either(cause, "ranks", True, False)
         advice = f"if more is better, use {option('ranks', False)}"
         survey.tell(f"the numbers were read as ranks, so 1 is the best; {advice}")
         survey.decide(ranks=True)
+    elif values.size and are_ranks(values).all() and 1 < values.max() <= max(m, _LONGEST_SCALE):
+        advice = f"if 1 is the best, use {option('ranks', True)}"
+        survey.tell(f"the numbers were read as points, so more is better; {advice}")
 
 
 def settle_values(survey: Survey, titles_say_rank: bool) -> None:

@@ -136,6 +136,11 @@ def _value_columns(survey: Survey, is_form: bool) -> list[int]:
             leads = line.at < first_number and len(numbers) > 1 and not line.holds_bids
             if not _holds_values(survey, line, plan.swapped, (is_form and has_values) or leads):
                 out.append(line)
+    last_detail = max((line.at for line in out if line.at < first_number), default=0)
+    for line in lines:
+        if line.at < last_detail and not (line.cells or line.is_kept or line in out):
+            survey.asides[line.name] = "empty, and apart from the values"
+            out.append(line)
     for line in _other_questions(survey, [x for x in lines if x not in out], is_form):
         survey.asides[line.name] = "another question"
         out.append(line)
