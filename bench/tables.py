@@ -150,10 +150,11 @@ def _scaling(sections: Iterable[Section]) -> str:
 
 def markdown(bench: Bench, sections: Mapping[str, Section]) -> tuple[str, str]:
     """The opening table, and all the results."""
-    times = [counted(count, "thread") for count in bench.thread_counts]
+    threads = [counted(count, "thread") for count in bench.thread_counts]
+    times = [f"{x}, {INSTRUCTION_SETS[fp.instruction_set()]}" for x in threads]
     if any(row.with_avx2 for section in sections.values() for row in section.rows):
-        times.append(f"{times[-1]}, AVX2")
-    on_all = f"On {counted(bench.thread_counts[-1], 'thread')}, against"
+        times.append(f"{threads[-1]}, AVX2")
+    on_all = f"On {threads[-1]}, against"
     opening = _table(["Job", *times, f"{on_all} the strongest peer"], _headlines(sections))
     header, parts = ["Case", *times, f"{on_all} the baselines"], []
     for section in sections.values():
