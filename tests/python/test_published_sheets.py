@@ -1,5 +1,6 @@
 """Sheets in the shapes that teachers, organisers and products really write. See cases/sheets."""
 
+import itertools
 import json
 import re
 import shlex
@@ -257,3 +258,38 @@ def test_grades_get_a_note_on_which_way_they_run(write, run):
 def test_row_numbers_are_not_advised_to_be_values(write, run):
     rows = "0,132,5,1,2", "1,321,2,4,3", "2,30,3,4,2", "3,77,1,2,5", "4,90,4,1,3"
     assert "--layout wide" not in run("projects", write("\n".join(rows)), status=2)
+
+
+def test_lists_side_by_side_with_no_header_are_offered_one_by_one(write, run):
+    orders = list(itertools.permutations(["Robots", "Maps", "Bees"]))
+    rows = [["time", f"s{k}@example.org", *orders[k % 6], *orders[k // 2]] for k in range(12)]
+    sheet = write("\n".join(map(",".join, rows)))
+    refusal = run("inspect", sheet, status=2)
+    first, second = commands_in(refusal)
+    assert "C:E" in first and "F:H" in second and "--scores" not in refusal
+    inst, _ = read_with_notes(sheet, choices="C:E")
+    assert inst.agents == [row[1] for row in rows]
+
+
+@pytest.mark.parametrize(
+    "names", [("Student 1", "Student 2", "Student 3"), ("time,Ann", "time,Bo", "time,Cy")]
+)
+def test_a_first_row_of_choices_is_no_header_whatever_its_first_cell(write, names):
+    lists = "Robots,Maps,Bees", "Maps,Bees,Robots", "Bees,Robots,Maps"
+    sheet = write("\n".join(map(",".join, zip(names, lists, strict=True))))
+    inst, _ = read_with_notes(sheet, choices="C:E" if "," in names[0] else "B:D")
+    assert len(inst.agents) == 3
+
+
+def test_a_bare_matrix_whose_first_row_counts_up_has_a_note(write):
+    sheet = write("1;2;3;4;5;6\n3;1;1;2;3;1\n1;2;3;3;2;2\n")
+    _, notes = read_with_notes(sheet)
+    assert "line 1 was read as values" in notes and "--sideways" in notes
+    inst, _ = read_with_notes(sheet, sideways=True, layout="choices")
+    assert inst.to_numpy().shape == (6, 3)
+
+
+def test_a_first_row_of_values_is_no_header_whatever_its_first_cell(write):
+    sheet = write("time,Ann,5,1,3\ntime,Bo,2,4,1\ntime,Cy,1,1,6\n")
+    inst, _ = read_with_notes(sheet, names="B", values="C:E")
+    assert inst.agents == ["Ann", "Bo", "Cy"]

@@ -12,6 +12,7 @@ from fairpar.files.sniff.shapes import (
     headed_choices,
     repeating,
     separator_of,
+    starts_with_data,
 )
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.choices import split_list
@@ -60,7 +61,7 @@ def _settle_header(survey: Survey, lines: list[Line], separator: str | None) -> 
     """A first row of choices shares items with the rows below it."""
     sheet, corner = survey.sheet, survey.all[0]
     is_known = survey.plan.header_rows is not None or survey.finder.used_heading
-    if is_known or corner.role or headed_choices(survey):
+    if is_known or (corner.role and not starts_with_data(survey)) or headed_choices(survey):
         return survey.set_header(True)
 
     def items_in(cells: list[str]) -> set[str]:

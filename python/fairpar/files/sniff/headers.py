@@ -6,10 +6,13 @@ from itertools import pairwise
 
 from fairpar.files.advice import Unclear, either, option
 from fairpar.files.sniff.names import NAME_ROLES, name_candidates, row_names
+from fairpar.files.sniff.shapes import lists_run_down, starts_with_data
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.numerals import is_value
 from fairpar.files.tabular.plan import Naming
 from fairpar.model.headings import Role, says_rank
+
+_SHORT_ROW = 5  # in a bare matrix, so few values may well be 1, 2, 3 and so on
 
 
 def _counts_up(texts: list[str]) -> bool:
@@ -31,6 +34,7 @@ def _has_header(survey: Survey, stated: Collection[int]) -> bool:
                 f"{survey.sheet.place(0)} could hold item names or values", "header", True, False
             )
     titled = bool(side) and text_corner and first.role in (*NAME_ROLES, Role.TIME)
+    titled &= not starts_with_data(survey)
     naming = [x for x in survey.all[:5] if x.role in NAME_ROLES and x.heading not in x.cells]
     titled |= len(naming) > 1
     below = {cell for line in survey.all[1:] if line.holds_text for cell in line.cells}
@@ -68,6 +72,18 @@ def find_header(survey: Survey, stated: Collection[int]) -> None:
     survey.set_header(is_known or _has_header(survey, stated))
 
 
+def _note_counting_row(survey: Survey, has_names: bool) -> None:
+    """A first row that counts up may be a header of numbers."""
+    sheet = survey.sheet
+    heads = sheet.row(0, sheet.columns[has_names:200])
+    if len(heads) > (2 if has_names else _SHORT_ROW) and _counts_up(heads):
+        advice = f"if it names the items, use {option('header', True)}"
+        if not has_names and lists_run_down(survey):
+            advice += f"; if each column lists one agent's choices, {option('sideways', True)}"
+            advice += f" with {option('layout', 'choices')}"
+        survey.tell(f"{sheet.place(0)} was read as values; {advice}")
+
+
 def find_names(survey: Survey, stated: Collection[int]) -> Naming:
     sheet, options, first = survey.sheet, survey.options, survey.all[0]
     has_first = not first.heading if sheet.top else 2 * len(first.texts) > len(first.cells)
@@ -81,12 +97,8 @@ def find_names(survey: Survey, stated: Collection[int]) -> Naming:
             {"row_names": True},
         )
     names = row_names(survey, stated, has_first)
-    is_guess = options.header is None and options.header_rows is None
-    if is_guess and not sheet.top and names.columns:
-        heads = sheet.row(0, sheet.columns[1:200])
-        if len(heads) > 2 and _counts_up(heads):
-            advice = f"if it names the items, use {option('header', True)}"
-            survey.tell(f"{sheet.place(0)} was read as values; {advice}")
+    if options.header is None and options.header_rows is None and not sheet.top:
+        _note_counting_row(survey, bool(names.columns))
     return names
 
 

@@ -89,6 +89,17 @@ def _goes_on(run: list[Line], line: Line) -> bool:
     return _names_items(line) and not ends_numbering and draws_on(line, run)
 
 
+def _side_by_side(run: list[Line]) -> list[Listing]:
+    """Several lists of one length from the same items, such as one for each period of a day."""
+    if len(run) > _MOST_NUMBERED_CHOICES or len(run[0].cells) < _MANY_LISTS:
+        return []
+    for width in (k for k in range(len(run) // 2, 2, -1) if len(run) % k == 0):
+        parts = [run[k : k + width] for k in range(0, len(run), width)]
+        if not any(repeating(choice_rows(part)) for part in parts):
+            return [Listing(part, is_sure=False) for part in parts]
+    return []
+
+
 def _text_runs(survey: Survey) -> list[Listing]:
     runs: list[list[Line]] = [[]]
     for line in survey.columns:
@@ -108,6 +119,8 @@ def _text_runs(survey: Survey) -> list[Listing]:
             items = {pick for row in rows for pick in row}
             is_unheaded = folded(run[0].heading) in items
             found.append(Listing(run, _is_numbered(run) or len(items) > len(run) or is_unheaded))
+        elif shared:
+            found += _side_by_side(run)
     return found
 
 
@@ -231,6 +244,14 @@ def lists_run_down(survey: Survey) -> bool:
     picks = [pick for column in columns for pick in column]
     recur = len(picks) >= _RECURRENCE * len(set(picks))
     return recur and not repeating(columns) and repeating(choice_rows(survey.columns)) > 0
+
+
+def starts_with_data(survey: Survey) -> bool:
+    """Whether the first row is like the rest, even if it opens with a word such as "time"."""
+    corner = survey.all[0]
+    above_emails = [x.heading for x in survey.all[:5] if x.role_by_contents is Role.EMAIL]
+    has_address = any("@" in heading and " " not in heading for heading in above_emails)
+    return has_address or (len(corner.cells) > 1 and set(corner.cells) == {corner.heading})
 
 
 def is_key(line: Line) -> bool:
