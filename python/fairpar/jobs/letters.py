@@ -9,7 +9,7 @@ from fairpar.errors import note, printable
 from fairpar.files.saved import as_csv
 from fairpar.files.source import FilePath, is_gzip_path, suffix_of, write_atomically
 from fairpar.jobs.account import JobAccount, Part
-from fairpar.model.names import Name, counted, listing
+from fairpar.model.names import Name, listing
 
 _MARK = b'<meta name="generator" content="fairpar letter">'
 _MOST_NAME_BYTES = 100  # file systems allow 255, and a number and the suffix must fit
@@ -86,7 +86,7 @@ def _as_text(parts: list[Part]) -> str:
 def _mail_merge(account: JobAccount) -> bytes:
     everyone, words = range(account.summary.problem.agents.count), account.words
     if lacking := [account.person(i) for i in everyone if not account.email(i)]:
-        count = counted(len(lacking), words.person.one, words.person.many)
+        count = words.person.counted(len(lacking))
         note(f"the sheet gives no email for {count} ({listing(lacking, 4)}), so that cell is empty")
     rows = [["name", "email", "subject", "result", "letter"]]
     for i in everyone:

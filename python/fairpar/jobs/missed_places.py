@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fairpar.jobs.account import JobAccount
+from fairpar.jobs.assignments import AssignmentAccount
 from fairpar.model.limits import Clashes, Forced, Groups, MinCopies, MinIfOpen, Together
 from fairpar.model.limits.groups import Group
 from fairpar.model.names import counted
@@ -15,7 +15,7 @@ from fairpar.model.scale import Array
 class MissedPlaces:
     """Each reason is a fact about the result, and none names or describes another student."""
 
-    def __init__(self, account: JobAccount) -> None:
+    def __init__(self, account: AssignmentAccount) -> None:
         self._account, self._problem = account, account.summary.problem
         self._placed = account.summary.holdings.copies_placed()
         rule = self._problem.limit(MinIfOpen)
@@ -77,7 +77,7 @@ class MissedPlaces:
         least = np.maximum(self._to_run, problem.lower_limits(MinCopies))
         if len(own) == 1 and self._placed[own[0]] <= least[own[0]] and least[own[0]] > 1:
             return f"{thing(own[0])} would have too few students without you"
-        if "added" in self._account.stats:
+        if self._account.is_revised:
             return "the earlier assignment was changed as little as it could be"
         return None
 

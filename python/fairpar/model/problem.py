@@ -1,5 +1,6 @@
 """Values and limits together. This is what the library works on; `Instance` is its public face."""
 
+import copy
 from collections.abc import Collection, Iterable
 from fractions import Fraction
 from typing import Any, TypeVar, cast
@@ -100,8 +101,10 @@ class Problem:
         return Problem(self.values, self.agents, self.items, every, self.labels, self.particulars)
 
     def with_particulars(self, particulars: Particulars) -> "Problem":
-        limits = self.limits.values()
-        return Problem(self.values, self.agents, self.items, limits, self.labels, particulars)
+        """It shares the core, which knows nothing of them."""
+        problem = copy.copy(self)
+        problem.particulars = particulars
+        return problem
 
     def scaled(self, factor: Fraction, offset: Fraction = Fraction(0)) -> "Problem":
         """With every value multiplied, and then raised by ``offset``, exactly."""

@@ -16,7 +16,7 @@ from fairpar.model.headings import (
     role_of,
     says_rank,
 )
-from fairpar.model.names import folded
+from fairpar.model.names import folded, names_a_person
 
 _MOST_NUMBERED_CHOICES = 40  # a longer run of numbers is a matrix
 _MOST_LONG_COLUMNS = 12  # with more, some two would make distinct pairs by chance
@@ -250,7 +250,7 @@ def starts_with_data(survey: Survey) -> bool:
     """Whether the first row is like the rest, even if it opens with a word such as "time"."""
     corner = survey.all[0]
     above_emails = [x.heading for x in survey.all[:5] if x.role_by_contents is Role.EMAIL]
-    has_address = any("@" in heading and " " not in heading for heading in above_emails)
+    has_address = any(map(names_a_person, above_emails))
     return has_address or (len(corner.cells) > 1 and set(corner.cells) == {corner.heading})
 
 

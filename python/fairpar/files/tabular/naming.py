@@ -86,12 +86,13 @@ def add_other_names(
     axis: Axis, sheet: Sheet, naming: Naming, side: Side, counting: Array | None = None
 ) -> None:
     """Its aliases and details. ``counting`` has the rows that count, where some were replaced."""
-    others = (read_names(sheet, columns) for columns in naming.aliases)
-    pairs = (pair for other in others for pair in _pairs(side, other, slice(None)))
+    wanted = {*naming.aliases, *(columns for _, columns in naming.details)}  # an email is both
+    others = {columns: read_names(sheet, columns) for columns in wanted}
+    pairs = (pair for x in naming.aliases for pair in _pairs(side, others[x], slice(None)))
     axis.aliases = _unambiguous((folded(text), k) for text, k in pairs)
     rows = slice(None) if counting is None else counting
     for detail, columns in naming.details:
-        found = _pairs(side, read_names(sheet, columns), rows)
+        found = _pairs(side, others[columns], rows)
         axis.details[detail] = _unambiguous((side.texts[k], text) for text, k in found)
 
 
