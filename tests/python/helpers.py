@@ -3,6 +3,7 @@
 import html
 import os
 import re
+import shlex
 import subprocess
 import sys
 import textwrap
@@ -87,3 +88,8 @@ def output_of(code, **environment):
     )
     assert done.returncode == 0, done.stderr
     return done.stdout.strip()
+
+
+def commands_in(message):
+    """The arguments of each command that a refusal suggests."""
+    return [shlex.split(line)[1:] for line in re.findall("(?m)^  fairpar .*", message)]

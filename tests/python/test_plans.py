@@ -17,9 +17,8 @@ from fairpar.files.sniff.planner import sniff
 from fairpar.files.tabular.apply import apply
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.headings import Role, bid_level, choice_number, rank_in_cell, role_of
-from helpers import contents, read_with_notes, workbook
+from helpers import commands_in, contents, read_with_notes, workbook
 from random_sheets import random_sheet
-from test_published_sheets import commands_in
 from test_sheets import AB, RANKS, READINGS, VALUES, XYZ
 from test_tables import FORMS
 

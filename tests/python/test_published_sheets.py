@@ -3,12 +3,11 @@
 import itertools
 import json
 import re
-import shlex
 
 import openpyxl
 import pytest
 
-from helpers import contents, read_with_notes
+from helpers import commands_in, contents, read_with_notes
 
 pytestmark = pytest.mark.filterwarnings("ignore::fairpar.InputWarning")
 
@@ -26,10 +25,6 @@ def among_the_sheets(monkeypatch, root):
 def in_short(bundles):
     """With first names only."""
     return " ".join(f"{name.split()[0]}={','.join(sorted(x))}" for name, x in bundles.items())
-
-
-def commands_in(message):
-    return [shlex.split(line)[1:] for line in re.findall("(?m)^  fairpar .*", message)]
 
 
 @pytest.mark.parametrize(

@@ -89,7 +89,9 @@ class Scoring:
     def parse(cls, scores: Scores) -> "Scoring":
         """From a list, a dict, or the text ``2,1,0`` or ``yes=2,maybe=1,coi=conflict``."""
         if isinstance(scores, str):
-            parts = [part.strip() for part in scores.split(",")]
+            # A comma with a space after it is part of a word, until the word has its score.
+            part = r"(?:^|,)([^=,]*(?:, [^=,]*)+=[^,]*|[^,]*)"
+            parts = [text.strip() for text in re.findall(part, scores)]
             pairs = [part.rpartition("=") for part in parts]
             scores = {word: value for word, _, value in pairs if word} or parts
             if len(scores) != len(parts):

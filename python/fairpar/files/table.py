@@ -85,7 +85,7 @@ def read_table(content: bytes, options: Options, is_workbook: bool) -> Contents:
         for limit in plan.limits:
             if limit.is_guess:
                 contents.guessed.setdefault(limit.keyword, []).extend(limit.parts)
-        if plan.ranks is None and not plan.scores:
+        if plan.ranks is None and not plan.scores and plan.layout != "ticks":
             note_if_like_ranks(contents, options)
         return contents
 

@@ -53,6 +53,8 @@ def listing(names: Sequence[Any], most: int = 6, joint: str = "and") -> str:
         shown.append(f"{len(names) - most:,} more")
     if len(shown) < 2:
         return "".join(shown)
+    if any(", " in name for name in shown) and len(shown) > 2:  # as in "Lee, Ann"
+        return f"{'; '.join(shown[:-1])}; {joint} {shown[-1]}"
     return f"{', '.join(shown[:-1])} {joint} {shown[-1]}"
 
 

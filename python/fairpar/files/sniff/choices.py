@@ -12,12 +12,13 @@ from fairpar.files.sniff.shapes import (
     headed_choices,
     repeating,
     separator_of,
+    separator_of_ties,
     starts_with_data,
 )
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.choices import split_list
 from fairpar.files.tabular.letters import letter
-from fairpar.model.headings import Role, choice_number
+from fairpar.model.headings import Role, choice_number, plain_words
 from fairpar.model.names import folded
 
 _MANY_ROWS = 10  # with fewer, a column of small numbers matches the choices by chance
@@ -94,7 +95,16 @@ def _doubt_further_choice(survey: Survey, line: Line, lines: list[Line]) -> None
 
 def _sort_other_columns(survey: Survey, lines: list[Line]) -> None:
     chosen = {*survey.plan.values, *survey.plan.names.columns}
-    for line in (line for line in survey.columns if line.at not in chosen):
+    others = [line for line in survey.columns if line.at not in chosen]
+    between = [x for x in others if lines[0].at < x.at < lines[-1].at and x.cells and not x.heading]
+    if between and survey.sheet.top and not survey.options.states_roles:
+        survey.doubt(
+            f"{between[0].title} has no heading, and may hold a further choice",
+            {"choices": survey.finder.names(sorted(x.at for x in lines + between))},
+            {"choices": survey.finder.names(survey.plan.values)},
+        )
+        return
+    for line in others:
         if line.is_kept:
             raise ValueError(f"a table of choices has no values, so {line.name!r} cannot be kept")
         if survey.options.states_roles or take_limit(survey, line, along_items=False):
@@ -114,20 +124,39 @@ def _filler(lines: list[Line]) -> str | None:
     return None
 
 
-def _the_one_list(survey: Survey, ranks: dict[int, int]) -> dict[int, int]:
-    """Questions about each choice are headed like choices, but their answers repeat in a row."""
+def _lists_among(survey: Survey, ranks: dict[int, int]) -> list[list[int]]:
+    """Each list has a place once. Lists may alternate, so a column joins the one headed like it."""
 
-    def is_choices(columns: list[int]) -> bool:
-        rows = choice_rows(list(map(survey.line, columns)))
-        return 2 * repeating(rows) < len(rows)
+    def words(column: int) -> set[str]:
+        return set(plain_words(survey.sheet.headings[column]).split())
 
     lists: list[list[int]] = []
     for column, place in ranks.items():
-        if lists and place not in map(ranks.get, lists[-1]):
-            lists[-1].append(column)
+        lacking = [x for x in reversed(lists) if place not in map(ranks.get, x)]
+        if lacking:
+            min(lacking, key=lambda x: len(words(x[-1]) ^ words(column))).append(column)
         else:
             lists.append([column])
-    lists = list(filter(is_choices, lists)) or lists
+    return lists
+
+
+def _the_one_list(survey: Survey, ranks: dict[int, int]) -> dict[int, int]:
+    """Questions about each choice are headed like choices, but their answers have other shapes.
+
+    Those such as "yes" repeat within a row, and reasons never recur from one row to the next.
+    """
+
+    def seldom_repeats(columns: list[int]) -> bool:
+        rows = choice_rows(list(map(survey.line, columns)))
+        return 2 * repeating(rows) < len(rows)
+
+    def shares_items(columns: list[int]) -> bool:
+        first, *rest = map(survey.line, columns)
+        return first.role is not Role.NOTE and (not rest or draws_on(first, rest))
+
+    lists = _lists_among(survey, ranks)
+    for is_choices in seldom_repeats, shares_items:
+        lists = list(filter(is_choices, lists)) or lists
     if len(lists) > 1:
         stated = [survey.finder.names(sorted(x, key=ranks.__getitem__)) for x in lists]
         advice = f"choose one, as in {option('choices', stated[0])}"
@@ -166,6 +195,9 @@ def plan_choices(survey: Survey) -> None:
     )
     if columns:
         lines = list(map(survey.line, columns))
+        if not separator and (separator := separator_of_ties(lines)):
+            survey.decide(separator=separator, has_ties=True)
+            survey.tell(f"items in one cell, parted by {separator!r}, were read as liked equally")
         if filler := _filler(lines):
             survey.decide(filler=filler)
             survey.tell(f"each {filler} was read as no choice")

@@ -12,9 +12,10 @@ from fairpar.files.sniff.shapes import (
     lists_run_down,
     looks_like_ids,
     pair_columns,
+    possible_choices,
     repeating,
 )
-from fairpar.files.sniff.survey import Line, Survey
+from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.numerals import parse_numeral
 from fairpar.model.headings import Role, choice_number, is_word
 from fairpar.model.names import listing
@@ -76,6 +77,42 @@ def _has_several_rows_each(survey: Survey, pair: tuple[Line, Line]) -> bool:
     return is_grouped or any(line.holds_text for line in pair)
 
 
+def _count_from_one(agents: Line, line: Line) -> bool:
+    """Whether each agent's rows have 1, 2, 3 and so on. The sample may cut the last one short."""
+    numbers: dict[str, list[int]] = {}
+    for agent, number in zip(agents.cells, line.whole_numbers, strict=False):
+        numbers.setdefault(agent, []).append(number)
+    return most((sorted(x) == list(range(1, len(x) + 1)) for x in numbers.values()), 0.9)
+
+
+def _depends_on(line: Line, key: Line) -> bool:
+    """Whether rows that agree in ``key`` agree in ``line`` too."""
+    return len(set(zip(key.sample, line.sample, strict=True))) == len(set(key.sample))
+
+
+def _could_be_chosen(line: Line, agents: Line, places: Line) -> bool:
+    """Whether it names more items than there are places, and none twice for one agent."""
+    pairs = set(zip(agents.sample, line.sample, strict=True))
+    are_names = line.holds_text or bool(line.whole_numbers)
+    are_more = len(set(line.cells)) > len(set(places.cells))
+    return are_names and are_more and len(pairs) == len(line.cells)
+
+
+def _long_readings(survey: Survey, agents: Line, other: Line) -> list[Remedy]:
+    """``other`` tells one agent's rows apart. It has the items, or the places of the choices."""
+    by_place, by_value = list[Remedy](), list[Remedy]()
+    for line in survey.columns:
+        if _depends_on(line, agents) or _depends_on(line, other):
+            continue
+        a, b, c = (survey.finder.name(x.at) for x in (agents, other, line))
+        if _could_be_chosen(line, agents, other) and _count_from_one(agents, other):
+            by_place.append({"columns": f"{a},{c},{b}", "ranks": True})
+        is_detail = looks_like_ids(line) or line.role in (Role.DETAIL, Role.TIME, Role.ID)
+        if line.holds_bids and not is_detail:
+            by_value.append({"columns": f"{a},{b},{c}"})
+    return by_place + by_value
+
+
 def other_readings(survey: Survey) -> list[Remedy]:
     """Options for each list of choices, and for a long table, that the shapes show."""
     finder, found = survey.finder, list[Remedy]()
@@ -86,12 +123,7 @@ def other_readings(survey: Survey) -> list[Remedy]:
         keywords = {True: ["choices"], False: ["values"], None: ["choices", "values"]}
         found += [{keyword: columns} for keyword in keywords[shape.is_ordered]]
     if (pair := pair_columns(survey)) and _has_several_rows_each(survey, pair) and not found:
-        found += [
-            {"columns": ",".join(finder.name(x.at) for x in (*pair, line))}
-            for line in survey.columns
-            if line not in pair and line.holds_bids and len(set(line.cells)) > 1
-            if not looks_like_ids(line) and line.role not in (Role.DETAIL, Role.TIME, Role.ID)
-        ]
+        found += _long_readings(survey, *pair)
     return found
 
 
@@ -131,6 +163,19 @@ def _doubt_headed_choices(survey: Survey, lines: list[Line]) -> None:
         survey.doubt(cause, {"choices": columns})
     else:
         survey.tell(f"{cause}, so it was read as an item; if not, use {option('choices', columns)}")
+
+
+def _doubt_numbered_headings(survey: Survey, values: list[Line]) -> None:
+    """Where choices are usual. A run beside other items is hardly a run of items itself."""
+    for run in possible_choices(survey):
+        columns = survey.finder.names([line.at for line in run])
+        cause = f"{run[0].title} to {run[-1].title} may hold the numbers of each agent's choices"
+        if len(run) < len(values):
+            survey.doubt(cause, {"choices": columns})
+        else:
+            survey.tell(
+                f"{cause}, but were read as items; if they do, use {option('choices', columns)}"
+            )
 
 
 def _lost_names(survey: Survey, listed: list[Line]) -> list[Line]:
@@ -194,6 +239,8 @@ def doubt_matrix(survey: Survey) -> None:
             survey.doubt(f"{titles} may list what each agent wants, but would be left out")
     if not shapes and not options.layout and options.ranks is None:
         _doubt_headed_choices(survey, [line for line in values if choice_number(line.heading)])
+        if options.expects and options.expects.ranks and not survey.doubts:
+            _doubt_numbered_headings(survey, values)
     odd = _odd_columns(survey, values) if options.row_names is not False else {}
     _doubt_odd_columns(survey, odd)
     if values and survey.asides and not any(survey.line(line.at).cells for line in values):

@@ -46,6 +46,8 @@ def _headed_as_long(survey: Survey) -> bool:
         return False
     values, others = headed(Role.VALUE, Role.RANK), len(plain_numbers(survey))
     repeats = [len(set(line.sample)) < len(line.sample) for line in (agents, items)]
+    if values and others and not repeats[0] and not most(values.sample):
+        return False  # a row for each agent, with a number that only some of them have
     if values and values.role is Role.VALUE and (items.holds_text or all(repeats) or not others):
         return True
     if not survey.options.scoring.words.keys().isdisjoint(map(folded, items.sample)):
@@ -95,7 +97,7 @@ def sure_listing(survey: Survey) -> Listing | None:
         return None
     others = [line for line in survey.columns if line not in found[0].lines]
     numbers = [line for line in plain_numbers(survey) if line in others]
-    has_grid = sum(bool(line.grid and line.holds_bids and line.cells) for line in others) > 1
+    has_grid = sum(bool(line.grid and line.cells) for line in others) > 1
     are_details = len(numbers) < 2 or (
         len(found[0].lines) > len(numbers) and not any(map(_is_small, numbers))
     )

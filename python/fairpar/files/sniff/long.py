@@ -4,6 +4,7 @@ from fairpar.files.advice import Unclear, option
 from fairpar.files.sniff.layout import plain_numbers
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.names import choose_names
+from fairpar.files.sniff.shapes import is_key
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.sniff.totals import drop_long_totals
 from fairpar.files.tabular.numerals import is_value
@@ -119,6 +120,22 @@ def _naming(survey: Survey, columns: list[int], is_open: bool) -> Naming:
     return choose_names(survey, next(sides, []), () if is_open else columns)
 
 
+def _doubt_repeated_pairs(survey: Survey, others: list[Line]) -> None:
+    """Where most pairs repeat, the rows are no second answers, and a further column may say so."""
+    plan = survey.plan
+    named = [survey.line(k).sample for k in (*plan.names.columns, *plan.items.columns)]
+    pairs = list(zip(*named, strict=True))
+    if survey.options.duplicates != "refuse" or 2 * len(set(pairs)) > len(pairs):
+        return
+    for line in others:
+        if not is_key(line) and len(set(zip(pairs, line.sample, strict=True))) == len(pairs):
+            groups = plan.names.columns, (*plan.items.columns, line.at), plan.values
+            columns = ",".join("+".join(map(survey.finder.name, group)) for group in groups)
+            cause = f"most pairs have several rows, which {line.title} tells apart"
+            return survey.doubt(cause, {"columns": columns})
+    return None
+
+
 def plan_long(survey: Survey) -> None:
     options = survey.options
     options.refuse("a long table", "row_names")
@@ -147,5 +164,6 @@ def plan_long(survey: Survey) -> None:
     for line in others:
         if line.role in (Role.CONFLICT, Role.SHARE):
             take_limit(survey, line, along_items=False)
+    _doubt_repeated_pairs(survey, others)
     drop_long_totals(survey)
     _tell_columns(survey)

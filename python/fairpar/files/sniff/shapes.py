@@ -145,19 +145,43 @@ def _number_run(run: list[Line], has_names: bool) -> Listing | None:
     return None
 
 
-def _number_runs(survey: Survey) -> list[Listing]:
+def _whole_columns(survey: Survey) -> list[Line]:
+    """Those that could hold the numbers of items."""
     if len(survey.columns) > _MOST_NUMBERED_CHOICES:
         return []
-    whole = [x for x in survey.columns if not x.role and not x.texts]
-    whole = [x for x in whole if all(pick.isdecimal() for pick in x.picks if pick)]
+    plain = [x for x in survey.columns if not x.role and not x.texts]
+    return [x for x in plain if all(pick.isdecimal() for pick in x.picks if pick)]
+
+
+def _counting_on(lines: list[Line]) -> list[list[Line]]:
+    """The runs of columns whose headings count up."""
     runs: list[list[Line]] = []
-    for line in whole:
+    for line in lines:
         if runs and _follows(runs[-1][-1], line):
             runs[-1].append(line)
         else:
             runs.append([line])
+    return [run for run in runs if len(run) > 1]
+
+
+def possible_choices(survey: Survey) -> list[list[Line]]:
+    """Runs such as "Topic 1" to "Topic 3", whose numbers could name topics as well as rate them."""
+
+    def could_name_items(run: list[Line]) -> bool:
+        rows = [list(map(int, row)) for row in choice_rows(run) if row]
+        numbers = {number for row in rows for number in row}
+        are_points = len(set(map(sum, rows))) == 1  # of which everyone has as many to give
+        is_dense = len(numbers) > len(run) and 2 * len(numbers) > max(numbers)
+        return is_dense and not are_points and 3 * repeating(choice_rows(run)) <= len(rows)
+
+    runs = _counting_on(_whole_columns(survey))
+    return [run for run in runs if _is_numbered(run) and could_name_items(run)]
+
+
+def _number_runs(survey: Survey) -> list[Listing]:
+    whole = _whole_columns(survey)
     unnumbered = [x for x in whole if x is not survey.all[0] and not looks_like_ids(x)]
-    runs = [run for run in runs if len(run) > 1] or [unnumbered]
+    runs = _counting_on(whole) or [unnumbered]
     return [
         found
         for run in runs
@@ -174,10 +198,26 @@ def separator_of(line: Line) -> str | None:
     return " " if are_numbers and any(" " in cell for cell in line.cells) else None
 
 
+def separator_of_ties(lines: list[Line]) -> str | None:
+    """What parts the items, if columns of choices have several in a cell.
+
+    A name may have a comma in it too, but then its parts are not chosen alone.
+    """
+    cells = {folded(cell) for line in lines for cell in line.cells}
+    for separator in ";|,":
+        lists = [split_list(cell, separator) for cell in cells]
+        alone = {listed[0] for listed in lists if len(listed) == 1}
+        if most(alone.issuperset(listed) for listed in lists if len(listed) > 1):
+            return separator
+    return None
+
+
 def _are_never_mixed(lists: list[list[str]]) -> bool:
     """Whether the parts keep to one list each, as the parts of a name with commas do."""
     distinct = {tuple(listed) for listed in lists if listed}
     parts = Counter(part for listed in distinct for part in listed)
+    if len(distinct) > 1 and max(parts.values()) == 1:
+        return True
     if len(distinct) >= _MANY_LISTS and most((count == 1 for count in parts.values()), 0.9):
         return True
     leads_to_one_list = len(distinct) == len({listed[0] for listed in distinct}) > 1

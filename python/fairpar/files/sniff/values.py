@@ -4,7 +4,7 @@ import numpy as np
 
 from fairpar._core import Form
 from fairpar.files.advice import either, option
-from fairpar.files.options import CONFLICT, Scoring
+from fairpar.files.options import CONFLICT, Scoring, split_picks
 from fairpar.files.ranks import are_ranks, looks_ranked
 from fairpar.files.refusal import BLANK_SCORE
 from fairpar.files.sniff.survey import Survey
@@ -82,7 +82,7 @@ def _doubt_words(survey: Survey, block: Block, first: int) -> None:
     rows, columns = ((unknown == filled).all(axis=k) & unknown.any(axis=k) for k in (1, 0))
     has_numbers = np.count_nonzero(unknown) < np.count_nonzero(filled) / 2
     strange = [word for word in words if bid_level(word) is None]
-    is_scale = len(words) <= _MOST_WORDS and not any("," in word for word in words)
+    is_scale = len(words) <= _MOST_WORDS and all(len(split_picks(word)) == 1 for word in words)
     has_second_header = len(rows) > 1 and rows[0] and not unknown[1:].any() and len(columns) > 1
     if is_scale and not strange and not has_second_header:
         scores = scores_for(words, scoring)

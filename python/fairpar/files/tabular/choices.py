@@ -34,10 +34,11 @@ def _listed(sheet: Sheet, plan: Plan, rows: list[int]) -> list[tuple[int, int, s
         columns = [list(map(without_point, cells)) for cells in columns]
     found: list[tuple[int, int, str]] = []
     for row in rows:
-        if plan.separator:
+        ranked = [(rank, cells[row]) for rank, cells in zip(plan.places, columns, strict=True)]
+        if plan.separator and plan.has_ties:
+            ranked = [(rank, x) for rank, cell in ranked for x in split_list(cell, plan.separator)]
+        elif plan.separator:
             ranked = list(enumerate(split_list(columns[0][row], plan.separator), 1))
-        else:
-            ranked = [(rank, cells[row]) for rank, cells in zip(plan.places, columns, strict=True)]
         found += [
             (row, rank, item)
             for rank, item in ranked

@@ -60,7 +60,8 @@ class Plan:
         values: The columns of values, or of choices from the best down.
         item_names: In a matrix with a header, a name for each of those.
         places: In a table of choices, the rank for each of those.
-        separator: What parts the items, if one column holds lists.
+        separator: What parts the items, if cells hold lists.
+        has_ties: Whether the items of a cell share its column's place, and are in no order.
         filler: A number that stands for no choice.
         stand_in: A column of which a hundredth counts where the value is 0.
         conflict_at: Values up to this one are conflicts.
@@ -82,6 +83,7 @@ class Plan:
     item_names: tuple[str, ...] | None = None
     places: tuple[int, ...] = ()
     separator: str | None = None
+    has_ties: bool = False
     filler: str | None = None
     stand_in: int | None = None
     conflict_at: int | None = None

@@ -109,8 +109,9 @@ class Sheet:
         self.headings = [" ".join(self.parts(k)) for k in range(self.width)]
 
     def parts(self, column: int) -> list[str]:
-        """The filled cells in the header above a column."""
-        return [row[column] for row in self.header if row[column]]
+        """The filled cells in the header above a column. A name that fills them all counts once."""
+        cells = [row[column] for row in self.header if row[column]]
+        return cells[:1] if len(set(cells)) == 1 and not cells[0].isdigit() else cells
 
     def line(self, row: int) -> int:
         return self.cells.line(row)
