@@ -4,7 +4,7 @@ import itertools
 
 import pytest
 
-from helpers import commands_in, read_with_notes
+from helpers import commands_in, read_with_notes, workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::fairpar.InputWarning")
 
@@ -88,3 +88,60 @@ def test_numbers_under_numbered_headings_are_doubted_where_choices_are_usual(wri
 def test_names_with_commas_are_listed_with_semicolons(write, run):
     sheet = write('name,Maps,Bees\n"Lee, Ann",3,1\n"Ek, Bo",1,4\n"Wu, Cy",2,2\n')
     assert "Lee, Ann; Ek, Bo; and Wu, Cy" in run("inspect", sheet)
+
+
+def test_a_list_that_a_small_class_hardly_shares_still_competes(write, run):
+    places = "1st", "2nd", "3rd"
+    header = ["name"] + [f"Your {k} preferred {x}" for x in ("topic", "field") for k in places]
+    rows = [[f"s{n}", *(f"T{3 * n + k}" for k in range(3)), *ORDERS[n]] for n in range(5)]
+    first, second = commands_in(run("projects", write(table(header, *rows)), status=2))
+    assert first[-1] == "B:D" and second[-1] == "E:G"
+
+
+def test_padded_ids_are_no_item_and_whole_orders_may_be_choices(write, run):
+    ids = 9674, 5, 7761, 275, 6331, 2674, 46, 803
+    orders = itertools.permutations(range(1, 5))
+    rows = [[f"{number:04}", *order] for number, order in zip(ids, orders, strict=False)]
+    sheet = write(table(["番号", "no1", "no2", "no3", "no4"], *rows))
+    assert "looks like a column of IDs" in run("inspect", sheet, status=2)
+    commands = commands_in(run("projects", sheet, status=2))
+    assert [command[-2:] for command in commands] == [["--choices", "B:E"], ["--values", "B:E"]]
+
+
+def test_a_single_preference_beside_details_is_not_left_out(write, run):
+    rows = [[n + 1, f"s{n}", 7 + n % 3, 1 + n % 2, order[0]] for n, order in enumerate(ORDERS)]
+    sheet = write(table(["nro", "nombre", "edad", "grado", "preferencia"], *rows))
+    (command,) = commands_in(run("projects", sheet, status=2))
+    assert command[-2:] == ["--choices", "preferencia"]
+
+
+def test_ranks_across_two_runs_of_headings_are_one_matrix(write):
+    orders = list(itertools.permutations(range(1, 7)))[::37]
+    rows = [[f"s{n}", *order] for n, order in enumerate(orders)]
+    sheet = write(table(["name", "S1", "S2", "S3", "M1", "M2", "M3"], *rows))
+    inst, notes = read_with_notes(sheet)
+    assert inst.items == ["S1", "S2", "S3", "M1", "M2", "M3"] and "look like ranks" in notes
+
+
+def test_a_class_over_many_rows_is_not_taken_for_one_who_answered_often(write, run):
+    rows = [["MATH" if n % 3 else "STAT", *order] for n, order in enumerate(ORDERS)]
+    refusal = run(
+        "inspect", write(table(["Major", "Choice 1", "Choice 2", "Choice 3"], *rows)), status=2
+    )
+    assert "--duplicates rename" in refusal and "--duplicates last" not in refusal
+
+
+def test_an_item_in_two_columns_of_a_long_table_is_offered_whole(write, run):
+    stages = list(itertools.product(["North", "South"], ["Eyes", "Heart", "Skin"]))
+    rows = [[f"s{n}", *stages[(n + k) % 6], k + 1] for n in range(6) for k in range(4)]
+    sheet = write(table(["matricule", "hopital", "service", "ordre"], *rows))
+    (command,) = commands_in(run("inspect", sheet, status=2))
+    assert command[-2:] == ["matricule,hopital+service,ordre", "--ranks"]
+
+
+def test_a_sheet_of_seats_is_not_offered_as_the_preferences(tmp_path, run):
+    seats = [["Workshop", "Plätze min.", "Plätze max."], ["Maps", 2, 8], ["Bees", 3, 9]]
+    wishes = [["Name", "1. Wahl", "2. Wahl"], ["Ann", "Maps", "Bees"], ["Bo", "Bees", "Maps"]]
+    book = workbook(tmp_path / "book.xlsx", seats, wishes)
+    (command,) = commands_in(run("projects", book, status=2))
+    assert command[-2:] == ["--sheet", "s1"]

@@ -12,10 +12,12 @@ from fairpar.files.ranks import looks_ranked
 from fairpar.files.refusal import BLANKS, Reading, Refusal
 from fairpar.files.tabular.letters import letter
 from fairpar.files.tabular.sheet import Sheet
+from fairpar.model.headings import has_word
 from fairpar.model.names import counted
 
 _MOST_READINGS = 3
 _MOST_STEPS = 5  # one remedy may only bring the next refusal to light
+_MOST_LIMITS = 4  # columns of numbers in a list of items: fewest, most, and an ID or two
 _MOST_TRIALS = 40
 _TRIAL_BYTES = 2**28  # all trials together read about this much, and a large file gets two
 _PREVIEW_ROWS, _PREVIEW_WIDTH, _CELL_WIDTH = 4, 100, 18
@@ -47,6 +49,14 @@ def _outcome(contents: Contents) -> str:
         sides.append(f"{counted(names.count, names.kind)} ({shown})")
     values = "ranks, with the first as the best" if contents.ranked else "values, so more is better"
     return f"gives {' and '.join(sides)}; {values}"
+
+
+def _is_side_table(contents: Contents) -> bool:
+    """Whether it is a list of people or of limits, as a workbook's other sheets often are."""
+    fewer = min(contents.agents.names, contents.items.names, key=lambda names: names.count)
+    headings = map(str, (fewer.labels or ()) if fewer.count <= _MOST_LIMITS else ())
+    words = "copies", "capacity", "lower_limit"
+    return fewer.count < 2 or any(has_word(x, word) for x in headings for word in words)
 
 
 def _joined(earlier: Remedy, remedy: Remedy) -> Remedy:
@@ -87,8 +97,8 @@ class _Trials:
             return
         except ValueError:
             return
-        if "sheet" in remedy and min(contents.matrix.shape) < 2:
-            return  # a list of people or of limits, as other sheets often hold
+        if "sheet" in remedy and _is_side_table(contents):
+            return
         may_be_ranks = options.ranks is None and not contents.ranked and not options.scoring
         if may_be_ranks and looks_ranked(contents.matrix):
             yield Reading(remedy | {"ranks": True}, _outcome(replace(contents, ranked=True)))

@@ -151,8 +151,10 @@ def _the_one_list(survey: Survey, ranks: dict[int, int]) -> dict[int, int]:
         return 2 * repeating(rows) < len(rows)
 
     def shares_items(columns: list[int]) -> bool:
-        first, *rest = map(survey.line, columns)
-        return first.role is not Role.NOTE and (not rest or draws_on(first, rest))
+        lines = list(map(survey.line, columns))
+        picks = [pick for line in lines for pick in line.picks if pick]
+        is_prose = len(set(picks)) > 0.9 * len(picks) and most(" " in pick for pick in picks)
+        return lines[0].role is not Role.NOTE and not is_prose
 
     lists = _lists_among(survey, ranks)
     for is_choices in seldom_repeats, shares_items:

@@ -1,7 +1,7 @@
 """Doubts a matrix that is not plausible, and proposes the other readings that fit the sheet."""
 
 from collections import Counter
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from fairpar.files.advice import Remedy, option
 from fairpar.files.sniff.headers import grid_of
@@ -21,6 +21,7 @@ from fairpar.model.headings import Role, choice_number, is_word
 from fairpar.model.names import listing
 
 _EDGE = 6  # columns that are no items stand among so many of the first, or of the last
+_MANY_IDS = 10  # so many numbers never count up by chance
 _LONGEST_NAME = 60  # longer text is a remark
 _OUT_OF_SCALE = 10  # times the largest value elsewhere
 
@@ -34,7 +35,8 @@ def _oddity(line: Line, others: list[float], is_form: bool) -> str | None:
     numbers, largest = _numbers(line), max(others, default=0)
     if not numbers or line.texts or line.is_kept:
         return None
-    is_apart = len(line.cells[0]) < 4 or min(numbers) > _OUT_OF_SCALE * largest
+    is_padded = any(cell[0] == "0" for cell in line.cells)
+    is_apart = len(line.cells[0]) < 4 or is_padded or min(numbers) > _OUT_OF_SCALE * largest
     if looks_like_ids(line) and max(numbers) > largest and is_apart:
         return "looks like a column of IDs"
     is_constant = len(numbers) == len(line.sample) > 2 and len(set(numbers)) == 1
@@ -59,7 +61,9 @@ def _odd_columns(survey: Survey, values: list[Line]) -> dict[Line, str]:
     suspects += [x for x in edge if x.role is Role.DETAIL and x not in suspects]
     rest = [line for line in values[:50] if line not in suspects and line.cells]
     is_all_that_is_left = len(values) == 1 and len(survey.asides) > 1
-    if not suspects or (len(rest) < 2 and not is_all_that_is_left):
+    if len(rest) < 2 and not is_all_that_is_left:
+        suspects = [x for x in suspects if len(x.cells) >= _MANY_IDS and looks_like_ids(x)]
+    if not suspects:
         return {}
     others = [number for line in rest for number in _numbers(line)]
     return {x: why for x in suspects if (why := _oddity(x, others, survey.is_form))}
@@ -90,27 +94,37 @@ def _depends_on(line: Line, key: Line) -> bool:
     return len(set(zip(key.sample, line.sample, strict=True))) == len(set(key.sample))
 
 
-def _could_be_chosen(line: Line, agents: Line, places: Line) -> bool:
-    """Whether it names more items than there are places, and none twice for one agent."""
-    pairs = set(zip(agents.sample, line.sample, strict=True))
-    are_names = line.holds_text or bool(line.whole_numbers)
-    are_more = len(set(line.cells)) > len(set(places.cells))
-    return are_names and are_more and len(pairs) == len(line.cells)
+def _could_be_chosen(lines: tuple[Line, ...], agents: Line, places: Line) -> bool:
+    """Whether together they name more items than there are places, and none twice for one agent."""
+    items = list(zip(*(line.sample for line in lines), strict=True))
+    are_names = all((x.holds_text or x.whole_numbers) and not looks_like_ids(x) for x in lines)
+    are_more = len(set(items)) > len(set(places.cells))
+    return are_names and are_more and len(set(zip(agents.sample, items, strict=True))) == len(items)
 
 
 def _long_readings(survey: Survey, agents: Line, other: Line) -> list[Remedy]:
     """``other`` tells one agent's rows apart. It has the items, or the places of the choices."""
-    by_place, by_value = list[Remedy](), list[Remedy]()
-    for line in survey.columns:
-        if _depends_on(line, agents) or _depends_on(line, other):
-            continue
-        a, b, c = (survey.finder.name(x.at) for x in (agents, other, line))
-        if _could_be_chosen(line, agents, other) and _count_from_one(agents, other):
-            by_place.append({"columns": f"{a},{c},{b}", "ranks": True})
+
+    def stated(*groups: tuple[Line, ...]) -> str:
+        return ",".join("+".join(survey.finder.name(x.at) for x in group) for group in groups)
+
+    lines = [x for x in survey.columns if not _depends_on(x, agents) and not _depends_on(x, other)]
+    found = list[Remedy]()
+    if other.role is Role.RANK or _count_from_one(agents, other):
+        chosen = [(x,) for x in lines if _could_be_chosen((x,), agents, other)]
+        in_two = [x for x in pairwise(lines) if _could_be_chosen(x, agents, other)]
+        for items in chosen or in_two:
+            found.append({"columns": stated((agents,), items, (other,)), "ranks": True})
+    for line in lines if other.role is not Role.RANK else ():
         is_detail = looks_like_ids(line) or line.role in (Role.DETAIL, Role.TIME, Role.ID)
         if line.holds_bids and not is_detail:
-            by_value.append({"columns": f"{a},{b},{c}"})
-    return by_place + by_value
+            found.append({"columns": stated((agents,), (other,), (line,))})
+    return found
+
+
+def _lone_choices(survey: Survey) -> list[Line]:
+    """Text under a heading such as "Preference", where each agent names one item."""
+    return [x for x in survey.columns if is_word(x.heading, "choice") and x.holds_text]
 
 
 def other_readings(survey: Survey) -> list[Remedy]:
@@ -124,7 +138,7 @@ def other_readings(survey: Survey) -> list[Remedy]:
         found += [{keyword: columns} for keyword in keywords[shape.is_ordered]]
     if (pair := pair_columns(survey)) and _has_several_rows_each(survey, pair) and not found:
         found += _long_readings(survey, *pair)
-    return found
+    return found or [{"choices": finder.name(line.at)} for line in _lone_choices(survey)]
 
 
 def _ask_if_unheaded_choices(survey: Survey, values: list[Line]) -> None:
@@ -243,6 +257,9 @@ def doubt_matrix(survey: Survey) -> None:
             _doubt_numbered_headings(survey, values)
     odd = _odd_columns(survey, values) if options.row_names is not False else {}
     _doubt_odd_columns(survey, odd)
+    if 2 * sum(bool(line.role or line in odd) for line in values) >= len(values):
+        for line in (line for line in _lone_choices(survey) if line not in values):
+            survey.doubt(f"{line.title} may say what each agent wants, but would be left out")
     if values and survey.asides and not any(survey.line(line.at).cells for line in values):
         survey.doubt("none of the cells that would be values is filled")
     listed = [line for shape in shapes for line in shape.lines]
@@ -257,5 +274,5 @@ def doubt_matrix(survey: Survey) -> None:
     if is_unnamed:
         names += filter(looks_like_ids, odd)
         names += [x for x in survey.all[:1] if shapes and x not in listed and is_key(x)]
-    if not pair:
+    if not pair and not _lone_choices(survey):
         survey.remedies += _smaller_matrix(survey, [x for x in values if x not in odd], names)

@@ -124,6 +124,12 @@ def _text_runs(survey: Survey) -> list[Listing]:
     return found
 
 
+def _are_headed_as_items(run: list[Line]) -> bool:
+    """As by "Project 1", or by no more than a letter."""
+    stem = re.sub(r"[\W\d_]+", " ", run[0].heading).strip()
+    return len(stem) < 2 or role_of(stem) is Role.ITEM
+
+
 def _number_run(run: list[Line], has_names: bool) -> Listing | None:
     """Numbered items recur from row to row but not within one, and outnumber the columns."""
     rows = choice_rows(run)
@@ -153,6 +159,12 @@ def _whole_columns(survey: Survey) -> list[Line]:
     return [x for x in plain if all(pick.isdecimal() for pick in x.picks if pick)]
 
 
+def _are_ranked_together(lines: list[Line]) -> bool:
+    """Whether the rows count 1, 2, 3 across them all, so that no run among them is a list."""
+    rows = [sorted(map(int, row)) for row in choice_rows(lines) if row]
+    return most((row == list(range(1, len(row) + 1)) for row in rows), 0.8)
+
+
 def _counting_on(lines: list[Line]) -> list[list[Line]]:
     """The runs of columns whose headings count up."""
     runs: list[list[Line]] = []
@@ -174,13 +186,18 @@ def possible_choices(survey: Survey) -> list[list[Line]]:
         is_dense = len(numbers) > len(run) and 2 * len(numbers) > max(numbers)
         return is_dense and not are_points and 3 * repeating(choice_rows(run)) <= len(rows)
 
-    runs = _counting_on(_whole_columns(survey))
-    return [run for run in runs if _is_numbered(run) and could_name_items(run)]
+    whole = [line for line in _whole_columns(survey) if not looks_like_ids(line)]
+    runs = [run for run in _counting_on(whole) if _is_numbered(run)]
+    if _are_ranked_together(whole):  # a whole order reads either way, unless the headings are items
+        return [run for run in runs if run == whole and not _are_headed_as_items(run)]
+    return list(filter(could_name_items, runs))
 
 
 def _number_runs(survey: Survey) -> list[Listing]:
     whole = _whole_columns(survey)
     unnumbered = [x for x in whole if x is not survey.all[0] and not looks_like_ids(x)]
+    if _are_ranked_together(unnumbered):
+        return []
     runs = _counting_on(whole) or [unnumbered]
     return [
         found
@@ -300,9 +317,9 @@ def is_key(line: Line) -> bool:
 
 
 def looks_like_ids(line: Line) -> bool:
-    """IDs count up, or are long numbers that are all different, and not round."""
+    """IDs count up, or are long numbers that are not round. A few people may answer twice."""
     numbers = line.whole_numbers
-    if len(numbers) < 3 or len(set(numbers)) < len(line.sample):
+    if len(numbers) < 3 or len(set(numbers)) <= 0.9 * len(line.sample):
         return False
     counts_up = all(b == a + 1 for a, b in itertools.pairwise(numbers))
     are_long = len(set(map(len, line.cells))) == 1 and len(line.cells[0]) > 3
@@ -313,6 +330,9 @@ def looks_like_ids(line: Line) -> bool:
 def pair_columns(survey: Survey) -> tuple[Line, Line] | None:
     """The agent's and the item's, if the table could be long: each repeats, but no pair does."""
     if len(survey.columns) > _MOST_LONG_COLUMNS:
+        return None
+    whole = [line for line in _whole_columns(survey) if not looks_like_ids(line)]
+    if len(whole) > 2 and _are_ranked_together(whole):
         return None
     keys = [
         line

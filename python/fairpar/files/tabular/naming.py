@@ -143,11 +143,12 @@ def without_repeats(side: Side, kind: str, place: Callable[[int], str], options:
     if options.duplicates in MERGES or len(side.texts) == len(side.codes):
         return side
     rules = {"rename": "to keep both"}
-    if kind == "agent":
-        rules = {"last": "if the later answer replaces the earlier"}
-        if not all("@" in name for name in side.texts[:20]):
-            rules["rename"] = "if they are two agents"
     are_few = len(side.codes) > _MOST_NAMESAKES * len(side.texts)
+    are_emails = all("@" in name for name in side.texts[:20])
+    if kind == "agent" and (are_emails or not are_few):  # else they are classes, not people
+        rules = {"last": "if the later answer replaces the earlier"}
+        if not are_emails:
+            rules["rename"] = "if they are two agents"
     if kind == "item" and options.duplicates == "refuse" and are_few:
         raise Doubt(f"the same few item names recur throughout: {listing(side.texts, 4)}")
     return Side.of(distinct_names(side.names(), kind, place, options, rules))
