@@ -1,6 +1,7 @@
 """Answers to forms that mix the choices with other questions, ties and commas."""
 
 import itertools
+import random
 
 import pytest
 
@@ -145,3 +146,47 @@ def test_a_sheet_of_seats_is_not_offered_as_the_preferences(tmp_path, run):
     book = workbook(tmp_path / "book.xlsx", seats, wishes)
     (command,) = commands_in(run("projects", book, status=2))
     assert command[-2:] == ["--sheet", "s1"]
+
+
+def test_numbered_choices_show_themselves_though_some_rows_repeat_one(write, run):
+    rng = random.Random(0)
+    rows = [[f"s{n}", *rng.sample(range(1, 21), 10)] for n in range(70)]
+    for row in rows[::7]:
+        row[-1] = row[1]
+    sheet = write(table(["user", *(f"project_{k}" for k in range(1, 11))], *rows))
+    assert commands_in(run("projects", sheet, status=2))[0][-2:] == ["--choices", "B:K"]
+
+
+def test_a_score_before_unheaded_choices_does_not_hide_them(write, run):
+    rng = random.Random(0)
+    rows = [[n, rng.randrange(100, 3000), *rng.sample(range(1, 13), 5)] for n in range(40)]
+    commands = commands_in(run("projects", write(table(*rows)), status=2))
+    assert commands[0][-2:] == ["--choices", "C:G"]
+
+
+def test_numbered_items_in_the_first_row_are_no_header(write):
+    rows = [[f"Prof{n}", *(f"Course{(n + k) % 4 + 1}" for k in range(2))] for n in range(6)]
+    inst, _ = read_with_notes(write(table(*rows)), layout="choices")
+    assert inst.agents == [row[0] for row in rows]
+
+
+def test_two_columns_can_be_joined_into_each_choice(write, run):
+    header = ["name", "school", "subject", "school", "subject"]
+    rows = ["Ann", "North", "Law", "South", "Law"], ["Bo", "South", "Art", "none", "none"]
+    sheet = write(table(header, *rows))
+    inst, _ = read_with_notes(sheet, choices="B+C,D+E")
+    assert inst.items == ["North Law", "South Law", "South Art"]
+    assert inst.label("Ann", "South Law") == "2nd choice"
+    assert "--choices B+C,D+E " in run("inspect", sheet, "--choices", "B+C,D+E")
+    assert "as many columns" in run("inspect", sheet, "--choices", "B+C,D:E,A", status=2)
+
+
+def test_a_plus_in_a_heading_joins_nothing(write):
+    sheet = write(table(["name", "A+B", "then"], ["Ann", "Maps", "Bees"], ["Bo", "Bees", "Maps"]))
+    assert read_with_notes(sheet, choices="A+B,then")[0].items == ["Maps", "Bees"]
+
+
+def test_the_encoding_that_gives_letters_is_offered_first(tmp_path, run):
+    text = table(["name", "Résumé", "Café\xa0\xa0\xa0\xa0"], ["Ann", 3, 1], ["Bo", 1, 4])
+    (sheet := tmp_path / "dos.csv").write_bytes(text.encode("cp850"))
+    assert commands_in(run("inspect", sheet, status=2))[0][-1] == "cp850"

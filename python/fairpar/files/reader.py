@@ -313,6 +313,7 @@ def read(
         columns: The agent's, the item's and the value's, in a long table. ``"A+B"`` joins two.
         names: The columns that say who each row is. Several are joined.
         choices: The columns of the first choice, the second and so on; or one that holds lists.
+            ``B+C,D+E`` joins two columns into each choice.
         values: The columns of values, one for each item; or one that lists the ticked items.
             With this or ``choices``, columns that are not named are left out.
         header, row_names: Whether the first row, and the first column, hold names.

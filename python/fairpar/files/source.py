@@ -31,7 +31,7 @@ ALWAYS_ALLOWED = 128 * 2**20
 # Several high bytes in a row are another script, or a UTF-8 character in a damaged file.
 _NOT_WESTERN = re.compile(rb"[\x81-\x9f\xa1-\xff]{4}|[\xc2-\xc5][\x81-\x9f\xa1-\xbf]")
 # What spreadsheets save in, other than Windows-1252. A guess among all encodings is seldom right.
-_LATIN_PAGES = ["cp1250", "cp1254", "cp1257"]
+_LATIN_PAGES = ["cp1250", "cp1254", "cp1257", "cp850", "mac_roman"]
 _OTHER_PAGES = [
     "cp1251",
     "cp1253",
@@ -155,6 +155,10 @@ def _own_encoding(content: bytes, given: str | None, is_main: bool) -> str | Non
     return None
 
 
+def _signs_in(text: str) -> int:
+    return sum(not (x.isalpha() or x.isspace()) for x in text)
+
+
 def _likely_encodings(content: bytes) -> list[str]:
     """The best three for the words that are not ASCII. A name or two cannot tell them apart."""
     import charset_normalizer
@@ -166,7 +170,9 @@ def _likely_encodings(content: bytes) -> list[str]:
     found = [
         x.encoding for x in charset_normalizer.from_bytes(b" ".join(words), cp_isolation=pages)
     ]
-    return list(dict.fromkeys(found + pages if is_latin else found))[:3]
+    if is_latin:  # the wrong page often puts a sign in the middle of a word
+        found = sorted(found + pages, key=lambda page: _signs_in(letters.decode(page, "replace")))
+    return list(dict.fromkeys(found))[:3]
 
 
 def _undecodable(content: bytes, at: int, encoding: str | None, is_main: bool) -> ValueError:

@@ -17,7 +17,7 @@ from fairpar.files.sniff.shapes import (
 )
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.choices import split_list
-from fairpar.files.tabular.letters import letter
+from fairpar.files.tabular.letters import Stated, letter
 from fairpar.model.headings import Role, choice_number, plain_words
 from fairpar.model.names import folded
 
@@ -32,12 +32,26 @@ def _stated_places(lines: list[Line]) -> dict[Line, int]:
     return dict(zip(lines, numbers, strict=True))
 
 
+def _stated_choices(survey: Survey, stated: Stated) -> dict[Line, int]:
+    """Columns that are joined, as in ``B+C,D+E``, share a place."""
+    lines = {k: survey.line(k) for k in survey.stated("choices", joint="+")}
+    try:
+        survey.finder.columns(stated)
+    except ValueError:  # so it has a "+" that is in no heading
+        groups = survey.finder.groups(stated, joint="+")
+        if len(set(map(len, groups))) > 1:
+            raise ValueError("--choices (choices=) must join as many columns for each") from None
+        return {lines[k]: n for n, group in enumerate(groups, 1) for k in group if k in lines}
+    return _stated_places(list(lines.values()))
+
+
 def _find_lists(survey: Survey) -> tuple[dict[Line, int], bool]:
     """The columns with their places, and whether the choices are in order."""
     options = survey.options
+    if options.choices is not None:
+        return _stated_choices(survey, options.choices), True
     if options.states_roles:
-        stated = survey.stated("choices" if options.choices is not None else "values")
-        return _stated_places(list(map(survey.line, stated))), options.choices is not None
+        return _stated_places(list(map(survey.line, survey.stated("values")))), False
     if survey.sheet.top and (headed := headed_choices(survey)):
         return headed, True
     if whole := ranking_column(survey):
@@ -186,7 +200,8 @@ def plan_choices(survey: Survey) -> None:
             x for x in survey.columns if x.at not in names.columns and x.role in (None, Role.ITEM)
         ]
         ranks = {line.at: place for place, line in enumerate(rest, 1)}
-    ranks = _the_one_list(survey, ranks)
+    if options.choices is None:
+        ranks = _the_one_list(survey, ranks)
     columns = sorted(ranks, key=ranks.__getitem__)
     survey.decide(
         layout="choices" if is_ordered else "ticks",
@@ -197,10 +212,11 @@ def plan_choices(survey: Survey) -> None:
     )
     if columns:
         lines = list(map(survey.line, columns))
-        if not separator and (separator := separator_of_ties(lines)):
+        is_joined = len(set(ranks.values())) < len(ranks)
+        if not (separator or is_joined) and (separator := separator_of_ties(lines)):
             survey.decide(separator=separator, has_ties=True)
             survey.tell(f"items in one cell, parted by {separator!r}, were read as liked equally")
-        if filler := _filler(lines):
+        if not is_joined and (filler := _filler(lines)):
             survey.decide(filler=filler)
             survey.tell(f"each {filler} was read as no choice")
         _sort_other_columns(survey, sorted(lines, key=lambda line: line.at))

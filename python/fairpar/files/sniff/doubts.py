@@ -106,7 +106,7 @@ def _long_readings(survey: Survey, agents: Line, other: Line) -> list[Remedy]:
     """``other`` tells one agent's rows apart. It has the items, or the places of the choices."""
 
     def stated(*groups: tuple[Line, ...]) -> str:
-        return ",".join("+".join(survey.finder.name(x.at) for x in group) for group in groups)
+        return survey.finder.joined([line.at for line in group] for group in groups)
 
     lines = [x for x in survey.columns if not _depends_on(x, agents) and not _depends_on(x, other)]
     found = list[Remedy]()

@@ -74,6 +74,11 @@ def draws_on(line: Line, run: list[Line]) -> bool:
     return most((pick in pool for pick in line.picks if pick), share)
 
 
+def _draws_on_rest(line: Line, run: list[Line]) -> bool:
+    rest = [other for other in run if other is not line]
+    return not any(line.picks) or (bool(rest) and draws_on(line, rest))
+
+
 def _names_items(line: Line) -> bool:
     """Whether it holds text that could name items. A date can, if it has no time and recurs."""
     if not line.texts or not line.holds_text:
@@ -134,15 +139,13 @@ def _number_run(run: list[Line], has_names: bool) -> Listing | None:
     """Numbered items recur from row to row but not within one, and outnumber the columns."""
     rows = choice_rows(run)
     counts = Counter(pick for row in rows for pick in row)
-    if not len(run) < len(counts) <= counts.total() / 2 or 10 * repeating(rows) > len(rows):
+    if not len(run) < len(counts) <= counts.total() / 2 or 5 * repeating(rows) > len(rows):
         return None
-    if not all(
-        draws_on(line, [x for x in run if x is not line]) for line in run if any(line.picks)
-    ):
+    if not all(_draws_on_rest(line, run) for line in run):
         return None
     match = sum((count / counts.total()) ** 2 for count in counts.values())
     by_chance = sum(1 - (1 - match) ** (len(row) * (len(row) - 1) / 2) for row in rows)
-    is_telling = by_chance >= _TELLING_REPEATS and 8 * repeating(rows) <= by_chance
+    is_telling = by_chance >= _TELLING_REPEATS * (repeating(rows) + 1)
     stem = re.sub(r"[\W\d_]+", " ", run[0].heading).strip()
     may_say_choice = _is_numbered(run) and len(stem) > 2 and role_of(stem) is not Role.ITEM
     is_dense = max(map(int, counts)) == len(counts)
@@ -198,7 +201,8 @@ def _number_runs(survey: Survey) -> list[Listing]:
     unnumbered = [x for x in whole if x is not survey.all[0] and not looks_like_ids(x)]
     if _are_ranked_together(unnumbered):
         return []
-    runs = _counting_on(whole) or [unnumbered]
+    alike = [x for x in unnumbered if _draws_on_rest(x, unnumbered)]
+    runs = _counting_on(whole) or [alike]
     return [
         found
         for run in runs
@@ -272,6 +276,10 @@ def listings(survey: Survey) -> list[Listing]:
     return runs + [found for found in lists if found]
 
 
+def _is_chosen(survey: Survey, text: str) -> bool:
+    return any(folded(text) in line.picks for line in survey.columns)
+
+
 def headed_choices(survey: Survey) -> dict[Line, int]:
     """The columns with headings such as "Second choice", and the number of each."""
     found, is_stated = {}, survey.options.stated_layout == "choices"
@@ -282,8 +290,9 @@ def headed_choices(survey: Survey) -> dict[Line, int]:
         if number := choice_number(heading, of_items=True):
             names_items = survey.all[0].role and line.texts and not line.holds_values
             has_bids = survey.options.scoring.words or (line.texts and not line.holds_text)
-            if is_stated or choice_number(heading) or (names_items and not has_bids):
-                found[line] = number  # the last is "Project 1" over names of projects
+            is_over_items = is_stated or (names_items and not has_bids)  # as "Project 1" may be
+            if choice_number(heading) or (is_over_items and not _is_chosen(survey, heading)):
+                found[line] = number
     if not found:  # perhaps the number is followed by more, as in "Choice 1 of course"
         starts = (re.match(r".*?\d+", plain_words(line.heading)) for line in survey.columns)
         numbers = (choice_number(start[0]) if start else None for start in starts)

@@ -220,10 +220,10 @@ class Survey:
             self.asides |= {self.sheet.place(row): holds for row in rows}
         self.sheet.drop_rows(rows, and_columns=self.plan.layout is None)
 
-    def stated(self, keyword: str) -> list[int]:
-        """The columns that an option states."""
+    def stated(self, keyword: str, joint: str = "") -> list[int]:
+        """The columns that an option states, some of them perhaps joined by ``joint``."""
         try:
-            columns = self.finder.columns(getattr(self.options, keyword))
+            columns = self.finder.columns(getattr(self.options, keyword), joint)
         except ValueError as error:
             raise ValueError(f"--{keyword} ({keyword}=): {error}") from None
         if len(set(columns)) < len(columns):

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import filterfalse
 
 import numpy as np
 
@@ -32,9 +33,15 @@ def _listed(sheet: Sheet, plan: Plan, rows: list[int]) -> list[tuple[int, int, s
     distinct = {text for k in plan.values for text in sheet.words(k)[1] if not is_no_choice(text)}
     if all(without_point(text).isdigit() for text in distinct):
         columns = [list(map(without_point, cells)) for cells in columns]
+    by_place: dict[int, list[str]] = {}
+    for place, cells in zip(plan.places, columns, strict=True):
+        if place in by_place:
+            pairs = zip(by_place[place], cells, strict=True)
+            cells = [" ".join(filterfalse(is_no_choice, pair)) for pair in pairs]
+        by_place[place] = cells
     found: list[tuple[int, int, str]] = []
     for row in rows:
-        ranked = [(rank, cells[row]) for rank, cells in zip(plan.places, columns, strict=True)]
+        ranked = [(rank, cells[row]) for rank, cells in by_place.items()]
         if plan.separator and plan.has_ties:
             ranked = [(rank, x) for rank, cell in ranked for x in split_list(cell, plan.separator)]
         elif plan.separator:

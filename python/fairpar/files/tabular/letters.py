@@ -1,7 +1,7 @@
 """Columns as people name them: by heading, letter or number, in lists and ranges."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TypeAlias
 
@@ -89,8 +89,8 @@ class ColumnFinder:
             found.append(columns)
         return found
 
-    def columns(self, stated: Stated) -> list[int]:
-        return [column for group in self.groups(stated) for column in group]
+    def columns(self, stated: Stated, joint: str = "") -> list[int]:
+        return [column for group in self.groups(stated, joint) for column in group]
 
     def name(self, column: int, by_heading: bool = True) -> str:
         """The plainest way to state the column."""
@@ -100,6 +100,10 @@ class ColumnFinder:
             return heading
         is_taken = self.by_heading(letter(column)) not in (None, column)
         return column_place(column) if is_taken else letter(column)
+
+    def joined(self, groups: Iterable[Iterable[int]]) -> str:
+        """As a list in which the columns of a group make one entry, such as ``A+B``."""
+        return ",".join("+".join(map(self.name, group)) for group in groups)
 
     def names(self, columns: Sequence[int]) -> str:
         """As a list in which neighbours make a range."""

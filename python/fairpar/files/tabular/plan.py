@@ -1,6 +1,7 @@
 """How a sheet is to be read, as data; and the options that say so."""
 
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import Any, Literal, TypeAlias
 
 from fairpar.files.tabular.letters import ColumnFinder
@@ -59,7 +60,7 @@ class Plan:
         names, items: Who each row is; and in a long table, which item it is about.
         values: The columns of values, or of choices from the best down.
         item_names: In a matrix with a header, a name for each of those.
-        places: In a table of choices, the rank for each of those.
+        places: In a table of choices, the rank for each of those. Columns of one rank are joined.
         separator: What parts the items, if cells hold lists.
         has_ties: Whether the items of a cell share its column's place, and are in no order.
         filler: A number that stands for no choice.
@@ -102,11 +103,14 @@ class Plan:
         if self.layout == "long":
             value = self.values if self.stand_in is None else (*self.values, self.stand_in)
             groups = self.names.columns, self.items.columns, value
-            stated["columns"] = ",".join("+".join(map(finder.name, group)) for group in groups)
+            stated["columns"] = finder.joined(groups)
         else:
             stated["names"] = finder.names(self.names.columns) or None
             stated["row_names"] = None if self.names.columns else False
             stated["choices" if self.layout == "choices" else "values"] = finder.names(self.values)
+            if len(set(self.places)) < len(self.places):
+                place_of = dict(zip(self.values, self.places, strict=True))
+                stated["choices"] = finder.joined(x for _, x in groupby(self.values, place_of.get))
         stated["transpose"] = swaps != self.swapped if self.layout == "wide" else swaps
         stated |= {"ranks": self.ranks, "scores": self.scores, "decimal": self.decimal}
         stated["ignore"] = [sheet.line_place(line) for line in sorted(self.left_out)] or None
