@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import re
 
 import pytest
 
@@ -190,3 +191,37 @@ def test_the_encoding_that_gives_letters_is_offered_first(tmp_path, run):
     text = table(["name", "Résumé", "Café\xa0\xa0\xa0\xa0"], ["Ann", 3, 1], ["Bo", 1, 4])
     (sheet := tmp_path / "dos.csv").write_bytes(text.encode("cp850"))
     assert commands_in(run("inspect", sheet, status=2))[0][-1] == "cp850"
+
+
+@pytest.mark.parametrize(("heading", "best"), [("priority", "Robots"), ("points", "Bees")])
+def test_each_students_rows_that_count_from_one_are_ranks(write, run, heading, best):
+    rows = [[f"s{n}", x, k] for n, order in enumerate(ORDERS) for k, x in enumerate(order, 1)]
+    sheet = write(table(["student", "course", heading], *rows))
+    assert re.search(rf"s0 +{best} \(1st choice\)", run("projects", sheet, "--seats", 20))
+
+
+def test_a_mark_beside_whole_orders_is_no_item(write, run):
+    orders = itertools.permutations(range(1, 5))
+    rows = [[f"s{n}", 1 + n % 7 / 2, *order] for n, order in enumerate(orders)]
+    sheet = write(table(["nimi", "keskiarvo", *ITEMS], *rows))
+    (command,) = commands_in(run("inspect", sheet, status=2))
+    assert command[-3:] == ["--values", "C:F", "--ranks"]
+    assert read_with_notes(sheet, keep="keskiarvo")[0].items == ["keskiarvo", *ITEMS]
+
+
+def test_numbered_choices_with_no_names_start_in_the_first_column(write, run):
+    rng = random.Random(0)
+    sheet = write(table(*(rng.sample(range(1, 11), 4) for _ in range(40))))
+    assert commands_in(run("projects", sheet, status=2))[0][-2:] == ["--choices", "A:D"]
+
+
+def test_unheaded_numbers_after_ids_may_be_choices(write, run):
+    rows = [[1001 + n, *order] for n, order in enumerate(itertools.permutations([1, 2, 3]))]
+    commands = commands_in(run("projects", write(table(*rows)), status=2))
+    assert [command[-2:] for command in commands] == [["--choices", "B:D"], ["--values", "B:D"]]
+
+
+def test_groups_that_answer_once_each_name_the_rows(write):
+    rows = [["2024-05-01 10:00:00", f"team {n}", n % 3, n % 4, 2] for n in range(8)]
+    inst, _ = read_with_notes(write(table(["Timestamp", "Gruppe", *ITEMS[:3]], *rows)))
+    assert inst.agents == [row[1] for row in rows]

@@ -126,6 +126,7 @@ def refusal(
                 readings.append(reading)
             if len(readings) == _MOST_READINGS:
                 break
+        readings.sort(key=lambda reading: "sheet" in reading.remedy and len(reading.remedy) > 1)
         if not readings and not isinstance(error, Doubt):
             return ValueError(str(error))
         try:

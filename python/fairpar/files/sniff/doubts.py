@@ -6,6 +6,7 @@ from itertools import groupby, pairwise
 from fairpar.files.advice import Remedy, option
 from fairpar.files.sniff.headers import grid_of
 from fairpar.files.sniff.shapes import (
+    beside_ranks,
     choice_rows,
     is_key,
     listings,
@@ -141,13 +142,17 @@ def other_readings(survey: Survey) -> list[Remedy]:
     return found or [{"choices": finder.name(line.at)} for line in _lone_choices(survey)]
 
 
-def _ask_if_unheaded_choices(survey: Survey, values: list[Line]) -> None:
+def _may_be_unheaded_choices(survey: Survey, values: list[Line]) -> bool:
     """With no header and few rows, the numbers of items cannot be told from values."""
-    options = survey.options
-    if survey.sheet.top or not survey.plan.names.columns or len(values) < 2:
-        return
+    if survey.sheet.top or len(values) < 2 or not all(line.whole_numbers for line in values):
+        return False
     rows = choice_rows(values)
-    if not all(line.whole_numbers for line in values) or 10 * repeating(rows) > len(rows):
+    return 10 * repeating(rows) <= len(rows)
+
+
+def _ask_if_unheaded_choices(survey: Survey, values: list[Line]) -> None:
+    options = survey.options
+    if not survey.plan.names.columns or not _may_be_unheaded_choices(survey, values):
         return
     columns = survey.finder.names(survey.plan.values)
     is_stated = options.layout or options.ranks is not None
@@ -158,7 +163,7 @@ def _ask_if_unheaded_choices(survey: Survey, values: list[Line]) -> None:
             {"choices": columns},
             {"values": columns},
         )
-    elif 2 < len(values) <= _EDGE < len(rows):
+    elif 2 < len(values) <= _EDGE < len(values[0].sample):
         survey.tell(
             "there is no header, so each column was read as an item, and the numbers as its values;"
             f" if they are the numbers of each agent's choices, use {option('choices', columns)}"
@@ -220,7 +225,10 @@ def _smaller_matrix(survey: Survey, values: list[Line], names: list[Line]) -> li
         return []
     columns = survey.finder.names([k for k in survey.plan.values if k not in gone])
     naming = {"names": survey.finder.name(names[0].at)} if names else {}
-    return [naming | {"values": columns}]
+    found: list[Remedy] = [naming | {"values": columns}]
+    if _may_be_unheaded_choices(survey, [line for line in values if line.at in kept]):
+        found.insert(0, naming | {"choices": columns})
+    return found
 
 
 def _doubt_lack_of_names(survey: Survey) -> None:
@@ -256,6 +264,9 @@ def doubt_matrix(survey: Survey) -> None:
         if options.expects and options.expects.ranks and not survey.doubts:
             _doubt_numbered_headings(survey, values)
     odd = _odd_columns(survey, values) if options.row_names is not False else {}
+    for line in beside_ranks(values) if options.row_names is not False else ():
+        if not line.is_kept and not line.texts:
+            odd.setdefault(line, "has no place in the 1, 2, 3 that the other columns count")
     _doubt_odd_columns(survey, odd)
     if 2 * sum(bool(line.role or line in odd) for line in values) >= len(values):
         for line in (line for line in _lone_choices(survey) if line not in values):

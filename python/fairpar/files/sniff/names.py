@@ -18,6 +18,7 @@ from fairpar.model.particulars import Detail
 
 NAME_ROLES = (*AGENT_ROLES, *ITEM_ROLES, Role.NAME, Role.ID)
 _KEYS = (Role.EMAIL, Role.AGENT_ID, Role.ITEM_ID)  # these tell apart two that share a name
+_MANY_TEAMS = 5  # with fewer rows, each may be of another group or school by chance
 _NO_NAME = ("", "anonymous")  # as Microsoft Forms writes it
 # Names are easier to read than emails, and those than IDs. Any other role comes above these.
 _PLAINNESS = {Role.ID: 0, Role.AGENT_ID: 1, Role.ITEM_ID: 1, Role.EMAIL: 2, None: 3}
@@ -78,7 +79,8 @@ def name_candidates(survey: Survey, taken: Collection[int] = ()) -> list[Line]:
             continue
         cells = line.cells
         distinct = 2 * len(set(cells)) > len(cells) and not any(";" in cell for cell in cells)
-        may_name = distinct and line.role in (None, Role.NOTE) and not headed[1:]
+        is_team = line.role is Role.DETAIL and len(set(cells)) == len(line.sample) >= _MANY_TEAMS
+        may_name = distinct and (is_team or line.role in (None, Role.NOTE)) and not headed[1:]
         if is_text(line) and (line is corner or may_name):
             has_key = any(other.role is not Role.ID for other in headed)
             if line is corner or not has_key:

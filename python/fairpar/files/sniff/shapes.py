@@ -19,6 +19,7 @@ from fairpar.model.headings import (
 from fairpar.model.names import folded, names_a_person
 
 _MOST_NUMBERED_CHOICES = 40  # a longer run of numbers is a matrix
+_MOST_BESIDE_RANKS = 3  # columns such as a class, a mark and an ID
 _MOST_LONG_COLUMNS = 12  # with more, some two would make distinct pairs by chance
 # Rows that would repeat a number by chance. With this many, none doing so is a 2% event.
 _TELLING_REPEATS = 4
@@ -168,6 +169,25 @@ def _are_ranked_together(lines: list[Line]) -> bool:
     return most((row == list(range(1, len(row) + 1)) for row in rows), 0.8)
 
 
+def beside_ranks(lines: list[Line]) -> list[Line]:
+    """The few at either end that must go for each row to count 1, 2, 3 across all the rest."""
+    if len(lines) > _MOST_NUMBERED_CHOICES:
+        return []
+
+    def are_orders(run: list[Line]) -> bool:
+        places = {str(k + 1) for k in range(len(run))}
+        rows = [set(row) for row in choice_rows(run) if row]
+        return len(run) > 2 and len(rows) >= _MANY_LISTS and most((x == places for x in rows), 0.8)
+
+    ends = sorted(itertools.product(range(_MOST_BESIDE_RANKS + 1), repeat=2), key=sum)
+    runs = (lines[before : len(lines) - after] for before, after in ends)
+    ranked = next(filter(are_orders, runs), lines)
+    is_ranked_too = all(x.whole_numbers or not x.cells for x in lines) and _are_ranked_together(
+        lines
+    )
+    return [] if is_ranked_too else [line for line in lines if line not in ranked and line.cells]
+
+
 def _counting_on(lines: list[Line]) -> list[list[Line]]:
     """The runs of columns whose headings count up."""
     runs: list[list[Line]] = []
@@ -198,15 +218,15 @@ def possible_choices(survey: Survey) -> list[list[Line]]:
 
 def _number_runs(survey: Survey) -> list[Listing]:
     whole = _whole_columns(survey)
-    unnumbered = [x for x in whole if x is not survey.all[0] and not looks_like_ids(x)]
+    corner = survey.all[0]
+    has_names = survey.sheet.top or is_key(corner)
+    unnumbered = [x for x in whole if not (x is corner and has_names) and not looks_like_ids(x)]
     if _are_ranked_together(unnumbered):
         return []
     alike = [x for x in unnumbered if _draws_on_rest(x, unnumbered)]
     runs = _counting_on(whole) or [alike]
     return [
-        found
-        for run in runs
-        if len(run) > 1 and (found := _number_run(run, survey.all[0] not in run))
+        found for run in runs if len(run) > 1 and (found := _number_run(run, corner not in run))
     ]
 
 

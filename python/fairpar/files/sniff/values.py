@@ -9,10 +9,12 @@ from fairpar.files.ranks import are_ranks, looks_ranked
 from fairpar.files.refusal import BLANK_SCORE
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.tabular.block import Block, whole_block
+from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.numerals import POINT_CURRENCIES
-from fairpar.model.headings import bid_level, is_word
-from fairpar.model.matrix import Matrix
+from fairpar.model.headings import Role, bid_level, has_word, is_word
+from fairpar.model.matrix import Matrix, from_entries
 from fairpar.model.names import folded, listing
+from fairpar.model.scale import Array
 
 _MOST_WORDS = 12  # more than this are no scale of bids
 _MOST_SLIPS = 2  # a word that stands among numbers more often than this was meant
@@ -124,12 +126,25 @@ def _usual_scores(block: Block) -> str | None:
     return scores_for(words) if are_known and not block.values.any() else None
 
 
+def _looks_ranked(survey: Survey, values: Array) -> bool:
+    """Whether each agent's numbers count 1, 2, 3. In a long table, "Points" says otherwise."""
+    plan, line = survey.plan, survey.line(survey.plan.values[0])
+    if plan.layout == "wide":
+        return looks_ranked(Matrix(values, (len(values), values.shape[1])))
+    if line.role is Role.VALUE and not has_word(line.heading, "choice"):
+        return False
+    is_turned = survey.options.transpose not in (None, plan.swapped)
+    agents = read_names(survey.sheet, (plan.items if is_turned else plan.names).columns)
+    shape = len(agents.texts), values.size
+    return looks_ranked(from_entries(agents.codes, np.arange(values.size), values.ravel(), shape))
+
+
 def _expect_ranks(survey: Survey, block: Block, expected: bool) -> None:
     values = block.values.T if survey.plan.swapped else block.values
-    n, m = values.shape
+    m = values.shape[1]
     if not expected:
         survey.decide(ranks=False)
-    elif survey.plan.layout == "wide" and looks_ranked(Matrix(values, (n, m))):
+    elif _looks_ranked(survey, values):
         if ((block.forms == Form.WHOLE.value) & (block.values == 0)).any():
             cause = "the numbers may be ranks with 0 for none, or points from 0 up"
             raise either(cause, "ranks", True, False)
