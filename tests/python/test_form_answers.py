@@ -225,3 +225,17 @@ def test_groups_that_answer_once_each_name_the_rows(write):
     rows = [["2024-05-01 10:00:00", f"team {n}", n % 3, n % 4, 2] for n in range(8)]
     inst, _ = read_with_notes(write(table(["Timestamp", "Gruppe", *ITEMS[:3]], *rows)))
     assert inst.agents == [row[1] for row in rows]
+
+
+def test_tiers_of_several_items_are_split_though_none_is_chosen_alone(write):
+    orders = list(itertools.permutations(ITEMS))[::5]
+    rows = [[f"s{n}", f'"{a}, {b}"', f'"{c}, {d}"'] for n, (a, b, c, d) in enumerate(orders)]
+    inst, _ = read_with_notes(write(table(["name", "Most", "Okay"], *rows)), choices="Most,Okay")
+    assert values_of(inst, "s0") == {"Robots": 2, "Maps": 2, "Bees": 0, "Kites": 0}
+
+
+def test_names_of_two_parts_that_keep_their_places_are_not_split(write):
+    items = [f"{item}, {day}" for item in ITEMS for day in ("Monday", "Friday")]
+    rows = [[f"s{n}", f'"{items[n]}"', f'"{items[n - 3]}"'] for n in range(8)]
+    inst, _ = read_with_notes(write(table(["name", "Choice 1", "Choice 2"], *rows)))
+    assert sorted(inst.items) == sorted(items)

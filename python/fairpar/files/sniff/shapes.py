@@ -242,13 +242,16 @@ def separator_of(line: Line) -> str | None:
 def separator_of_ties(lines: list[Line]) -> str | None:
     """What parts the items, if columns of choices have several in a cell.
 
-    A name may have a comma in it too, but then its parts are not chosen alone.
+    A name may have a comma in it too, but its parts are not chosen alone, and keep their place.
     """
     cells = {folded(cell) for line in lines for cell in line.cells}
     for separator in ";|,":
         lists = [split_list(cell, separator) for cell in cells]
         alone = {listed[0] for listed in lists if len(listed) == 1}
         if most(alone.issuperset(listed) for listed in lists if len(listed) > 1):
+            return separator
+        placed = {(part, k) for listed in lists for k, part in enumerate(listed)}
+        if most(count > 1 for count in Counter(part for part, _ in placed).values()):
             return separator
     return None
 
