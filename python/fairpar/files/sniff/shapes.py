@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.choices import split_list
+from fairpar.files.tabular.numerals import without_point
 from fairpar.model.headings import (
     AGENT_ROLES,
     Role,
@@ -165,27 +166,22 @@ def _whole_columns(survey: Survey) -> list[Line]:
 
 def _are_ranked_together(lines: list[Line]) -> bool:
     """Whether the rows count 1, 2, 3 across them all, so that no run among them is a list."""
-    rows = [sorted(map(int, row)) for row in choice_rows(lines) if row]
-    return most((row == list(range(1, len(row) + 1)) for row in rows), 0.8)
+    places = [str(k + 1) for k in range(len(lines))]
+    return most((set(row) == set(places[: len(row)]) for row in choice_rows(lines) if row), 0.8)
 
 
 def beside_ranks(lines: list[Line]) -> list[Line]:
     """The few at either end that must go for each row to count 1, 2, 3 across all the rest."""
-    if len(lines) > _MOST_NUMBERED_CHOICES:
+    if not 3 < len(lines) <= _MOST_NUMBERED_CHOICES or len(lines[0].sample) < _MANY_LISTS:
         return []
-
-    def are_orders(run: list[Line]) -> bool:
-        places = {str(k + 1) for k in range(len(run))}
-        rows = [set(row) for row in choice_rows(run) if row]
-        return len(run) > 2 and len(rows) >= _MANY_LISTS and most((x == places for x in rows), 0.8)
-
+    rows = list(zip(*(map(without_point, x.sample[: 2 * _MANY_LISTS]) for x in lines), strict=True))
     ends = sorted(itertools.product(range(_MOST_BESIDE_RANKS + 1), repeat=2), key=sum)
-    runs = (lines[before : len(lines) - after] for before, after in ends)
-    ranked = next(filter(are_orders, runs), lines)
-    is_ranked_too = all(x.whole_numbers or not x.cells for x in lines) and _are_ranked_together(
-        lines
-    )
-    return [] if is_ranked_too else [line for line in lines if line not in ranked and line.cells]
+    for start, end in ((before, len(lines) - after) for before, after in ends):
+        places = {str(k + 1) for k in range(end - start)}
+        if len(places) > 2 and most((set(row[start:end]) == places for row in rows), 0.8):
+            beside = [line for line in lines[:start] + lines[end:] if line.cells]
+            return [] if _are_ranked_together(lines) else beside
+    return []
 
 
 def _counting_on(lines: list[Line]) -> list[list[Line]]:
@@ -223,7 +219,7 @@ def _number_runs(survey: Survey) -> list[Listing]:
     unnumbered = [x for x in whole if not (x is corner and has_names) and not looks_like_ids(x)]
     if _are_ranked_together(unnumbered):
         return []
-    alike = [x for x in unnumbered if _draws_on_rest(x, unnumbered)]
+    alike = list(itertools.dropwhile(lambda x: not _draws_on_rest(x, unnumbered), unnumbered))
     runs = _counting_on(whole) or [alike]
     return [
         found for run in runs if len(run) > 1 and (found := _number_run(run, corner not in run))
