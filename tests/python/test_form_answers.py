@@ -239,3 +239,9 @@ def test_names_of_two_parts_that_keep_their_places_are_not_split(write):
     rows = [[f"s{n}", f'"{items[n]}"', f'"{items[n - 3]}"'] for n in range(8)]
     inst, _ = read_with_notes(write(table(["name", "Choice 1", "Choice 2"], *rows)))
     assert sorted(inst.items) == sorted(items)
+
+
+def test_ids_name_the_rows_before_a_detail_that_happens_to_differ(write):
+    rows = [[f"r{n}", f"town {n}", n % 3, n % 4, 2] for n in range(8)]
+    inst, _ = read_with_notes(write(table(["ID", "City", *ITEMS[:3]], *rows)))
+    assert inst.agents == [row[0] for row in rows]

@@ -80,7 +80,8 @@ def name_candidates(survey: Survey, taken: Collection[int] = ()) -> list[Line]:
         cells = line.cells
         distinct = 2 * len(set(cells)) > len(cells) and not any(";" in cell for cell in cells)
         is_team = line.role is Role.DETAIL and len(set(cells)) == len(line.sample) >= _MANY_TEAMS
-        may_name = distinct and (is_team or line.role in (None, Role.NOTE)) and not headed[1:]
+        may_name = distinct and line.role in (None, Role.NOTE) and not headed[1:]
+        may_name |= is_team and not headed
         if is_text(line) and (line is corner or may_name):
             has_key = any(other.role is not Role.ID for other in headed)
             if line is corner or not has_key:
