@@ -4,7 +4,7 @@ from fairpar.files.advice import Unclear, option
 from fairpar.files.sniff.layout import plain_numbers
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.names import choose_names
-from fairpar.files.sniff.shapes import is_key
+from fairpar.files.sniff.shapes import telling_repeats_apart
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.sniff.totals import drop_long_totals
 from fairpar.files.tabular.numerals import is_value
@@ -123,17 +123,13 @@ def _naming(survey: Survey, columns: list[int], is_open: bool) -> Naming:
 def _doubt_repeated_pairs(survey: Survey, others: list[Line]) -> None:
     """Where most pairs repeat, the rows are no second answers, and a further column may say so."""
     plan = survey.plan
-    named = [survey.line(k).sample for k in (*plan.names.columns, *plan.items.columns)]
-    pairs = list(zip(*named, strict=True))
-    if survey.options.duplicates != "refuse" or 2 * len(set(pairs)) > len(pairs):
+    if survey.options.duplicates != "refuse":
         return
-    for line in others:
-        if not is_key(line) and len(set(zip(pairs, line.sample, strict=True))) == len(pairs):
-            groups = plan.names.columns, (*plan.items.columns, line.at), plan.values
-            columns = ",".join("+".join(map(survey.finder.name, group)) for group in groups)
-            cause = f"most pairs have several rows, which {line.title} tells apart"
-            return survey.doubt(cause, {"columns": columns})
-    return None
+    pair = list(map(survey.line, (*plan.names.columns, *plan.items.columns)))
+    if line := telling_repeats_apart(pair, others):
+        groups = plan.names.columns, (*plan.items.columns, line.at), plan.values
+        cause = f"most pairs have several rows, which {line.title} tells apart"
+        survey.doubt(cause, {"columns": survey.finder.joined(groups)})
 
 
 def plan_long(survey: Survey) -> None:

@@ -8,7 +8,13 @@ import numpy as np
 
 from fairpar.errors import note
 from fairpar.files.advice import option
-from fairpar.files.sniff.shapes import headed_choices, is_key, looks_like_ids, pair_columns
+from fairpar.files.sniff.shapes import (
+    headed_choices,
+    is_key,
+    looks_like_ids,
+    pair_columns,
+    telling_repeats_apart,
+)
 from fairpar.files.sniff.survey import Line, Survey
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.plan import Columns, Naming
@@ -201,17 +207,13 @@ def doubt_repeats(survey: Survey) -> None:
     plan = survey.plan
     if survey.options.duplicates != "refuse" or not plan.names.columns:
         return
-    names = list(zip(*(survey.line(k).sample for k in plan.names.columns), strict=True))
-    if len(names) < 6 or 2 * len(set(names)) > len(names):
-        return
-    for line in survey.columns:
-        is_free = line.at not in plan.values and not is_key(line)
-        if is_free and len(set(zip(names, line.sample, strict=True))) == len(names):
-            survey.doubt(
-                f"most names have several rows, which {line.title} tells apart",
-                {"names": survey.finder.names([*plan.names.columns, line.at])},
-            )
-            return
+    names = list(map(survey.line, plan.names.columns))
+    others = (line for line in survey.columns if line.at not in plan.values)
+    if len(names[0].sample) >= 6 and (line := telling_repeats_apart(names, others)):
+        survey.doubt(
+            f"most names have several rows, which {line.title} tells apart",
+            {"names": survey.finder.names([*plan.names.columns, line.at])},
+        )
 
 
 def row_names(survey: Survey, taken: Collection[int], has_first: bool) -> Naming:

@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fairpar.files.sniff.survey import Line, Survey, most
@@ -131,9 +132,14 @@ def _text_runs(survey: Survey) -> list[Listing]:
     return found
 
 
+def _stem(run: list[Line]) -> str:
+    """The first heading, less its number."""
+    return re.sub(r"[\W\d_]+", " ", run[0].heading).strip()
+
+
 def _are_headed_as_items(run: list[Line]) -> bool:
     """As by "Project 1", or by no more than a letter."""
-    stem = re.sub(r"[\W\d_]+", " ", run[0].heading).strip()
+    stem = _stem(run)
     return len(stem) < 2 or role_of(stem) is Role.ITEM
 
 
@@ -148,7 +154,7 @@ def _number_run(run: list[Line], has_names: bool) -> Listing | None:
     match = sum((count / counts.total()) ** 2 for count in counts.values())
     by_chance = sum(1 - (1 - match) ** (len(row) * (len(row) - 1) / 2) for row in rows)
     is_telling = by_chance >= _TELLING_REPEATS * (repeating(rows) + 1)
-    stem = re.sub(r"[\W\d_]+", " ", run[0].heading).strip()
+    stem = _stem(run)
     may_say_choice = _is_numbered(run) and len(stem) > 2 and role_of(stem) is not Role.ITEM
     is_dense = max(map(int, counts)) == len(counts)
     if is_telling or (may_say_choice and is_dense and not repeating(rows)):
@@ -342,6 +348,17 @@ def starts_with_data(survey: Survey) -> bool:
 def is_key(line: Line) -> bool:
     """Whether it has a different cell in nearly every row, as names and IDs do."""
     return len(set(line.cells)) > 0.8 * len(line.sample)
+
+
+def telling_repeats_apart(keys: list[Line], others: Iterable[Line]) -> Line | None:
+    """If most rows agree with another in all ``keys``: the first other column that parts them."""
+    rows = list(zip(*(line.sample for line in keys), strict=True))
+    if 2 * len(set(rows)) > len(rows):
+        return None
+    for line in others:
+        if not is_key(line) and len(set(zip(rows, line.sample, strict=True))) == len(rows):
+            return line
+    return None
 
 
 def looks_like_ids(line: Line) -> bool:
