@@ -3,18 +3,12 @@
 from itertools import pairwise
 
 from fairpar.files.advice import Unclear, option
+from fairpar.files.sniff.cell_lists import separator_of, separator_of_ties
 from fairpar.files.sniff.layout import ranking_column, sure_listing
 from fairpar.files.sniff.limits import take_limit
+from fairpar.files.sniff.listings import draws_on, headed_choices
 from fairpar.files.sniff.names import doubt_repeats, row_names
-from fairpar.files.sniff.shapes import (
-    choice_rows,
-    draws_on,
-    headed_choices,
-    repeating,
-    separator_of,
-    separator_of_ties,
-    starts_with_data,
-)
+from fairpar.files.sniff.shapes import choice_rows, repeating, starts_with_data
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.choices import split_list
 from fairpar.files.tabular.letters import Stated, letter

@@ -5,15 +5,14 @@ from itertools import groupby, pairwise
 
 from fairpar.files.advice import Remedy, option
 from fairpar.files.sniff.headers import grid_of
+from fairpar.files.sniff.listings import listings, possible_choices
 from fairpar.files.sniff.shapes import (
     beside_ranks,
     choice_rows,
     is_key,
-    listings,
     lists_run_down,
     looks_like_ids,
     pair_columns,
-    possible_choices,
     repeating,
 )
 from fairpar.files.sniff.survey import Line, Survey, most

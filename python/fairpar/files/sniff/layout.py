@@ -1,7 +1,8 @@
 """Works out which kind of table a sheet is: long, wide or a list of choices."""
 
 from fairpar.files.advice import either
-from fairpar.files.sniff.shapes import Listing, choice_rows, headed_choices, listings, repeating
+from fairpar.files.sniff.listings import headed_choices, listings
+from fairpar.files.sniff.shapes import Listing, choice_rows, repeating
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.numerals import is_value, looks_numeric
 from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, says_rank

@@ -8,13 +8,8 @@ import numpy as np
 
 from fairpar.errors import note
 from fairpar.files.advice import option
-from fairpar.files.sniff.shapes import (
-    headed_choices,
-    is_key,
-    looks_like_ids,
-    pair_columns,
-    telling_repeats_apart,
-)
+from fairpar.files.sniff.listings import headed_choices
+from fairpar.files.sniff.shapes import is_key, looks_like_ids, pair_columns, telling_repeats_apart
 from fairpar.files.sniff.survey import Line, Survey
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.plan import Columns, Naming

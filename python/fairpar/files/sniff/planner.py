@@ -6,13 +6,13 @@ from fairpar.errors import note
 from fairpar.files.advice import Doubt, Unclear, option
 from fairpar.files.options import Options
 from fairpar.files.sniff import margins
+from fairpar.files.sniff.cell_lists import separator_of
 from fairpar.files.sniff.choices import plan_choices
 from fairpar.files.sniff.doubts import doubt_matrix, other_readings
 from fairpar.files.sniff.exports import recognise
 from fairpar.files.sniff.layout import find_layout
 from fairpar.files.sniff.limits import take_stated_limits
 from fairpar.files.sniff.long import plan_long
-from fairpar.files.sniff.shapes import separator_of
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.sniff.values import settle_values
 from fairpar.files.sniff.wide import plan_wide

@@ -1,0 +1,82 @@
+"""Finds lists of items within one cell, and what parts them."""
+
+import itertools
+import re
+from collections import Counter
+
+from fairpar.files.sniff.shapes import (
+    MANY_LISTS,
+    NO_PREFERENCES,
+    RECURRENCE,
+    Listing,
+    repeating,
+)
+from fairpar.files.sniff.survey import Line, most
+from fairpar.files.tabular.choices import split_list
+from fairpar.model.headings import (
+    has_word,
+    says_rank,
+)
+from fairpar.model.names import folded
+
+
+def separator_of(line: Line) -> str | None:
+    """What parts the items, if the column holds lists."""
+    for separator in ";|>,":
+        if most((len(split_list(cell, separator)) > 1 for cell in line.cells), 0.1):
+            return separator
+    are_numbers = all(re.fullmatch("[0-9 ]+", cell) for cell in line.cells)
+    return " " if are_numbers and any(" " in cell for cell in line.cells) else None
+
+
+def separator_of_ties(lines: list[Line]) -> str | None:
+    """What parts the items, if columns of choices have several in a cell.
+
+    A name may have a comma in it too, but its parts are not chosen alone, and keep their place.
+    """
+    cells = {folded(cell) for line in lines for cell in line.cells}
+    for separator in ";|,":
+        lists = [split_list(cell, separator) for cell in cells]
+        alone = {listed[0] for listed in lists if len(listed) == 1}
+        if most(alone.issuperset(listed) for listed in lists if len(listed) > 1):
+            return separator
+        placed = {(part, k) for listed in lists for k, part in enumerate(listed)}
+        if most(count > 1 for count in Counter(part for part, _ in placed).values()):
+            return separator
+    return None
+
+
+def _are_never_mixed(lists: list[list[str]]) -> bool:
+    """Whether the parts keep to one list each, as the parts of a name with commas do."""
+    distinct = {tuple(listed) for listed in lists if listed}
+    parts = Counter(part for listed in distinct for part in listed)
+    if len(distinct) > 1 and max(parts.values()) == 1:
+        return True
+    if len(distinct) >= MANY_LISTS and most((count == 1 for count in parts.values()), 0.9):
+        return True
+    leads_to_one_list = len(distinct) == len({listed[0] for listed in distinct}) > 1
+    return leads_to_one_list and len(parts) > RECURRENCE * len(distinct)
+
+
+def lists_in(line: Line, is_form: bool) -> Listing | None:
+    """A form lists ticked boxes in its own order, so no two items ever change places."""
+    if line.role in NO_PREFERENCES or not line.texts or not (separator := separator_of(line)):
+        return None
+    lists = [split_list(cell, separator) for cell in line.cells]
+    items = {item for listed in lists for item in listed}
+    if sum(map(len, lists)) < RECURRENCE * len(items) and not line.cells[0].endswith(";"):
+        return None
+    if 5 * repeating(lists) > len(lists):
+        return None
+    in_order = {pair for listed in lists for pair in itertools.combinations(listed[:50], 2)}
+    is_reordered = any((b, a) in in_order for a, b in in_order if a != b)
+    if not is_reordered and _are_never_mixed(lists):
+        return None  # one choice each, of items that have commas in their names
+    is_ordered = None
+    if says_rank(line.heading):
+        is_ordered = True
+    elif has_word(line.heading, "ticking") or (is_form and len(lists) > 2 and not is_reordered):
+        is_ordered = False
+    elif is_reordered and (not is_form or all(set(listed) == items for listed in lists)):
+        is_ordered = True
+    return Listing([line], is_sure=is_ordered is not None, is_ordered=is_ordered)
