@@ -161,8 +161,9 @@ def test_numbered_choices_show_themselves_though_some_rows_repeat_one(write, run
 def test_a_score_before_unheaded_choices_does_not_hide_them(write, run):
     rng = random.Random(0)
     rows = [[n, rng.randrange(100, 3000), *rng.sample(range(1, 13), 5)] for n in range(40)]
-    commands = commands_in(run("projects", write(table(*rows)), status=2))
-    assert commands[0][-2:] == ["--choices", "C:G"]
+    sheet = write(table(*rows))
+    assert re.search(rf"#0 +#{rows[0][2]} \(1st choice\)", run("projects", sheet, "--seats", 40))
+    assert commands_in(run("inspect", sheet, status=2))[0][-2:] == ["--choices", "C:G"]
 
 
 def test_numbered_items_in_the_first_row_are_no_header(write):
@@ -245,3 +246,59 @@ def test_ids_name_the_rows_before_a_detail_that_happens_to_differ(write):
     rows = [[f"r{n}", f"town {n}", n % 3, n % 4, 2] for n in range(8)]
     inst, _ = read_with_notes(write(table(["ID", "City", *ITEMS[:3]], *rows)))
     assert inst.agents == [row[0] for row in rows]
+
+
+def numbered_choices(top):
+    rng = random.Random(0)
+    return [[f"s{n}", *rng.sample(range(1, top + 1), 5)] for n in range(60)]
+
+
+@pytest.mark.parametrize("header", [[], [["name", *(f"Project {k}" for k in range(1, 6))]]])
+def test_numbers_that_end_where_no_scale_does_are_choices(write, run, header):
+    rows = numbered_choices(17)
+    shown = run("projects", write(table(*header, *rows)), "--seats", 60)
+    assert re.search(rf"s0 +#{rows[0][1]} \(1st choice\)", shown)
+
+
+@pytest.mark.parametrize("top", [10, 20])
+def test_numbers_that_could_be_a_scale_are_asked_about(write, run, top):
+    message = run("projects", write(table(*numbered_choices(top))), status=2)
+    assert commands_in(message)[0][-2:] == ["--choices", "B:F"]
+
+
+def test_a_first_choice_is_not_taken_for_the_names(write, run):
+    rows = [row[1:] for row in numbered_choices(17)]
+    message = run("projects", write(table(*rows, ["END"])), status=2)
+    assert commands_in(message)[0][-2:] == ["--choices", "A:E"]
+    assert "60 students" in message
+
+
+def test_bare_numbers_with_many_slips_may_still_be_choices(write, run):
+    rng = random.Random(0)
+    sheet = write(table(*(rng.choices(range(1, 13), k=6) for _ in range(40))))
+    commands = commands_in(run("projects", sheet, status=2))
+    assert [x[-2:] for x in commands] == [["--choices", "A:F"], ["--layout", "wide"]]
+
+
+def test_no_single_tier_is_proposed(write, run):
+    orders = itertools.permutations(ITEMS)
+    rows = [[f"s{n}", f'"{a}, {b}"', c, d] for n, (a, b, c, d) in enumerate(orders)]
+    message = run("projects", write(table(["nimi", "Mieluiten", "Käy", "Ei"], *rows)), status=2)
+    assert "into tiers" in message
+    assert commands_in(message) == []
+
+
+def test_columns_on_different_scales_are_not_proposed_as_ratings(write, run):
+    rows = [[52001 + n, f"s{n}", 900 - 7 * n % 50, 1 + n % 4] for n in range(20)]
+    message = run("projects", write(table(["tunnus", "nimi", "pisteet", "vuosi"], *rows)), status=2)
+    assert commands_in(message) == []
+
+
+def test_the_sheet_of_seats_is_not_the_sheet_of_wishes(tmp_path, run):
+    seats = [["project", "seats"], *([item, 3] for item in ITEMS)]
+    wishes = [["name", "Choice 1", "Choice 2", "Choice 3"]]
+    wishes += [[f"s{n}", *order] for n, order in enumerate(ORDERS)]
+    book = workbook(tmp_path / "week.xlsx", seats, wishes)
+    assert "All 12 students have a project" in run("projects", book, "--seats", f"{book}:s0")
+    other = workbook(tmp_path / "other.xlsx", seats)
+    assert "choose one" in run("projects", book, "--seats", f"{other}:s0", status=2)

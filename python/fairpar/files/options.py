@@ -316,6 +316,14 @@ class Options:
         """Each option that names a row or a column of the main file, with that ``:NAME``."""
         return [(name, x) for name in LIMIT_OPTIONS for x in self.parts(name) if is_own_line(x)]
 
+    def sheets_of_items(self, book: Any) -> set[str]:
+        """The sheets of the file ``book`` that are named as lists of the items or their limits."""
+        names = "copies", "min_copies", "min_if_open", "clashes", "groups", "items"
+        paths = [x for name in names for x in self.parts(name) if isinstance(x, str | os.PathLike)]
+        own = os.path.realpath(book) if isinstance(book, str | os.PathLike) else None
+        inside = (rest for path, rest in map(split_path, paths) if os.path.realpath(path) == own)
+        return {rest.partition(":")[0] for rest in inside}
+
     def side_files(self) -> list[str]:
         parts = (x for name in (*LIMIT_OPTIONS, "agents", "items") for x in self.parts(name))
         paths = [x for x in parts if isinstance(x, str | os.PathLike) and not is_own_line(x)]

@@ -1,5 +1,6 @@
 """Reads a table: makes a plan for it, applies that, and records it as options."""
 
+from collections.abc import Collection
 from typing import Any
 
 from fairpar.files.advice import Unclear
@@ -40,10 +41,10 @@ def _record_plan(plan: Plan, sheet: Sheet, options: Options) -> None:
     record.plan |= {name: x for name, x in given_too.items() if x and x != "refuse"}
 
 
-def _sheet_to_read(book: Workbook) -> str:
+def _sheet_to_read(book: Workbook, taken: Collection[str]) -> str:
     """Doodle puts a poll's comments on a second sheet."""
     try:
-        return book.only_sheet(is_main=True)
+        return book.only_sheet(is_main=True, taken=taken)
     except Unclear as several:
         first, *others = (remedy["sheet"] for remedy in several.remedies)
         export = recognise(book.sheet(first)) if len(others) == 1 else None
@@ -52,13 +53,15 @@ def _sheet_to_read(book: Workbook) -> str:
         raise
 
 
-def read_table(content: bytes, options: Options, is_workbook: bool) -> Contents:
-    book = Workbook(content) if is_workbook else None
+def read_table(
+    content: bytes, options: Options, book: Workbook | None = None, taken: Collection[str] = ()
+) -> Contents:
+    """``book`` is the content as a workbook, and ``taken`` has its sheets that are side files."""
 
     def as_it_lies(options: Options, skip_rows: int | None) -> Sheet:
         record = options.record
         if book:
-            record.plan = {"sheet": (name := options.sheet or _sheet_to_read(book))}
+            record.plan = {"sheet": (name := options.sheet or _sheet_to_read(book, taken))}
             record.facts.append(("format", f"the sheet {name!r} of a workbook"))
             return book.sheet(name, skip_rows, is_main=True)
         text, guess = decode_with_guess(content, options.encoding, is_main=True)

@@ -18,7 +18,7 @@ from fairpar.files.source import (
     suffix_of,
 )
 from fairpar.files.table import read_table
-from fairpar.files.tabular.workbook import workbook_format
+from fairpar.files.tabular.workbook import Workbook, workbook_format
 from fairpar.model.matrix import Matrix
 
 
@@ -62,7 +62,7 @@ def _from_text(content: bytes, kind: str, options: Options) -> Contents:
     found = _text_format(content, kind, options)
     if found not in (*preflib.FORMATS, "preflib", "json"):
         options.refuse("a text file", "sheet")
-        return read_table(content, options, is_workbook=False)
+        return read_table(content, options)
     text, _ = decode_with_guess(content, options.encoding, is_main=True)
     options.refuse(
         "JSON" if found == "json" else "a PrefLib file", *TABLE_OPTIONS, "delimiter", "sheet"
@@ -89,4 +89,4 @@ def read_contents(source: Source, options: Options) -> Contents:
     if archive and all(name.endswith(".npy") for name in archive.namelist()):
         return _from_array(read_npz(archive), options)
     _require_binary("a workbook", WORKBOOKS, options)
-    return read_table(content, options, is_workbook=True)
+    return read_table(content, options, Workbook(content), options.sheets_of_items(source))

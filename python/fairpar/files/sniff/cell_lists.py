@@ -58,6 +58,26 @@ def _are_never_mixed(lists: list[list[str]]) -> bool:
     return leads_to_one_list and len(parts) > RECURRENCE * len(distinct)
 
 
+def tiers_among(lines: list[Line]) -> list[Line]:
+    """Neighbours such as "Gladly" and "If need be", among which each row sorts the items."""
+
+    def lists(line: Line) -> list[set[str]]:
+        separator = separator_of(line) or ";"
+        return [set(split_list(pick, separator)) for pick in line.picks]
+
+    def are_tiers(first: Line, second: Line) -> bool:
+        if second.at != first.at + 1 or not (separator_of(first) or separator_of(second)):
+            return False
+        left, right = lists(first), lists(second)
+        pool = set[str]().union(*left)
+        share_items = most(item in pool for listed in right for item in listed)
+        return share_items and most(map(set.isdisjoint, left, right), 0.8)
+
+    texts = [line for line in lines if line.holds_text and line.role not in NO_PREFERENCES]
+    pairs = (pair for pair in itertools.pairwise(texts) if are_tiers(*pair))
+    return list(dict.fromkeys(line for pair in pairs for line in pair))
+
+
 def lists_in(line: Line, is_form: bool) -> Listing | None:
     """A form lists ticked boxes in its own order, so no two items ever change places."""
     if line.role in NO_PREFERENCES or not line.texts or not (separator := separator_of(line)):

@@ -3,9 +3,10 @@
 from collections import Counter
 from itertools import groupby, pairwise
 
-from fairpar.files.advice import Remedy, option
+from fairpar.files.advice import Doubt, Remedy, option
+from fairpar.files.sniff.cell_lists import tiers_among
 from fairpar.files.sniff.headers import grid_of
-from fairpar.files.sniff.listings import listings, possible_choices
+from fairpar.files.sniff.listings import are_no_points, listings, possible_choices
 from fairpar.files.sniff.shapes import (
     beside_ranks,
     choice_rows,
@@ -14,6 +15,7 @@ from fairpar.files.sniff.shapes import (
     looks_like_ids,
     pair_columns,
     repeating,
+    whole_columns,
 )
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.numerals import parse_numeral
@@ -141,6 +143,16 @@ def other_readings(survey: Survey) -> list[Remedy]:
     return found or [{"choices": finder.name(line.at)} for line in _lone_choices(survey)]
 
 
+def _refuse_tiers(survey: Survey, values: list[Line]) -> None:
+    """One tier alone is no right reading, and their order is not known, so none is proposed."""
+    tiers = tiers_among(survey.columns)
+    if tiers and (survey.is_form or not most((not line.texts for line in values), 0.9)):
+        raise Doubt(
+            f"{listing([line.title for line in tiers], 5)} seem to sort the same items into tiers;"
+            " name the wanted ones, the best first, with --choices (choices=)"
+        )
+
+
 def _may_be_unheaded_choices(survey: Survey, values: list[Line]) -> bool:
     """With no header and few rows, the numbers of items cannot be told from values."""
     if survey.sheet.top or len(values) < 2 or not all(line.whole_numbers for line in values):
@@ -155,7 +167,7 @@ def _ask_if_unheaded_choices(survey: Survey, values: list[Line]) -> None:
         return
     columns = survey.finder.names(survey.plan.values)
     is_stated = options.layout or options.ranks is not None
-    if options.expects and options.expects.ranks and not is_stated:
+    if survey.expects_ranks and not is_stated:
         survey.doubt(
             "there is no header, so the numbers may be those of the items that each agent chose, or"
             " each column may be an item",
@@ -216,16 +228,23 @@ def _doubt_odd_columns(survey: Survey, odd: dict[Line, str]) -> None:
             survey.remedies += [] if survey.plan.names.side else [{"transpose": True}]
 
 
+def _share_a_scale(lines: list[Line]) -> bool:
+    """As ranks and ratings do, unlike an ID, a mark and a year."""
+    tops = [top for line in lines[:50] if (top := max(_numbers(line), default=0)) > 1]
+    return not tops or max(tops) <= _OUT_OF_SCALE * min(tops)
+
+
 def _smaller_matrix(survey: Survey, values: list[Line], names: list[Line]) -> list[Remedy]:
     """Without the columns that are in doubt, if two are left. The first of ``names`` has those."""
-    kept = {line.at for line in values if line.holds_bids and line not in names}
+    values = [line for line in values if line.holds_bids and line not in names]
+    kept = {line.at for line in values}
     gone = {line.at for line in survey.columns} - kept
-    if len(kept) < 2:
+    if len(kept) < 2 or (survey.expects_ranks and not _share_a_scale(values)):
         return []
     columns = survey.finder.names([k for k in survey.plan.values if k not in gone])
     naming = {"names": survey.finder.name(names[0].at)} if names else {}
     found: list[Remedy] = [naming | {"values": columns}]
-    if _may_be_unheaded_choices(survey, [line for line in values if line.at in kept]):
+    if _may_be_unheaded_choices(survey, values):
         found.insert(0, naming | {"choices": columns})
     return found
 
@@ -236,7 +255,10 @@ def _doubt_lack_of_names(survey: Survey) -> None:
     has_names = survey.plan.names.columns or survey.sheet.top
     if options.expects and options.expects.needs_names and not (is_stated or has_names):
         survey.doubt("it names neither the agents nor the items")
-        survey.remedies += other_readings(survey)
+        found, whole = other_readings(survey), whole_columns(survey)
+        if not found and survey.expects_ranks and whole == survey.columns and are_no_points(whole):
+            found = [{"choices": survey.finder.names([line.at for line in whole])}]
+        survey.remedies += found
         if not looks_like_ids(survey.all[0]):  # else a plain matrix would have them as values
             survey.remedies.append({"layout": "wide"})
 
@@ -251,7 +273,10 @@ def doubt_matrix(survey: Survey) -> None:
     if pair := pair if pair and _has_several_rows_each(survey, pair) else None:
         titles = listing([line.title for line in pair])
         survey.doubt(f"{titles} repeat, as in a table with a row for each pair")
-    shapes = [] if options.layout or options.ranks or grid_of(values) else listings(survey)
+    shapes = []
+    if not (options.layout or options.ranks or grid_of(values)):
+        _refuse_tiers(survey, values)
+        shapes = listings(survey)
     for shape in shapes:
         titles = listing([line.title for line in shape.lines], 4)
         if shape.lines[0] in values:
@@ -260,7 +285,7 @@ def doubt_matrix(survey: Survey) -> None:
             survey.doubt(f"{titles} may list what each agent wants, but would be left out")
     if not shapes and not options.layout and options.ranks is None:
         _doubt_headed_choices(survey, [line for line in values if choice_number(line.heading)])
-        if options.expects and options.expects.ranks and not survey.doubts:
+        if survey.expects_ranks and not survey.doubts:
             _doubt_numbered_headings(survey, values)
     odd = _odd_columns(survey, values) if options.row_names is not False else {}
     for line in beside_ranks(values) if options.row_names is not False else ():

@@ -28,6 +28,7 @@ from fairpar.model.names import folded
 
 # Rows that would repeat a number by chance. With this many, none doing so is a 2% event.
 _TELLING_REPEATS = 4
+_LONGEST_SCALE = 10  # a longer scale of points ends at a multiple of this, such as 20 or 100
 
 
 def _follows(before: Line, line: Line) -> bool:
@@ -118,7 +119,16 @@ def _are_headed_as_items(run: list[Line]) -> bool:
     return len(stem) < 2 or role_of(stem) is Role.ITEM
 
 
-def _number_run(run: list[Line], has_names: bool) -> Listing | None:
+def are_no_points(run: list[Line]) -> bool:
+    """Whether no heading names an item, and they fill a range at which no scale would end."""
+    numbers = {int(pick) for row in choice_rows(run) for pick in row}
+    top = max(numbers, default=0)
+    is_odd_range = top > _LONGEST_SCALE and top % _LONGEST_SCALE > 0 and len(numbers) > 0.9 * top
+    is_unheaded = all(line.heading.isdecimal() or not line.heading for line in run)
+    return is_odd_range and top > len(run) and (is_unheaded or _is_numbered(run))
+
+
+def _number_run(run: list[Line], has_names: bool, are_choices_usual: bool) -> Listing | None:
     """Numbered items recur from row to row but not within one, and outnumber the columns."""
     rows = choice_rows(run)
     counts = Counter(pick for row in rows for pick in row)
@@ -133,7 +143,8 @@ def _number_run(run: list[Line], has_names: bool) -> Listing | None:
     may_say_choice = _is_numbered(run) and len(stem) > 2 and role_of(stem) is not Role.ITEM
     is_dense = max(map(int, counts)) == len(counts)
     if is_telling or (may_say_choice and is_dense and not repeating(rows)):
-        return Listing(run, is_sure=is_telling and may_say_choice and has_names)
+        are_items = are_choices_usual and are_no_points(run)
+        return Listing(run, is_sure=is_telling and has_names and (may_say_choice or are_items))
     return None
 
 
@@ -174,9 +185,9 @@ def _number_runs(survey: Survey) -> list[Listing]:
         return []
     alike = list(itertools.dropwhile(lambda x: not _draws_on_rest(x, unnumbered), unnumbered))
     runs = _counting_on(whole) or [alike]
-    return [
-        found for run in runs if len(run) > 1 and (found := _number_run(run, corner not in run))
-    ]
+    is_usual = survey.expects_ranks and (is_key(corner) or corner.holds_text)
+    found = (_number_run(run, corner not in run, is_usual) for run in runs if len(run) > 1)
+    return list(filter(None, found))
 
 
 def listings(survey: Survey) -> list[Listing]:

@@ -15,7 +15,8 @@ _MOST_MARGIN_ROWS = 20
 _WIDEST = 1000  # the cells of a row that are looked at
 _NAME_PARTS = ("al", "bin", "da", "de", "del", "den", "der", "di", "du", "la", "van", "von", "y")
 _FOOTNOTE_MARK = re.compile(r"[*†‡]|# |\(\w\) ")
-_REMARK = re.compile(r"# |```\w*$")  # a comment, or the fence around a pasted table
+# A comment, the fence around a pasted table, or the word that closes a program's input
+_REMARK = re.compile(r"# |```\w*$|(END|ENDE|EOF)$")
 
 
 def _filled(sheet: Sheet, row: int) -> list[tuple[int, str]]:

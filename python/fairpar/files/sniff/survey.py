@@ -233,6 +233,11 @@ class Survey:
         return free
 
     @property
+    def expects_ranks(self) -> bool:
+        """Whether the job is one in which people usually rank their choices."""
+        return bool(self.options.expects and self.options.expects.ranks)
+
+    @property
     def is_form(self) -> bool:
         """A form has many answers that are no values."""
         return any(

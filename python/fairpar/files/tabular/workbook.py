@@ -6,7 +6,7 @@ import posixpath
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -190,9 +190,14 @@ class Workbook:
         cells = (cell for row in _rows(self._formulas[name]) for cell in row)
         return bool(_quietly(lambda: any(cell.value is not None for cell in cells)))
 
-    def only_sheet(self, is_main: bool = False) -> str:
+    def only_sheet(self, is_main: bool = False, taken: Collection[str] = ()) -> str:
+        """Those that are hidden, or ``taken`` by a side file, count only if there is no other."""
         used = list(filter(self._is_used, self.is_visible))
         used = list(filter(self.is_visible.get, used)) or used
+        if (free := [name for name in used if name not in taken]) and free != used:
+            used = free
+            if len(free) == 1:
+                note(f"read the sheet {free[0]!r}; for another, use --sheet (sheet=)")
         if len(used) > 1:
             advice = option("sheet", used[0]) if is_main else f"FILE:{used[0]}"
             cause = f"it has the sheets {listing(used)}; choose one, as in {advice}"
