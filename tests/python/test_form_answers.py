@@ -302,3 +302,20 @@ def test_the_sheet_of_seats_is_not_the_sheet_of_wishes(tmp_path, run):
     assert "All 12 students have a project" in run("projects", book, "--seats", f"{book}:s0")
     other = workbook(tmp_path / "other.xlsx", seats)
     assert "choose one" in run("projects", book, "--seats", f"{other}:s0", status=2)
+
+
+def test_two_columns_that_could_name_the_item_are_asked_about(write, run):
+    shifts = "Early", "Late", "Night"
+    rows = [
+        [f"s{n}", duty, shift, 1 + (n + k) % 2]
+        for n, order in enumerate(ORDERS)
+        for k, (duty, shift) in enumerate(zip(order, shifts, strict=True))
+    ]
+    message = run("inspect", write(table(["employee", "duty", "shift", "bid"], *rows)), status=2)
+    assert [x[-1] for x in commands_in(message)][:2] == [
+        "employee,duty+shift,bid",
+        "employee,shift,bid",
+    ]
+    by_shift = [[name, f"{shift} crew", shift, bid] for name, _, shift, bid in rows]
+    inst, _ = read_with_notes(write(table(["employee", "crew", "shift", "bid"], *by_shift)))
+    assert tuple(inst.items) == shifts

@@ -96,6 +96,7 @@ class Entries:
                 f"{place(again)}: the pair {pair} was already given ({place(first)}); choose"
                 f" with {option('duplicates', 'last')}, or first, sum or max",
                 {"duplicates": "last"},
+                {"duplicates": "first"},
             )
         starts = np.flatnonzero(fresh)
         kept = order[np.append(starts[1:], len(keys)) - 1 if rule == "last" else starts]

@@ -12,12 +12,31 @@ from fairpar.files.sniff.shapes import (
     repeating,
 )
 from fairpar.files.sniff.survey import Line, most
-from fairpar.files.tabular.choices import split_list
+from fairpar.files.tabular.choices import ITEM_AND_NUMBER, split_list
 from fairpar.model.headings import (
     has_word,
     says_rank,
 )
 from fairpar.model.names import folded
+
+_TIME = re.compile(r"(?<![^\s-])[0-2]?[0-9]:[0-5][0-9]$")
+
+
+def are_reordered(lists: list[list[str]], share: float = 0) -> bool:
+    """Whether more than that share of the pairs of items stand in both orders."""
+    in_order = {pair for listed in lists for pair in itertools.combinations(listed[:50], 2)}
+    return most(((b, a) in in_order for a, b in in_order if a != b), share)
+
+
+def numbered_lists(line: Line, separator: str) -> list[list[str]]:
+    """Each row's items, if the lists are such as "Maps:30;Bees:70"; or else nothing."""
+    lists = [split_list(cell, separator) for cell in line.cells]
+    item_of = {x: match[1] for row in lists for x in row if (match := ITEM_AND_NUMBER.fullmatch(x))}
+    if not most(x in item_of for row in lists for x in row) or all(map(_TIME.search, item_of)):
+        return []
+    items = [[item_of.get(x, x) for x in row] for row in lists]
+    numbers_vary = len(set(item_of.values())) < len(item_of)
+    return items if numbers_vary and 2 * repeating(items) < len(items) else []
 
 
 def separator_of(line: Line) -> str | None:
@@ -25,6 +44,9 @@ def separator_of(line: Line) -> str | None:
     for separator in ";|>,":
         if most((len(split_list(cell, separator)) > 1 for cell in line.cells), 0.1):
             return separator
+    joined = {cell for cell in line.cells if "_" in cell and not re.search("[0-9]_[0-9]", cell)}
+    if are_reordered([cell.split("_") for cell in joined], 0.5):  # as a name's words seldom are
+        return "_"
     are_numbers = all(re.fullmatch("[0-9 ]+", cell) for cell in line.cells)
     return " " if are_numbers and any(" " in cell for cell in line.cells) else None
 
@@ -82,14 +104,15 @@ def lists_in(line: Line, is_form: bool) -> Listing | None:
     """A form lists ticked boxes in its own order, so no two items ever change places."""
     if line.role in NO_PREFERENCES or not line.texts or not (separator := separator_of(line)):
         return None
+    if numbered_lists(line, separator):
+        return Listing([line], is_sure=True, is_ordered=False)
     lists = [split_list(cell, separator) for cell in line.cells]
     items = {item for listed in lists for item in listed}
     if sum(map(len, lists)) < RECURRENCE * len(items) and not line.cells[0].endswith(";"):
         return None
     if 5 * repeating(lists) > len(lists):
         return None
-    in_order = {pair for listed in lists for pair in itertools.combinations(listed[:50], 2)}
-    is_reordered = any((b, a) in in_order for a, b in in_order if a != b)
+    is_reordered = are_reordered(lists)
     if not is_reordered and _are_never_mixed(lists):
         return None  # one choice each, of items that have commas in their names
     is_ordered = None

@@ -3,7 +3,12 @@
 from itertools import pairwise
 
 from fairpar.files.advice import Unclear, option
-from fairpar.files.sniff.cell_lists import separator_of, separator_of_ties
+from fairpar.files.sniff.cell_lists import (
+    are_reordered,
+    numbered_lists,
+    separator_of,
+    separator_of_ties,
+)
 from fairpar.files.sniff.layout import ranking_column, sure_listing
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.listings import draws_on, headed_choices
@@ -176,16 +181,32 @@ def _the_one_list(survey: Survey, ranks: dict[int, int]) -> dict[int, int]:
     return {column: ranks[column] for columns in lists for column in columns}
 
 
+def _settle_numbers(survey: Survey, line: Line, lists: list[list[str]], is_ordered: bool) -> None:
+    """For lists such as "Maps:30;Bees:70", in which either the order or the numbers count."""
+    name = survey.finder.name(line.at)
+    survey.decide(has_numbers=True, ranks=None if is_ordered else survey.options.ranks)
+    if not survey.options.states_roles:
+        cause = f"{line.title} lists items with numbers, which may be values, ranks or costs"
+        survey.doubt(cause, {"values": name})
+        if are_reordered(lists):
+            survey.remedies.append({"choices": name})
+    elif is_ordered:
+        advice = f"to go by the numbers, use {option('values', name)}"
+        survey.tell(f"the order of each list counts, and its numbers were left out; {advice}")
+
+
 def plan_choices(survey: Survey) -> None:
     options = survey.options
     places, is_ordered = _find_lists(survey)
-    if options.ranks is not None and options.ranks != is_ordered:
-        options.refuse("a table of choices" if is_ordered else "ticked boxes", "ranks")
     if rows := [limit.name for limit in survey.plan.limits if limit.line]:
         raise ValueError(f"{rows[0]} is a row, and a table of choices has its limits in columns")
     separator = None
     if len(places) == 1 and (options.states_roles or not headed_choices(survey)):
-        separator = separator_of(next(iter(places)))
+        (line,) = places
+        if (separator := separator_of(line)) and (lists := numbered_lists(line, separator)):
+            _settle_numbers(survey, line, lists, is_ordered)
+    if options.ranks not in (None, is_ordered, survey.plan.ranks):
+        options.refuse("a table of choices" if is_ordered else "ticked boxes", "ranks")
     _settle_header(survey, list(places) or survey.all[1:], separator)
     ranks = {line.at: place for line, place in places.items()}
     names = row_names(survey, ranks, has_first=survey.all[0].role is not Role.TIME)

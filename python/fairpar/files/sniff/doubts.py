@@ -4,12 +4,13 @@ from collections import Counter
 from itertools import groupby, pairwise
 
 from fairpar.files.advice import Doubt, Remedy, option
-from fairpar.files.sniff.cell_lists import tiers_among
+from fairpar.files.sniff.cell_lists import separator_of, tiers_among
 from fairpar.files.sniff.headers import grid_of
 from fairpar.files.sniff.listings import are_no_points, listings, possible_choices
 from fairpar.files.sniff.shapes import (
     beside_ranks,
     choice_rows,
+    depends_on,
     is_key,
     lists_run_down,
     looks_like_ids,
@@ -91,11 +92,6 @@ def _count_from_one(agents: Line, line: Line) -> bool:
     return most((sorted(x) == list(range(1, len(x) + 1)) for x in numbers.values()), 0.9)
 
 
-def _depends_on(line: Line, key: Line) -> bool:
-    """Whether rows that agree in ``key`` agree in ``line`` too."""
-    return len(set(zip(key.sample, line.sample, strict=True))) == len(set(key.sample))
-
-
 def _could_be_chosen(lines: tuple[Line, ...], agents: Line, places: Line) -> bool:
     """Whether together they name more items than there are places, and none twice for one agent."""
     items = list(zip(*(line.sample for line in lines), strict=True))
@@ -110,7 +106,7 @@ def _long_readings(survey: Survey, agents: Line, other: Line) -> list[Remedy]:
     def stated(*groups: tuple[Line, ...]) -> str:
         return survey.finder.joined([line.at for line in group] for group in groups)
 
-    lines = [x for x in survey.columns if not _depends_on(x, agents) and not _depends_on(x, other)]
+    lines = [x for x in survey.columns if not depends_on(x, agents) and not depends_on(x, other)]
     found = list[Remedy]()
     if other.role is Role.RANK or _count_from_one(agents, other):
         chosen = [(x,) for x in lines if _could_be_chosen((x,), agents, other)]
@@ -259,7 +255,8 @@ def _doubt_lack_of_names(survey: Survey) -> None:
         if not found and survey.expects_ranks and whole == survey.columns and are_no_points(whole):
             found = [{"choices": survey.finder.names([line.at for line in whole])}]
         survey.remedies += found
-        if not looks_like_ids(survey.all[0]):  # else a plain matrix would have them as values
+        has_text = any(line.holds_text for line in survey.columns)
+        if not (has_text or looks_like_ids(survey.all[0])):  # else it is no plain matrix
             survey.remedies.append({"layout": "wide"})
 
 
@@ -281,7 +278,7 @@ def doubt_matrix(survey: Survey) -> None:
         titles = listing([line.title for line in shape.lines], 4)
         if shape.lines[0] in values:
             survey.doubt(f"{titles} may list what each agent wants, but would be read as values")
-        elif survey.is_form or is_unnamed or not values or len(shape.lines) > 1:
+        elif survey.is_form or is_unnamed or len(values) < 2 or len(shape.lines) > 1:
             survey.doubt(f"{titles} may list what each agent wants, but would be left out")
     if not shapes and not options.layout and options.ranks is None:
         _doubt_headed_choices(survey, [line for line in values if choice_number(line.heading)])
@@ -309,5 +306,7 @@ def doubt_matrix(survey: Survey) -> None:
     if is_unnamed:
         names += filter(looks_like_ids, odd)
         names += [x for x in survey.all[:1] if shapes and x not in listed and is_key(x)]
-    if not pair and not _lone_choices(survey):
+    is_bare = not (survey.sheet.top or survey.plan.names.columns)
+    hides_lists = is_bare and any(x.holds_text and separator_of(x) for x in survey.columns)
+    if not (pair or hides_lists or _lone_choices(survey)):
         survey.remedies += _smaller_matrix(survey, [x for x in values if x not in odd], names)

@@ -4,7 +4,7 @@ from fairpar.files.advice import Unclear, option
 from fairpar.files.sniff.layout import plain_numbers
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.names import choose_names
-from fairpar.files.sniff.shapes import telling_repeats_apart
+from fairpar.files.sniff.shapes import MANY_LISTS, depends_on, is_key, telling_repeats_apart
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.sniff.totals import drop_long_totals
 from fairpar.files.tabular.numerals import is_value
@@ -132,6 +132,28 @@ def _doubt_repeated_pairs(survey: Survey, others: list[Line]) -> None:
         survey.doubt(cause, {"columns": survey.finder.joined(groups)})
 
 
+def _doubt_second_item(survey: Survey, others: list[Line]) -> None:
+    """Such as "Duty" beside "Shift". It stands before the values, and follows from no column."""
+    plan = survey.plan
+    groups = plan.names.columns, plan.items.columns, plan.values
+    if survey.options.states_roles or survey.doubts or not all(groups):
+        return
+    agents, items, values = (survey.line(group[0]) for group in groups)
+    for line in (x for x in others if x.role in (None, *ITEM_ROLES) and x.holds_text):
+        pairs = set(zip(agents.sample, line.sample, strict=True))
+        is_varied = len(set(items.cells)) <= len(set(line.cells)) and not is_key(line)
+        is_once_each = len(pairs) > max(0.8 * len(line.sample), MANY_LISTS)
+        could_be_chosen = is_varied and is_once_each and line.at < values.at
+        if could_be_chosen and not any(depends_on(line, x) for x in (agents, items, values)):
+            joined = groups[0], sorted((*groups[1], line.at)), groups[2]
+            alone = groups[0], (line.at,), groups[2]
+            survey.doubt(
+                f"the item may be named by {items.title}, by {line.title}, or by both",
+                *({"columns": survey.finder.joined(x)} for x in (joined, groups, alone)),
+            )
+            return
+
+
 def plan_long(survey: Survey) -> None:
     options = survey.options
     options.refuse("a long table", "row_names")
@@ -161,5 +183,6 @@ def plan_long(survey: Survey) -> None:
         if line.role in (Role.CONFLICT, Role.SHARE):
             take_limit(survey, line, along_items=False)
     _doubt_repeated_pairs(survey, others)
+    _doubt_second_item(survey, others)
     drop_long_totals(survey)
     _tell_columns(survey)

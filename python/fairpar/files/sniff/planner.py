@@ -82,9 +82,8 @@ def _plan_table(survey: Survey, titles: list[str]) -> None:
         plan_choices(survey)
         names = ",".join(survey.sheet.headings[k] for k in survey.plan.names.columns).strip(",")
         named = f", named under {names!r}" if names else ""
-        options.record.facts.append(
-            ("layout", f"a row of {survey.plan.layout} for each agent{named}")
-        )
+        holds = "items with numbers" if survey.plan.has_numbers else survey.plan.layout
+        options.record.facts.append(("layout", f"a row of {holds} for each agent{named}"))
         return
     if layout == "long":
         plan_long(survey)

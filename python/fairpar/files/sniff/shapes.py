@@ -97,6 +97,11 @@ def is_key(line: Line) -> bool:
     return len(set(line.cells)) > 0.8 * len(line.sample)
 
 
+def depends_on(line: Line, key: Line) -> bool:
+    """Whether rows that agree in ``key`` agree in ``line`` too."""
+    return len(set(zip(key.sample, line.sample, strict=True))) == len(set(key.sample))
+
+
 def telling_repeats_apart(keys: list[Line], others: Iterable[Line]) -> Line | None:
     """If most rows agree with another in all ``keys``: the first other column that parts them."""
     rows = list(zip(*(line.sample for line in keys), strict=True))

@@ -7,6 +7,7 @@ from fairpar.files.advice import either, option
 from fairpar.files.options import CONFLICT, Scoring, split_picks
 from fairpar.files.ranks import are_ranks, looks_ranked
 from fairpar.files.refusal import BLANK_SCORE
+from fairpar.files.sniff.shapes import repeating
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.tabular.block import Block, whole_block
 from fairpar.files.tabular.naming import read_names
@@ -70,6 +71,21 @@ def decimal_mark(survey: Survey, quietly: bool = False) -> str | None:
     if not quietly:
         survey.tell(f"{block.describe(doubtful)} {told}")
     return mark
+
+
+def _doubt_two_ranks(survey: Survey, block: Block) -> None:
+    """In a table for a stable matching, "2,1" is the agent's rank of the item, and the reverse."""
+    if survey.options.decimal or len(block.values) < 3 or block.first(Form.COMMA) != 0:
+        return
+    if not (block.forms == Form.COMMA.value).all() or survey.plan.layout != "wide":
+        return
+    seconds = ([x.partition(",")[2] for x in survey.line(k).cells] for k in survey.plan.values)
+    firsts = Matrix(block.values // 1, (len(block.values), block.values.shape[1]))
+    if looks_ranked(firsts) and not repeating(list(seconds)):
+        survey.doubt(
+            f"{block.describe(0)} may be two ranks, one from each side; keep only each agent's own,"
+            f" or, if it is one number, use {option('decimal', ',')}"
+        )
 
 
 def _doubt_words(survey: Survey, block: Block, first: int) -> None:
@@ -172,6 +188,7 @@ def settle_values(survey: Survey, titles_say_rank: bool) -> None:
                 f"the words got their usual scores; to change them, use {option('scores', usual)}"
             )
         return survey.decide(scores=f"{min(words)}=1" if are_ticks else usual, ranks=False)
+    _doubt_two_ranks(survey, block)
     survey.decide(decimal=decimal_mark(survey))
     if options.ranks is not None:
         return survey.decide(ranks=options.ranks)

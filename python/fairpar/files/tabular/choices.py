@@ -17,6 +17,10 @@ from fairpar.files.tabular.wide import row_names
 from fairpar.model.keys import pair_keys
 from fairpar.model.matrix import from_entries
 from fairpar.model.names import listing
+from fairpar.model.scale import Array
+
+# As in "Maps: 30". A comma before three digits could be a decimal mark or not, and is refused.
+ITEM_AND_NUMBER = re.compile(r"(.+?) *[:=] *(-?[0-9]+(?:\.[0-9]+|,[0-9]{1,2})?)")
 
 
 def split_list(cell: str, separator: str) -> list[str]:
@@ -56,29 +60,44 @@ def _listed(sheet: Sheet, plan: Plan, rows: list[int]) -> list[tuple[int, int, s
     return found
 
 
+def _split_numbers(sheet: Sheet, rows: Array, entries: list[str]) -> tuple[list[str], Array]:
+    names, numbers = [], []
+    for row, entry in zip(rows.tolist(), entries, strict=True):
+        if not (match := ITEM_AND_NUMBER.fullmatch(entry)):
+            raise ValueError(f"{sheet.body_place(row)}: {entry!r} is not an item and its number")
+        names.append(match[1].strip("\"'"))
+        numbers.append(float(match[2].replace(",", ".")))
+    return names, np.array(numbers)
+
+
 def read_choices(sheet: Sheet, plan: Plan, options: Options) -> Contents:
     options.refuse("a table of choices", "totals", "decimal")
     if options.duplicates in ("sum", "max"):
         options.refuse("a table of choices", "duplicates")
     agents = row_names(sheet, plan, "agent", options)
     counting = agents.last_of_each(options) if agents else np.arange(sheet.n_rows - sheet.top)
-    row_list, rank_list, names = zip(*_listed(sheet, plan, sorted(counting.tolist())), strict=True)
-    rows, ranks, items = np.array(row_list), np.array(rank_list), Side.of(list(names))
+    row_list, ranks, entries = zip(*_listed(sheet, plan, sorted(counting.tolist())), strict=True)
+    rows, names, values = np.array(row_list), list(entries), np.ones(len(ranks), dtype=np.int64)
+    if plan.has_numbers:
+        names, values = _split_numbers(sheet, rows, names)
+    items = Side.of(names)
     require_names(sheet, items, lambda k: sheet.body_place(rows[k]))
     merge_by_case(items, "item", options)
 
     _, best = np.unique(pair_keys(rows, items.codes), return_index=True)
     if len(repeats := np.unique(np.delete(rows, best))):
         places = listing([sheet.body_place(row) for row in repeats], 4)
+        if plan.has_numbers and plan.layout == "ticks":
+            raise ValueError(f"an item has two numbers on {places}; remove one")
         note(f"an item is chosen twice on {places}; only its better place counts")
     rows, columns = agents.codes[rows[best]] if agents else rows[best], items.codes[best]
     shape = len(counting), len(items.texts)
-    values = ranks[best] if plan.layout == "choices" else np.ones(len(best), dtype=np.int64)
-    matrix = from_entries(rows, columns, values, shape)
+    values = np.array(ranks) if plan.layout == "choices" else values
+    matrix = from_entries(rows, columns, values[best], shape)
     matrix = replace(matrix, agents=agents.texts if agents else None, items=items.texts)
     unlisted = unlisted_pairs(rows, columns, shape) if options.unlisted == CONFLICT else None
     contents = Contents.of(matrix, unlisted)
-    contents.ranked = plan.layout == "choices"
+    contents.ranked = plan.layout == "choices" or bool(plan.ranks)
     if agents:
         add_other_names(contents.agents, sheet, plan.names, agents, counting)
     for limit in plan.limits:

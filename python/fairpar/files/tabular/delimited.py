@@ -10,6 +10,7 @@ _DELIMITERS = "\t;|,"  # on a tie the comma loses, since it may be a decimal mar
 _SAMPLE_LINES = 60
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 _QUOTED = re.compile(r'(?<![^\t;|, \r\n])"[^"]*(?:""[^"]*)*"')  # a quote that opens a cell
+_NAME_AND_LIST = re.compile(r"[^,;\t]*[^,;\t0-9],[0-9]+(;[0-9]+)+")  # as in "Ann,3;1;2"
 _ENDS_IN_NUMBER = re.compile(r"(?<!\S)\W?[0-9][0-9.,]*([eE][-+]?[0-9]+)?%?\s*$")
 
 
@@ -38,6 +39,8 @@ def _guess_delimiter(text: str, spaces: bool) -> str:
         )
         return max(Counter(min(count, 200) for count in counts if count).values(), default=0)
 
+    if sample and all(map(_NAME_AND_LIST.fullmatch, sample)):
+        return ","
     # One that only ends the lines is a leftover, if another parts them.
     inner = [x for x in _DELIMITERS if any(x in line.rstrip(x + " ") for line in sample)]
     best = max(_DELIMITERS, key=lambda x: (agreement(x), x in inner))

@@ -63,6 +63,7 @@ class Plan:
         places: In a table of choices, the rank for each of those. Columns of one rank are joined.
         separator: What parts the items, if cells hold lists.
         has_ties: Whether the items of a cell share its column's place, and are in no order.
+        has_numbers: Whether a number follows each item of a list. For ticks, it is the value.
         filler: A number that stands for no choice.
         stand_in: A column of which a hundredth counts where the value is 0.
         conflict_at: Values up to this one are conflicts.
@@ -85,6 +86,7 @@ class Plan:
     places: tuple[int, ...] = ()
     separator: str | None = None
     has_ties: bool = False
+    has_numbers: bool = False
     filler: str | None = None
     stand_in: int | None = None
     conflict_at: int | None = None

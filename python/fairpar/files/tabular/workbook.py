@@ -199,8 +199,8 @@ class Workbook:
             if len(free) == 1:
                 note(f"read the sheet {free[0]!r}; for another, use --sheet (sheet=)")
         if len(used) > 1:
-            advice = option("sheet", used[0]) if is_main else f"FILE:{used[0]}"
-            cause = f"it has the sheets {listing(used)}; choose one, as in {advice}"
+            advice = "with --sheet (sheet=)" if is_main else f"as in FILE:{used[0]}"
+            cause = f"it has the sheets {listing(used)}; choose one, {advice}"
             raise Unclear(cause, *({"sheet": name} for name in used if is_main))
         if not used:
             raise ValueError("the workbook is empty")
