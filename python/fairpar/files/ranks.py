@@ -1,5 +1,7 @@
 """Ranks as values: an item is worth the number of items below it, as in a PrefLib ranking."""
 
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -31,12 +33,34 @@ def are_ranks(numbers: Array) -> Array:
     return np.asarray(in_range & is_whole, dtype=bool)
 
 
+def is_whole_order(row: Sequence[float]) -> bool:
+    """Whether it counts 1, 2, 3. Ties may have the mean of their places, as in 1.5, 1.5, 3."""
+    if 2 * sum(row) != len(row) * (len(row) + 1):
+        return False
+    order = sorted(row)
+    return all(2 * x == bisect_left(order, x) + 1 + bisect_right(order, x) for x in order)
+
+
+def from_mean_ranks(rows: Array) -> Array | None:
+    """If each row is a whole order, but for its zeros: the same, with ties at their best place."""
+    best = []
+    for row in rows:
+        order = np.sort(row[row != 0])
+        if not is_whole_order(order.tolist()):
+            return None
+        best.append(np.where(row != 0, np.searchsorted(order, row) + 1, 0))
+    return np.array(best, dtype=float)
+
+
 def _checked_ranks(contents: Contents) -> Matrix:
     """The matrix, in floats. An entry that is no rank is refused by name."""
     matrix, agents, items = contents.matrix, contents.agents.names, contents.items.names
     storage = to_storage(matrix, agents, items, signed=True)
     numbers = storage.data.astype(np.float64) / storage.denominator
     if not (valid := are_ranks(numbers)).all():
+        rows = numbers.reshape(matrix.shape) if matrix.stored is None else None
+        if rows is not None and (ranks := from_mean_ranks(rows)) is not None:
+            return replace(matrix, data=ranks)
         entry = int(np.argmin(valid))
         raise refusal(matrix, entry, agents, items, f"{matrix.data.flat[entry]} is not a rank")
     return replace(matrix, data=numbers)
@@ -67,7 +91,9 @@ def looks_ranked(matrix: Matrix) -> bool:
     if not head.size or head.dtype == object or head.max() > matrix.shape[1]:
         return False
     if not are_ranks(head).all():
-        return False
+        is_matrix = matrix.stored is None and min(matrix.shape) > 2
+        rows = matrix.data[: len(head) // matrix.shape[1] + 1]
+        return is_matrix and from_mean_ranks(rows) is not None
     if matrix.stored is None:
         first_rows = matrix.data[: _JUDGED_BY // matrix.shape[1] + 1]
         matrix = Matrix(first_rows, (len(first_rows), first_rows.shape[1]))

@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import chain, islice
 
 from fairpar.errors import printable
 from fairpar.files.advice import Doubt, Remedy, Unclear
@@ -18,6 +19,7 @@ from fairpar.model.names import counted
 _MOST_READINGS = 3
 _MOST_STEPS = 5  # one remedy may only bring the next refusal to light
 _MOST_LIMITS = 4  # columns of numbers in a list of items: fewest, most, and an ID or two
+_FEW_AGENTS = 8  # with enough flags, a sheet of so few rows fits by chance
 _MOST_TRIALS = 40
 _TRIAL_BYTES = 2**28  # all trials together read about this much, and a large file gets two
 _PREVIEW_ROWS, _PREVIEW_WIDTH, _CELL_WIDTH = 4, 100, 18
@@ -97,13 +99,20 @@ class _Trials:
             return
         except ValueError:
             return
-        if "sheet" in remedy and _is_side_table(contents):
+        is_scrap = len(remedy) > 1 and contents.agents.names.count < _FEW_AGENTS
+        if "sheet" in remedy and (is_scrap or _is_side_table(contents)):
             return
         may_be_ranks = options.ranks is None and not contents.ranked and not options.scoring
         if may_be_ranks and looks_ranked(contents.matrix):
             yield Reading(remedy | {"ranks": True}, _outcome(replace(contents, ranked=True)))
         else:
             yield Reading(remedy, _outcome(contents))
+
+
+def _in_turn(streams: list[Iterator[Reading]]) -> Iterator[Reading]:
+    """The first of each, and then the rest."""
+    yield from (reading for stream in streams for reading in islice(stream, 1))
+    yield from chain.from_iterable(streams)
 
 
 def refusal(
@@ -117,7 +126,9 @@ def refusal(
     trials, readings = _Trials(read, options, size), list[Reading]()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        for reading in (x for remedy in error.remedies for x in trials.readings(remedy)):
+        streams = list(map(trials.readings, error.remedies))
+        are_sheets = all("sheet" in remedy for remedy in error.remedies)
+        for reading in _in_turn(streams) if are_sheets else chain.from_iterable(streams):
             is_alike = any(
                 other.outcome == reading.outcome and other.remedy.keys() != reading.remedy.keys()
                 for other in readings

@@ -113,7 +113,8 @@ def lists_in(line: Line, is_form: bool) -> Listing | None:
     if 5 * repeating(lists) > len(lists):
         return None
     is_reordered = are_reordered(lists)
-    if not is_reordered and _are_never_mixed(lists):
+    is_same_answer = max(Counter(line.cells).values()) > max(0.9 * len(lists), MANY_LISTS)
+    if not is_reordered and (is_same_answer or _are_never_mixed(lists)):
         return None  # one choice each, of items that have commas in their names
     is_ordered = None
     if says_rank(line.heading):

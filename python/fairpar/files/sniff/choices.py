@@ -100,7 +100,7 @@ def _doubt_further_choice(survey: Survey, line: Line, lines: list[Line]) -> None
     rows = zip(line.picks, *(other.picks for other in lines), strict=True)
     if most((pick not in row for pick, *row in rows if pick), 0.9):
         survey.doubt(
-            f"{line.title} names the same items as the choices, but is not headed as one",
+            f"{line.title} names the same items as the choices, and may be one of them",
             {"choices": survey.finder.names(sorted([*survey.plan.values, line.at]))},
             {"choices": survey.finder.names(survey.plan.values)},
         )

@@ -8,6 +8,7 @@ from fairpar.files.sniff.cell_lists import separator_of, tiers_among
 from fairpar.files.sniff.headers import grid_of
 from fairpar.files.sniff.listings import are_no_points, listings, possible_choices
 from fairpar.files.sniff.shapes import (
+    MANY_LISTS,
     beside_ranks,
     choice_rows,
     depends_on,
@@ -33,7 +34,11 @@ def _numbers(line: Line) -> list[float]:
     return [float(numeral.value) for numeral in map(parse_numeral, line.cells) if numeral]
 
 
-def _oddity(line: Line, others: list[float], is_form: bool) -> str | None:
+def _holds_flags(line: Line) -> bool:
+    return bool(line.cells) and all(cell.lower() in ("true", "false") for cell in line.cells)
+
+
+def _oddity(survey: Survey, line: Line, others: list[float]) -> str | None:
     """What makes a column of numbers unlike an item, beside the values ``others``."""
     numbers, largest = _numbers(line), max(others, default=0)
     if not numbers or line.texts or line.is_kept:
@@ -52,7 +57,11 @@ def _oddity(line: Line, others: list[float], is_form: bool) -> str | None:
         has_fractions = any(x % 1 for x in numbers) and not any(x % 1 for x in others)
         if has_fractions or max(numbers) > largest or largest > 3 * max(numbers):
             return "is headed as a detail"
-    if is_form and line.heading.endswith("?"):
+    if _holds_flags(line) and largest > 1:
+        return "holds only true and false"
+    if survey.expects_ranks and most(2 * x % 1 for x in numbers) and not any(x % 1 for x in others):
+        return "has fractions, unlike the other columns"
+    if line.heading.endswith("?") and survey.is_form:
         return "is a question of its own"
     return None
 
@@ -60,7 +69,7 @@ def _oddity(line: Line, others: list[float], is_form: bool) -> str | None:
 def _odd_columns(survey: Survey, values: list[Line]) -> dict[Line, str]:
     """The columns that are unlike the rest. A single other column is too little to go by."""
     edge = list(dict.fromkeys(values[:_EDGE] + values[-_EDGE:]))
-    suspects = [line for line in edge if _oddity(line, [1], survey.is_form)]
+    suspects = [line for line in edge if _oddity(survey, line, [1]) or _holds_flags(line)]
     suspects += [x for x in edge if x.role is Role.DETAIL and x not in suspects]
     rest = [line for line in values[:50] if line not in suspects and line.cells]
     is_all_that_is_left = len(values) == 1 and len(survey.asides) > 1
@@ -69,7 +78,7 @@ def _odd_columns(survey: Survey, values: list[Line]) -> dict[Line, str]:
     if not suspects:
         return {}
     others = [number for line in rest for number in _numbers(line)]
-    return {x: why for x in suspects if (why := _oddity(x, others, survey.is_form))}
+    return {x: why for x in suspects if (why := _oddity(survey, x, others))}
 
 
 def _has_several_rows_each(survey: Survey, pair: tuple[Line, Line]) -> bool:
@@ -235,7 +244,8 @@ def _smaller_matrix(survey: Survey, values: list[Line], names: list[Line]) -> li
     values = [line for line in values if line.holds_bids and line not in names]
     kept = {line.at for line in values}
     gone = {line.at for line in survey.columns} - kept
-    if len(kept) < 2 or (survey.expects_ranks and not _share_a_scale(values)):
+    are_constant = most(len(set(x.cells)) == 1 and len(x.cells) > MANY_LISTS for x in values)
+    if len(kept) < 2 or are_constant or (survey.expects_ranks and not _share_a_scale(values)):
         return []
     columns = survey.finder.names([k for k in survey.plan.values if k not in gone])
     naming = {"names": survey.finder.name(names[0].at)} if names else {}

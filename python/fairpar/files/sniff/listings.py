@@ -22,12 +22,14 @@ from fairpar.model.headings import (
     Role,
     choice_number,
     plain_words,
+    rank_in_cell,
     role_of,
 )
 from fairpar.model.names import folded
 
 # Rows that would repeat a number by chance. With this many, none doing so is a 2% event.
 _TELLING_REPEATS = 4
+_MOST_RUNS = 4  # that alternate: such as an answer, its possible points and two marks
 _LONGEST_SCALE = 10  # a longer scale of points ends at a multiple of this, such as 20 or 100
 
 
@@ -149,11 +151,11 @@ def _number_run(run: list[Line], has_names: bool, are_choices_usual: bool) -> Li
 
 
 def _counting_on(lines: list[Line]) -> list[list[Line]]:
-    """The runs of columns whose headings count up."""
+    """The runs of columns whose headings count up. They may alternate, as in a quiz's export."""
     runs: list[list[Line]] = []
     for line in lines:
-        if runs and _follows(runs[-1][-1], line):
-            runs[-1].append(line)
+        if run := next((x for x in runs[: -_MOST_RUNS - 1 : -1] if _follows(x[-1], line)), None):
+            run.append(line)
         else:
             runs.append([line])
     return [run for run in runs if len(run) > 1]
@@ -218,5 +220,7 @@ def headed_choices(survey: Survey) -> dict[Line, int]:
         starts = (re.match(r".*?\d+", plain_words(line.heading)) for line in survey.columns)
         numbers = (choice_number(start[0]) if start else None for start in starts)
         found = {line: k for line, k in zip(survey.columns, numbers, strict=True) if k}
+        if not found and survey.expects_ranks:  # elsewhere "1st" may be a floor
+            found = {line: k for line in survey.columns if (k := rank_in_cell(line.heading))}
         return found if list(found.values())[:2] == [1, 2] else {}
     return found

@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from fairpar.files.ranks import is_whole_order
 from fairpar.files.sniff.survey import Line, Survey, most
-from fairpar.files.tabular.numerals import without_point
 from fairpar.model.headings import (
     AGENT_ROLES,
     Role,
@@ -47,9 +47,9 @@ def repeating(rows: list[list[str]]) -> int:
 
 def whole_columns(survey: Survey) -> list[Line]:
     """Those that could hold the numbers of items."""
-    if len(survey.columns) > MOST_NUMBERED_CHOICES:
-        return []
     plain = [x for x in survey.columns if not x.role and not x.texts]
+    if len(plain) > MOST_NUMBERED_CHOICES:
+        return []
     return [x for x in plain if all(pick.isdecimal() for pick in x.picks if pick)]
 
 
@@ -59,15 +59,18 @@ def are_ranked_together(lines: list[Line]) -> bool:
     return most((set(row) == set(places[: len(row)]) for row in choice_rows(lines) if row), 0.8)
 
 
+def _as_rank(cell: str) -> float:
+    return float(cell) if cell.replace(".", "", 1).isdecimal() else 0
+
+
 def beside_ranks(lines: list[Line]) -> list[Line]:
     """The few at either end that must go for each row to count 1, 2, 3 across all the rest."""
     if not 3 < len(lines) <= MOST_NUMBERED_CHOICES or len(lines[0].sample) < MANY_LISTS:
         return []
-    rows = list(zip(*(map(without_point, x.sample[: 2 * MANY_LISTS]) for x in lines), strict=True))
+    rows = list(zip(*(map(_as_rank, x.sample[: 2 * MANY_LISTS]) for x in lines), strict=True))
     ends = sorted(itertools.product(range(_MOST_BESIDE_RANKS + 1), repeat=2), key=sum)
     for start, end in ((before, len(lines) - after) for before, after in ends):
-        places = {str(k + 1) for k in range(end - start)}
-        if len(places) > 2 and most((set(row[start:end]) == places for row in rows), 0.8):
+        if end - start > 2 and most((is_whole_order(row[start:end]) for row in rows), 0.8):
             beside = [line for line in lines[:start] + lines[end:] if line.cells]
             return [] if are_ranked_together(lines) else beside
     return []
@@ -79,6 +82,9 @@ def lists_run_down(survey: Survey) -> bool:
     columns = [[pick for pick in line.picks[first:] if pick] for line in survey.columns]
     if len(columns) < 3 or survey.options.sideways or any(len(x) < 2 for x in columns):
         return False
+    tops = (line.picks[first:][: len(x)] for line, x in zip(survey.columns, columns, strict=True))
+    if not most(map(all, tops), 0.8):
+        return False  # lists seldom have gaps
     picks = [pick for column in columns for pick in column]
     recur = len(picks) >= RECURRENCE * len(set(picks))
     return recur and not repeating(columns) and repeating(choice_rows(survey.columns)) > 0

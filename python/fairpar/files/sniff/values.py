@@ -155,6 +155,12 @@ def _looks_ranked(survey: Survey, values: Array) -> bool:
     return looks_ranked(from_entries(agents.codes, np.arange(values.size), values.ravel(), shape))
 
 
+def _columns_may_rank(survey: Survey) -> bool:
+    """Whether nothing says which side the agents are."""
+    is_told = survey.options.transpose is not None or survey.plan.names.side or survey.is_form
+    return survey.plan.layout == "wide" and not is_told
+
+
 def _expect_ranks(survey: Survey, block: Block, expected: bool) -> None:
     values = block.values.T if survey.plan.swapped else block.values
     m = values.shape[1]
@@ -167,6 +173,12 @@ def _expect_ranks(survey: Survey, block: Block, expected: bool) -> None:
         advice = f"if more is better, use {option('ranks', False)}"
         survey.tell(f"the numbers were read as ranks, so 1 is the best; {advice}")
         survey.decide(ranks=True)
+    elif _columns_may_rank(survey) and looks_ranked(Matrix(values, values.shape).transposed()):
+        survey.doubt(
+            "each column counts 1, 2, 3, so the agents may be the columns, and the numbers ranks",
+            {"transpose": True, "ranks": True},
+            {"transpose": False, "ranks": False},
+        )
     elif values.size and are_ranks(values).all() and 1 < values.max() <= max(m, _LONGEST_SCALE):
         advice = f"if 1 is the best, use {option('ranks', True)}"
         survey.tell(f"the numbers were read as points, so more is better; {advice}")

@@ -6,7 +6,7 @@ from fairpar._core import Form
 from fairpar.errors import note
 from fairpar.files.advice import Unclear, negative, option
 from fairpar.files.options import CONFLICT, Options
-from fairpar.files.ranks import are_ranks
+from fairpar.files.ranks import are_ranks, from_mean_ranks
 from fairpar.files.tabular.block import Block
 from fairpar.files.tabular.numerals import parse_numeral
 from fairpar.model.labels import rank_label
@@ -58,6 +58,21 @@ def _score_numbers(block: Block, options: Options, ranked: bool) -> bool:
     return rescored
 
 
+def _require_ranks(block: Block) -> None:
+    """Those who rank may be the rows or the columns."""
+    if (valid := are_ranks(block.values)).all():
+        return
+    for values in block.values, block.values.T:
+        if (ranks := from_mean_ranks(values)) is not None:
+            values[:] = ranks
+            return
+    raise Unclear(
+        f"{block.describe(int(np.argmin(valid)))} is not a rank; to read the numbers as"
+        f" values, use {option('ranks', False)}",
+        {"ranks": False},
+    )
+
+
 def settle(block: Block, ranked: bool, options: Options) -> bool:
     """Refuses what is not a value, and scores the rest. Returns whether ranks are left to score."""
     if (unknown := block.first(Form.UNKNOWN)) is not None:
@@ -79,12 +94,8 @@ def settle(block: Block, ranked: bool, options: Options) -> bool:
         ranked = False
     if ranked and options.duplicates in ("sum", "max"):
         raise ValueError(f"ranks cannot be merged by {options.duplicates}; use first or last")
-    if ranked and not (valid := are_ranks(block.values)).all():
-        raise Unclear(
-            f"{block.describe(int(np.argmin(valid)))} is not a rank; to read the numbers as"
-            f" values, use {option('ranks', False)}",
-            {"ranks": False},
-        )
+    if ranked:
+        _require_ranks(block)
     if options.negatives == "refuse" and block.values.size and block.values.min() < 0:
         raise negative(block.describe(int(np.argmax(block.values < 0))))
     if empty := int(np.count_nonzero(block.forms == Form.EMPTY.value)):
