@@ -99,3 +99,14 @@ def test_a_sheet_of_scraps_does_not_crowd_out_the_wishes(tmp_path, run):
     scraps = [header, ["Ann", *lists[0]], ["Ann", *lists[1]], ["Bo", *lists[2]]]
     book = workbook(tmp_path / "week.xlsx", scraps, [header, *named(lists)])
     assert [x[-2:] for x in commands_in(run("projects", book, status=2))] == [["--sheet", "s1"]]
+
+
+def test_a_second_list_is_seen_beside_what_was_assigned_from_it(write, run):
+    boats = "swim", "sail", "fish", "canoe", "kayak", "row"
+    rows = [
+        [*(TOPICS[k - 1] for k in row), boats[row[0] - 1], *(boats[k - 1] for k in row)]
+        for row in choices(20, 6, 3)
+    ]
+    sheet = write(table(["name", "L1", "L2", "L3", "9am", "W1", "W2", "W3"], *named(rows)))
+    commands = commands_in(run("projects", sheet, status=2))
+    assert [x[-1] for x in commands] == ["B:D", "F:H"]

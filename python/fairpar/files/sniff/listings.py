@@ -86,6 +86,13 @@ def _side_by_side(run: list[Line]) -> list[Listing]:
     return []
 
 
+def _numbered_within(run: list[Line]) -> list[Listing]:
+    """A list may stand beside columns that repeat its items, such as those of an earlier result."""
+    parts = filter(_is_numbered, _counting_on(run))
+    lists = (part for part in parts if 5 * repeating(choice_rows(part)) <= len(part[0].sample))
+    return [Listing(part, is_sure=False) for part in lists]
+
+
 def _text_runs(survey: Survey) -> list[Listing]:
     runs: list[list[Line]] = [[]]
     for line in survey.columns:
@@ -106,7 +113,7 @@ def _text_runs(survey: Survey) -> list[Listing]:
             is_unheaded = folded(run[0].heading) in items
             found.append(Listing(run, _is_numbered(run) or len(items) > len(run) or is_unheaded))
         elif shared:
-            found += _side_by_side(run)
+            found += _side_by_side(run) or _numbered_within(run)
     return found
 
 
