@@ -103,3 +103,9 @@ def test_the_marks_beside_unread_lists_are_not_proposed_as_values(write, run):
         for n in range(30)
     ]
     assert commands_in(run("projects", write("\n".join(rows)), status=2)) == []
+
+
+def test_a_title_above_two_columns_is_skipped(write):
+    sheet = write("Project week,\n,\n" + lists("Ranking", *map(";".join, ORDERS)))
+    inst, notes = read_with_notes(sheet)
+    assert inst.n_agents == len(ORDERS) and "read as a title" in notes

@@ -319,3 +319,10 @@ def test_two_columns_that_could_name_the_item_are_asked_about(write, run):
     by_shift = [[name, f"{shift} crew", shift, bid] for name, _, shift, bid in rows]
     inst, _ = read_with_notes(write(table(["employee", "crew", "shift", "bid"], *by_shift)))
     assert tuple(inst.items) == shifts
+
+
+def test_an_empty_column_of_names_is_not_mended_by_dropping_every_row(write):
+    sheet = write("name,Maps,Bees,Kites\n,5,2,0\n,3,8,1\n")
+    with pytest.raises(ValueError, match="the column of names is empty"):
+        read_with_notes(sheet)
+    assert read_with_notes(sheet, ignore="name")[0].to_numpy().tolist() == [[5, 2, 0], [3, 8, 1]]

@@ -110,3 +110,17 @@ def test_a_second_list_is_seen_beside_what_was_assigned_from_it(write, run):
     sheet = write(table(["name", "L1", "L2", "L3", "9am", "W1", "W2", "W3"], *named(rows)))
     commands = commands_in(run("projects", sheet, status=2))
     assert [x[-1] for x in commands] == ["B:D", "F:H"]
+
+
+def test_ranks_are_seen_beside_many_other_numbers(write, run):
+    rows = named(
+        [*order, *costs] for order, costs in zip(choices(20, 3, 3), COSTS + 3, strict=True)
+    )
+    sheet = write(table(["name", "Early", "Late", "Night", *"uvwxyz"], *rows))
+    assert commands_in(run("projects", sheet, status=2))[0][-2:] == ["--values", "B:D"]
+
+
+def test_a_few_people_may_choose_among_many_numbered_items(write, run):
+    rows = named([row[0], *row] for row in choices(12, 200, 4))
+    sheet = write(table(["name", "Result", *(f"Answer {k}" for k in range(1, 5))], *rows))
+    assert commands_in(run("projects", sheet, status=2))[0][-2:] == ["--choices", "C:F"]

@@ -225,9 +225,12 @@ def _lost_names(survey: Survey, listed: list[Line]) -> list[Line]:
 
 
 def _doubt_odd_columns(survey: Survey, odd: dict[Line, str]) -> None:
-    for line, why in odd.items():
-        advice = f"if it is one, use {option('keep', line.name)}"
-        survey.doubt(f"{line.title} {why}, and may be no item; {advice}")
+    for why in dict.fromkeys(odd.values()):
+        lines = [line for line in odd if odd[line] == why]
+        titles = ("each of " if lines[1:] else "") + listing([line.title for line in lines], 8)
+        advice = f"if it is one, use {option('keep', ','.join(line.name for line in lines))}"
+        survey.doubt(f"{titles} {why}, and may be no item; {advice}")
+    for line in odd:
         if line.role is Role.COPIES:
             survey.remedies.append({"capacity": [f":{survey.finder.name(line.at)}"]})
             survey.remedies += [] if survey.plan.names.side else [{"transpose": True}]
@@ -295,7 +298,9 @@ def doubt_matrix(survey: Survey) -> None:
         if survey.expects_ranks and not survey.doubts:
             _doubt_numbered_headings(survey, values)
     odd = _odd_columns(survey, values) if options.row_names is not False else {}
-    for line in beside_ranks(values) if options.row_names is not False else ():
+    for line in (
+        beside_ranks(values, survey.expects_ranks) if options.row_names is not False else ()
+    ):
         if not line.is_kept and not line.texts:
             odd.setdefault(line, "has no place in the 1, 2, 3 that the other columns count")
     _doubt_odd_columns(survey, odd)

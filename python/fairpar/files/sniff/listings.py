@@ -175,8 +175,9 @@ def possible_choices(survey: Survey) -> list[list[Line]]:
         rows = [list(map(int, row)) for row in choice_rows(run) if row]
         numbers = {number for row in rows for number in row}
         are_points = len(set(map(sum, rows))) == 1  # of which everyone has as many to give
-        is_dense = len(numbers) > len(run) and 2 * len(numbers) > max(numbers)
-        return is_dense and not are_points and 3 * repeating(choice_rows(run)) <= len(rows)
+        if len(numbers) <= len(run) or are_points or 3 * repeating(choice_rows(run)) > len(rows):
+            return False
+        return 2 * len(numbers) > max(numbers) or not _are_headed_as_items(run)
 
     whole = [line for line in whole_columns(survey) if not looks_like_ids(line)]
     runs = [run for run in _counting_on(whole) if _is_numbered(run)]

@@ -107,6 +107,11 @@ def require_names(sheet: Sheet, side: Side, place: Callable[[int], str]) -> None
     if (broken := sheet.first_error(side.texts)) is not None:
         cause = f": {side.texts[broken]!r:.60} is a formula that gave no name"
         raise leave_out(cause, [place(k) for k in side.rows_of([broken])])
+    if side.texts == [""] and len(side.codes) > 1:
+        raise ValueError(
+            "the column of names is empty; name another with --names (names=), or leave it out"
+            " with --ignore (ignore=)"
+        )
     if unnamed := side.unnamed():
         raise leave_out(" has no name", [place(k) for k in unnamed])
 
