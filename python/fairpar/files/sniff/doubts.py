@@ -7,9 +7,9 @@ from fairpar.files.advice import Doubt, Remedy, option
 from fairpar.files.sniff.cell_lists import separator_of, tiers_among
 from fairpar.files.sniff.headers import grid_of
 from fairpar.files.sniff.listings import are_no_points, listings, possible_choices
+from fairpar.files.sniff.odd_columns import doubt_odd_columns, share_a_scale
 from fairpar.files.sniff.shapes import (
     MANY_LISTS,
-    beside_ranks,
     choice_rows,
     depends_on,
     is_key,
@@ -20,65 +20,11 @@ from fairpar.files.sniff.shapes import (
     whole_columns,
 )
 from fairpar.files.sniff.survey import Line, Survey, most
-from fairpar.files.tabular.numerals import parse_numeral
 from fairpar.model.headings import Role, choice_number, is_word
 from fairpar.model.names import listing
 
-_EDGE = 6  # columns that are no items stand among so many of the first, or of the last
-_MANY_IDS = 10  # so many numbers never count up by chance
+_USUAL_CHOICES = 6  # forms seldom ask for more
 _LONGEST_NAME = 60  # longer text is a remark
-_OUT_OF_SCALE = 10  # times the largest value elsewhere
-
-
-def _numbers(line: Line) -> list[float]:
-    return [float(numeral.value) for numeral in map(parse_numeral, line.cells) if numeral]
-
-
-def _holds_flags(line: Line) -> bool:
-    return bool(line.cells) and all(cell.lower() in ("true", "false") for cell in line.cells)
-
-
-def _oddity(survey: Survey, line: Line, others: list[float]) -> str | None:
-    """What makes a column of numbers unlike an item, beside the values ``others``."""
-    numbers, largest = _numbers(line), max(others, default=0)
-    if not numbers or line.texts or line.is_kept:
-        return None
-    is_padded = any(cell[0] == "0" for cell in line.cells)
-    is_apart = len(line.cells[0]) < 4 or is_padded or min(numbers) > _OUT_OF_SCALE * largest
-    if looks_like_ids(line) and max(numbers) > largest and is_apart:
-        return "looks like a column of IDs"
-    is_constant = len(numbers) == len(line.sample) > 2 and len(set(numbers)) == 1
-    if is_constant and numbers[0] > _OUT_OF_SCALE * largest > 0 and numbers[0] % 50:
-        return "has one number in every row"
-    role = None if is_word(line.heading, "also_an_item") else line.role
-    if role is Role.COPIES and line.whole_numbers:
-        return "is headed as a count"
-    if role in (Role.DETAIL, Role.TIME):
-        has_fractions = any(x % 1 for x in numbers) and not any(x % 1 for x in others)
-        if has_fractions or max(numbers) > largest or largest > 3 * max(numbers):
-            return "is headed as a detail"
-    if _holds_flags(line) and largest > 1:
-        return "holds only true and false"
-    if survey.expects_ranks and most(2 * x % 1 for x in numbers) and not any(x % 1 for x in others):
-        return "has fractions, unlike the other columns"
-    if line.heading.endswith("?") and survey.is_form:
-        return "is a question of its own"
-    return None
-
-
-def _odd_columns(survey: Survey, values: list[Line]) -> dict[Line, str]:
-    """The columns that are unlike the rest. A single other column is too little to go by."""
-    edge = list(dict.fromkeys(values[:_EDGE] + values[-_EDGE:]))
-    suspects = [line for line in edge if _oddity(survey, line, [1]) or _holds_flags(line)]
-    suspects += [x for x in edge if x.role is Role.DETAIL and x not in suspects]
-    rest = [line for line in values[:50] if line not in suspects and line.cells]
-    is_all_that_is_left = len(values) == 1 and len(survey.asides) > 1
-    if len(rest) < 2 and not is_all_that_is_left:
-        suspects = [x for x in suspects if len(x.cells) >= _MANY_IDS and looks_like_ids(x)]
-    if not suspects:
-        return {}
-    others = [number for line in rest for number in _numbers(line)]
-    return {x: why for x in suspects if (why := _oddity(survey, x, others))}
 
 
 def _has_several_rows_each(survey: Survey, pair: tuple[Line, Line]) -> bool:
@@ -179,7 +125,7 @@ def _ask_if_unheaded_choices(survey: Survey, values: list[Line]) -> None:
             {"choices": columns},
             {"values": columns},
         )
-    elif 2 < len(values) <= _EDGE < len(values[0].sample):
+    elif 2 < len(values) <= _USUAL_CHOICES < len(values[0].sample):
         survey.tell(
             "there is no header, so each column was read as an item, and the numbers as its values;"
             f" if they are the numbers of each agent's choices, use {option('choices', columns)}"
@@ -224,31 +170,13 @@ def _lost_names(survey: Survey, listed: list[Line]) -> list[Line]:
     ]
 
 
-def _doubt_odd_columns(survey: Survey, odd: dict[Line, str]) -> None:
-    for why in dict.fromkeys(odd.values()):
-        lines = [line for line in odd if odd[line] == why]
-        titles = ("each of " if lines[1:] else "") + listing([line.title for line in lines], 8)
-        advice = f"if it is one, use {option('keep', ','.join(line.name for line in lines))}"
-        survey.doubt(f"{titles} {why}, and may be no item; {advice}")
-    for line in odd:
-        if line.role is Role.COPIES:
-            survey.remedies.append({"capacity": [f":{survey.finder.name(line.at)}"]})
-            survey.remedies += [] if survey.plan.names.side else [{"transpose": True}]
-
-
-def _share_a_scale(lines: list[Line]) -> bool:
-    """As ranks and ratings do, unlike an ID, a mark and a year."""
-    tops = [top for line in lines[:50] if (top := max(_numbers(line), default=0)) > 1]
-    return not tops or max(tops) <= _OUT_OF_SCALE * min(tops)
-
-
 def _smaller_matrix(survey: Survey, values: list[Line], names: list[Line]) -> list[Remedy]:
     """Without the columns that are in doubt, if two are left. The first of ``names`` has those."""
     values = [line for line in values if line.holds_bids and line not in names]
     kept = {line.at for line in values}
     gone = {line.at for line in survey.columns} - kept
     are_constant = most(len(set(x.cells)) == 1 and len(x.cells) > MANY_LISTS for x in values)
-    if len(kept) < 2 or are_constant or (survey.expects_ranks and not _share_a_scale(values)):
+    if len(kept) < 2 or are_constant or (survey.expects_ranks and not share_a_scale(values)):
         return []
     columns = survey.finder.names([k for k in survey.plan.values if k not in gone])
     naming = {"names": survey.finder.name(names[0].at)} if names else {}
@@ -297,13 +225,7 @@ def doubt_matrix(survey: Survey) -> None:
         _doubt_headed_choices(survey, [line for line in values if choice_number(line.heading)])
         if survey.expects_ranks and not survey.doubts:
             _doubt_numbered_headings(survey, values)
-    odd = _odd_columns(survey, values) if options.row_names is not False else {}
-    for line in (
-        beside_ranks(values, survey.expects_ranks) if options.row_names is not False else ()
-    ):
-        if not line.is_kept and not line.texts:
-            odd.setdefault(line, "has no place in the 1, 2, 3 that the other columns count")
-    _doubt_odd_columns(survey, odd)
+    odd = doubt_odd_columns(survey, values) if options.row_names is not False else []
     if 2 * sum(bool(line.role or line in odd) for line in values) >= len(values):
         for line in (line for line in _lone_choices(survey) if line not in values):
             survey.doubt(f"{line.title} may say what each agent wants, but would be left out")
