@@ -124,3 +124,10 @@ def test_a_few_people_may_choose_among_many_numbered_items(write, run):
     rows = named([row[0], *row] for row in choices(12, 200, 4))
     sheet = write(table(["name", "Result", *(f"Answer {k}" for k in range(1, 5))], *rows))
     assert commands_in(run("projects", sheet, status=2))[0][-2:] == ["--choices", "C:F"]
+
+
+def test_a_row_that_is_left_out_has_no_say_in_the_doubts(write, run):
+    rows = named([7, *row] for row in choices(10, 4, 4))
+    rest = [["Notes", *["see the list"] * 5], ["Total", 70, *np.sum([x[2:] for x in rows], axis=0)]]
+    sheet = write(table(["name", "lisä", *TOPICS[:4]], rest[0], *rows, rest[1]))
+    assert commands_in(run("projects", sheet, status=2))[0][-2:] == ["--values", "C:F"]

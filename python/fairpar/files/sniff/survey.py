@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -69,6 +69,14 @@ class Line:
     def title(self) -> str:
         return repr(self.heading[:60]) if self.heading else f"column {letter(self.at)}"
 
+    def forget(self) -> None:
+        """Drops what was kept of its cells, once rows have gone. That brings no new text."""
+        is_plain = vars(self).get("texts") == []
+        for name in vars(self).keys() - {field.name for field in fields(self)}:
+            delattr(self, name)
+        if is_plain:
+            self.texts = []
+
     @cached_property
     def sample(self) -> list[str]:
         return self.read()
@@ -112,6 +120,8 @@ class Line:
 
     @cached_property
     def role_by_contents(self) -> Role | None:
+        if not self.texts:
+            return None
         shapes = _BY_CONTENTS.items()
         return next((role for role, x in shapes if most(map(x.fullmatch, self.cells), 0.79)), None)
 
@@ -137,8 +147,8 @@ class Survey:
         self.all: list[Line] = []
         self.columns: list[Line] = []
 
-    def decide(self, **fields: Any) -> None:
-        self.plan = replace(self.plan, **fields)
+    def decide(self, **settled: Any) -> None:
+        self.plan = replace(self.plan, **settled)
         self.options = self.options.with_scores(self.plan.scores)
 
     def tell(self, message: str) -> None:
@@ -213,12 +223,17 @@ class Survey:
         if self.sheet.n_rows <= self.sheet.top:
             raise ValueError(f"there are no values below the header at {self.sheet.place(0)}")
 
+    def drop_rows(self, rows: list[int]) -> None:
+        self.sheet.drop_rows(rows, and_columns=self.plan.layout is None)
+        for line in self.all if rows else ():
+            line.forget()
+
     def leave_out_rows(self, rows: Iterable[int], holds: str, tell: bool = True) -> None:
         rows = list(rows)
         self.decide(left_out=self.plan.left_out | {self.sheet.line(row): holds for row in rows})
         if tell:
             self.asides |= {self.sheet.place(row): holds for row in rows}
-        self.sheet.drop_rows(rows, and_columns=self.plan.layout is None)
+        self.drop_rows(rows)
 
     def stated(self, keyword: str, joint: str = "") -> list[int]:
         """The columns that an option states, some of them perhaps joined by ``joint``."""

@@ -168,7 +168,7 @@ def _drop_other_rows(survey: Survey) -> None:
             survey, line, not plan.swapped, False
         ):
             dropped.append(row)
-    sheet.drop_rows(dropped, and_columns=False)
+    survey.drop_rows(dropped)
 
 
 def _shows_rows_are_people(survey: Survey) -> bool:
