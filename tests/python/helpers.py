@@ -58,6 +58,10 @@ def read_with_notes(path, **options):
     return inst, " | ".join(str(note.message) for note in caught)
 
 
+def table(*rows):
+    return "\n".join(",".join(map(str, row)) for row in rows)
+
+
 def workbook(path, *sheets):
     book = openpyxl.Workbook()
     for k, rows in enumerate(sheets):

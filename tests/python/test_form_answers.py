@@ -6,16 +6,12 @@ import re
 
 import pytest
 
-from helpers import commands_in, read_with_notes, workbook
+from helpers import commands_in, read_with_notes, table, workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::fairpar.InputWarning")
 
 ITEMS = "Robots", "Maps", "Bees", "Kites"
 ORDERS = list(itertools.permutations(ITEMS, 3))[::2]
-
-
-def table(*rows):
-    return "\n".join(",".join(map(str, row)) for row in rows)
 
 
 def values_of(inst, agent):

@@ -6,16 +6,12 @@ import numpy as np
 import pytest
 from scipy.stats import rankdata
 
-from helpers import commands_in, read_with_notes, workbook
+from helpers import commands_in, read_with_notes, table, workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::fairpar.InputWarning")
 
 TOPICS = ["Maps", "Bees", "Kites", "Robots", "Tides", "Moss"]
 COSTS = np.random.default_rng(3).integers(1, 6, (20, len(TOPICS)))
-
-
-def table(*rows):
-    return "\n".join(",".join(map(str, row)) for row in rows)
 
 
 def named(rows):

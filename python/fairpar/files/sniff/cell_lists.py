@@ -9,6 +9,7 @@ from fairpar.files.sniff.shapes import (
     NO_PREFERENCES,
     RECURRENCE,
     Listing,
+    few_repeat,
     repeating,
 )
 from fairpar.files.sniff.survey import Line, most
@@ -28,9 +29,8 @@ def are_reordered(lists: list[list[str]], share: float = 0) -> bool:
     return most(((b, a) in in_order for a, b in in_order if a != b), share)
 
 
-def numbered_lists(line: Line, separator: str) -> list[list[str]]:
+def numbered_lists(lists: list[list[str]]) -> list[list[str]]:
     """Each row's items, if the lists are such as "Maps:30;Bees:70"; or else nothing."""
-    lists = [split_list(cell, separator) for cell in line.cells]
     item_of = {x: match[1] for row in lists for x in row if (match := ITEM_AND_NUMBER.fullmatch(x))}
     if not most(x in item_of for row in lists for x in row) or all(map(_TIME.search, item_of)):
         return []
@@ -104,18 +104,18 @@ def lists_in(line: Line, is_form: bool) -> Listing | None:
     """A form lists ticked boxes in its own order, so no two items ever change places."""
     if line.role in NO_PREFERENCES or not line.texts or not (separator := separator_of(line)):
         return None
-    if numbered_lists(line, separator):
-        return Listing([line], is_sure=True, is_ordered=False)
     lists = [split_list(cell, separator) for cell in line.cells]
+    if numbered_lists(lists):
+        return Listing([line], is_sure=True, is_ordered=False)
     items = {item for listed in lists for item in listed}
     if sum(map(len, lists)) < RECURRENCE * len(items) and not line.cells[0].endswith(";"):
         return None
-    if 5 * repeating(lists) > len(lists):
+    if not few_repeat(lists):
         return None
     is_reordered = are_reordered(lists)
     is_same_answer = max(Counter(line.cells).values()) > max(0.9 * len(lists), MANY_LISTS)
     if not is_reordered and (is_same_answer or _are_never_mixed(lists)):
-        return None  # one choice each, of items that have commas in their names
+        return None  # one answer each, with commas in its wording
     is_ordered = None
     if says_rank(line.heading):
         is_ordered = True

@@ -181,8 +181,10 @@ def _the_one_list(survey: Survey, ranks: dict[int, int]) -> dict[int, int]:
     return {column: ranks[column] for columns in lists for column in columns}
 
 
-def _settle_numbers(survey: Survey, line: Line, lists: list[list[str]], is_ordered: bool) -> None:
+def _settle_numbers(survey: Survey, line: Line, separator: str, is_ordered: bool) -> None:
     """For lists such as "Maps:30;Bees:70", in which either the order or the numbers count."""
+    if not (lists := numbered_lists([split_list(cell, separator) for cell in line.cells])):
+        return
     name = survey.finder.name(line.at)
     survey.decide(has_numbers=True, ranks=None if is_ordered else survey.options.ranks)
     if not survey.options.states_roles:
@@ -203,8 +205,8 @@ def plan_choices(survey: Survey) -> None:
     separator = None
     if len(places) == 1 and (options.states_roles or not headed_choices(survey)):
         (line,) = places
-        if (separator := separator_of(line)) and (lists := numbered_lists(line, separator)):
-            _settle_numbers(survey, line, lists, is_ordered)
+        if separator := separator_of(line):
+            _settle_numbers(survey, line, separator, is_ordered)
     if options.ranks not in (None, is_ordered, survey.plan.ranks):
         options.refuse("a table of choices" if is_ordered else "ticked boxes", "ranks")
     _settle_header(survey, list(places) or survey.all[1:], separator)

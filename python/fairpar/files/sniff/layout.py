@@ -2,7 +2,7 @@
 
 from fairpar.files.advice import either
 from fairpar.files.sniff.listings import headed_choices, listings
-from fairpar.files.sniff.shapes import Listing, choice_rows, repeating
+from fairpar.files.sniff.shapes import Listing, choice_rows, few_repeat
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.numerals import is_value, looks_numeric
 from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, says_rank
@@ -30,7 +30,7 @@ def _headed_as_choices(survey: Survey) -> bool:
     if any(not line.holds_bids for line in lines):
         return True
     are_numbers = all(pick.isdigit() for row in rows for pick in row)  # of projects, or values?
-    return are_numbers and 5 * repeating(rows) <= len(rows)
+    return are_numbers and few_repeat(rows)
 
 
 def plain_numbers(survey: Survey) -> list[Line]:

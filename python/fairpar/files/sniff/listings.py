@@ -12,6 +12,7 @@ from fairpar.files.sniff.shapes import (
     Listing,
     are_ranked_together,
     choice_rows,
+    few_repeat,
     is_key,
     looks_like_ids,
     repeating,
@@ -89,8 +90,7 @@ def _side_by_side(run: list[Line]) -> list[Listing]:
 def _numbered_within(run: list[Line]) -> list[Listing]:
     """A list may stand beside columns that repeat its items, such as those of an earlier result."""
     parts = filter(_is_numbered, _counting_on(run))
-    lists = (part for part in parts if 5 * repeating(choice_rows(part)) <= len(part[0].sample))
-    return [Listing(part, is_sure=False) for part in lists]
+    return [Listing(part, is_sure=False) for part in parts if few_repeat(choice_rows(part))]
 
 
 def _text_runs(survey: Survey) -> list[Listing]:
@@ -107,7 +107,7 @@ def _text_runs(survey: Survey) -> list[Listing]:
             run = run[1:]  # the names, where people choose each other
         rows = choice_rows(run)
         shared = any(draws_on(line, run[:k]) for k, line in enumerate(run) if k)
-        if shared and 5 * repeating(rows) <= len(rows):
+        if shared and few_repeat(rows):
             # With no more words than columns, the words could be ranks, and the headings items.
             items = {pick for row in rows for pick in row}
             is_unheaded = folded(run[0].heading) in items
@@ -141,7 +141,7 @@ def _number_run(run: list[Line], has_names: bool, are_choices_usual: bool) -> Li
     """Numbered items recur from row to row but not within one, and outnumber the columns."""
     rows = choice_rows(run)
     counts = Counter(pick for row in rows for pick in row)
-    if not len(run) < len(counts) <= counts.total() / 2 or 5 * repeating(rows) > len(rows):
+    if not len(run) < len(counts) <= counts.total() / 2 or not few_repeat(rows):
         return None
     if not all(_draws_on_rest(line, run) for line in run):
         return None

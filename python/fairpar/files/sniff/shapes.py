@@ -45,6 +45,11 @@ def repeating(rows: list[list[str]]) -> int:
     return sum(len(set(row)) < len(row) for row in rows)
 
 
+def few_repeat(rows: list[list[str]]) -> bool:
+    """Whether no more rows have something twice than slips in lists of choices would explain."""
+    return 5 * repeating(rows) <= len(rows)
+
+
 def whole_columns(survey: Survey) -> list[Line]:
     """Those that could hold the numbers of items."""
     plain = [x for x in survey.columns if not x.role and not x.texts]

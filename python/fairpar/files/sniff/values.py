@@ -75,9 +75,9 @@ def decimal_mark(survey: Survey, quietly: bool = False) -> str | None:
 
 def _doubt_two_ranks(survey: Survey, block: Block) -> None:
     """In a table for a stable matching, "2,1" is the agent's rank of the item, and the reverse."""
-    if survey.options.decimal or len(block.values) < 3 or block.first(Form.COMMA) != 0:
+    if survey.plan.layout != "wide" or survey.options.decimal or len(block.values) < 3:
         return
-    if not (block.forms == Form.COMMA.value).all() or survey.plan.layout != "wide":
+    if not (block.forms == Form.COMMA.value).all():
         return
     seconds = ([x.partition(",")[2] for x in survey.line(k).cells] for k in survey.plan.values)
     firsts = Matrix(block.values // 1, (len(block.values), block.values.shape[1]))

@@ -77,9 +77,11 @@ def read_choices(sheet: Sheet, plan: Plan, options: Options) -> Contents:
     agents = row_names(sheet, plan, "agent", options)
     counting = agents.last_of_each(options) if agents else np.arange(sheet.n_rows - sheet.top)
     row_list, ranks, entries = zip(*_listed(sheet, plan, sorted(counting.tolist())), strict=True)
-    rows, names, values = np.array(row_list), list(entries), np.ones(len(ranks), dtype=np.int64)
+    rows = np.array(row_list)
     if plan.has_numbers:
-        names, values = _split_numbers(sheet, rows, names)
+        names, numbers = _split_numbers(sheet, rows, list(entries))
+    else:
+        names, numbers = list(entries), np.ones(len(entries), dtype=np.int64)
     items = Side.of(names)
     require_names(sheet, items, lambda k: sheet.body_place(rows[k]))
     merge_by_case(items, "item", options)
@@ -92,7 +94,7 @@ def read_choices(sheet: Sheet, plan: Plan, options: Options) -> Contents:
         note(f"an item is chosen twice on {places}; only its better place counts")
     rows, columns = agents.codes[rows[best]] if agents else rows[best], items.codes[best]
     shape = len(counting), len(items.texts)
-    values = np.array(ranks) if plan.layout == "choices" else values
+    values = np.array(ranks) if plan.layout == "choices" else numbers
     matrix = from_entries(rows, columns, values[best], shape)
     matrix = replace(matrix, agents=agents.texts if agents else None, items=items.texts)
     unlisted = unlisted_pairs(rows, columns, shape) if options.unlisted == CONFLICT else None
