@@ -315,8 +315,8 @@ def test_advice_on_bid_words_has_their_order(words, write, run):
 
 
 def test_a_mark_that_only_ends_the_lines_is_no_delimiter():
-    with pytest.raises(ValueError, match="line 2, column 3: '2;'"):
-        fp.read(io.StringIO("n,oak,elm;\nAl,1,2;\nBea,3,4;\n"))
+    inst = fp.read(io.StringIO("n,oak,elm;\r\nAl,1,2;\r\nBea,3,4;"))
+    assert contents(inst) == (AB, XYZ[:2], [[1, 2], [3, 4]])
 
 
 def test_ticks():

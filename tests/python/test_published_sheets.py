@@ -218,7 +218,7 @@ def test_a_class_with_no_header_is_asked_what_its_numbers_are(write, run):
 
 def test_a_class_with_zeros_is_asked_whether_it_has_ranks_or_points(write, run, printed):
     sheet = write("name,oak,elm,ash,fir\nAnn,1,2,0,3\nBo,0,1,3,2\nCy,3,0,2,1\n")
-    assert len(commands_in(run("projects", sheet, status=2))) == 2
+    assert len(commands_in(run("projects", sheet, status=2))) == 3
     assert printed("projects", sheet, "--ranks")["bundles"]["Ann"] == ["oak"]
     assert printed("projects", sheet, "--no-ranks")["bundles"]["Ann"] == ["fir"]
 

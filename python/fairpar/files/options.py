@@ -109,6 +109,11 @@ class Scoring:
     def __bool__(self) -> bool:
         return bool(self.places is not None or self.words or self.conflicts)
 
+    @property
+    def gives_words_a_value(self) -> bool:
+        """Words that are worth 0, such as "n/a", may as well stand among ranks."""
+        return any(self.words.values()) or any(map(str.isdigit, self.words))
+
     def as_text(self) -> str:
         """As `parse` takes it."""
         scores = [("", score) for score in self.places or ()]

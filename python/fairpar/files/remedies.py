@@ -43,13 +43,14 @@ def _first_rows(sheet: Sheet) -> list[str]:
     return [line.rstrip() for block in blocks for line in block]
 
 
-def _outcome(contents: Contents) -> str:
+def _outcome(contents: Contents, remedy: Remedy) -> str:
     sides = []
     for names in contents.agents.names, contents.items.names:
         first = [f"{name!s:.30}" for name in (names.labels or ())[:3]]
         shown = ", ".join(first) + (", …" if names.count > 3 else "") if first else "numbered"
         sides.append(f"{counted(names.count, names.kind)} ({shown})")
-    values = "ranks, with the first as the best" if contents.ranked else "values, so more is better"
+    values = "values by those scores" if "scores" in remedy else "values, so more is better"
+    values = "ranks, with the first as the best" if contents.ranked else values
     return f"gives {' and '.join(sides)}; {values}"
 
 
@@ -82,7 +83,7 @@ class _Trials:
         stated = {"ignore": split_picks(given) if isinstance(given, str) else list(given or ())}
         merged = _joined(stated, remedy)
         if "scores" in remedy:
-            merged["scores"] = BLANKS.sub("=1", remedy["scores"])
+            merged["scores"] = BLANKS.sub("=0", remedy["scores"])
         return replace(self.options, **merged)
 
     def readings(self, remedy: Remedy, steps: int = _MOST_STEPS) -> Iterator[Reading]:
@@ -102,11 +103,11 @@ class _Trials:
         is_scrap = len(remedy) > 1 and contents.agents.names.count < _FEW_AGENTS
         if "sheet" in remedy and (is_scrap or _is_side_table(contents)):
             return
-        may_be_ranks = options.ranks is None and not contents.ranked and not options.scoring
+        is_scored = options.scoring.places or options.scoring.gives_words_a_value
+        may_be_ranks = options.ranks is None and not contents.ranked and not is_scored
         if may_be_ranks and looks_ranked(contents.matrix):
-            yield Reading(remedy | {"ranks": True}, _outcome(replace(contents, ranked=True)))
-        else:
-            yield Reading(remedy, _outcome(contents))
+            remedy, contents = remedy | {"ranks": True}, replace(contents, ranked=True)
+        yield Reading(remedy, _outcome(contents, remedy))
 
 
 def _in_turn(streams: list[Iterator[Reading]]) -> Iterator[Reading]:

@@ -45,7 +45,7 @@ _ALL = _ENGLISH + _OTHERS
 
 _ORDINALS = ["first", "second", "third", "fourth", "fifth"]
 _ORDINALS += ["sixth", "seventh", "eighth", "ninth", "tenth"]
-_BIDS = ("none", "low", "neutral", "maybe", "willing", "yes", "eager")
+_BIDS = ("none", "low", "neutral", "maybe", "willing", "yes", "eager", "utmost")
 _LONGEST = 300  # the characters of a heading that are looked at
 
 
@@ -125,6 +125,32 @@ def says_rank(heading: str) -> bool:
     """Whether a heading, or the question in it, asks for ranks."""
     text = _bare(heading[:_LONGEST]) + _bare(heading[_LONGEST:])
     return bool(_compiled(r"\b(<ranking>|<top_rank>)\b").search(text.replace("_", " ")))
+
+
+def _without_ranges(text: str) -> str:
+    """In "1 to 5 (best first)" and "top 3 (best first)", the number is not what is best."""
+    bare = _bare(text[:_LONGEST]) + _bare(text[_LONGEST:])
+    return _compiled(r"\d+ ?(-|–|<up_to>) ?\d+\b|\btop \d+").sub(" ", bare)
+
+
+def scale_ends(text: str) -> list[tuple[int, bool]]:
+    """Each number that such words as "5 = most" or "worst (1)" rate, and whether as the best."""
+    verdict = r"(?:(?P<worst><bad>)|<good>)\b"
+    number_first = rf"\b{_NUMBER}( ?[-–=:(] ?| (?=<linking> ))(<linking> ){{0,6}}{verdict}"
+    number_last = rf"\b{verdict}( \w+){{0,2}} ?[=(] ?{_NUMBER}"
+    first, last = (
+        [
+            (int(x["number"]), not x["worst"])
+            for x in _compiled(form).finditer(_without_ranges(text))
+        ]
+        for form in (number_first, number_last)
+    )
+    return first or (last if len({is_best for _, is_best in last}) == 2 else [])
+
+
+def explains_numbers(text: str) -> bool:
+    """Whether it says what a number means, be it in words that are unknown."""
+    return bool(re.search(r"\d", text) and (re.search(r"\d ?=|= ?\d", text) or scale_ends(text)))
 
 
 @lru_cache(maxsize=4096)

@@ -44,9 +44,10 @@ def separator_of(line: Line) -> str | None:
     for separator in ";|>,":
         if most((len(split_list(cell, separator)) > 1 for cell in line.cells), 0.1):
             return separator
-    joined = {cell for cell in line.cells if "_" in cell and not re.search("[0-9]_[0-9]", cell)}
-    if are_reordered([cell.split("_") for cell in joined], 0.5):  # as a name's words seldom are
-        return "_"
+    for mark in "_/\n":  # these also stand within names, but a name's words keep their order
+        cells = {x for x in line.cells if mark in x and not re.search(f"[0-9]{mark}[0-9]", x)}
+        if are_reordered([split_list(cell, mark) for cell in cells], 0.5):
+            return mark
     are_numbers = all(re.fullmatch("[0-9 ]+", cell) for cell in line.cells)
     return " " if are_numbers and any(" " in cell for cell in line.cells) else None
 

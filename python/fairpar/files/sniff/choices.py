@@ -1,5 +1,6 @@
 """Plans a table in which each row lists one agent's items."""
 
+import re
 from itertools import pairwise
 
 from fairpar.files.advice import Unclear, option
@@ -13,11 +14,13 @@ from fairpar.files.sniff.layout import ranking_column, sure_listing
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.listings import draws_on, headed_choices
 from fairpar.files.sniff.names import doubt_repeats, row_names
-from fairpar.files.sniff.shapes import choice_rows, repeating, starts_with_data
+from fairpar.files.sniff.shapes import choice_rows, is_unwanted, repeating, starts_with_data
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.choices import split_list
 from fairpar.files.tabular.letters import Stated, letter
-from fairpar.model.headings import Role, choice_number, plain_words
+from fairpar.files.tabular.plan import Naming
+from fairpar.model.headings import Role, choice_number, has_word, plain_words
+from fairpar.model.labels import rank_label
 from fairpar.model.names import folded
 
 _MANY_ROWS = 10  # with fewer, a column of small numbers matches the choices by chance
@@ -44,6 +47,18 @@ def _stated_choices(survey: Survey, stated: Stated) -> dict[Line, int]:
     return _stated_places(list(lines.values()))
 
 
+def _with_reserves(survey: Survey, places: dict[Line, int]) -> dict[Line, int]:
+    """A list goes on with "Backup", or with the next number under a misspelt heading."""
+    lines, place = list(places), max(places.values()) + 1
+    line = next((x for x in survey.columns if x.at > lines[-1].at), None)
+    if not line or not _may_go_on(line, lines) or line.role not in (None, Role.ITEM):
+        return places
+    if not has_word(line.heading, "reserve") and re.findall("[0-9]+", line.heading) != [str(place)]:
+        return places
+    survey.tell(f"{line.title} was read as the {rank_label(place)}")
+    return _with_reserves(survey, places | {line: place})
+
+
 def _find_lists(survey: Survey) -> tuple[dict[Line, int], bool]:
     """The columns with their places, and whether the choices are in order."""
     options = survey.options
@@ -52,7 +67,7 @@ def _find_lists(survey: Survey) -> tuple[dict[Line, int], bool]:
     if options.states_roles:
         return _stated_places(list(map(survey.line, survey.stated("values")))), False
     if survey.sheet.top and (headed := headed_choices(survey)):
-        return headed, True
+        return _with_reserves(survey, headed) if survey.expects_ranks else headed, True
     if whole := ranking_column(survey):
         return {whole: 1}, True
     if not (found := sure_listing(survey)) or options.layout:
@@ -91,18 +106,23 @@ def _settle_header(survey: Survey, lines: list[Line], separator: str | None) -> 
     return survey.set_header(is_header and ";" not in survey.all[-1].heading, is_guess=True)
 
 
-def _doubt_further_choice(survey: Survey, line: Line, lines: list[Line]) -> None:
-    """A neighbour such as "Reserve" may go on with the list. An item once assigned repeats it."""
-    is_beside = lines[0].at - 1 <= line.at <= lines[-1].at + 1 and len(lines) > 1
+def _may_go_on(line: Line, lines: list[Line]) -> bool:
+    """Whether it has more of the items of a list. One that has been assigned repeats a choice."""
     is_alike = line.holds_text or (line.at > lines[0].at and len(line.cells) >= _MANY_ROWS)
-    if line.role or not (is_beside and is_alike and draws_on(line, lines)):
-        return
     rows = zip(line.picks, *(other.picks for other in lines), strict=True)
-    if most((pick not in row for pick, *row in rows if pick), 0.9):
+    is_more = most((pick not in row for pick, *row in rows if pick), 0.9)
+    return is_alike and is_more and draws_on(line, lines) and not is_unwanted(line)
+
+
+def _doubt_further_choice(survey: Survey, line: Line, lines: list[Line]) -> None:
+    is_beside = lines[0].at - 1 <= line.at <= lines[-1].at + 1
+    if is_beside and not line.role and (lines[1:] or line.holds_text) and _may_go_on(line, lines):
+        lists = [sorted([*survey.plan.values, line.at]), list(survey.plan.values)]
+        if line.at < lines[0].at and survey.plan.places[0] == 1:
+            lists.reverse()
         survey.doubt(
             f"{line.title} names the same items as the choices, and may be one of them",
-            {"choices": survey.finder.names(sorted([*survey.plan.values, line.at]))},
-            {"choices": survey.finder.names(survey.plan.values)},
+            *({"choices": survey.finder.names(columns)} for columns in lists),
         )
 
 
@@ -153,10 +173,11 @@ def _lists_among(survey: Survey, ranks: dict[int, int]) -> list[list[int]]:
     return lists
 
 
-def _the_one_list(survey: Survey, ranks: dict[int, int]) -> dict[int, int]:
+def _the_one_list(survey: Survey, ranks: dict[int, int], names: Naming) -> dict[int, int]:
     """Questions about each choice are headed like choices, but their answers have other shapes.
 
     Those such as "yes" repeat within a row, and reasons never recur from one row to the next.
+    A list of partners, or of what is not wanted, gives way too.
     """
 
     def seldom_repeats(columns: list[int]) -> bool:
@@ -169,8 +190,13 @@ def _the_one_list(survey: Survey, ranks: dict[int, int]) -> dict[int, int]:
         is_prose = len(set(picks)) > 0.9 * len(picks) and most(" " in pick for pick in picks)
         return lines[0].role is not Role.NOTE and not is_prose
 
+    def is_wanted(columns: list[int]) -> bool:
+        first = survey.line(columns[0])
+        return not is_unwanted(first) and not most(x in people for x in first.picks if x)
+
+    people = {pick for k in names.columns for pick in survey.line(k).picks if not pick.isdigit()}
     lists = _lists_among(survey, ranks)
-    for is_choices in seldom_repeats, shares_items:
+    for is_choices in seldom_repeats, shares_items, is_wanted:
         lists = list(filter(is_choices, lists)) or lists
     if len(lists) > 1:
         stated = [survey.finder.names(sorted(x, key=ranks.__getitem__)) for x in lists]
@@ -197,6 +223,23 @@ def _settle_numbers(survey: Survey, line: Line, separator: str, is_ordered: bool
         survey.tell(f"the order of each list counts, and its numbers were left out; {advice}")
 
 
+def _doubt_places_in_names(survey: Survey, lines: list[Line]) -> None:
+    """As in "1. Maps" and "2. Maps", which would be two items."""
+    plan = survey.plan
+    if plan.layout != "choices" or plan.has_ties or plan.has_numbers or survey.options.states_roles:
+        return
+    rows = choice_rows(lines)
+    if plan.separator:
+        rows = [split_list(pick, plan.separator) for pick in lines[0].picks]
+    first, second = ([row[k] for row in rows if row[1:]] for k in (0, 1))
+    is_varied = all(2 < len(set(picks)) <= len(picks) / 3 for picks in (first, second))
+    if is_varied and set(first).isdisjoint(second):
+        survey.doubt(
+            "nobody's first choice is anyone's second, so one item may have several names, such as"
+            " with its place; correct those, or, if they all differ, use --choices (choices=)"
+        )
+
+
 def plan_choices(survey: Survey) -> None:
     options = survey.options
     places, is_ordered = _find_lists(survey)
@@ -218,7 +261,7 @@ def plan_choices(survey: Survey) -> None:
         ]
         ranks = {line.at: place for place, line in enumerate(rest, 1)}
     if options.choices is None:
-        ranks = _the_one_list(survey, ranks)
+        ranks = _the_one_list(survey, ranks, names)
     columns = sorted(ranks, key=ranks.__getitem__)
     survey.decide(
         layout="choices" if is_ordered else "ticks",
@@ -237,4 +280,5 @@ def plan_choices(survey: Survey) -> None:
             survey.decide(filler=filler)
             survey.tell(f"each {filler} was read as no choice")
         _sort_other_columns(survey, sorted(lines, key=lambda line: line.at))
+        _doubt_places_in_names(survey, lines)
     doubt_repeats(survey)

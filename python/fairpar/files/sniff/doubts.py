@@ -7,6 +7,7 @@ from fairpar.files.advice import Doubt, Remedy, option
 from fairpar.files.sniff.cell_lists import separator_of, tiers_among
 from fairpar.files.sniff.headers import grid_of
 from fairpar.files.sniff.listings import are_no_points, listings, possible_choices
+from fairpar.files.sniff.names import may_name_rows
 from fairpar.files.sniff.odd_columns import doubt_odd_columns, share_a_scale
 from fairpar.files.sniff.shapes import (
     MANY_LISTS,
@@ -24,7 +25,6 @@ from fairpar.model.headings import Role, choice_number, is_word
 from fairpar.model.names import listing
 
 _USUAL_CHOICES = 6  # forms seldom ask for more
-_LONGEST_NAME = 60  # longer text is a remark
 
 
 def _has_several_rows_each(survey: Survey, pair: tuple[Line, Line]) -> bool:
@@ -159,17 +159,6 @@ def _doubt_numbered_headings(survey: Survey, values: list[Line]) -> None:
             )
 
 
-def _lost_names(survey: Survey, listed: list[Line]) -> list[Line]:
-    """The columns that could name agents who would else be numbered."""
-    return [
-        line
-        for line in survey.columns
-        if line.at not in survey.plan.values and line not in listed and line.holds_text
-        if is_key(line) and len(line.cells) > 2 and max(map(len, line.cells)) < _LONGEST_NAME
-        if line.role_by_contents is not Role.TIME and line.role is not Role.NOTE
-    ]
-
-
 def _smaller_matrix(survey: Survey, values: list[Line], names: list[Line]) -> list[Remedy]:
     """Without the columns that are in doubt, if two are left. The first of ``names`` has those."""
     values = [line for line in values if line.holds_bids and line not in names]
@@ -232,7 +221,8 @@ def doubt_matrix(survey: Survey) -> None:
     if values and survey.asides and not any(survey.line(line.at).cells for line in values):
         survey.doubt("none of the cells that would be values is filled")
     listed = [line for shape in shapes for line in shape.lines]
-    if names := _lost_names(survey, listed) if is_unnamed else []:
+    others = (line for line in survey.columns if line.at not in chosen and line not in listed)
+    if names := list(filter(may_name_rows, others)) if is_unnamed else []:
         survey.doubt(f"the agents would be numbered, though {names[0].title} may name them")
     _doubt_lack_of_names(survey)
 

@@ -8,10 +8,10 @@ import re
 from collections.abc import Callable
 from itertools import takewhile
 
-from fairpar.files.sniff.values import scores_for
+from fairpar.files.sniff.words import scores_for
 from fairpar.files.tabular.plan import Naming, Plan
 from fairpar.files.tabular.sheet import SAMPLE, Sheet
-from fairpar.model.headings import bid_level, plain_words
+from fairpar.model.headings import Role, bid_level, plain_words, role_of
 
 _HOTCRP_CONFLICT = -100  # HotCRP takes a preference of this or less for a conflict
 _TALLY = re.compile(r"\d+(:\d+)*|")
@@ -85,6 +85,8 @@ def _moodle(sheet: Sheet) -> Plan | None:
 def _poll(sheet: Sheet, export: str, header: range, end: int) -> Plan | None:
     """Names in the first column, and answers beside them down to the row ``end``."""
     first, *options = sheet.columns
+    if header and role_of(sheet.at(header[-1], options[0] if options else first)) is Role.EMAIL:
+        del options[:1]
     answers = {cell for row in range(header.stop, end) for cell in sheet.row(row, options)} - {""}
     if not header or not answers or any(bid_level(answer) is None for answer in answers):
         return None
@@ -110,12 +112,15 @@ def _doodle(sheet: Sheet) -> Plan | None:
         return None
 
     def is_tally(row: int) -> bool:
-        return any(cells := sheet.row(row, options)) and all(map(_TALLY.fullmatch, cells))
+        cells = sheet.row(row, options)[not sheet.at(row, first) :]  # its label may stand second
+        return any(cells) and all(map(_TALLY.fullmatch, cells))
 
     unnamed = list(takewhile(lambda row: not sheet.at(row, first), rows[link + 1 :]))
     header = [row for row in unnamed if not is_tally(row)] or unnamed
     if not header:
         return None
+    if header[-1] + 1 < sheet.n_rows and Role.EMAIL in map(role_of, sheet.row(header[-1] + 1)[:2]):
+        header.append(header[-1] + 1)  # a poll that asks for emails has headings above the names
     end = next(filter(is_tally, range(header[-1] + 1, sheet.n_rows)), sheet.n_rows)
     return _poll(sheet, "Doodle", range(header[0], header[-1] + 1), end)
 

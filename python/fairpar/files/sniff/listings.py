@@ -14,6 +14,7 @@ from fairpar.files.sniff.shapes import (
     choice_rows,
     few_repeat,
     is_key,
+    is_unwanted,
     looks_like_ids,
     repeating,
     whole_columns,
@@ -22,6 +23,7 @@ from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.model.headings import (
     Role,
     choice_number,
+    has_word,
     plain_words,
     rank_in_cell,
     role_of,
@@ -72,8 +74,8 @@ def _names_items(line: Line) -> bool:
 def _goes_on(run: list[Line], line: Line) -> bool:
     if _follows(run[-1], line):
         return _names_items(line) or not any(line.picks)
-    ends_numbering = len(run) > 1 and _is_numbered(run)
-    return _names_items(line) and not ends_numbering and draws_on(line, run)
+    is_over = (len(run) > 1 and _is_numbered(run)) or is_unwanted(line) != is_unwanted(run[0])
+    return _names_items(line) and not is_over and draws_on(line, run)
 
 
 def _side_by_side(run: list[Line]) -> list[Listing]:
@@ -93,6 +95,23 @@ def _numbered_within(run: list[Line]) -> list[Listing]:
     return [Listing(part, is_sure=False) for part in parts if few_repeat(choice_rows(part))]
 
 
+def _text_run(run: list[Line]) -> list[Listing]:
+    rows, within = choice_rows(run), _numbered_within(run)
+    if not few_repeat(rows):
+        is_result_last = len(run) > 2 and few_repeat(choice_rows(run[:-1]))
+        return _side_by_side(run) or within or [Listing(run[:-1], False)][:is_result_last]
+    if _is_numbered(run[::-1]):  # a third choice may stand first, and so may three points
+        return [Listing(run[::-1], False), Listing(run, False)]
+    if len(within) == 1 and not has_word(_stem(within[0].lines), "reserve"):
+        return [Listing(within[0].lines, is_sure=True)]
+    # With no more words than columns, the words could be a scale, and the headings items.
+    items = {pick for row in rows for pick in row}
+    if len(items) > len(run) or folded(run[0].heading) in items:
+        return [Listing(run, is_sure=True)]
+    is_over_items = run[0].grid and not re.search("[0-9]", run[0].grid[1])
+    return [] if is_over_items else [Listing(run, is_sure=False, is_ordered=None)]
+
+
 def _text_runs(survey: Survey) -> list[Listing]:
     runs: list[list[Line]] = [[]]
     for line in survey.columns:
@@ -105,21 +124,19 @@ def _text_runs(survey: Survey) -> list[Listing]:
         is_all = len(run) == len(survey.columns) > 1 and not is_key(run[0])
         if len(run) > 1 and run[0] is survey.columns[0] and not (is_all or _follows(*run[:2])):
             run = run[1:]  # the names, where people choose each other
-        rows = choice_rows(run)
-        shared = any(draws_on(line, run[:k]) for k, line in enumerate(run) if k)
-        if shared and few_repeat(rows):
-            # With no more words than columns, the words could be ranks, and the headings items.
-            items = {pick for row in rows for pick in row}
-            is_unheaded = folded(run[0].heading) in items
-            found.append(Listing(run, _is_numbered(run) or len(items) > len(run) or is_unheaded))
-        elif shared:
-            found += _side_by_side(run) or _numbered_within(run)
+        if any(draws_on(line, run[:k]) for k, line in enumerate(run) if k):
+            found += _text_run(run)
     return found
+
+
+def _own_heading(line: Line) -> str:
+    """Less the question of a grid, unless a mere number would be left."""
+    return line.grid[1] if line.grid and not line.grid[1].isdigit() else line.heading
 
 
 def _stem(run: list[Line]) -> str:
     """The first heading, less its number."""
-    return re.sub(r"[\W\d_]+", " ", run[0].heading).strip()
+    return re.sub(r"[\W\d_]+", " ", _own_heading(run[0])).strip()
 
 
 def _are_headed_as_items(run: list[Line]) -> bool:
@@ -204,7 +221,7 @@ def listings(survey: Survey) -> list[Listing]:
     runs = _text_runs(survey) + _number_runs(survey)
     taken = [line for run in runs for line in run.lines]
     lists = (lists_in(line, survey.is_form) for line in survey.columns if line not in taken)
-    return runs + [found for found in lists if found]
+    return [x for x in [*runs, *lists] if x and not is_unwanted(x.lines[0])]
 
 
 def _is_chosen(survey: Survey, text: str) -> bool:

@@ -20,6 +20,7 @@ from fairpar.model.particulars import Detail
 NAME_ROLES = (*AGENT_ROLES, *ITEM_ROLES, Role.NAME, Role.ID)
 _KEYS = (Role.EMAIL, Role.AGENT_ID, Role.ITEM_ID)  # these tell apart two that share a name
 _MANY_TEAMS = 5  # with fewer rows, each may be of another group or school by chance
+_LONGEST_NAME = 60  # longer text is a remark
 _NO_NAME = ("", "anonymous")  # as Microsoft Forms writes it
 # Names are easier to read than emails, and those than IDs. Any other role comes above these.
 _PLAINNESS = {Role.ID: 0, Role.AGENT_ID: 1, Role.ITEM_ID: 1, Role.EMAIL: 2, None: 3}
@@ -211,6 +212,19 @@ def doubt_repeats(survey: Survey) -> None:
         )
 
 
+def may_name_rows(line: Line) -> bool:
+    """Whether it has short text that differs from row to row."""
+    if not (line.holds_text and is_key(line)) or line.role is Role.NOTE:
+        return False
+    is_short = len(line.cells) > 2 and max(map(len, line.cells)) < _LONGEST_NAME
+    return is_short and line.role_by_contents is not Role.TIME
+
+
+def _keys_of_form(survey: Survey, taken: Collection[int]) -> list[Line]:
+    free = [line for line in survey.columns if line.at not in taken and not line.role]
+    return [*filter(may_name_rows, free), *filter(looks_like_ids, free)]
+
+
 def row_names(survey: Survey, taken: Collection[int], has_first: bool) -> Naming:
     """For a table with a row for each. Failing all else, ``has_first`` takes the first column."""
     options, corner = survey.options, survey.all[0]
@@ -222,6 +236,8 @@ def row_names(survey: Survey, taken: Collection[int], has_first: bool) -> Naming
         stated = [corner.at]
     if twice := set(stated) & set(taken):
         raise ValueError(f"{survey.line(min(twice)).title} cannot hold both names and preferences")
+    if not candidates and taken and survey.is_form:  # the times of the answers name nobody
+        candidates = _keys_of_form(survey, taken)[:1]
     if not candidates and has_first and corner.at not in taken:
         candidates = [corner]
     if len(candidates) == 1 and not stated:

@@ -20,6 +20,13 @@ def _holds_flags(line: Line) -> bool:
     return bool(line.cells) and all(cell.lower() in ("true", "false") for cell in line.cells)
 
 
+def _is_off_scale(numbers: list[float], others: list[float]) -> bool:
+    """The top of a short scale is often reached, and never passed."""
+    top = max(others, default=0)
+    is_scale = 2 < top <= _OUT_OF_SCALE and others.count(top) >= max(_MANY_IDS, len(others) / 10)
+    return is_scale and most((x > top for x in numbers), 0.25)
+
+
 def _oddity(survey: Survey, line: Line, others: list[float]) -> str | None:
     """What makes a column of numbers unlike an item, beside the values ``others``."""
     numbers, largest = _numbers(line), max(others, default=0)
@@ -43,6 +50,8 @@ def _oddity(survey: Survey, line: Line, others: list[float]) -> str | None:
         return "holds only true and false"
     if survey.expects_ranks and most(2 * x % 1 for x in numbers) and not any(x % 1 for x in others):
         return "has fractions, unlike the other columns"
+    if survey.expects_ranks and _is_off_scale(numbers, others):
+        return "goes beyond the scale of the other columns"
     if line.heading.endswith("?") and survey.is_form:
         return "is a question of its own"
     return None
@@ -53,6 +62,10 @@ def _odd_columns(survey: Survey, values: list[Line]) -> dict[Line, str]:
     edge = list(dict.fromkeys(values[:_EDGE] + values[-_EDGE:]))
     suspects = [line for line in edge if _oddity(survey, line, [1]) or _holds_flags(line)]
     suspects += [x for x in edge if x.role is Role.DETAIL and x not in suspects]
+    if survey.expects_ranks and len(values) > 3:
+        highest = max(edge, key=lambda line: max(_numbers(line), default=0))
+        beside = [x for line in values[:50] if line is not highest for x in _numbers(line)]
+        suspects += [highest] if _is_off_scale(_numbers(highest), beside) else []
     rest = [line for line in values[:50] if line not in suspects and line.cells]
     is_all_that_is_left = len(values) == 1 and len(survey.asides) > 1
     if len(rest) < 2 and not is_all_that_is_left:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fairpar.errors import note
 from fairpar.files.advice import Doubt, Unclear, option
 from fairpar.files.options import Options
+from fairpar.files.refusal import BLANKS
 from fairpar.files.sniff import margins
 from fairpar.files.sniff.cell_lists import separator_of
 from fairpar.files.sniff.choices import plan_choices
@@ -13,6 +14,7 @@ from fairpar.files.sniff.exports import recognise
 from fairpar.files.sniff.layout import find_layout
 from fairpar.files.sniff.limits import take_stated_limits
 from fairpar.files.sniff.long import plan_long
+from fairpar.files.sniff.shapes import is_unwanted
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.sniff.values import settle_values
 from fairpar.files.sniff.wide import plan_wide
@@ -41,14 +43,14 @@ def _under_stated(plan: Plan, options: Options) -> Plan:
     return plan
 
 
-def _find_table(survey: Survey) -> list[str]:
-    """Leaves the table alone in the sheet, and returns the texts of its title."""
-    sheet, options, titles = survey.sheet, survey.options, []
+def _find_table(survey: Survey) -> None:
+    """Leaves the table alone in the sheet."""
+    sheet, options = survey.sheet, survey.options
     margins.drop_ignored_places(sheet, options)
     export = recognise(sheet)
     if not export and options.skip_rows is None and (options.header_rows or 0) < 2:
-        titles = margins.drop_titles(sheet)
-        export = recognise(sheet) if titles else None
+        survey.titles = margins.drop_titles(sheet)
+        export = recognise(sheet) if survey.titles else None
     survey.plan = plan = _under_stated(export or Plan(), options)
     if plan.export:
         options.record.facts.append(("export", plan.export))
@@ -70,10 +72,9 @@ def _find_table(survey: Survey) -> list[str]:
         margins.drop_row_numbers(survey)
     if not survey.columns:
         raise ValueError("there is no table in what is left of it")
-    return titles
 
 
-def _plan_table(survey: Survey, titles: list[str]) -> None:
+def _plan_table(survey: Survey) -> None:
     options, layout = survey.options, find_layout(survey)
     if options.values is not None and len(stated := survey.stated("values")) == 1:
         line = survey.line(stated[0])
@@ -95,17 +96,22 @@ def _plan_table(survey: Survey, titles: list[str]) -> None:
         if is_guess:
             doubt_matrix(survey)
     if not survey.doubts:  # else the cells may be no values at all, and any advice on them wrong
-        settle_values(survey, any(map(says_rank, titles)))
+        settle_values(survey)
         if survey.doubts and not options.states_roles:
-            survey.remedies[:0] = other_readings(survey)
+            found = other_readings(survey)  # if the words are items, they need no scores
+            kept = (
+                x for x in survey.remedies if not (found and BLANKS.search(x.get("scores", "")))
+            )
+            survey.remedies = [*found, *kept]
 
 
 def _note_lost_conflicts(survey: Survey) -> None:
-    """Once the roles are stated no limit is guessed, but conflicts are too grave to pass over."""
+    """Conflicts are too grave to pass over, even where they are not read as such unasked."""
     plan = survey.plan
     used = {*plan.values, *(limit.column for limit in plan.limits)}
     for line in survey.columns:
-        if line.role is Role.CONFLICT and line.at not in used:
+        is_veto = plan.layout == "choices" and line.texts and is_unwanted(line)
+        if (line.role is Role.CONFLICT or is_veto) and line.at not in used:
             name = f":{survey.finder.name(line.at)}"
             note(f"left out {line.title}; to keep to it, use {option('conflicts', name)}")
 
@@ -127,9 +133,9 @@ def sniff(sheet: Sheet, options: Options) -> Plan:
         Unclear: If no plan is plausible, or several are.
     """
     survey = Survey(sheet, options)
-    titles = _find_table(survey)
+    _find_table(survey)
     try:
-        _plan_table(survey, titles)
+        _plan_table(survey)
     except ValueError as error:
         if not isinstance(error, Unclear) and not options.stated_layout:
             raise Unclear(str(error), *other_readings(survey)) from None

@@ -132,6 +132,7 @@ class Survey:
     Attributes:
         all: The columns near either edge; only those are looked at.
         columns: Those among them that neither the caller nor an export has spoken for.
+        titles: The texts above the table.
         asides: What was left out unasked, by name, and what it holds.
         notes: On the guesses, to be given once the plan stands.
         doubts: Why the plan is not plausible.
@@ -140,6 +141,7 @@ class Survey:
 
     def __init__(self, sheet: Sheet, options: Options) -> None:
         self.sheet, self.options, self.plan = sheet, options, Plan()
+        self.titles: list[str] = []
         self.asides: dict[str, str] = {}
         self.notes: list[str] = []
         self.doubts: list[str] = []

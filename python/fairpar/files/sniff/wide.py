@@ -106,7 +106,9 @@ def _other_questions(survey: Survey, lines: list[Line], is_form: bool) -> list[L
         worded = {line.at for line in grid if line.holds_text and not line.scoring.words}
         several = [q for q, columns in questions.items() if len(columns) > 1]
         several = [q for q in several if not worded & set(questions[q])] or several
-        if len(several) == 1:  # the rest hold text, or only look like grids
+        ranked = [q for q in several if says_rank(q)]
+        several = ranked if survey.expects_ranks and len(ranked) == 1 else several
+        if len(several) == 1:  # the rest hold text, only look like grids, or ask for no ranks
             return [x for x in lines if x.at not in questions[several[0]] and not x.is_kept]
         several.sort(key=lambda question: not says_rank(question))
         stated = [survey.finder.names(questions[question]) for question in several]

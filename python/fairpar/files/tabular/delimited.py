@@ -11,6 +11,8 @@ _SAMPLE_LINES = 60
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 _QUOTED = re.compile(r'(?<![^\t;|, \r\n])"[^"]*(?:""[^"]*)*"')  # a quote that opens a cell
 _NAME_AND_LIST = re.compile(r"[^,;\t]*[^,;\t0-9],[0-9]+(;[0-9]+)+")  # as in "Ann,3;1;2"
+# A spreadsheet that expects semicolons adds them to each line of a file that has commas.
+_LEFTOVER = re.compile(r"\s*([^;\r\n]+;+\r?\n){2}")
 _ENDS_IN_NUMBER = re.compile(r"(?<!\S)\W?[0-9][0-9.,]*([eE][-+]?[0-9]+)?%?\s*$")
 
 
@@ -59,4 +61,6 @@ def split_cells(
         *skipped, rest = re.split(r"\r\n?|\n", text + "\n", maxsplit=skip_rows)
         text = "\n" * len(skipped) + rest
     delimiter = delimiter or _guess_delimiter(text, spaces)
+    if delimiter == "," and _LEFTOVER.match(text) and not re.search(r";[^;\r\n]", text):
+        text = re.sub(r"(?m);+(?=\r?$)", "", text)
     return _core.Cells(text, delimiter), delimiter

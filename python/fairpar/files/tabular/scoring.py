@@ -86,9 +86,9 @@ def settle(block: Block, ranked: bool, options: Options) -> bool:
     scoring.used |= any(scoring.knows(folded(text)) for text in block.texts)
     if block.has_rank_words and not ranked:
         raise ValueError("its cells are ranks in words, so --no-ranks (ranks=False) does not apply")
-    if ranked and block.labels:
+    if ranked and any(scoring.words[folded(label)] for label in block.labels.values()):
         raise ValueError(
-            "some cells are ranks and others are words with scores; score all, or none of them"
+            "some cells are ranks and others are words with scores; score all, or those as 0"
         )
     if _score_numbers(block, options, ranked):
         ranked = False

@@ -1,0 +1,150 @@
+"""Settles which end of the numbers is the best: whether they are ranks, or points."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from fairpar._core import Form
+from fairpar.files.advice import Unclear, either, option
+from fairpar.files.ranks import are_ranks, looks_ranked
+from fairpar.files.sniff.survey import Survey, most
+from fairpar.files.tabular.block import Block
+from fairpar.files.tabular.naming import read_names
+from fairpar.files.tabular.sheet import SAMPLE
+from fairpar.model.headings import Role, explains_numbers, has_word, says_rank, scale_ends
+from fairpar.model.matrix import Matrix, from_entries
+from fairpar.model.names import folded
+from fairpar.model.scale import Array
+
+_LONGEST_SCALE = 10  # of grades, which may run either way
+_MANY_ROWS = 5  # with fewer, ratings may all count up from a single 1 by chance
+
+
+def questions(survey: Survey) -> list[str]:
+    """The texts that may speak of all the values: titles, the corner, and a shared question."""
+    first, last = (survey.line(survey.plan.values[k]) for k in (0, -1))
+    if not survey.sheet.top:
+        return survey.titles
+    if first.grid and last.grid:
+        return [*survey.titles, first.grid[0]]
+    is_shared = scale_ends(first.heading) == scale_ends(last.heading) != [] or first.at == last.at
+    return [*survey.titles, survey.all[0].heading, *([first.heading] if is_shared else [])]
+
+
+def is_more_better(texts: list[str], top: float) -> bool | None:
+    """What such words as "5 = best" say of numbers up to ``top``. None if nothing, or both."""
+    ends = (end for text in texts for end in scale_ends(text))
+    said = {is_best == (number > 1) for number, is_best in ends if number == 1 or number >= top}
+    return said.pop() if len(said) == 1 and top > 1 else None
+
+
+def _counts_up_with_ties(row: list[float], top: float) -> bool:
+    """As 1, 2, 2, 3 and 1, 2, 2, 4 do. The ``top`` number, such as 99, may stand for the rest."""
+    is_filler = (row.count(top) > 1 or top in (99, 999)) and len(set(row)) > 2
+    order = sorted(x for x in row if x and not (is_filler and x == top))
+    is_unbroken = all(b in (a, a + 1, place) for place, (a, b) in enumerate(pairwise(order), 2))
+    return order[:2] == [1, 2] and is_unbroken and 2 * len(set(order)) > len(order)
+
+
+def _looks_ranked(survey: Survey, values: Array) -> bool:
+    """Whether each agent's numbers count 1, 2, 3. In a long table, "Points" says otherwise."""
+    plan, line = survey.plan, survey.line(survey.plan.values[0])
+    if plan.layout == "wide":
+        rows = [row for row in values[:SAMPLE].tolist() if any(row)]
+        top = max(map(max, rows), default=0)
+        has_ties = len(rows) >= _MANY_ROWS and most(
+            (_counts_up_with_ties(x, top) for x in rows), 0.8
+        )
+        return has_ties or looks_ranked(Matrix(values, (len(values), values.shape[1])))
+    if line.role is Role.VALUE and not has_word(line.heading, "choice"):
+        return False
+    is_turned = survey.options.transpose not in (None, plan.swapped)
+    agents = read_names(survey.sheet, (plan.items if is_turned else plan.names).columns)
+    shape = len(agents.texts), values.size
+    return looks_ranked(from_entries(agents.codes, np.arange(values.size), values.ravel(), shape))
+
+
+def _columns_may_rank(survey: Survey) -> bool:
+    """Whether nothing says which side the agents are."""
+    is_told = survey.options.transpose is not None or survey.plan.names.side or survey.is_form
+    return survey.plan.layout == "wide" and not is_told
+
+
+def _ask_if_counted_from_zero(values: Array) -> None:
+    m = values.shape[1]
+    if m > 2 and len(values) > 2 and (np.sort(values[:SAMPLE]) == np.arange(m)).all():
+        from_zero = {"scores": ",".join(f"{k}={m - 1 - k}" for k in range(m))}
+        cause = "each agent counts 0, 1, 2, so the best may be 0, 1 or the highest number"
+        raise Unclear(cause, {"ranks": False}, from_zero, {"ranks": True})
+
+
+def _expect_ranks(survey: Survey, block: Block) -> None:
+    """For a job in which ranks are usual, where no heading says that these are."""
+    values = block.values.T if survey.plan.swapped else block.values
+    m = values.shape[1]
+    if _looks_ranked(survey, values):
+        is_plain = True if block.codes is None else block.codes < 0
+        if ((block.forms == Form.WHOLE.value) & (block.values == 0) & is_plain).any():
+            cause = "the numbers may be ranks with 0 for none, or points from 0 up"
+            raise either(cause, "ranks", True, False)
+        if any(has_word(text, "rating") for text in questions(survey)):
+            cause = "the question asks for points, but the numbers count 1, 2, 3 as ranks do"
+            raise either(cause, "ranks", False, True)
+        advice = f"if more is better, use {option('ranks', False)}"
+        survey.tell(f"the numbers were read as ranks, so 1 is the best; {advice}")
+        survey.decide(ranks=True)
+    elif _columns_may_rank(survey) and looks_ranked(Matrix(values, values.shape).transposed()):
+        survey.doubt(
+            "each column counts 1, 2, 3, so the agents may be the columns, and the numbers ranks",
+            {"transpose": True, "ranks": True},
+            {"transpose": False, "ranks": False},
+        )
+    elif values.size and are_ranks(values).all() and 1 < values.max() <= max(m, _LONGEST_SCALE):
+        advice = f"if 1 is the best, use {option('ranks', True)}"
+        survey.tell(f"the numbers were read as points, so more is better; {advice}")
+
+
+def _follow_question(survey: Survey, block: Block) -> bool:
+    """Returns whether the question says which end is the best. That outweighs the word "rank"."""
+    texts = list(filter(explains_numbers, questions(survey)))
+    if not texts or not block.values.size or not are_ranks(block.values).all():
+        return False
+    top = block.values.max()
+    if (is_more := is_more_better(texts, top)) is None and not survey.plan.ranks:
+        return False
+    ranks = not is_more
+    if is_more is None or ranks != bool(survey.plan.ranks):
+        cause = "fairpar cannot tell what the question says of its numbers, and read"
+        read = f"as the question says, {int(top)}" if is_more else "as the question says, 1"
+        told = f"{cause} 1 as the best" if is_more is None else f"{read} was read as the best"
+        survey.tell(f"{told}; if it is the worst, use {option('ranks', not ranks)}")
+    survey.decide(ranks=ranks)
+    return True
+
+
+def settle_direction(survey: Survey, block: Block) -> None:
+    options, scoring = survey.options, survey.options.scoring
+    if options.ranks is not None or block.has_rank_words:
+        return survey.decide(ranks=options.ranks is not False)
+    if any(scoring.words.get(x) and not scoring.is_conflict(x) for x in map(folded, block.texts)):
+        return survey.decide(ranks=survey.plan.ranks and None)
+    are_burdens = options.expects is not None and options.expects.ranks is False
+    is_open = survey.plan.ranks is not False and not scoring.gives_words_a_value
+    if is_open and not are_burdens and _follow_question(survey, block):
+        return None
+    is_survey = survey.plan.export in ("Qualtrics", "SurveyMonkey") and survey.plan.layout == "wide"
+    if is_survey and looks_ranked(Matrix(block.values, (len(block.values), len(block.columns)))):
+        survey.decide(ranks=True)
+    if is_open and survey.expects_ranks:
+        _ask_if_counted_from_zero(block.values.T if survey.plan.swapped else block.values)
+        if survey.plan.ranks is None:
+            _expect_ranks(survey, block)
+    if survey.plan.ranks is None and is_open and are_burdens:
+        survey.decide(ranks=False)
+    if survey.plan.ranks is None and any(map(says_rank, survey.titles)) and not scoring:
+        survey.tell(
+            "the title speaks of ranks, but the numbers were read as values, so more is better;"
+            f" if 1 is the best, use {option('ranks', True)}"
+        )
+        survey.decide(ranks=False)
+    return None

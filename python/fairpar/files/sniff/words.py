@@ -1,0 +1,185 @@
+"""Finds scores for the cells of values that hold words, or says why there are none."""
+
+import re
+
+import numpy as np
+
+from fairpar._core import Form
+from fairpar.files.advice import option
+from fairpar.files.options import CONFLICT, Scoring, split_picks
+from fairpar.files.refusal import BLANK_SCORE
+from fairpar.files.sniff.direction import is_more_better, questions
+from fairpar.files.sniff.shapes import is_unwanted
+from fairpar.files.sniff.survey import Survey
+from fairpar.files.tabular.block import Block, whole_block
+from fairpar.model.headings import bid_level, has_word, is_word
+from fairpar.model.names import folded, listing
+
+_MOST_WORDS = 12  # more than this are no scale of bids
+_MOST_SLIPS = 2  # a word that stands among numbers more often than this was meant
+_ONE_NUMBER = re.compile(r"[^0-9=]*([0-9]{1,2})[^0-9=]*")
+
+
+def scores_for(words: list[str], given: Scoring | None = None) -> str:
+    """The ``given`` scores, and one for each of these known bids that fits their order."""
+    scores = dict(given.words) if given else {}
+    known = [(bid_level(word), score) for word, score in scores.items()]
+    levels = {word: bid_level(word) for word in map(folded, words)}
+    below = 0.0
+    for level in sorted({level for level in levels.values() if level is not None}):
+        below = max([below, *(score for x, score in known if x is not None and x < level)])
+        above = [score for x, score in known if x is not None and x > level]
+        same = [score for x, score in known if x == level]
+        if same or level == 0:
+            below = same[0] if same else min([0, *above])
+        else:
+            below = min(below + 1, (below + min(above)) / 2) if above else below + 1
+        scores |= {word: below for word in levels if levels[word] == level}
+    parts = [f"{word}={scores[word]:g}" for word in sorted(scores, key=lambda x: (-scores[x], x))]
+    parts += [f"{word}={CONFLICT}" for word in sorted(given.conflicts if given else ())]
+    return ",".join(parts)
+
+
+def _unknown_words(block: Block) -> list[str]:
+    if block.codes is None:
+        return []
+    codes = np.unique(block.codes[block.forms == Form.UNKNOWN.value])
+    return list(dict.fromkeys(folded(block.texts[k]) for k in codes))
+
+
+def _are_scorable(words: list[str]) -> bool:
+    return len(words) <= _MOST_WORDS and all(len(split_picks(word)) == 1 for word in words)
+
+
+def _numbered_steps(block: Block) -> dict[str, int]:
+    """For cells such as "4 - Like it": each step of the scale with its number, or else nothing."""
+    assert block.codes is not None
+    plain = np.unique(block.values[(block.codes < 0) & (block.forms != Form.EMPTY.value)])
+    if not all(any(map(str.isalpha, text)) for text in block.texts):
+        return {}
+    texts = [folded(x) for x in block.texts] + [f"{x:g}" for x in plain[: _MOST_WORDS + 1]]
+    steps = {x: int(match[1]) for x in texts if (match := _ONE_NUMBER.fullmatch(x))}
+    numbers = sorted(steps.values())
+    is_whole_scale = numbers[1:] and numbers == list(range(1, len(set(texts)) + 1))
+    return steps if is_whole_scale and _are_scorable(list(steps)) else {}
+
+
+def _scale_scores(steps: dict[str, int], is_more: bool) -> str:
+    scores = {text: n if is_more else len(steps) + 1 - n for text, n in steps.items()}
+    return ",".join(f"{x}={scores[x]}" for x in sorted(scores, key=lambda x: -scores[x]))
+
+
+def _doubt_words(survey: Survey, block: Block, words: list[str]) -> None:
+    """For the cells that are no values, unless they are mere slips."""
+    first = block.first(Form.UNKNOWN) or 0
+    sheet, scoring, cause = survey.sheet, survey.options.scoring, block.describe(first)
+    unknown, filled = block.forms == Form.UNKNOWN.value, block.forms != Form.EMPTY.value
+    if sheet.typed and sheet.at(*block.locate(first)) in sheet.typed.uncomputed:
+        return
+    cause += " is not a number"
+    rows, columns = ((unknown == filled).all(axis=k) & unknown.any(axis=k) for k in (1, 0))
+    has_numbers = np.count_nonzero(unknown) < np.count_nonzero(filled) / 2
+    # Among numbers, an x may as well rule an item out.
+    strange = [x for x in words if bid_level(x) is None or (has_numbers and is_word(x, "tick"))]
+    worded = [survey.line(block.columns[k]).name for k in np.flatnonzero(columns).tolist()]
+    has_own_columns = 0 < 2 * len(worded) < len(columns) and not unknown[:, ~columns].any()
+    is_apart = has_own_columns and block.values.max() > 1
+    is_scale = _are_scorable(words)
+    is_one_question = len(columns) == 1 and survey.plan.layout == "wide" and len(words) < len(rows)
+    has_second_header = len(rows) > 1 and rows[0] and not unknown[1:].any() and len(columns) > 1
+    if is_scale and not strange and not has_second_header and not is_apart:
+        scores = scores_for(words, scoring)
+        advice = f"if bids are words, score each, as in {option('scores', scores)}"
+        survey.doubt(f"{cause}; {advice}", {"scores": scores})
+    elif len(rows) > 1 and rows[0] and not rows[1:3].any() and len(columns) > 1:
+        above, joined = sheet.line(sheet.top) - 1, sheet.top + 1
+        advice = f"if the table starts there, use {option('skip_rows', above)}"
+        advice += f"; if the header goes on, {option('header_rows', joined)}"
+        ignored = {"ignore": [sheet.body_place(0)]}
+        survey.doubt(f"{cause}; {advice}", {"header_rows": joined}, {"skip_rows": above}, ignored)
+    elif rows.any() and 2 * rows.sum() < len(rows) and not unknown[~rows].any():
+        places = [sheet.body_place(k) for k in np.flatnonzero(rows).tolist()]
+        advice = f"if that row holds no values, use {option('ignore', ','.join(places[:30]))}"
+        survey.doubt(f"{cause}; correct it, or, {advice}", {"ignore": places})
+    elif worded and has_numbers and not survey.options.states_roles:
+        advice = f"if that column holds no values, use {option('ignore', ','.join(worded[:30]))}"
+        survey.doubt(f"{cause}; correct it, or, {advice}", {"ignore": worded})
+    elif is_one_question and not scoring:
+        line = survey.line(block.columns[0])
+        if is_unwanted(line):
+            survey.doubt(f"{line.title} seems to say what is not wanted, and no column what is")
+        else:
+            survey.doubt(f"{cause}, and may be a choice", {"choices": survey.finder.name(line.at)})
+    elif is_scale and (
+        not has_numbers or scoring.words or unknown.sum() > _MOST_SLIPS * len(words)
+    ):
+        known = scores_for([word for word in words if word not in strange], scoring)
+        scores = ",".join(filter(None, [known, *(f"{word}={BLANK_SCORE}" for word in strange)]))
+        survey.doubt(
+            f"{cause}, and fairpar does not know what {listing([repr(x) for x in strange], 4)} may"
+            f" be worth; if bids are words, score each, as in {option('scores', scores)}",
+            {"scores": scores},
+        )
+    elif not has_numbers and not survey.options.states_roles:
+        survey.doubt(f"{cause}, and nor are most of the cells that would be values")
+
+
+def _propose(survey: Survey, cause: str, scores: str) -> None:
+    """A job takes them unasked."""
+    if survey.options.expects and survey.options.ranks is None:
+        survey.tell(
+            f"the words got their usual scores; to change them, use {option('scores', scores)}"
+        )
+        survey.decide(scores=scores, ranks=False)
+    else:
+        survey.doubt(f"{cause}; score each, as in {option('scores', scores)}", {"scores": scores})
+
+
+def _settle_scale(survey: Survey, block: Block) -> bool:
+    """Returns whether the cells are numbers with labels, other than plain ranks."""
+    if survey.options.scoring or not (steps := _numbered_steps(block)):
+        return False
+    is_more = is_more_better([*steps, *questions(survey)], len(steps))
+    if not is_more and not _unknown_words(block):
+        return False
+    cause = f"the cells, such as {block.texts[0]!r:.60}, have numbers with labels"
+    if is_more is None:
+        both = ({"scores": _scale_scores(steps, x)} for x in (False, True))
+        survey.doubt(f"{cause}, and the best may be 1 or {len(steps)}", *both)
+    else:
+        _propose(survey, cause, _scale_scores(steps, is_more))
+    return True
+
+
+def settle_words(survey: Survey) -> bool:
+    """Returns whether there are numbers that are still to be settled."""
+    options = survey.options
+    block = whole_block(survey.sheet, survey.plan.values, options.scoring)
+    words = _unknown_words(block)
+    if (words or block.has_rank_words) and _settle_scale(survey, block):
+        return False
+    if not words:
+        return True
+    levels = {bid_level(word) if "," not in word else None for word in words}
+    is_open = not options.scoring and None not in levels
+    are_all = not block.values.any() and not options.ranks
+    if (
+        is_open
+        and are_all
+        and len(set(map(folded, block.texts))) == 1
+        and is_word(words[0], "tick")
+    ):
+        if any(has_word(text, "unwanted") for text in questions(survey)):
+            cause = f"each {words[0]!r} may mark what someone cannot take"
+            survey.doubt(cause, {"scores": f"{words[0]}={CONFLICT}"})
+        survey.tell(f"each {words[0]!r} was read as a tick, worth 1")
+        survey.decide(scores=f"{words[0]}=1", ranks=False)
+    elif is_open and are_all and options.expects:
+        _propose(survey, "", scores_for(sorted(words)))
+    elif is_open and levels == {0} and options.expects:
+        survey.tell(f"{listing([repr(word) for word in words])} counted as not wanted")
+        survey.decide(scores=scores_for(words))
+        return True
+    else:
+        _doubt_words(survey, block, words)
+    return False
