@@ -141,7 +141,7 @@ def test_a_sheet_of_seats_is_not_offered_as_the_preferences(tmp_path, run):
     seats = [["Workshop", "Plätze min.", "Plätze max."], ["Maps", 2, 8], ["Bees", 3, 9]]
     wishes = [["Name", "1. Wahl", "2. Wahl"], ["Ann", "Maps", "Bees"], ["Bo", "Bees", "Maps"]]
     book = workbook(tmp_path / "book.xlsx", seats, wishes)
-    (command,) = commands_in(run("projects", book, status=2))
+    (command,) = commands_in(run("allocate", book, status=2))
     assert command[-2:] == ["--sheet", "s1"]
 
 
@@ -297,7 +297,7 @@ def test_the_sheet_of_seats_is_not_the_sheet_of_wishes(tmp_path, run):
     book = workbook(tmp_path / "week.xlsx", seats, wishes)
     assert "All 12 students have a project" in run("projects", book, "--seats", f"{book}:s0")
     other = workbook(tmp_path / "other.xlsx", seats)
-    assert "choose one" in run("projects", book, "--seats", f"{other}:s0", status=2)
+    assert "choose one" in run("allocate", book, "--copies", f"{other}:s0", status=2)
 
 
 def test_two_columns_that_could_name_the_item_are_asked_about(write, run):

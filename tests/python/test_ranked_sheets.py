@@ -94,7 +94,7 @@ def test_a_sheet_of_scraps_does_not_crowd_out_the_wishes(tmp_path, run):
     header = ["name", "Choice 1", "Choice 2"]
     scraps = [header, ["Ann", *lists[0]], ["Ann", *lists[1]], ["Bo", *lists[2]]]
     book = workbook(tmp_path / "week.xlsx", scraps, [header, *named(lists)])
-    assert [x[-2:] for x in commands_in(run("projects", book, status=2))] == [["--sheet", "s1"]]
+    assert [x[-2:] for x in commands_in(run("allocate", book, status=2))] == [["--sheet", "s1"]]
 
 
 def test_a_second_list_is_seen_beside_what_was_assigned_from_it(write, run):

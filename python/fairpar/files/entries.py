@@ -1,5 +1,6 @@
 """Steps that several formats share: names and pairs that are given more than once."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -14,6 +15,7 @@ from fairpar.model.keys import pair_keys
 from fairpar.model.labels import Labels
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import Matrix, from_entries, suits_dense
+from fairpar.model.names import listing
 from fairpar.model.scale import Array, to_fraction
 
 MERGES = ("first", "last", "sum", "max")
@@ -42,9 +44,11 @@ def distinct_names(
         if options.duplicates != "rename":
             rules = rules or {"rename": "to keep both"}
             advice = (f"{case}, use {option('duplicates', rule)}" for rule, case in rules.items())
+            others = [repr(x) for x, count in Counter(names).items() if count > 1 and x != name]
+            more = f"; also repeated: {listing(others, 8)}" if others else ""
             raise Unclear(
-                f"{place(k)}: the {kind} name {name!r} was already used ({place(first[name])});"
-                f" {'; '.join(advice)}",
+                f"{place(k)}: the {kind} name {name!r} was already used ({place(first[name])})"
+                f"{more}; {'; '.join(advice)}",
                 *({"duplicates": rule} for rule in rules),
             )
         while result[k] in taken:

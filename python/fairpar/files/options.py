@@ -295,12 +295,12 @@ class Options:
         """Whether the caller has said which columns hold the preferences."""
         return any(getattr(self, name) is not None for name in _LAYOUT_OF)
 
-    def with_scores(self, scores: str | None) -> "Options":
-        """For the same reading, with a plan's scores where the caller gave none."""
-        if scores is None or self.scoring:
-            return self
+    def with_guesses(self, scores: str | None, duplicates: str | None) -> "Options":
+        """For the same reading, with what a plan has where the caller has said nothing."""
         other = copy.copy(self)
-        other.scoring = Scoring.parse(scores)
+        if scores is not None and not self.scoring:
+            other.scoring = Scoring.parse(scores)
+        other.duplicates = duplicates or self.duplicates
         return other
 
     def refuse(self, kind: str, *names: str) -> None:

@@ -17,6 +17,7 @@ class Reading:
 
     remedy: Remedy
     outcome: str
+    is_ranked: bool = False
 
     @property
     def has_blanks(self) -> bool:
@@ -24,7 +25,13 @@ class Reading:
 
 
 class Refusal(ValueError):
-    """A table that was not read, with its first rows and the readings that fit it."""
+    """A table that was not read, with its first rows and the readings that fit it.
+
+    Attributes:
+        only_sheet: The sheet of a workbook that holds choices or ranks, if no other can be read.
+    """
+
+    only_sheet: str | None = None
 
     def __init__(self, cause: str, rows: list[str], readings: list[Reading]) -> None:
         super().__init__(cause, rows, readings)

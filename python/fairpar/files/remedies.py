@@ -107,7 +107,7 @@ class _Trials:
         may_be_ranks = options.ranks is None and not contents.ranked and not is_scored
         if may_be_ranks and looks_ranked(contents.matrix):
             remedy, contents = remedy | {"ranks": True}, replace(contents, ranked=True)
-        yield Reading(remedy, _outcome(contents, remedy))
+        yield Reading(remedy, _outcome(contents, remedy), contents.ranked)
 
 
 def _in_turn(streams: list[Iterator[Reading]]) -> Iterator[Reading]:
@@ -145,4 +145,7 @@ def refusal(
             rows = _first_rows(open_sheet(options))
         except ValueError:  # its sheet or its encoding is what is in doubt
             rows = []
-    return Refusal(str(error), rows, readings)
+    refused = Refusal(str(error), rows, readings)
+    if are_sheets and trials.left and len(readings) == 1 and readings[0].is_ranked:
+        refused.only_sheet = None if len(readings[0].remedy) > 1 else readings[0].remedy["sheet"]
+    return refused

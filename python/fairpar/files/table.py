@@ -3,10 +3,12 @@
 from collections.abc import Collection
 from typing import Any
 
+from fairpar.errors import note
 from fairpar.files.advice import Unclear
 from fairpar.files.contents import Contents
 from fairpar.files.options import Options, split_picks
 from fairpar.files.ranks import note_if_like_ranks
+from fairpar.files.refusal import Refusal
 from fairpar.files.remedies import refusal
 from fairpar.files.sniff.exports import recognise
 from fairpar.files.sniff.planner import sniff
@@ -95,4 +97,9 @@ def read_table(
     try:
         return read(options)
     except Unclear as error:
-        raise refusal(error, read, open_sheet, options, len(content)) from None
+        refused = refusal(error, read, open_sheet, options, len(content))
+    if not (options.expects and isinstance(refused, Refusal) and refused.only_sheet):
+        raise refused
+    options.sheet = refused.only_sheet
+    note(f"read the sheet {options.sheet!r}, which has choices; for another, use --sheet (sheet=)")
+    return read(options)

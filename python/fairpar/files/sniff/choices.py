@@ -13,7 +13,8 @@ from fairpar.files.sniff.cell_lists import (
 from fairpar.files.sniff.layout import ranking_column, sure_listing
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.listings import draws_on, headed_choices
-from fairpar.files.sniff.names import doubt_repeats, row_names
+from fairpar.files.sniff.names import row_names
+from fairpar.files.sniff.repeats import settle_repeats
 from fairpar.files.sniff.shapes import choice_rows, is_unwanted, repeating, starts_with_data
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.choices import split_list
@@ -281,4 +282,4 @@ def plan_choices(survey: Survey) -> None:
             survey.tell(f"each {filler} was read as no choice")
         _sort_other_columns(survey, sorted(lines, key=lambda line: line.at))
         _doubt_places_in_names(survey, lines)
-    doubt_repeats(survey)
+    settle_repeats(survey)

@@ -9,7 +9,7 @@ import numpy as np
 from fairpar.errors import note
 from fairpar.files.advice import option
 from fairpar.files.sniff.listings import headed_choices
-from fairpar.files.sniff.shapes import is_key, looks_like_ids, pair_columns, telling_repeats_apart
+from fairpar.files.sniff.shapes import is_key, looks_like_ids, pair_columns
 from fairpar.files.sniff.survey import Line, Survey
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.plan import Columns, Naming
@@ -196,20 +196,6 @@ def _telling_apart(survey: Survey, line: Line, taken: Collection[int]) -> list[i
             return [first.at, second.at]
     keys = [x for x in texts if is_key(x)] + list(filter(looks_like_ids, free))
     return [keys[0].at] if keys and not is_key(line) else []
-
-
-def doubt_repeats(survey: Survey) -> None:
-    """Where most names repeat, the rows are no second answers, and a further column may say so."""
-    plan = survey.plan
-    if survey.options.duplicates != "refuse" or not plan.names.columns:
-        return
-    names = list(map(survey.line, plan.names.columns))
-    others = (line for line in survey.columns if line.at not in plan.values)
-    if len(names[0].sample) >= 6 and (line := telling_repeats_apart(names, others)):
-        survey.doubt(
-            f"most names have several rows, which {line.title} tells apart",
-            {"names": survey.finder.names([*plan.names.columns, line.at])},
-        )
 
 
 def may_name_rows(line: Line) -> bool:

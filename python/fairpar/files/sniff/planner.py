@@ -14,6 +14,7 @@ from fairpar.files.sniff.exports import recognise
 from fairpar.files.sniff.layout import find_layout
 from fairpar.files.sniff.limits import take_stated_limits
 from fairpar.files.sniff.long import plan_long
+from fairpar.files.sniff.repeats import settle_repeats
 from fairpar.files.sniff.shapes import is_unwanted
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.sniff.values import settle_values
@@ -95,6 +96,7 @@ def _plan_table(survey: Survey) -> None:
         plan_wide(survey)
         if is_guess:
             doubt_matrix(survey)
+        settle_repeats(survey)
     if not survey.doubts:  # else the cells may be no values at all, and any advice on them wrong
         settle_values(survey)
         if survey.doubts and not options.states_roles:

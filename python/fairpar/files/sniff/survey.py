@@ -151,7 +151,7 @@ class Survey:
 
     def decide(self, **settled: Any) -> None:
         self.plan = replace(self.plan, **settled)
-        self.options = self.options.with_scores(self.plan.scores)
+        self.options = self.options.with_guesses(self.plan.scores, self.plan.duplicates)
 
     def tell(self, message: str) -> None:
         self.notes.append(message)

@@ -42,7 +42,9 @@ def _record_ignored(sheet: Sheet, plan: Plan, contents: Contents, options: Optio
 def apply(sheet: Sheet, plan: Plan, options: Options) -> Contents:
     assert plan.layout is not None
     _drop_rows(sheet, plan)
-    contents = _READERS[plan.layout](sheet, plan, options.with_scores(plan.scores))
+    contents = _READERS[plan.layout](
+        sheet, plan, options.with_guesses(plan.scores, plan.duplicates)
+    )
     contents.agents.headed_as, contents.items.headed_as = plan.names.side, plan.items.side
     if plan.layout != "long":  # there a row is one pair, and leaving it out leaves nobody out
         _record_ignored(sheet, plan, contents, options)

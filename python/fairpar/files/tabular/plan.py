@@ -69,6 +69,7 @@ class Plan:
         conflict_at: Values up to this one are conflicts.
         swapped: Whether the agents are the columns of a matrix, or a long table's second column.
         merges_case: Whether rows whose names differ only in letter case are of one agent.
+        duplicates: Which row of a repeated name counts, where the caller has not said.
         scores: For the cells that hold words.
     """
 
@@ -93,6 +94,7 @@ class Plan:
     limits: tuple[LimitLine, ...] = ()
     swapped: bool = False
     merges_case: bool = True
+    duplicates: str | None = None
     ranks: bool | None = None
     scores: str | None = None
     decimal: str | None = None
@@ -115,6 +117,7 @@ class Plan:
                 stated["choices"] = finder.joined(x for _, x in groupby(self.values, place_of.get))
         stated["transpose"] = swaps != self.swapped if self.layout == "wide" else swaps
         stated |= {"ranks": self.ranks, "scores": self.scores, "decimal": self.decimal}
+        stated["duplicates"] = self.duplicates
         stated["ignore"] = [sheet.line_place(line) for line in sorted(self.left_out)] or None
         for limit in self.limits:
             stated[limit.keyword] = stated.get(limit.keyword, []) + limit.parts
