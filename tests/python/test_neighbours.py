@@ -14,6 +14,14 @@ TWO = chosen("First choice", "Second choice")
 PARTNERS = {"First choice of partner": NAMES[::-1], "Second choice of partner": [*NAMES[1:], ""]}
 
 
+def for_some(who, half):
+    """A page of a form that only every other student sees."""
+    return {
+        f"{who}: {heading}": [x if k % 2 == half else "" for k, x in enumerate(cells)]
+        for heading, cells in TWO.items()
+    }
+
+
 def joined(mark, entry="{1}"):
     return [mark.join(entry.format(*x) for x in enumerate(order[:3], 1)) for order in ORDERS]
 
@@ -30,6 +38,11 @@ def joined(mark, entry="{1}"):
         (WHO | TWO | chosen("Least preferred 1", "Least preferred 2", start=3), 2),
         (WHO | chosen("Favourite", "Next") | chosen("Project to avoid", start=4), 2),
         (WHO | TWO | PARTNERS, 2),
+        (WHO | TWO | {"Did you get your first choice last year?": in_turn("Yes", "No")}, 2),
+        (WHO | chosen("choice_0", "choice_1", "choice_2"), 3),
+        (WHO | chosen("3 points", "2 points", "1 point"), 3),
+        (WHO | dict(reversed(chosen(*(f"Rank (3 = best) [{k}]" for k in "321")).items())), 3),
+        (WHO | for_some("Juniors", 0) | for_some("Seniors", 1), 2),
         (WHO | {"Your ranking": joined("\n")}, 3),
         (WHO | {"Your ranking": joined(" / ")}, 3),
         (WHO | TWO | {"Third choice": in_turn("-- select --", "NULL", "keine Angabe")}, 2),
@@ -47,6 +60,7 @@ def test_the_whole_list_is_read_and_no_more(columns, kept):
         (WHO | chosen("Nie chcę", start=4) | chosen("Wybór 1", "Wybór 2"), 2),
         (WHO | chosen("Eka", "Toka", "Kolmas") | chosen("Tulos"), 3),
         (WHO | chosen("Which one will it be?"), 1),
+        (WHO | chosen("First choice", "If your first choice is full, your second choice"), 2),
     ],
 )
 def test_the_first_suggestion_reads_a_doubtful_list(columns, kept):
@@ -55,6 +69,28 @@ def test_the_first_suggestion_reads_a_doubtful_list(columns, kept):
     first, *_ = readings = refusal.value.readings
     assert wishes_kept(as_projects(text_of(columns), **first.remedy)) == kept
     assert not any(reading.has_blanks for reading in readings)
+
+
+@pytest.mark.parametrize(
+    ("row", "holds"),
+    [
+        (["Example", "Maps", "Bees"], "an example"),
+        (["Name", *TWO], "the header again"),
+        (["Nom", "Premier choix", "Deuxième choix"], "a further header"),
+        (["Maps", 4, 5], "a tally"),
+        (["Total", 18, 18], "a tally"),
+    ],
+)
+def test_a_row_that_is_nobodys_is_left_out(row, holds):
+    text = text_of({"Name": NAMES} | TWO, row)
+    inst, notes = read_with_notes(io.StringIO(text))
+    assert wishes_kept(inst) == 2 and f"line 20 ({holds})" in notes
+    assert as_projects(text, keep="line 20").n_agents == len(NAMES) + 1
+
+
+def test_a_row_with_no_choice_gets_a_note():
+    text = text_of({"Name": NAMES} | TWO, ["Class 5b", "", ""])
+    assert "nothing is chosen on line 20" in read_with_notes(io.StringIO(text))[1]
 
 
 def test_a_veto_can_be_kept_as_a_conflict():

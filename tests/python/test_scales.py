@@ -7,8 +7,20 @@ import pytest
 import fairpar as fp
 from fairpar.files.refusal import Refusal
 from fairpar.model.headings import scale_ends
-from forms import DOWN, NAMES, UP, WHO, as_projects, grid, in_turn, text_of, wishes_kept
-from helpers import read_with_notes
+from forms import (
+    DOWN,
+    NAMES,
+    ORDERS,
+    PROJECTS,
+    UP,
+    WHO,
+    as_projects,
+    grid,
+    in_turn,
+    text_of,
+    wishes_kept,
+)
+from helpers import read_with_notes, table
 
 pytestmark = pytest.mark.filterwarnings("ignore::fairpar.InputWarning")
 
@@ -96,8 +108,10 @@ def test_a_job_reads_labelled_steps_and_read_proposes_their_scores(cells):
         ("Rate each project", UP, 1, 2),
         ("Projekty", [f"{k} wybór" for k in UP], 0, 2),
         ("Projekty", [f"{k} pkt" for k in DOWN], 1, 2),
-        ("Rank these", "01234", 1, 3),
-        ("Rank these", "43210", 0, 3),
+        ("Rank these", "01234", 0, 3),
+        ("Rank these", "43210", 1, 3),
+        ("", "43210", 0, 3),
+        ("", "01234", 1, 3),
     ],
 )
 def test_an_unknown_direction_is_asked_for(question, cells, right, offered):
@@ -157,3 +171,61 @@ def test_an_answer_on_another_scale_is_no_project(other, remedy):
 def test_a_ranking_wins_over_another_grid():
     skills = {f"Rate your skills [{x}]": in_turn(1, 4, 5) for x in ("Python", "SQL")}
     assert wishes_kept(as_projects(text_of(WHO | skills | grid("Rank the projects", UP)))) == 4
+
+
+def long_table(heading, numbers):
+    rows = [[x, *pair] for x, order in zip(NAMES, ORDERS) for pair in zip(order, numbers)]
+    return table(["student", "project", heading], *rows)
+
+
+@pytest.mark.parametrize("read", [as_projects, plainly])
+def test_a_long_table_may_count_its_ranks_from_zero(read):
+    text = long_table("rank", "0123")
+    assert wishes_kept(read(text, **remedies_for(text, read)[0])) == 4
+
+
+def test_costs_are_not_taken_for_points():
+    with pytest.raises(Refusal, match="headed as costs"):
+        as_projects(long_table("cost", [0, 3, 7, 20]))
+
+
+def test_minus_one_may_rule_out_what_is_not_ranked():
+    text = text_of(WHO | grid("", ["1", "2", "3", "-1", "-1"]))
+    with pytest.raises(Refusal) as refusal:
+        as_projects(text, negatives="keep")
+    inst = as_projects(text, **refusal.value.readings[0].remedy)
+    assert wishes_kept(inst) == 3 and len(inst.conflicts) == 2 * len(NAMES)
+
+
+def test_more_columns_than_rows_may_be_the_students():
+    columns = {"Hanke": NAMES} | grid("", "54211")
+    text = table(*([heading, *cells] for heading, cells in columns.items()))
+    with pytest.warns(fp.InputWarning, match="which side are the people"):
+        as_projects(text)
+    assert wishes_kept(as_projects(text, transpose=True)) == 3
+
+
+@pytest.mark.parametrize(
+    "other",
+    [{"Year": in_turn(1, 2, 3)}, {"Check": in_turn(14)}, {"Can you code?": in_turn(1, 3, 5)}],
+)
+def test_a_job_asks_about_a_column_that_is_hardly_a_project(other):
+    ratings = {f"How much do you like {x}": cells for x, cells in grid("", "54311").items()}
+    text = text_of(({"Name": NAMES} if "Year" in other else WHO) | ratings | other)
+    inst = as_projects(text, **remedies_for(text)[0])
+    assert [item.split()[-1] for item in inst.items] == PROJECTS
+
+
+def test_a_row_of_seats_is_seen_among_ranks():
+    columns = {"Name": NAMES} | grid("", ["1", "2", "3", "", ""])
+    text = text_of({x: [y, *columns[x]] for x, y in zip(columns, ["Paikat", 4, 5, 6, 7, 8])})
+    inst = as_projects(text, **remedies_for(text)[0])
+    assert wishes_kept(inst) == 3 and list(inst.copies) == [4, 5, 6, 7, 8]
+    assert as_projects(text, keep="line 2").n_agents == len(NAMES) + 1
+
+
+def test_a_list_beside_the_table_does_not_turn_it():
+    blanks = [""] * (len(NAMES) - len(PROJECTS))
+    beside = {"": in_turn(""), "Project": PROJECTS + blanks, "Seats": [4] * 5 + blanks}
+    text = text_of({"Name": NAMES} | grid("", UP) | beside)
+    assert remedies_for(text) == [{"values": "B:F"}]

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 from fairpar.errors import note
-from fairpar.files.advice import Unclear
+from fairpar.files.advice import Unclear, option
 from fairpar.files.contents import Contents
 from fairpar.files.options import Options, split_picks
 from fairpar.files.ranks import note_if_like_ranks
@@ -101,5 +101,8 @@ def read_table(
     if not (options.expects and isinstance(refused, Refusal) and refused.only_sheet):
         raise refused
     options.sheet = refused.only_sheet
-    note(f"read the sheet {options.sheet!r}, which has choices; for another, use --sheet (sheet=)")
+    note(
+        f"read the sheet {options.sheet!r}, which has choices, and no other; to read another, use"
+        f" --sheet (sheet=), and for limits on one, {option('copies', 'FILE:SHEET')}"
+    )
     return read(options)

@@ -14,6 +14,7 @@ from fairpar.files.sniff.layout import ranking_column, sure_listing
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.listings import draws_on, headed_choices
 from fairpar.files.sniff.names import row_names
+from fairpar.files.sniff.odd_rows import drop_rows_among_choices
 from fairpar.files.sniff.repeats import settle_repeats
 from fairpar.files.sniff.shapes import choice_rows, is_unwanted, repeating, starts_with_data
 from fairpar.files.sniff.survey import Line, Survey, most
@@ -174,6 +175,12 @@ def _lists_among(survey: Survey, ranks: dict[int, int]) -> list[list[int]]:
     return lists
 
 
+def _are_alternatives(survey: Survey, lists: list[list[int]]) -> bool:
+    """Whether nobody has filled in two of them, as where a form has a page for each year."""
+    filled = (map(any, zip(*map(survey.sheet.column, columns), strict=True)) for columns in lists)
+    return len(set(map(len, lists))) == 1 and max(map(sum, zip(*filled, strict=True))) == 1
+
+
 def _the_one_list(survey: Survey, ranks: dict[int, int], names: Naming) -> dict[int, int]:
     """Questions about each choice are headed like choices, but their answers have other shapes.
 
@@ -193,14 +200,24 @@ def _the_one_list(survey: Survey, ranks: dict[int, int], names: Naming) -> dict[
 
     def is_wanted(columns: list[int]) -> bool:
         first = survey.line(columns[0])
-        return not is_unwanted(first) and not most(x in people for x in first.picks if x)
+        is_reply = first.holds_bids and (first.texts or has_word(first.heading, "rating"))
+        return not (is_reply or is_unwanted(first)) and not most(
+            x in people for x in first.picks if x
+        )
 
     people = {pick for k in names.columns for pick in survey.line(k).picks if not pick.isdigit()}
     lists = _lists_among(survey, ranks)
     for is_choices in seldom_repeats, shares_items, is_wanted:
         lists = list(filter(is_choices, lists)) or lists
-    if len(lists) > 1:
-        stated = [survey.finder.names(sorted(x, key=ranks.__getitem__)) for x in lists]
+    if len(lists) > 1 and _are_alternatives(survey, lists):
+        survey.tell(f"each agent filled in one of {len(lists)} lists of choices; all were read")
+    elif len(lists) > 1:
+        whole = sorted(column for columns in lists for column in columns)
+        lists = [sorted(x, key=ranks.__getitem__) for x in lists]
+        lines = list(map(survey.line, whole))
+        if len(lists[0]) == 1 and all(_may_go_on(x, lines[:k]) for k, x in enumerate(lines) if k):
+            lists = [whole]  # a later heading speaks of the first choice too
+        stated = list(map(survey.finder.names, lists))
         advice = f"choose one, as in {option('choices', stated[0])}"
         raise Unclear(
             f"it has more than one list of choices; {advice}", *({"choices": x} for x in stated)
@@ -272,6 +289,7 @@ def plan_choices(survey: Survey) -> None:
         separator=separator,
     )
     if columns:
+        drop_rows_among_choices(survey)
         lines = list(map(survey.line, columns))
         is_joined = len(set(ranks.values())) < len(ranks)
         if not (separator or is_joined) and (separator := separator_of_ties(lines)):

@@ -5,13 +5,14 @@ from itertools import pairwise
 import numpy as np
 
 from fairpar._core import Form
-from fairpar.files.advice import Unclear, either, option
+from fairpar.files.advice import Remedy, Unclear, either, option
+from fairpar.files.options import CONFLICT
 from fairpar.files.ranks import are_ranks, looks_ranked
 from fairpar.files.sniff.survey import Survey, most
 from fairpar.files.tabular.block import Block
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.sheet import SAMPLE
-from fairpar.model.headings import Role, explains_numbers, has_word, says_rank, scale_ends
+from fairpar.model.headings import Role, explains_numbers, has_word, is_word, says_rank, scale_ends
 from fairpar.model.matrix import Matrix, from_entries
 from fairpar.model.names import folded
 from fairpar.model.scale import Array
@@ -46,22 +47,27 @@ def _counts_up_with_ties(row: list[float], top: float) -> bool:
     return order[:2] == [1, 2] and is_unbroken and 2 * len(set(order)) > len(order)
 
 
-def _looks_ranked(survey: Survey, values: Array) -> bool:
-    """Whether each agent's numbers count 1, 2, 3. In a long table, "Points" says otherwise."""
-    plan, line = survey.plan, survey.line(survey.plan.values[0])
+def _counts_up(survey: Survey, values: Array) -> bool:
+    """Whether each agent's numbers count 1, 2, 3."""
+    plan = survey.plan
     if plan.layout == "wide":
-        rows = [row for row in values[:SAMPLE].tolist() if any(row)]
-        top = max(map(max, rows), default=0)
-        has_ties = len(rows) >= _MANY_ROWS and most(
-            (_counts_up_with_ties(x, top) for x in rows), 0.8
-        )
-        return has_ties or looks_ranked(Matrix(values, (len(values), values.shape[1])))
-    if line.role is Role.VALUE and not has_word(line.heading, "choice"):
-        return False
+        return looks_ranked(Matrix(values, (len(values), values.shape[1])))
     is_turned = survey.options.transpose not in (None, plan.swapped)
     agents = read_names(survey.sheet, (plan.items if is_turned else plan.names).columns)
     shape = len(agents.texts), values.size
     return looks_ranked(from_entries(agents.codes, np.arange(values.size), values.ravel(), shape))
+
+
+def _looks_ranked(survey: Survey, values: Array) -> bool:
+    """A matrix may have ties. In a long table, the heading "Points" says otherwise."""
+    line = survey.line(survey.plan.values[0])
+    if survey.plan.layout == "long":
+        says_points = line.role is Role.VALUE and not has_word(line.heading, "choice")
+        return not says_points and _counts_up(survey, values)
+    rows = [row for row in values[:SAMPLE].tolist() if any(row)]
+    top = max(map(max, rows), default=0)
+    has_ties = len(rows) >= _MANY_ROWS and most((_counts_up_with_ties(x, top) for x in rows), 0.8)
+    return has_ties or _counts_up(survey, values)
 
 
 def _columns_may_rank(survey: Survey) -> bool:
@@ -70,30 +76,45 @@ def _columns_may_rank(survey: Survey) -> bool:
     return survey.plan.layout == "wide" and not is_told
 
 
-def _ask_if_counted_from_zero(values: Array) -> None:
-    m = values.shape[1]
-    if m > 2 and len(values) > 2 and (np.sort(values[:SAMPLE]) == np.arange(m)).all():
-        from_zero = {"scores": ",".join(f"{k}={m - 1 - k}" for k in range(m))}
-        cause = "each agent counts 0, 1, 2, so the best may be 0, 1 or the highest number"
-        raise Unclear(cause, {"ranks": False}, from_zero, {"ranks": True})
+def _ask_if_counted_from_zero(survey: Survey, block: Block, values: Array) -> None:
+    """Programs often call the first choice 0, which among ranks would be none."""
+    is_number = (block.forms == Form.WHOLE.value) & (block.codes is None or block.codes < 0)
+    is_number = is_number.T if values is not block.values else is_number
+    if not (values[is_number] == 0).any() or not are_ranks(values).all():
+        return
+    if _counts_up(survey, np.where(is_number, values + 1, 0)):
+        top = int(values.max())
+        from_zero = {"scores": ",".join(f"{k}={top + 1 - k}" for k in range(top + 1))}
+        remedies: list[Remedy] = [{"ranks": False}, {"ranks": True}]
+        remedies.insert(0 if survey.plan.ranks else 1, from_zero)
+        raise Unclear(
+            "each agent counts 0, 1, 2, so the best may be 0, 1 or the highest", *remedies
+        )
+    if not survey.plan.ranks and _looks_ranked(survey, values):
+        cause = "the numbers may be ranks with 0 for none, or points from 0 up"
+        raise either(cause, "ranks", True, False)
 
 
-def _expect_ranks(survey: Survey, block: Block) -> None:
+def _expect_ranks(survey: Survey, values: Array) -> None:
     """For a job in which ranks are usual, where no heading says that these are."""
-    values = block.values.T if survey.plan.swapped else block.values
-    m = values.shape[1]
+    n, m = values.shape
+    texts = questions(survey)
     if _looks_ranked(survey, values):
-        is_plain = True if block.codes is None else block.codes < 0
-        if ((block.forms == Form.WHOLE.value) & (block.values == 0) & is_plain).any():
-            cause = "the numbers may be ranks with 0 for none, or points from 0 up"
-            raise either(cause, "ranks", True, False)
-        if any(has_word(text, "rating") for text in questions(survey)):
+        if any(has_word(text, "rating") for text in texts):
             cause = "the question asks for points, but the numbers count 1, 2, 3 as ranks do"
             raise either(cause, "ranks", False, True)
         advice = f"if more is better, use {option('ranks', False)}"
         survey.tell(f"the numbers were read as ranks, so 1 is the best; {advice}")
         survey.decide(ranks=True)
-    elif _columns_may_rank(survey) and looks_ranked(Matrix(values, values.shape).transposed()):
+    elif values.min(initial=0) == -1 and _looks_ranked(survey, np.maximum(values, 0)):
+        cause = "the numbers may be ranks with -1 for what is ruled out, or points"
+        survey.doubt(cause, {"ranks": True, "scores": f"-1={CONFLICT}"}, {"ranks": False})
+    elif any(is_word(text, "penalty") for text in texts):
+        survey.doubt(
+            f"the numbers are headed as costs; if 1 is the best, use {option('ranks', True)},"
+            f" and if more is better, {option('ranks', False)}"
+        )
+    elif _columns_may_rank(survey) and looks_ranked(Matrix(values, (n, m)).transposed()):
         survey.doubt(
             "each column counts 1, 2, 3, so the agents may be the columns, and the numbers ranks",
             {"transpose": True, "ranks": True},
@@ -135,10 +156,12 @@ def settle_direction(survey: Survey, block: Block) -> None:
     is_survey = survey.plan.export in ("Qualtrics", "SurveyMonkey") and survey.plan.layout == "wide"
     if is_survey and looks_ranked(Matrix(block.values, (len(block.values), len(block.columns)))):
         survey.decide(ranks=True)
-    if is_open and survey.expects_ranks:
-        _ask_if_counted_from_zero(block.values.T if survey.plan.swapped else block.values)
-        if survey.plan.ranks is None:
-            _expect_ranks(survey, block)
+    is_long = survey.plan.layout == "long"
+    values = block.values.T if survey.plan.swapped and not is_long else block.values
+    if is_open and (survey.expects_ranks or (is_long and survey.plan.ranks)):
+        _ask_if_counted_from_zero(survey, block, values)
+    if is_open and survey.expects_ranks and survey.plan.ranks is None:
+        _expect_ranks(survey, values)
     if survey.plan.ranks is None and is_open and are_burdens:
         survey.decide(ranks=False)
     if survey.plan.ranks is None and any(map(says_rank, survey.titles)) and not scoring:

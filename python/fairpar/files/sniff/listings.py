@@ -5,6 +5,7 @@ import re
 from collections import Counter
 
 from fairpar.files.sniff.cell_lists import lists_in
+from fairpar.files.sniff.direction import is_more_better
 from fairpar.files.sniff.shapes import (
     MANY_LISTS,
     MOST_NUMBERED_CHOICES,
@@ -65,7 +66,7 @@ def _draws_on_rest(line: Line, run: list[Line]) -> bool:
 
 def _names_items(line: Line) -> bool:
     """Whether it holds text that could name items. A date can, if it has no time and recurs."""
-    if not line.texts or not line.holds_text:
+    if not line.texts or not line.holds_text or not re.search(r"[^\W_]", "".join(line.texts)):
         return False
     is_day = line.role_by_contents is Role.TIME and not is_key(line)
     return not line.role_by_contents or (is_day and not re.search(r"[ T]\d+:\d+:", line.cells[0]))
@@ -100,8 +101,11 @@ def _text_run(run: list[Line]) -> list[Listing]:
     if not few_repeat(rows):
         is_result_last = len(run) > 2 and few_repeat(choice_rows(run[:-1]))
         return _side_by_side(run) or within or [Listing(run[:-1], False)][:is_result_last]
-    if _is_numbered(run[::-1]):  # a third choice may stand first, and so may three points
-        return [Listing(run[::-1], False), Listing(run, False)]
+    if rising := next(filter(_is_numbered, (run, run[::-1])), None):
+        if has_word(run[0].heading, "rating") or is_more_better([run[0].heading], len(run)):
+            return [Listing(rising[::-1], is_sure=True)]  # as under "Points: 1" to "Points: 3"
+        if rising is not run:
+            return [Listing(rising, is_sure=False), Listing(run, is_sure=False)]
     if len(within) == 1 and not has_word(_stem(within[0].lines), "reserve"):
         return [Listing(within[0].lines, is_sure=True)]
     # With no more words than columns, the words could be a scale, and the headings items.
@@ -248,4 +252,6 @@ def headed_choices(survey: Survey) -> dict[Line, int]:
         if not found and survey.expects_ranks:  # elsewhere "1st" may be a floor
             found = {line: k for line in survey.columns if (k := rank_in_cell(line.heading))}
         return found if list(found.values())[:2] == [1, 2] else {}
-    return found
+    first = next(iter(found))
+    zeroth = [line for line in survey.columns if found[first] == 1 and _follows(line, first)]
+    return {zeroth[0]: 1} | {line: k + 1 for line, k in found.items()} if zeroth else found

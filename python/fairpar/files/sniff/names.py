@@ -10,7 +10,7 @@ from fairpar.errors import note
 from fairpar.files.advice import option
 from fairpar.files.sniff.listings import headed_choices
 from fairpar.files.sniff.shapes import is_key, looks_like_ids, pair_columns
-from fairpar.files.sniff.survey import Line, Survey
+from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.plan import Columns, Naming
 from fairpar.model.headings import AGENT_ROLES, ID_ROLES, ITEM_ROLES, Role, has_word, is_word
@@ -172,7 +172,8 @@ def choose_names(survey: Survey, lines: list[Line], stated: Collection[int] = ()
     else:
         chosen = _best(candidates)
     others = [c for c in candidates if c.columns != chosen.columns]
-    said = next((c.role for c in [chosen, *others] if c.role in AGENT_ROLES + ITEM_ROLES), None)
+    full = [c for c in others if most(c.lines[0].sample)]  # a short list may stand beside the table
+    said = next((c.role for c in [chosen, *full] if c.role in AGENT_ROLES + ITEM_ROLES), None)
     side = said and ("agent" if said in AGENT_ROLES else "item")
     aliases = tuple(c.columns for c in others if c.role is not Role.ID)
     details = _details(survey, chosen, [chosen, *others], side)

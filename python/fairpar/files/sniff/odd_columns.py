@@ -1,5 +1,7 @@
 """Finds the columns of a matrix whose numbers are unlike the values, such as IDs and marks."""
 
+from collections import Counter
+
 from fairpar.files.advice import option
 from fairpar.files.sniff.shapes import beside_ranks, looks_like_ids
 from fairpar.files.sniff.survey import Line, Survey, most
@@ -9,6 +11,7 @@ from fairpar.model.names import listing
 
 _EDGE = 6  # columns that are no items stand among so many of the first, or of the last
 _MANY_IDS = 10  # so many numbers never count up by chance
+_OPENING = 3  # words; the names of items often share fewer
 _OUT_OF_SCALE = 10  # times the largest value elsewhere
 
 
@@ -44,7 +47,12 @@ def _oddity(survey: Survey, line: Line, others: list[float]) -> str | None:
         return "is headed as a count"
     if role in (Role.DETAIL, Role.TIME):
         has_fractions = any(x % 1 for x in numbers) and not any(x % 1 for x in others)
-        if has_fractions or max(numbers) > largest or largest > 3 * max(numbers):
+        if (
+            survey.expects_ranks
+            or has_fractions
+            or max(numbers) > largest
+            or largest > 3 * max(numbers)
+        ):
             return "is headed as a detail"
     if _holds_flags(line) and largest > 1:
         return "holds only true and false"
@@ -76,19 +84,30 @@ def _odd_columns(survey: Survey, values: list[Line]) -> dict[Line, str]:
     return {x: why for x in suspects if (why := _oddity(survey, x, others))}
 
 
+def _worded_otherwise(values: list[Line]) -> list[Line]:
+    """Where most headings open with one question, as "How much do you like Maps?" does."""
+    openings = {x: tuple(x.heading.split()[:_OPENING]) for x in values if not x.is_kept}
+    for opening, count in Counter(openings.values()).most_common(1):
+        if len(opening) == _OPENING and count > max(2, len(values) / 2):
+            return [line for line in openings if openings[line] != opening and line.cells]
+    return []
+
+
 def doubt_odd_columns(survey: Survey, values: list[Line]) -> list[Line]:
     """Returns those that are in doubt."""
     odd = _odd_columns(survey, values)
     for line in beside_ranks(values, survey.expects_ranks):
         if not line.is_kept and not line.texts:
             odd.setdefault(line, "has no place in the 1, 2, 3 that the other columns count")
+    for line in _worded_otherwise(values) if survey.options.expects and survey.is_form else ():
+        odd.setdefault(line, "is worded unlike the other questions")
     for why in dict.fromkeys(odd.values()):
         lines = [line for line in odd if odd[line] == why]
         titles = ("each of " if lines[1:] else "") + listing([line.title for line in lines], 8)
         advice = f"if it is one, use {option('keep', ','.join(line.name for line in lines))}"
         survey.doubt(f"{titles} {why}, and may be no item; {advice}")
     for line in odd:
-        if line.role is Role.COPIES:
+        if line.role is Role.COPIES and most(line.sample):
             survey.remedies.append({"capacity": [f":{survey.finder.name(line.at)}"]})
             survey.remedies += [] if survey.plan.names.side else [{"transpose": True}]
     return list(odd)

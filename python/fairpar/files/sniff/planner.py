@@ -5,7 +5,6 @@ from dataclasses import replace
 from fairpar.errors import note
 from fairpar.files.advice import Doubt, Unclear, option
 from fairpar.files.options import Options
-from fairpar.files.refusal import BLANKS
 from fairpar.files.sniff import margins
 from fairpar.files.sniff.cell_lists import separator_of
 from fairpar.files.sniff.choices import plan_choices
@@ -99,12 +98,6 @@ def _plan_table(survey: Survey) -> None:
         settle_repeats(survey)
     if not survey.doubts:  # else the cells may be no values at all, and any advice on them wrong
         settle_values(survey)
-        if survey.doubts and not options.states_roles:
-            found = other_readings(survey)  # if the words are items, they need no scores
-            kept = (
-                x for x in survey.remedies if not (found and BLANKS.search(x.get("scores", "")))
-            )
-            survey.remedies = [*found, *kept]
 
 
 def _note_lost_conflicts(survey: Survey) -> None:

@@ -15,23 +15,28 @@ from fairpar.files.tabular.sheet import column_place
 from fairpar.model.headings import which_are
 from fairpar.model.scale import Array
 
+_MANY_SUMS = 5  # so many never add up by chance
+
 
 def _unsure(cause: str) -> Unclear:
     advice = f"{option('totals', 'drop')} or {option('totals', 'keep')}"
     return Unclear(f"{cause}; say what it is, with {advice}", {"totals": "drop"})
 
 
-def _note_last_if_sum(names: list[str], values: Array, place: Callable[[int], str]) -> None:
-    """A total under an unknown name cannot be told from chance, so it is only pointed out."""
+def _note_last_if_sum(
+    names: list[str], values: Array, place: Callable[[int], str], options: Options
+) -> None:
+    """A total under an unknown name may be chance. A job asks, where many cells add up."""
     if len(names) < 3 or not names[-1] or np.count_nonzero(values[-1]) < 2:
         return
     numbers = values.astype(np.float64, copy=False)
     if np.allclose(numbers[-1], numbers[:-1].sum(axis=0), rtol=1e-9, atol=0):
         last = place(len(names) - 1)
-        note(
-            f"{last} ({names[-1]!r}) is the sum of the others, but was kept; if it is a total,"
-            f" use {option('ignore', last)}"
-        )
+        cause = f"{last} ({names[-1]!r}) is the sum of the others"
+        is_telling = np.count_nonzero(values[-1]) >= _MANY_SUMS
+        if options.expects and is_telling and not options.kept.has(names[-1], last):
+            raise Unclear(f"{cause}; to keep it, use {option('keep', last)}", {"ignore": [last]})
+        note(f"{cause}, but was kept; if it is a total, use {option('ignore', last)}")
 
 
 def _totals(
@@ -41,7 +46,7 @@ def _totals(
     unnamed = [] if all(names) else [k for k, name in enumerate(names) if not name]
     suspects = sorted(which_are(names, "total") + unnamed)
     if options.totals is None and len(names) - 1 not in suspects:
-        _note_last_if_sum(names, values, place)
+        _note_last_if_sum(names, values, place, options)
     suspects = [k for k in suspects if not options.kept.has(names[k], place(k))]
     if not suspects:
         return []

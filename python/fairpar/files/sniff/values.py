@@ -5,7 +5,10 @@ import numpy as np
 from fairpar._core import Form
 from fairpar.files.advice import either, option
 from fairpar.files.ranks import looks_ranked
+from fairpar.files.refusal import BLANKS
 from fairpar.files.sniff.direction import settle_direction
+from fairpar.files.sniff.doubts import other_readings
+from fairpar.files.sniff.odd_rows import doubt_row_among_ranks
 from fairpar.files.sniff.shapes import repeating
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.sniff.words import settle_words
@@ -63,8 +66,14 @@ def _doubt_two_ranks(survey: Survey, block: Block) -> None:
 
 def settle_values(survey: Survey) -> None:
     if not settle_words(survey):
+        if survey.doubts and not survey.options.states_roles and (found := other_readings(survey)):
+            # If the words are items, they need no scores.
+            others = (x for x in survey.remedies if not BLANKS.search(x.get("scores", "")))
+            survey.remedies = [*found, *others]
         return
     block = whole_block(survey.sheet, survey.plan.values, survey.options.scoring)
     _doubt_two_ranks(survey, block)
     survey.decide(decimal=decimal_mark(survey))
     settle_direction(survey, block)
+    if survey.plan.ranks and survey.expects_ranks:
+        doubt_row_among_ranks(survey, block)

@@ -198,6 +198,12 @@ def _ask_for_sides(survey: Survey) -> None:
         )
 
 
+def _may_lie_the_other_way(survey: Survey, heading: str) -> bool:
+    """An estate has few heirs, and a class more students than projects."""
+    n, m = survey.sheet.n_rows - survey.sheet.top, len(survey.plan.values)
+    return (len(heading) > 2 and m <= _MOST_HEIRS) or (survey.expects_ranks and m > n)
+
+
 def _tell_sides(survey: Survey) -> None:
     plan, options = survey.plan, survey.options
     heading = ",".join(survey.sheet.headings[k] for k in plan.names.columns).strip(",")
@@ -213,7 +219,7 @@ def _tell_sides(survey: Survey) -> None:
         )
     elif options.expects and options.expects.lies_either_way:
         _ask_for_sides(survey)
-    elif len(heading) > 2 and plan.item_names and len(plan.item_names) <= _MOST_HEIRS:
+    elif plan.names.columns and plan.item_names and _may_lie_the_other_way(survey, heading):
         first = survey.line(plan.names.columns[0])
         is_told = survey.is_form or plan.ranks or plan.export or options.names is not None
         if not first.role and not first.role_by_contents and first.holds_text and not is_told:

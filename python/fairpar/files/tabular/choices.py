@@ -78,6 +78,9 @@ def read_choices(sheet: Sheet, plan: Plan, options: Options) -> Contents:
     counting = agents.last_of_each(options) if agents else np.arange(sheet.n_rows - sheet.top)
     row_list, ranks, entries = zip(*_listed(sheet, plan, sorted(counting.tolist())), strict=True)
     rows = np.array(row_list)
+    if len(silent := np.setdiff1d(counting, rows)):
+        places = listing([sheet.body_place(row) for row in silent], 4)
+        note(f"nothing is chosen on {places}; each was read as an agent that wants nothing")
     if plan.has_numbers:
         names, numbers = _split_numbers(sheet, rows, list(entries))
     else:

@@ -1,0 +1,60 @@
+"""Finds the rows among choices or ranks that are nobody's, such as a tally or a second header."""
+
+from fairpar.files.advice import option
+from fairpar.files.ranks import is_whole_order
+from fairpar.files.sniff.shapes import MANY_LISTS
+from fairpar.files.sniff.survey import Line, Survey, most
+from fairpar.files.tabular.block import Block
+from fairpar.files.tabular.naming import read_names
+from fairpar.files.tabular.sheet import edges
+from fairpar.model.headings import choice_number, is_word
+from fairpar.model.names import folded
+
+
+def _held_by(name: str, picks: list[str], lines: list[Line]) -> str | None:
+    """What a row among choices holds, if it is nobody's."""
+    if is_word(name, "example") and any(picks):
+        return "an example"
+    if len(picks) < 2 or not all(picks):
+        return None
+    if list(map(folded, picks)) == [folded(line.heading) for line in lines] and lines[0].heading:
+        return "the header again"
+    is_alone = all(x.picks.count(folded(pick)) < 2 for x, pick in zip(lines, picks, strict=True))
+    if is_alone and list(map(choice_number, picks)) == list(range(1, len(picks) + 1)):
+        return "a further header" if len(lines[0].cells) >= MANY_LISTS else None
+    if all(map(str.isdigit, picks)) and all(line.holds_text for line in lines):
+        is_item = any(folded(name) in line.picks for line in lines)
+        return "a tally" if is_item or is_word(name, "total") else None
+    return None
+
+
+def drop_rows_among_choices(survey: Survey) -> None:
+    sheet, plan = survey.sheet, survey.plan
+    lines, found = list(map(survey.line, plan.values)), dict[str, list[int]]()
+    for row in edges(range(sheet.top, sheet.n_rows)):
+        name = " ".join(sheet.row(row, plan.names.columns)).strip()
+        holds = _held_by(name, sheet.row(row, plan.values), lines)
+        if holds and not survey.options.kept.has(sheet.place(row)):
+            found.setdefault(holds, []).append(sheet.line(row))
+    for holds, numbers in found.items():
+        survey.leave_out_rows((k for k in range(sheet.n_rows) if sheet.line(k) in numbers), holds)
+
+
+def doubt_row_among_ranks(survey: Survey, block: Block) -> None:
+    """A first or last row that is full, and has no 1 where nearly all the others do."""
+    sheet, plan, values = survey.sheet, survey.plan, block.values
+    if plan.layout != "wide" or plan.swapped or not plan.names.columns or len(values) < MANY_LISTS:
+        return
+    has_best = (values == 1).any(axis=1)
+    for k in (0, len(values) - 1) if most(has_best, 0.85) else ():
+        place = sheet.body_place(k)
+        name = read_names(sheet, plan.names.columns).names()[k]
+        is_ranking = values[k].min() <= 1 or is_whole_order(values[k].tolist())
+        if not is_ranking and not survey.options.kept.has(place, name):
+            limits = f"if it holds limits, use {option('copies', f':{place}')}"
+            survey.doubt(
+                f"{place} ({name!r}) has no first choice; {limits}, and if it is an agent,"
+                f" {option('keep', place)}",
+                {"ignore": [place]} if k else {"copies": [f":{place}"]},
+                {"ignore": [place]},
+            )
