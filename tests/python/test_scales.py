@@ -229,3 +229,31 @@ def test_a_list_beside_the_table_does_not_turn_it():
     beside = {"": in_turn(""), "Project": PROJECTS + blanks, "Seats": [4] * 5 + blanks}
     text = text_of({"Name": NAMES} | grid("", UP) | beside)
     assert remedies_for(text) == [{"values": "B:F"}]
+
+
+@pytest.mark.parametrize(
+    ("question", "cells"),
+    [
+        ("Rank (1 = favourite)", "123"),
+        ("Rank (1 = worst)", "321"),
+        ("How much do you like it? (5 = love it)", "521"),
+        ("How much do you mind it? (5 = most)", "125"),
+        ("Chores", ["1 - Love it", "2 - Fine", "3 - Hate it"]),
+    ],
+)
+def test_each_gets_the_chore_that_they_like_best(question, cells, write, printed):
+    header = ["Name", *(f"{question} [{x}]" for x in ("Dishes", "Bins", "Floor"))]
+    rows = ([x, *cells[-k:], *cells[:-k]] for k, x in enumerate(["Ann", "Bo", "Cy"]))
+    bundles = printed("chores", write(table(header, *rows)))["bundles"]
+    assert bundles == {"Ann": ["Dishes"], "Bo": ["Bins"], "Cy": ["Floor"]}
+
+
+def test_labelled_steps_need_no_question_and_may_have_conflicts(write, printed):
+    text = table(
+        ["Reviewer", "P1", "P2", "P3"],
+        ["Ann", "5 - Love it", "3 - So so", "1 - Hate it"],
+        ["Bo", "3 - So so", "1 - Hate it", "5 - Love it"],
+        ["Cy", "Conflict", "5 - Love it", "3 - So so"],
+    )
+    bundles = printed("reviewers", write(text), "--reviews", 1)["bundles"]
+    assert bundles == {"Ann": ["P1"], "Bo": ["P3"], "Cy": ["P2"]}

@@ -39,6 +39,11 @@ def is_more_better(texts: list[str], top: float) -> bool | None:
     return said.pop() if len(said) == 1 and top > 1 else None
 
 
+def may_speak_of_burdens(survey: Survey, texts: list[str]) -> bool:
+    """Of chores, "5 = most" may be the one that is minded most, unless the words are of liking."""
+    return survey.expects_burdens and not any(has_word(text, "liking") for text in texts)
+
+
 def _counts_up_with_ties(row: list[float], top: float) -> bool:
     """As 1, 2, 2, 3 and 1, 2, 2, 4 do. The ``top`` number, such as 99, may stand for the rest."""
     is_filler = (row.count(top) > 1 or top in (99, 999)) and len(set(row)) > 2
@@ -125,49 +130,59 @@ def _expect_ranks(survey: Survey, values: Array) -> None:
         survey.tell(f"the numbers were read as points, so more is better; {advice}")
 
 
-def _follow_question(survey: Survey, block: Block) -> bool:
-    """Returns whether the question says which end is the best. That outweighs the word "rank"."""
+def _follow_question(survey: Survey, block: Block) -> None:
+    """What the question says of its numbers outweighs the word "rank"."""
     texts = list(filter(explains_numbers, questions(survey)))
     if not texts or not block.values.size or not are_ranks(block.values).all():
-        return False
-    top = block.values.max()
-    if (is_more := is_more_better(texts, top)) is None and not survey.plan.ranks:
-        return False
-    ranks = not is_more
-    if is_more is None or ranks != bool(survey.plan.ranks):
-        cause = "fairpar cannot tell what the question says of its numbers, and read"
-        read = f"as the question says, {int(top)}" if is_more else "as the question says, 1"
-        told = f"{cause} 1 as the best" if is_more is None else f"{read} was read as the best"
-        survey.tell(f"{told}; if it is the worst, use {option('ranks', not ranks)}")
-    survey.decide(ranks=ranks)
-    return True
+        return
+    top = int(block.values.max())
+    is_more = None if may_speak_of_burdens(survey, texts) else is_more_better(texts, top)
+    if is_more is None:
+        if survey.plan.ranks:
+            survey.tell(
+                "fairpar cannot tell what the question says of its numbers, and read 1 as the best;"
+                f" if it is the worst, use {option('ranks', False)}"
+            )
+    elif survey.expects_burdens:  # there plain numbers are burdens, and scores are not
+        if is_more and top <= _LONGEST_SCALE:
+            survey.tell(f"as the question says, {top} was read as the best")
+            survey.decide(scores=",".join(f"{k}={k}" for k in range(top, 0, -1)), ranks=False)
+    else:
+        if is_more == bool(survey.plan.ranks):
+            told = f"as the question says, {top if is_more else 1} was read as the best"
+            survey.tell(f"{told}; if it is the worst, use {option('ranks', is_more)}")
+        survey.decide(ranks=not is_more)
+
+
+def _settle_plain_numbers(survey: Survey, block: Block) -> None:
+    """By the question, the export and the job, in that order."""
+    _follow_question(survey, block)
+    plan = survey.plan
+    is_long = plan.layout == "long"
+    values = block.values.T if plan.swapped and not is_long else block.values
+    is_survey = plan.export in ("Qualtrics", "SurveyMonkey") and not is_long
+    if plan.ranks is None and is_survey and _counts_up(survey, block.values):
+        survey.decide(ranks=True)
+    if plan.ranks is not False and (survey.expects_ranks or (is_long and plan.ranks)):
+        _ask_if_counted_from_zero(survey, block, values)
+    if survey.plan.ranks is None and survey.expects_ranks:
+        _expect_ranks(survey, values)
+    elif survey.plan.ranks is None and survey.expects_burdens:
+        survey.decide(ranks=False)
 
 
 def settle_direction(survey: Survey, block: Block) -> None:
     options, scoring = survey.options, survey.options.scoring
+    words = (x for x in map(folded, block.texts) if not scoring.is_conflict(x))
     if options.ranks is not None or block.has_rank_words:
-        return survey.decide(ranks=options.ranks is not False)
-    if any(scoring.words.get(x) and not scoring.is_conflict(x) for x in map(folded, block.texts)):
-        return survey.decide(ranks=survey.plan.ranks and None)
-    are_burdens = options.expects is not None and options.expects.ranks is False
-    is_open = survey.plan.ranks is not False and not scoring.gives_words_a_value
-    if is_open and not are_burdens and _follow_question(survey, block):
-        return None
-    is_survey = survey.plan.export in ("Qualtrics", "SurveyMonkey") and survey.plan.layout == "wide"
-    if is_survey and looks_ranked(Matrix(block.values, (len(block.values), len(block.columns)))):
-        survey.decide(ranks=True)
-    is_long = survey.plan.layout == "long"
-    values = block.values.T if survey.plan.swapped and not is_long else block.values
-    if is_open and (survey.expects_ranks or (is_long and survey.plan.ranks)):
-        _ask_if_counted_from_zero(survey, block, values)
-    if is_open and survey.expects_ranks and survey.plan.ranks is None:
-        _expect_ranks(survey, values)
-    if survey.plan.ranks is None and is_open and are_burdens:
-        survey.decide(ranks=False)
+        survey.decide(ranks=options.ranks is not False)
+    elif any(map(scoring.words.get, words)):
+        survey.decide(ranks=None if survey.plan.ranks else survey.plan.ranks)
+    elif survey.plan.ranks is not False and not scoring.gives_words_a_value:
+        _settle_plain_numbers(survey, block)
     if survey.plan.ranks is None and any(map(says_rank, survey.titles)) and not scoring:
         survey.tell(
             "the title speaks of ranks, but the numbers were read as values, so more is better;"
             f" if 1 is the best, use {option('ranks', True)}"
         )
         survey.decide(ranks=False)
-    return None

@@ -4,6 +4,7 @@ import itertools
 import re
 from collections import Counter
 
+from fairpar.files.options import CONFLICT_WORDS
 from fairpar.files.sniff.cell_lists import lists_in
 from fairpar.files.sniff.direction import is_more_better
 from fairpar.files.sniff.shapes import (
@@ -28,6 +29,7 @@ from fairpar.model.headings import (
     plain_words,
     rank_in_cell,
     role_of,
+    scale_ends,
 )
 from fairpar.model.names import folded
 
@@ -39,7 +41,8 @@ _LONGEST_SCALE = 10  # a longer scale of points ends at a multiple of this, such
 
 def _follows(before: Line, line: Line) -> bool:
     """Whether the headings differ only in a number, which goes up by one."""
-    first, second = (re.split(r"([0-9]{1,3})", plain_words(x.heading)) for x in (before, line))
+    singulars = (plain_words(x.heading).removesuffix("s") for x in (before, line))
+    first, second = (re.split(r"([0-9]{1,3})", heading) for heading in singulars)
     if len(first) != len(second) or not any(map(str.isalpha, line.heading)):
         return False
     differing = [(k, a, b) for k, (a, b) in enumerate(zip(first, second, strict=True)) if a != b]
@@ -98,18 +101,20 @@ def _numbered_within(run: list[Line]) -> list[Listing]:
 
 def _text_run(run: list[Line]) -> list[Listing]:
     rows, within = choice_rows(run), _numbered_within(run)
+    items = {pick for row in rows for pick in row} - CONFLICT_WORDS
+    if len(items) <= _LONGEST_SCALE and most(map(scale_ends, items), 0.35):
+        return []  # such as "5 - Love it"
     if not few_repeat(rows):
         is_result_last = len(run) > 2 and few_repeat(choice_rows(run[:-1]))
         return _side_by_side(run) or within or [Listing(run[:-1], False)][:is_result_last]
     if rising := next(filter(_is_numbered, (run, run[::-1])), None):
         if has_word(run[0].heading, "rating") or is_more_better([run[0].heading], len(run)):
-            return [Listing(rising[::-1], is_sure=True)]  # as under "Points: 1" to "Points: 3"
+            return [Listing(rising[::-1], is_sure=True)]  # as under "1 point" to "3 points"
         if rising is not run:
             return [Listing(rising, is_sure=False), Listing(run, is_sure=False)]
     if len(within) == 1 and not has_word(_stem(within[0].lines), "reserve"):
         return [Listing(within[0].lines, is_sure=True)]
     # With no more words than columns, the words could be a scale, and the headings items.
-    items = {pick for row in rows for pick in row}
     if len(items) > len(run) or folded(run[0].heading) in items:
         return [Listing(run, is_sure=True)]
     is_over_items = run[0].grid and not re.search("[0-9]", run[0].grid[1])

@@ -255,6 +255,10 @@ class Survey:
         return bool(self.options.expects and self.options.expects.ranks)
 
     @property
+    def expects_burdens(self) -> bool:
+        return bool(self.options.expects and self.options.expects.ranks is False)
+
+    @property
     def is_form(self) -> bool:
         """A form has many answers that are no values."""
         return any(

@@ -21,6 +21,7 @@ from fairpar.model.headings import (
     is_word,
     role_of,
     says_rank,
+    scale_ends,
 )
 from fairpar.model.names import listing
 
@@ -41,7 +42,9 @@ def _text_held(line: Line, along_items: bool, is_form: bool) -> Role | None:
         return line.role_by_contents
     if role in (Role.APPRAISAL, Role.VALUE) and along_items:
         return Role.APPRAISAL
-    if only_text and not words and any(len(text.split()) > 3 for text in line.texts):
+    is_prose = only_text and not words and any(len(text.split()) > 3 for text in line.texts)
+    is_scale = all(text[0].isdigit() for text in line.texts) and any(map(scale_ends, line.texts))
+    if is_prose and not is_scale:
         return Role.NOTE
     return Role.DETAIL if only_text and is_form and not (line.holds_bids and words) else None
 

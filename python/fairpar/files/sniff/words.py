@@ -8,7 +8,7 @@ from fairpar._core import Form
 from fairpar.files.advice import option
 from fairpar.files.options import CONFLICT, Scoring, split_picks
 from fairpar.files.refusal import BLANK_SCORE
-from fairpar.files.sniff.direction import is_more_better, questions
+from fairpar.files.sniff.direction import is_more_better, may_speak_of_burdens, questions
 from fairpar.files.sniff.shapes import is_unwanted
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.tabular.block import Block, whole_block
@@ -51,21 +51,21 @@ def _are_scorable(words: list[str]) -> bool:
     return len(words) <= _MOST_WORDS and all(len(split_picks(word)) == 1 for word in words)
 
 
-def _numbered_steps(block: Block) -> dict[str, int]:
+def _numbered_steps(block: Block, scoring: Scoring) -> dict[str, int]:
     """For cells such as "4 - Like it": each step of the scale with its number, or else nothing."""
-    assert block.codes is not None
-    plain = np.unique(block.values[(block.codes < 0) & (block.forms != Form.EMPTY.value)])
-    if not all(any(map(str.isalpha, text)) for text in block.texts):
+    labelled = {x for x in map(folded, block.texts) if not scoring.is_conflict(x) and x != "-"}
+    if block.codes is None or not all(any(map(str.isalpha, text)) for text in labelled):
         return {}
-    texts = [folded(x) for x in block.texts] + [f"{x:g}" for x in plain[: _MOST_WORDS + 1]]
+    plain = np.unique(block.values[(block.codes < 0) & (block.forms != Form.EMPTY.value)])
+    texts = [*labelled, *(f"{x:g}" for x in plain[: _MOST_WORDS + 1])]
     steps = {x: int(match[1]) for x in texts if (match := _ONE_NUMBER.fullmatch(x))}
-    numbers = sorted(steps.values())
-    is_whole_scale = numbers[1:] and numbers == list(range(1, len(set(texts)) + 1))
-    return steps if is_whole_scale and _are_scorable(list(steps)) else {}
+    is_scale = 1 < len(set(steps.values())) == len(texts) and max(steps.values()) <= _MOST_WORDS
+    return steps if is_scale and _are_scorable(texts) else {}
 
 
 def _scale_scores(steps: dict[str, int], is_more: bool) -> str:
-    scores = {text: n if is_more else len(steps) + 1 - n for text, n in steps.items()}
+    top = max(steps.values())
+    scores = {text: n if is_more else top + 1 - n for text, n in steps.items()}
     return ",".join(f"{x}={scores[x]}" for x in sorted(scores, key=lambda x: -scores[x]))
 
 
@@ -124,30 +124,29 @@ def _doubt_words(survey: Survey, block: Block, words: list[str]) -> None:
         survey.doubt(f"{cause}, and nor are most of the cells that would be values")
 
 
-def _propose(survey: Survey, cause: str, scores: str) -> None:
-    """A job takes them unasked."""
-    if survey.options.expects and survey.options.ranks is None:
-        survey.tell(
-            f"the words got their usual scores; to change them, use {option('scores', scores)}"
-        )
-        survey.decide(scores=scores, ranks=False)
-    else:
-        survey.doubt(f"{cause}; score each, as in {option('scores', scores)}", {"scores": scores})
+def _take_usual(survey: Survey, scores: str) -> None:
+    survey.tell(f"the words got their usual scores; to change them, use {option('scores', scores)}")
+    survey.decide(scores=scores, ranks=False)
 
 
 def _settle_scale(survey: Survey, block: Block) -> bool:
     """Returns whether the cells are numbers with labels, other than plain ranks."""
-    if survey.options.scoring or not (steps := _numbered_steps(block)):
+    options, is_lone = survey.options, survey.plan.layout == "wide" and len(block.columns) == 1
+    if options.scoring or is_lone or not (steps := _numbered_steps(block, options.scoring)):
         return False
-    is_more = is_more_better([*steps, *questions(survey)], len(steps))
+    texts, top = [*steps, *questions(survey)], max(steps.values())
+    is_more = None if may_speak_of_burdens(survey, texts) else is_more_better(texts, top)
     if not is_more and not _unknown_words(block):
         return False
-    cause = f"the cells, such as {block.texts[0]!r:.60}, have numbers with labels"
+    cause = f"{block.describe(int(np.argmax(block.codes != -1)))} is a number with a label"
     if is_more is None:
         both = ({"scores": _scale_scores(steps, x)} for x in (False, True))
-        survey.doubt(f"{cause}, and the best may be 1 or {len(steps)}", *both)
+        survey.doubt(f"{cause}, and either end of the scale may be the best", *both)
+    elif options.expects and options.ranks is None:
+        _take_usual(survey, _scale_scores(steps, is_more))
     else:
-        _propose(survey, cause, _scale_scores(steps, is_more))
+        scores = _scale_scores(steps, is_more)
+        survey.doubt(f"{cause}; score each, as in {option('scores', scores)}", {"scores": scores})
     return True
 
 
@@ -175,7 +174,7 @@ def settle_words(survey: Survey) -> bool:
         survey.tell(f"each {words[0]!r} was read as a tick, worth 1")
         survey.decide(scores=f"{words[0]}=1", ranks=False)
     elif is_open and are_all and options.expects:
-        _propose(survey, "", scores_for(sorted(words)))
+        _take_usual(survey, scores_for(sorted(words)))
     elif is_open and levels == {0} and options.expects:
         survey.tell(f"{listing([repr(word) for word in words])} counted as not wanted")
         survey.decide(scores=scores_for(words))
