@@ -5,12 +5,24 @@ import io
 import pytest
 
 from fairpar.files.refusal import Refusal
-from forms import NAMES, ORDERS, TIMES, WHO, as_projects, chosen, in_turn, text_of, wishes_kept
+from forms import (
+    NAMES,
+    ORDERS,
+    TIMES,
+    WHO,
+    as_projects,
+    chosen,
+    grid,
+    in_turn,
+    text_of,
+    wishes_kept,
+)
 from helpers import read_with_notes
 
 pytestmark = pytest.mark.filterwarnings("ignore::fairpar.InputWarning")
 
 TWO = chosen("First choice", "Second choice")
+FOLLOW_UP = {f"Co-adviser for your {x} choice": in_turn("", "", "Lee") for x in ("first", "second")}
 PARTNERS = {"First choice of partner": NAMES[::-1], "Second choice of partner": [*NAMES[1:], ""]}
 
 
@@ -38,6 +50,8 @@ def joined(mark, entry="{1}"):
         (WHO | TWO | chosen("Least preferred 1", "Least preferred 2", start=3), 2),
         (WHO | chosen("Favourite", "Next") | chosen("Project to avoid", start=4), 2),
         (WHO | TWO | PARTNERS, 2),
+        (WHO | chosen("Q1_1", "Q2_2") | {"Q3_3": in_turn("BSc", "MSc"), "Q4": in_turn(1)}, 2),
+        (WHO | grid("Projects", ["First Choice", "Second Choice", "", "", ""]) | FOLLOW_UP, 2),
         (WHO | TWO | {"Did you get your first choice last year?": in_turn("Yes", "No")}, 2),
         (WHO | chosen("choice_0", "choice_1", "choice_2"), 3),
         (WHO | chosen("3 points", "2 points", "1 point"), 3),
@@ -60,6 +74,7 @@ def test_the_whole_list_is_read_and_no_more(columns, kept):
         (WHO | chosen("Nie chcę", start=4) | chosen("Wybór 1", "Wybór 2"), 2),
         (WHO | chosen("Eka", "Toka", "Kolmas") | chosen("Tulos"), 3),
         (WHO | chosen("Which one will it be?"), 1),
+        (WHO | chosen("toive 1") | {"kausi 1": in_turn(3, 4)} | chosen("toive 2", start=1), 2),
         (WHO | chosen("First choice", "If your first choice is full, your second choice"), 2),
     ],
 )
@@ -105,6 +120,7 @@ def test_a_veto_can_be_kept_as_a_conflict():
     [
         ({"Which days are you not available?": joined(";")}, "what is not wanted"),
         ({"Your ranking": joined(", ", "{0}. {1}")}, "several names"),
+        (FOLLOW_UP, "most rows have nothing"),
         ({x: [f"{y} ({x})" for y in cells] for x, cells in TWO.items()}, "several names"),
     ],
 )
@@ -122,3 +138,11 @@ def test_a_doodle_poll_may_ask_for_emails():
     inst, _ = read_with_notes(io.StringIO(text))
     assert (inst.agents, inst.to_numpy().tolist()) == (["Ann", "Bo"], [[1, 0], [0, 1]])
     assert inst.items == ["May 2025 Mon 5 9:00", "May 2025 Tue 6 9:00"]
+
+
+def test_lines_that_a_spreadsheet_has_put_in_quotes():
+    text = 'Name,Choice 1,Choice 2\n"Ann,""Maps, old"",Bees"\nBo,Bees,Kites\n'
+    text += '"Cy,Kites,""Maps, old"""\n'
+    inst, _ = read_with_notes(io.StringIO(text))
+    assert (inst.agents, inst.items) == (["Ann", "Bo", "Cy"], ["Maps, old", "Bees", "Kites"])
+    assert inst.to_numpy().tolist() == [[2, 1, 0], [0, 2, 1], [1, 0, 2]]

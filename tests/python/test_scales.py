@@ -257,3 +257,10 @@ def test_labelled_steps_need_no_question_and_may_have_conflicts(write, printed):
     )
     bundles = printed("reviewers", write(text), "--reviews", 1)["bundles"]
     assert bundles == {"Ann": ["P1"], "Bo": ["P3"], "Cy": ["P2"]}
+
+
+def test_a_column_beside_long_orders_is_doubted_in_a_small_class_too():
+    columns = {"Name": NAMES} | grid("", UP) | {"pitched": in_turn(2, "", "")}
+    assert remedies_for(text_of({x: cells[:6] for x, cells in columns.items()})) == [
+        {"values": "B:F"}
+    ]

@@ -258,6 +258,14 @@ def _doubt_places_in_names(survey: Survey, lines: list[Line]) -> None:
         )
 
 
+def _doubt_few_answers(survey: Survey, lines: list[Line]) -> None:
+    """In a form, everyone has answered, so what most have left empty is no list of their wishes."""
+    rows = choice_rows(lines)
+    is_guess = not survey.options.stated_layout and survey.is_form and len(rows) >= _MANY_ROWS
+    if is_guess and most(not row for row in rows):
+        survey.doubt(f"most rows have nothing under {lines[0].title}, which would be the choices")
+
+
 def plan_choices(survey: Survey) -> None:
     options = survey.options
     places, is_ordered = _find_lists(survey)
@@ -300,4 +308,5 @@ def plan_choices(survey: Survey) -> None:
             survey.tell(f"each {filler} was read as no choice")
         _sort_other_columns(survey, sorted(lines, key=lambda line: line.at))
         _doubt_places_in_names(survey, lines)
+        _doubt_few_answers(survey, lines)
     settle_repeats(survey)

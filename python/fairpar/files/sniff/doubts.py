@@ -162,10 +162,13 @@ def _doubt_numbered_headings(survey: Survey, values: list[Line]) -> None:
 def _smaller_matrix(survey: Survey, values: list[Line], names: list[Line]) -> list[Remedy]:
     """Without the columns that are in doubt, if two are left. The first of ``names`` has those."""
     values = [line for line in values if line.holds_bids and line not in names]
-    kept = {line.at for line in values}
-    gone = {line.at for line in survey.columns} - kept
+    gone = {line.at for line in survey.columns if line not in values}
     are_constant = most(len(set(x.cells)) == 1 and len(x.cells) > MANY_LISTS for x in values)
-    if len(kept) < 2 or are_constant or (survey.expects_ranks and not share_a_scale(values)):
+    if (
+        sum(bool(line.cells) for line in values) < 2
+        or are_constant
+        or (survey.expects_ranks and not share_a_scale(values))
+    ):
         return []
     columns = survey.finder.names([k for k in survey.plan.values if k not in gone])
     naming = {"names": survey.finder.name(names[0].at)} if names else {}

@@ -5,7 +5,7 @@ from fairpar.files.sniff.listings import headed_choices, listings
 from fairpar.files.sniff.shapes import Listing, choice_rows, few_repeat
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.numerals import is_value, looks_numeric
-from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, says_rank
+from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, rank_in_cell, says_rank
 from fairpar.model.names import folded
 
 
@@ -20,12 +20,20 @@ def ranking_column(survey: Survey) -> Line | None:
     return None
 
 
+def _has_grid_of_ranks(survey: Survey) -> bool:
+    """Whether a form's grid has cells such as "First choice"."""
+    firsts = (line.cells[0] for line in survey.columns if line.grid and line.cells)
+    return sum(not cell.isdigit() and bool(rank_in_cell(cell)) for cell in firsts) > 2
+
+
 def _headed_as_choices(survey: Survey) -> bool:
     if not survey.sheet.top or survey.options.ranks is False:
         return False
     lines = headed_choices(survey)
     if not lines:
         return ranking_column(survey) is not None
+    if _has_grid_of_ranks(survey):
+        return False  # the questions about each choice only follow it up
     rows = choice_rows(list(lines))
     if any(not line.holds_bids for line in lines):
         return True
@@ -107,7 +115,8 @@ def sure_listing(survey: Survey) -> Listing | None:
 
 def _is_small(line: Line) -> bool:
     """Whether it could hold ratings or ranks."""
-    return bool(line.whole_numbers) and min(line.whole_numbers) < 6 and max(line.whole_numbers) < 11
+    numbers = set(line.whole_numbers)
+    return len(numbers) > 1 and min(numbers) < 6 and max(numbers) < 11
 
 
 def find_layout(survey: Survey) -> str:

@@ -76,8 +76,9 @@ def _names_items(line: Line) -> bool:
 
 
 def _goes_on(run: list[Line], line: Line) -> bool:
-    if _follows(run[-1], line):
-        return _names_items(line) or not any(line.picks)
+    if _follows(run[-1], line):  # the questions of a whole form may be numbered on
+        is_other = len(run) > 1 and len(line.cells) >= MANY_LISTS and not draws_on(line, run)
+        return (_names_items(line) and not is_other) or not any(line.picks)
     is_over = (len(run) > 1 and _is_numbered(run)) or is_unwanted(line) != is_unwanted(run[0])
     return _names_items(line) and not is_over and draws_on(line, run)
 
@@ -121,6 +122,16 @@ def _text_run(run: list[Line]) -> list[Listing]:
     return [] if is_over_items else [Listing(run, is_sure=False, is_ordered=None)]
 
 
+def _alternating(survey: Survey) -> list[Listing]:
+    """Numbered choices, each with a further question beside it."""
+    runs = filter(_is_numbered, _counting_on(list(filter(_names_items, survey.columns))))
+    return [
+        Listing(run, is_sure=False)
+        for run in runs
+        if run[1].at > run[0].at + 1 and draws_on(run[1], run[:1]) and few_repeat(choice_rows(run))
+    ]
+
+
 def _text_runs(survey: Survey) -> list[Listing]:
     runs: list[list[Line]] = [[]]
     for line in survey.columns:
@@ -135,7 +146,7 @@ def _text_runs(survey: Survey) -> list[Listing]:
             run = run[1:]  # the names, where people choose each other
         if any(draws_on(line, run[:k]) for k, line in enumerate(run) if k):
             found += _text_run(run)
-    return found
+    return found or _alternating(survey)
 
 
 def _own_heading(line: Line) -> str:

@@ -16,6 +16,7 @@ from fairpar.model.names import names_a_person
 
 MOST_NUMBERED_CHOICES = 40  # a longer run of numbers is a matrix
 _MOST_BESIDE_RANKS = 3  # such as a class, a mark and an ID; to seek more would slow a plain matrix
+_LONG_ORDER = 5  # even a few rows hardly count so far by chance
 _MOST_LONG_COLUMNS = 12  # with more, some two would make distinct pairs by chance
 RECURRENCE = 1.5  # items recur in lists at least this often; the parts of names and prose do not
 MANY_LISTS = 10  # with fewer, real lists may have no item in common by chance
@@ -77,13 +78,17 @@ def _as_rank(cell: str) -> float:
 
 def beside_ranks(lines: list[Line], are_ranks_usual: bool) -> list[Line]:
     """Those at either end that must go for each row to count 1, 2, 3 across all the rest."""
-    if not 3 < len(lines) <= MOST_NUMBERED_CHOICES or len(lines[0].sample) < MANY_LISTS:
+    if not 3 < len(lines) <= MOST_NUMBERED_CHOICES:
         return []
+    has_few_rows = len(lines[0].sample) < MANY_LISTS
+    if has_few_rows and (not are_ranks_usual or len(lines[0].sample) < 3):
+        return []
+    shortest = _LONG_ORDER if has_few_rows else 3
     rows = list(zip(*(map(_as_rank, x.sample[: 2 * MANY_LISTS]) for x in lines), strict=True))
     reach = len(lines) if are_ranks_usual else _MOST_BESIDE_RANKS
     ends = sorted(itertools.product(range(reach + 1), repeat=2), key=sum)
     for start, end in ((before, len(lines) - after) for before, after in ends):
-        if end - start > 2 and most((is_whole_order(row[start:end]) for row in rows), 0.8):
+        if end - start >= shortest and most((is_whole_order(row[start:end]) for row in rows), 0.8):
             beside = [line for line in lines[:start] + lines[end:] if line.cells]
             return [] if are_ranked_together(lines) else beside
     return []

@@ -11,8 +11,9 @@ _SAMPLE_LINES = 60
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 _QUOTED = re.compile(r'(?<![^\t;|, \r\n])"[^"]*(?:""[^"]*)*"')  # a quote that opens a cell
 _NAME_AND_LIST = re.compile(r"[^,;\t]*[^,;\t0-9],[0-9]+(;[0-9]+)+")  # as in "Ann,3;1;2"
-# A spreadsheet that expects semicolons adds them to each line of a file that has commas.
 _LEFTOVER = re.compile(r"\s*([^;\r\n]+;+\r?\n){2}")
+_WRAPPED = re.compile(r'(?m)^"((?:[^"\r\n]*,)""(?:[^"\r\n]|"")*)"(?=\r?$)')
+_START = 20_000  # characters, in which such damage shows
 _ENDS_IN_NUMBER = re.compile(r"(?<!\S)\W?[0-9][0-9.,]*([eE][-+]?[0-9]+)?%?\s*$")
 
 
@@ -51,6 +52,16 @@ def _guess_delimiter(text: str, spaces: bool) -> str:
     return best
 
 
+def _as_first_saved(text: str) -> str:
+    """A spreadsheet that expects semicolons takes each line of commas for one cell. When it saves
+    them, it may add semicolons at the ends, and quotes around each line that had some."""
+    if _LEFTOVER.match(text) and not re.search(r";[^;\r\n]", text):
+        text = re.sub(r"(?m);+(?=\r?$)", "", text)
+    if text.find(',""', 0, _START) >= 0 and _WRAPPED.search(text, 0, _START):
+        text = _WRAPPED.sub(lambda line: line[1].replace('""', '"'), text)
+    return text
+
+
 def split_cells(
     text: str, delimiter: str | None = None, skip_rows: int | None = None, spaces: bool = True
 ) -> tuple[_core.Cells, str]:
@@ -61,6 +72,4 @@ def split_cells(
         *skipped, rest = re.split(r"\r\n?|\n", text + "\n", maxsplit=skip_rows)
         text = "\n" * len(skipped) + rest
     delimiter = delimiter or _guess_delimiter(text, spaces)
-    if delimiter == "," and _LEFTOVER.match(text) and not re.search(r";[^;\r\n]", text):
-        text = re.sub(r"(?m);+(?=\r?$)", "", text)
-    return _core.Cells(text, delimiter), delimiter
+    return _core.Cells(_as_first_saved(text) if delimiter == "," else text, delimiter), delimiter
