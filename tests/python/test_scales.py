@@ -30,6 +30,7 @@ LABELLED = [
     ["5 - Favourite", "4", "3", "2", "1 - Least favourite"],
     ["1 - Highest", "2", "3", "4", "5 - Lowest"],
     [f"{x} interested" for x in ("Extremely", "Very", "Moderately", "Slightly", "Not at all")],
+    ["Definitely yes", "Probably yes", "Might or might not", "Probably not", "Definitely not"],
 ]
 
 
@@ -50,6 +51,7 @@ def plainly(text, **options):
         ("Rank the projects (5 = most preferred, 1 = least preferred)", DOWN),
         ("Please rank them, with 1 being your least favorite and 5 your favorite", DOWN),
         ("Rank from 1 (lowest) to 5 (highest)", DOWN),
+        ("Rank the projects 5 being the best", DOWN),
         ("Rank from worst (1) to best (5)", DOWN),
         ("Rank the projects. 5 is your top choice", DOWN),
         ("Give 5 points to your favourite, 4 to the next and so on", DOWN),
@@ -76,6 +78,16 @@ def test_a_title_says_it_too():
     text = "Grades (1 = best)\n" + text_of({"Name": NAMES} | grid("", "12233"))
     inst, notes = read_with_notes(io.StringIO(text))
     assert wishes_kept(inst) == 3 and "1 was read as the best" in notes
+
+
+@pytest.mark.parametrize("title", ["Round 1 - first draft", "Week 1: favourite clubs"])
+def test_the_number_of_a_round_is_no_end_of_a_scale(title):
+    assert wishes_kept(plainly(f"{title}\n" + text_of({"Name": NAMES} | grid("", "54311")))) == 3
+
+
+def test_among_burdens_a_word_is_not_taken_for_nothing(write, run):
+    sheet = write("Name,Dishes,Bins\nAnn,3,n/a\nBo,1,5\n")
+    assert "'n/a' is not a number" in run("chores", sheet, status=2)
 
 
 def test_a_stated_direction_outweighs_the_question():
@@ -160,7 +172,8 @@ def test_ticks_may_mark_what_is_ruled_out():
 @pytest.mark.parametrize(
     ("other", "remedy"),
     [
-        ({"Hours per week": in_turn(2, 4, 6, 8)}, {"values": "B:F"}),
+        ({"Tunnit": in_turn(2, 4, 6, 8)}, {"values": "B:F"}),
+        ({"Staff max hours": in_turn(2, 4)}, {"values": "B:F"}),
         ({"Two shows": in_turn("yes", "maybe")}, {"ignore": ["Two shows"]}),
     ],
 )
@@ -264,3 +277,10 @@ def test_a_column_beside_long_orders_is_doubted_in_a_small_class_too():
     assert remedies_for(text_of({x: cells[:6] for x, cells in columns.items()})) == [
         {"values": "B:F"}
     ]
+
+
+def test_a_number_among_words_is_still_a_wish(write, run, tmp_path):
+    sheet = write("Name,Maps,Bees,Kites\nAnn,5,n/a,3\nBo,4,4,n/a\nCy,5,2,2\n")
+    shown = run("projects", sheet, "--letters", tmp_path / "letters.csv")
+    assert "Kites (3)" in shown
+    assert "not chosen" not in shown + (tmp_path / "letters.csv").read_text()

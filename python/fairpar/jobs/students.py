@@ -47,7 +47,7 @@ class StudentsAccount(AssignmentAccount):
         """Points are told as choices too, so that a page for the class shows nobody's numbers."""
         summary, found = self.summary, list[str]()
         if not self.has_amounts:
-            is_named = summary.label_codes >= 0
+            is_named = (summary.label_codes >= 0) | (summary.units > 0)  # numbers among words
             return [
                 x if k else _NOT_CHOSEN for x, k in zip(summary.labels(), is_named, strict=True)
             ]
@@ -58,7 +58,8 @@ class StudentsAccount(AssignmentAccount):
 
     def _choice(self, student: int, row: Array, item: int) -> str:
         if not self.has_amounts:
-            return self.summary.problem.label(student, item) or _NOT_CHOSEN
+            number = self.summary.for_no_label(int(row[item])) if row[item] > 0 else _NOT_CHOSEN
+            return self.summary.problem.label(student, item) or number
         is_chosen = row[item] > 0 or row[item] > row.min()
         return rank_label(1 + int((row > row[item]).sum())) if is_chosen else _NOT_CHOSEN
 

@@ -83,6 +83,11 @@ def _bare(text: str) -> str:
     return text
 
 
+def _bare_in_full(question: str) -> str:
+    """With twice the usual length, since a question may explain its scale at its end."""
+    return _bare(question[:_LONGEST]) + _bare(question[_LONGEST:])
+
+
 def plain_words(heading: str) -> str:
     """Bare, and without punctuation, asides in brackets, or a lead-in like "Q3:" or "Your"."""
     text = _bare(re.sub("(?<=[a-z])(?=[A-Z])", " ", heading[:_LONGEST]))
@@ -123,26 +128,20 @@ def role_of(heading: str, *, english_only: bool = False) -> Role | None:
 
 def says_rank(heading: str) -> bool:
     """Whether a heading, or the question in it, asks for ranks."""
-    text = _bare(heading[:_LONGEST]) + _bare(heading[_LONGEST:])
-    return bool(_compiled(r"\b(<ranking>|<top_rank>)\b").search(text.replace("_", " ")))
-
-
-def _without_ranges(text: str) -> str:
-    """In "1 to 5 (best first)" and "top 3 (best first)", the number is not what is best."""
-    bare = _bare(text[:_LONGEST]) + _bare(text[_LONGEST:])
-    return _compiled(r"\d+ ?(-|–|<up_to>) ?\d+\b|\btop \d+").sub(" ", bare)
+    text = _bare_in_full(heading).replace("_", " ")
+    return bool(_compiled(r"\b(<ranking>|<top_rank>)\b").search(text))
 
 
 def scale_ends(text: str) -> list[tuple[int, bool]]:
     """Each number that such words as "5 = most" or "worst (1)" rate, and whether as the best."""
+    # In "1 to 5 (best first)" and "Week 1: best offers", the number is not what is best.
+    other_numbers = r"\d+ ?(-|–|<up_to>) ?\d+\b|\b(?!<before_number> )[a-z]+ \d+ ?[-–:(]"
+    text = _compiled(other_numbers).sub(" ", _bare_in_full(text))
     verdict = r"(?:(?P<worst><bad>)|<good>)\b"
     number_first = rf"\b{_NUMBER}( ?[-–=:(] ?| (?=<linking> ))(<linking> ){{0,6}}{verdict}"
     number_last = rf"\b{verdict}( \w+){{0,2}} ?[=(] ?{_NUMBER}"
     first, last = (
-        [
-            (int(x["number"]), not x["worst"])
-            for x in _compiled(form).finditer(_without_ranges(text))
-        ]
+        [(int(match["number"]), not match["worst"]) for match in _compiled(form).finditer(text)]
         for form in (number_first, number_last)
     )
     return first or (last if len({is_best for _, is_best in last}) == 2 else [])

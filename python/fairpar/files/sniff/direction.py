@@ -28,7 +28,8 @@ def questions(survey: Survey) -> list[str]:
         return survey.titles
     if first.grid and last.grid:
         return [*survey.titles, first.grid[0]]
-    is_shared = scale_ends(first.heading) == scale_ends(last.heading) != [] or first.at == last.at
+    ends = scale_ends(first.heading)
+    is_shared = first.at == last.at or (ends and ends == scale_ends(last.heading))
     return [*survey.titles, survey.all[0].heading, *([first.heading] if is_shared else [])]
 
 
@@ -147,7 +148,7 @@ def _follow_question(survey: Survey, block: Block) -> None:
         if is_more and top <= _LONGEST_SCALE:
             survey.tell(f"as the question says, {top} was read as the best")
             survey.decide(scores=",".join(f"{k}={k}" for k in range(top, 0, -1)), ranks=False)
-    else:
+    elif is_more or survey.plan.ranks or top <= max(_LONGEST_SCALE, *block.values.shape):
         if is_more == bool(survey.plan.ranks):
             told = f"as the question says, {top if is_more else 1} was read as the best"
             survey.tell(f"{told}; if it is the worst, use {option('ranks', is_more)}")

@@ -7,7 +7,7 @@ from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.block import Block
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.sheet import edges
-from fairpar.model.headings import choice_number, is_word
+from fairpar.model.headings import choice_number, has_word, is_word, which_are
 from fairpar.model.names import folded
 
 
@@ -17,11 +17,11 @@ def _held_by(name: str, picks: list[str], lines: list[Line]) -> str | None:
         return "an example"
     if len(picks) < 2 or not all(picks):
         return None
-    if list(map(folded, picks)) == [folded(line.heading) for line in lines] and lines[0].heading:
+    if list(map(folded, picks)) == [folded(line.heading) for line in lines]:
         return "the header again"
-    is_alone = all(x.picks.count(folded(pick)) < 2 for x, pick in zip(lines, picks, strict=True))
-    if is_alone and list(map(choice_number, picks)) == list(range(1, len(picks) + 1)):
-        return "a further header" if len(lines[0].cells) >= MANY_LISTS else None
+    if list(map(choice_number, picks)) == list(range(1, len(picks) + 1)):
+        is_alone = lines[0].picks.count(folded(picks[0])) < 2 and len(lines[0].cells) >= MANY_LISTS
+        return "a further header" if is_alone else None
     if all(map(str.isdigit, picks)) and all(line.holds_text for line in lines):
         is_item = any(folded(name) in line.picks for line in lines)
         return "a tally" if is_item or is_word(name, "total") else None
@@ -29,15 +29,25 @@ def _held_by(name: str, picks: list[str], lines: list[Line]) -> str | None:
 
 
 def drop_rows_among_choices(survey: Survey) -> None:
-    sheet, plan = survey.sheet, survey.plan
-    lines, found = list(map(survey.line, plan.values)), dict[str, list[int]]()
-    for row in edges(range(sheet.top, sheet.n_rows)):
+    """Only a row whose name or first choice is suspect is looked at."""
+    sheet, plan, lines = survey.sheet, survey.plan, list(map(survey.line, survey.plan.values))
+
+    def is_suspect(pick: str) -> bool:
+        is_count = pick.isdigit() and lines[0].holds_text
+        return is_count or pick == lines[0].heading or has_word(pick, "choice")
+
+    firsts = read_names(sheet, plan.values[:1])
+    rows = firsts.rows_of(
+        [k for k in edges(range(len(firsts.texts))) if is_suspect(firsts.texts[k])]
+    )
+    if plan.names.columns:
+        names = read_names(sheet, plan.names.columns)
+        rows += names.rows_of(which_are(names.texts, "example"))
+    for row in sorted((sheet.top + k for k in set(rows)), reverse=True):
         name = " ".join(sheet.row(row, plan.names.columns)).strip()
         holds = _held_by(name, sheet.row(row, plan.values), lines)
         if holds and not survey.options.kept.has(sheet.place(row)):
-            found.setdefault(holds, []).append(sheet.line(row))
-    for holds, numbers in found.items():
-        survey.leave_out_rows((k for k in range(sheet.n_rows) if sheet.line(k) in numbers), holds)
+            survey.leave_out_rows([row], holds)
 
 
 def doubt_row_among_ranks(survey: Survey, block: Block) -> None:

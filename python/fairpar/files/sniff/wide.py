@@ -250,8 +250,10 @@ def plan_wide(survey: Survey) -> None:
         return
     sheet.require_full_rows(int(sheet.shifted), survey.plan.values)
     drop_matrix_totals(survey, decimal_mark(survey, quietly=True) or ".")
+    if not survey.plan.values:
+        raise ValueError("it has only totals, and no column of values")
     says_ranks = bool(names.columns) and says_rank(survey.all[0].heading)
-    if sheet.top and survey.plan.values:
+    if sheet.top:
         headings, has_rank_question = item_names(survey)
         survey.decide(item_names=tuple(headings))
         says_ranks |= has_rank_question

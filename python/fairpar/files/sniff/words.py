@@ -83,7 +83,8 @@ def _doubt_words(survey: Survey, block: Block, words: list[str]) -> None:
     strange = [x for x in words if bid_level(x) is None or (has_numbers and is_word(x, "tick"))]
     worded = [survey.line(block.columns[k]).name for k in np.flatnonzero(columns).tolist()]
     has_own_columns = 0 < 2 * len(worded) < len(columns) and not unknown[:, ~columns].any()
-    is_apart = has_own_columns and block.values.max() > 1
+    may_go = has_numbers and not survey.options.states_roles
+    is_apart = may_go and has_own_columns and block.values.max() > 1
     is_scale = _are_scorable(words)
     is_one_question = len(columns) == 1 and survey.plan.layout == "wide" and len(words) < len(rows)
     has_second_header = len(rows) > 1 and rows[0] and not unknown[1:].any() and len(columns) > 1
@@ -101,7 +102,7 @@ def _doubt_words(survey: Survey, block: Block, words: list[str]) -> None:
         places = [sheet.body_place(k) for k in np.flatnonzero(rows).tolist()]
         advice = f"if that row holds no values, use {option('ignore', ','.join(places[:30]))}"
         survey.doubt(f"{cause}; correct it, or, {advice}", {"ignore": places})
-    elif worded and has_numbers and not survey.options.states_roles:
+    elif worded and may_go:
         advice = f"if that column holds no values, use {option('ignore', ','.join(worded[:30]))}"
         survey.doubt(f"{cause}; correct it, or, {advice}", {"ignore": worded})
     elif is_one_question and not scoring:
@@ -150,6 +151,15 @@ def _settle_scale(survey: Survey, block: Block) -> bool:
     return True
 
 
+def _settle_ticks(survey: Survey, tick: str) -> None:
+    if any(has_word(text, "unwanted") for text in questions(survey)):
+        cause = f"each {tick!r} may mark what someone cannot take"
+        survey.doubt(cause, {"scores": f"{tick}={CONFLICT}"})
+    else:
+        survey.tell(f"each {tick!r} was read as a tick, worth 1")
+        survey.decide(scores=f"{tick}=1", ranks=False)
+
+
 def settle_words(survey: Survey) -> bool:
     """Returns whether there are numbers that are still to be settled."""
     options = survey.options
@@ -160,22 +170,13 @@ def settle_words(survey: Survey) -> bool:
     if not words:
         return True
     levels = {bid_level(word) if "," not in word else None for word in words}
-    is_open = not options.scoring and None not in levels
-    are_all = not block.values.any() and not options.ranks
-    if (
-        is_open
-        and are_all
-        and len(set(map(folded, block.texts))) == 1
-        and is_word(words[0], "tick")
-    ):
-        if any(has_word(text, "unwanted") for text in questions(survey)):
-            cause = f"each {words[0]!r} may mark what someone cannot take"
-            survey.doubt(cause, {"scores": f"{words[0]}={CONFLICT}"})
-        survey.tell(f"each {words[0]!r} was read as a tick, worth 1")
-        survey.decide(scores=f"{words[0]}=1", ranks=False)
-    elif is_open and are_all and options.expects:
+    are_bids = not options.scoring and None not in levels
+    are_only_bids = are_bids and not block.values.any() and not options.ranks
+    if are_only_bids and len(set(map(folded, block.texts))) == 1 and is_word(words[0], "tick"):
+        _settle_ticks(survey, words[0])
+    elif are_only_bids and options.expects:
         _take_usual(survey, scores_for(sorted(words)))
-    elif is_open and levels == {0} and options.expects:
+    elif are_bids and levels == {0} and survey.expects_ranks:
         survey.tell(f"{listing([repr(word) for word in words])} counted as not wanted")
         survey.decide(scores=scores_for(words))
         return True
