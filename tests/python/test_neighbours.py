@@ -50,6 +50,8 @@ def joined(mark, entry="{1}"):
         (WHO | TWO | chosen("Least preferred 1", "Least preferred 2", start=3), 2),
         (WHO | chosen("Favourite", "Next") | chosen("Project to avoid", start=4), 2),
         (WHO | TWO | PARTNERS, 2),
+        (WHO | chosen(*(f"From most to least preferred [Choice {k}]" for k in "12")), 2),
+        (WHO | chosen(*(f"Choice {k} (avoid repeats)" for k in "12")), 2),
         (WHO | chosen("Q1_1", "Q2_2") | {"Q3_3": in_turn("BSc", "MSc"), "Q4": in_turn(1)}, 2),
         (WHO | grid("Projects", ["First Choice", "Second Choice", "", "", ""]) | FOLLOW_UP, 2),
         (WHO | TWO | {"Did you get your first choice last year?": in_turn("Yes", "No")}, 2),
@@ -120,6 +122,7 @@ def test_a_veto_can_be_kept_as_a_conflict():
     [
         ({"Which days are you not available?": joined(";")}, "what is not wanted"),
         ({"Your ranking": joined(", ", "{0}. {1}")}, "several names"),
+        (chosen("Least preferred 1", "Least preferred 2", start=3), "what is not wanted"),
         (FOLLOW_UP, "most rows have nothing"),
         ({x: [f"{y} ({x})" for y in cells] for x, cells in TWO.items()}, "several names"),
     ],

@@ -284,3 +284,11 @@ def test_a_number_among_words_is_still_a_wish(write, run, tmp_path):
     shown = run("projects", sheet, "--letters", tmp_path / "letters.csv")
     assert "Kites (3)" in shown
     assert "not chosen" not in shown + (tmp_path / "letters.csv").read_text()
+
+
+@pytest.mark.parametrize("slips", [["#DIV/0!"] * 4, ["6 maybe"]])
+def test_a_slip_with_a_digit_is_no_step_of_the_scale(slips):
+    columns = WHO | grid("Rate these (5 = best)", "54311")
+    columns["Rate these (5 = best) [Maps]"][1 : 1 + len(slips)] = slips
+    with pytest.raises(ValueError, match=f"'{slips[0]}' is not a number"):
+        as_projects(text_of(columns))

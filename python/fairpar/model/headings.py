@@ -147,6 +147,12 @@ def scale_ends(text: str) -> list[tuple[int, bool]]:
     return first or (last if len({is_best for _, is_best in last}) == 2 else [])
 
 
+def says_unwanted(heading: str) -> bool:
+    """Whether it asks what is not wanted. A ranking, an aside or a later sentence does not."""
+    question = plain_words(re.split(r"[.?;] ", heading)[0])
+    return has_word(question, "unwanted") and not (says_rank(heading) or scale_ends(heading))
+
+
 def explains_numbers(text: str) -> bool:
     """Whether it says what a number means, be it in words that are unknown."""
     return bool(re.search(r"\d", text) and (re.search(r"\d ?=|= ?\d", text) or scale_ends(text)))

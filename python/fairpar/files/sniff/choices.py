@@ -16,12 +16,12 @@ from fairpar.files.sniff.listings import draws_on, headed_choices
 from fairpar.files.sniff.names import row_names
 from fairpar.files.sniff.odd_rows import drop_rows_among_choices
 from fairpar.files.sniff.repeats import settle_repeats
-from fairpar.files.sniff.shapes import choice_rows, is_unwanted, repeating, starts_with_data
+from fairpar.files.sniff.shapes import choice_rows, repeating, starts_with_data
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.choices import split_list
 from fairpar.files.tabular.letters import Stated, letter
 from fairpar.files.tabular.plan import Naming
-from fairpar.model.headings import Role, choice_number, has_word, plain_words
+from fairpar.model.headings import Role, choice_number, has_word, plain_words, says_unwanted
 from fairpar.model.labels import rank_label
 from fairpar.model.names import folded
 
@@ -113,7 +113,7 @@ def _may_go_on(line: Line, lines: list[Line]) -> bool:
     is_alike = line.holds_text or (line.at > lines[0].at and len(line.cells) >= _MANY_ROWS)
     rows = zip(line.picks, *(other.picks for other in lines), strict=True)
     is_more = most((pick not in row for pick, *row in rows if pick), 0.9)
-    return is_alike and is_more and draws_on(line, lines) and not is_unwanted(line)
+    return is_alike and is_more and draws_on(line, lines) and not says_unwanted(line.heading)
 
 
 def _doubt_further_choice(survey: Survey, line: Line, lines: list[Line]) -> None:
@@ -201,9 +201,8 @@ def _the_one_list(survey: Survey, ranks: dict[int, int], names: Naming) -> dict[
     def is_wanted(columns: list[int]) -> bool:
         first = survey.line(columns[0])
         is_reply = first.holds_bids and (first.texts or has_word(first.heading, "rating"))
-        return not (is_reply or is_unwanted(first)) and not most(
-            x in people for x in first.picks if x
-        )
+        are_partners = most(pick in people for pick in first.picks if pick)
+        return not (is_reply or are_partners or says_unwanted(first.heading))
 
     people = {pick for k in names.columns for pick in survey.line(k).picks if not pick.isdigit()}
     lists = _lists_among(survey, ranks)
@@ -258,11 +257,14 @@ def _doubt_places_in_names(survey: Survey, lines: list[Line]) -> None:
         )
 
 
-def _doubt_few_answers(survey: Survey, lines: list[Line]) -> None:
+def _doubt_if_wishes(survey: Survey, lines: list[Line]) -> None:
     """In a form, everyone has answered, so what most have left empty is no list of their wishes."""
+    if survey.options.stated_layout:
+        return
     rows = choice_rows(lines)
-    is_guess = not survey.options.stated_layout and survey.is_form and len(rows) >= _MANY_ROWS
-    if is_guess and most(not row for row in rows):
+    if all(says_unwanted(line.heading) for line in lines):
+        survey.doubt(f"{lines[0].title} seems to say what is not wanted, and no column what is")
+    elif survey.is_form and len(rows) >= _MANY_ROWS and most(not row for row in rows):
         survey.doubt(f"most rows have nothing under {lines[0].title}, which would be the choices")
 
 
@@ -308,5 +310,5 @@ def plan_choices(survey: Survey) -> None:
             survey.tell(f"each {filler} was read as no choice")
         _sort_other_columns(survey, sorted(lines, key=lambda line: line.at))
         _doubt_places_in_names(survey, lines)
-        _doubt_few_answers(survey, lines)
+        _doubt_if_wishes(survey, lines)
     settle_repeats(survey)

@@ -16,7 +16,6 @@ from fairpar.files.sniff.shapes import (
     choice_rows,
     few_repeat,
     is_key,
-    is_unwanted,
     looks_like_ids,
     repeating,
     whole_columns,
@@ -29,6 +28,7 @@ from fairpar.model.headings import (
     plain_words,
     rank_in_cell,
     role_of,
+    says_unwanted,
     scale_ends,
 )
 from fairpar.model.names import folded
@@ -79,7 +79,9 @@ def _goes_on(run: list[Line], line: Line) -> bool:
     if _follows(run[-1], line):  # the questions of a whole form may be numbered on
         is_other = len(run) > 1 and len(line.cells) >= MANY_LISTS and not draws_on(line, run)
         return (_names_items(line) and not is_other) or not any(line.picks)
-    is_over = (len(run) > 1 and _is_numbered(run)) or is_unwanted(line) != is_unwanted(run[0])
+    is_over = (len(run) > 1 and _is_numbered(run)) or says_unwanted(line.heading) != says_unwanted(
+        run[0].heading
+    )
     return _names_items(line) and not is_over and draws_on(line, run)
 
 
@@ -106,8 +108,9 @@ def _text_run(run: list[Line]) -> list[Listing]:
     if len(items) <= _LONGEST_SCALE and most(map(scale_ends, items), 0.35):
         return []  # such as "5 - Love it"
     if not few_repeat(rows):
-        is_result_last = len(run) > 2 and few_repeat(choice_rows(run[:-1]))
-        return _side_by_side(run) or within or [Listing(run[:-1], False)][:is_result_last]
+        found = _side_by_side(run) or within
+        ends_in_result = not found and len(run) > 2 and few_repeat(choice_rows(run[:-1]))
+        return [Listing(run[:-1], is_sure=False)] if ends_in_result else found
     if rising := next(filter(_is_numbered, (run, run[::-1])), None):
         if has_word(run[0].heading, "rating") or is_more_better([run[0].heading], len(run)):
             return [Listing(rising[::-1], is_sure=True)]  # as under "1 point" to "3 points"
@@ -241,7 +244,7 @@ def listings(survey: Survey) -> list[Listing]:
     runs = _text_runs(survey) + _number_runs(survey)
     taken = [line for run in runs for line in run.lines]
     lists = (lists_in(line, survey.is_form) for line in survey.columns if line not in taken)
-    return [x for x in [*runs, *lists] if x and not is_unwanted(x.lines[0])]
+    return [x for x in [*runs, *lists] if x and not says_unwanted(x.lines[0].heading)]
 
 
 def _is_chosen(survey: Survey, text: str) -> bool:

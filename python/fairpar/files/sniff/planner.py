@@ -14,13 +14,12 @@ from fairpar.files.sniff.layout import find_layout
 from fairpar.files.sniff.limits import take_stated_limits
 from fairpar.files.sniff.long import plan_long
 from fairpar.files.sniff.repeats import settle_repeats
-from fairpar.files.sniff.shapes import is_unwanted
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.sniff.values import settle_values
 from fairpar.files.sniff.wide import plan_wide
 from fairpar.files.tabular.plan import Naming, Plan
 from fairpar.files.tabular.sheet import Sheet
-from fairpar.model.headings import Role, says_rank
+from fairpar.model.headings import Role, says_rank, says_unwanted
 from fairpar.model.names import listing
 
 
@@ -105,7 +104,7 @@ def _note_lost_conflicts(survey: Survey) -> None:
     plan = survey.plan
     used = {*plan.values, *(limit.column for limit in plan.limits)}
     for line in survey.columns:
-        is_veto = plan.layout == "choices" and line.texts and is_unwanted(line)
+        is_veto = plan.layout == "choices" and line.texts and says_unwanted(line.heading)
         if (line.role is Role.CONFLICT or is_veto) and line.at not in used:
             name = f":{survey.finder.name(line.at)}"
             note(f"left out {line.title}; to keep to it, use {option('conflicts', name)}")

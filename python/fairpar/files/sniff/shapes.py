@@ -9,8 +9,6 @@ from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.model.headings import (
     AGENT_ROLES,
     Role,
-    has_word,
-    says_rank,
 )
 from fairpar.model.names import names_a_person
 
@@ -35,11 +33,6 @@ class Listing:
     lines: list[Line]
     is_sure: bool
     is_ordered: bool | None = True
-
-
-def is_unwanted(line: Line) -> bool:
-    """Whether it is headed as what each agent does not want. A ranking may speak of that too."""
-    return has_word(line.heading, "unwanted") and not says_rank(line.heading)
 
 
 def choice_rows(lines: list[Line]) -> list[list[str]]:

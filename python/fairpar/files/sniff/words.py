@@ -9,10 +9,9 @@ from fairpar.files.advice import option
 from fairpar.files.options import CONFLICT, Scoring, split_picks
 from fairpar.files.refusal import BLANK_SCORE
 from fairpar.files.sniff.direction import is_more_better, may_speak_of_burdens, questions
-from fairpar.files.sniff.shapes import is_unwanted
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.tabular.block import Block, whole_block
-from fairpar.model.headings import bid_level, has_word, is_word
+from fairpar.model.headings import bid_level, is_word, says_unwanted
 from fairpar.model.names import folded, listing
 
 _MOST_WORDS = 12  # more than this are no scale of bids
@@ -55,6 +54,9 @@ def _numbered_steps(block: Block, scoring: Scoring) -> dict[str, int]:
     """For cells such as "4 - Like it": each step of the scale with its number, or else nothing."""
     labelled = {x for x in map(folded, block.texts) if not scoring.is_conflict(x) and x != "-"}
     if block.codes is None or not all(any(map(str.isalpha, text)) for text in labelled):
+        return {}
+    is_slip = np.count_nonzero(block.codes >= 0) <= _MOST_SLIPS
+    if is_slip or block.sheet.first_error(block.texts) is not None:
         return {}
     plain = np.unique(block.values[(block.codes < 0) & (block.forms != Form.EMPTY.value)])
     texts = [*labelled, *(f"{x:g}" for x in plain[: _MOST_WORDS + 1])]
@@ -107,7 +109,7 @@ def _doubt_words(survey: Survey, block: Block, words: list[str]) -> None:
         survey.doubt(f"{cause}; correct it, or, {advice}", {"ignore": worded})
     elif is_one_question and not scoring:
         line = survey.line(block.columns[0])
-        if is_unwanted(line):
+        if says_unwanted(line.heading):
             survey.doubt(f"{line.title} seems to say what is not wanted, and no column what is")
         else:
             survey.doubt(f"{cause}, and may be a choice", {"choices": survey.finder.name(line.at)})
@@ -152,7 +154,7 @@ def _settle_scale(survey: Survey, block: Block) -> bool:
 
 
 def _settle_ticks(survey: Survey, tick: str) -> None:
-    if any(has_word(text, "unwanted") for text in questions(survey)):
+    if any(map(says_unwanted, questions(survey))):
         cause = f"each {tick!r} may mark what someone cannot take"
         survey.doubt(cause, {"scores": f"{tick}={CONFLICT}"})
     else:
