@@ -21,7 +21,7 @@ from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.choices import split_list
 from fairpar.files.tabular.letters import Stated, letter
 from fairpar.files.tabular.plan import Naming
-from fairpar.model.headings import Role, choice_number, has_word, plain_words, says_unwanted
+from fairpar.model.headings import Role, choice_number, has_word, plain_words
 from fairpar.model.labels import rank_label
 from fairpar.model.names import folded
 
@@ -113,7 +113,7 @@ def _may_go_on(line: Line, lines: list[Line]) -> bool:
     is_alike = line.holds_text or (line.at > lines[0].at and len(line.cells) >= _MANY_ROWS)
     rows = zip(line.picks, *(other.picks for other in lines), strict=True)
     is_more = most((pick not in row for pick, *row in rows if pick), 0.9)
-    return is_alike and is_more and draws_on(line, lines) and not says_unwanted(line.heading)
+    return is_alike and is_more and draws_on(line, lines) and not line.is_unwanted
 
 
 def _doubt_further_choice(survey: Survey, line: Line, lines: list[Line]) -> None:
@@ -202,7 +202,7 @@ def _the_one_list(survey: Survey, ranks: dict[int, int], names: Naming) -> dict[
         first = survey.line(columns[0])
         is_reply = first.holds_bids and (first.texts or has_word(first.heading, "rating"))
         are_partners = most(pick in people for pick in first.picks if pick)
-        return not (is_reply or are_partners or says_unwanted(first.heading))
+        return not (is_reply or are_partners or first.is_unwanted)
 
     people = {pick for k in names.columns for pick in survey.line(k).picks if not pick.isdigit()}
     lists = _lists_among(survey, ranks)
@@ -262,8 +262,8 @@ def _doubt_if_wishes(survey: Survey, lines: list[Line]) -> None:
     if survey.options.stated_layout:
         return
     rows = choice_rows(lines)
-    if all(says_unwanted(line.heading) for line in lines):
-        survey.doubt(f"{lines[0].title} seems to say what is not wanted, and no column what is")
+    if all(line.is_unwanted for line in lines):
+        survey.doubt_lone_veto(lines[0])
     elif survey.is_form and len(rows) >= _MANY_ROWS and most(not row for row in rows):
         survey.doubt(f"most rows have nothing under {lines[0].title}, which would be the choices")
 

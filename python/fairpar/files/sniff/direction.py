@@ -8,6 +8,7 @@ from fairpar._core import Form
 from fairpar.files.advice import Remedy, Unclear, either, option
 from fairpar.files.options import CONFLICT
 from fairpar.files.ranks import are_ranks, looks_ranked
+from fairpar.files.sniff.shapes import LONGEST_SCALE
 from fairpar.files.sniff.survey import Survey, most
 from fairpar.files.tabular.block import Block
 from fairpar.files.tabular.naming import read_names
@@ -17,7 +18,6 @@ from fairpar.model.matrix import Matrix, from_entries
 from fairpar.model.names import folded
 from fairpar.model.scale import Array
 
-_LONGEST_SCALE = 10  # of grades, which may run either way
 _MANY_ROWS = 5  # with fewer, ratings may all count up from a single 1 by chance
 
 
@@ -126,7 +126,7 @@ def _expect_ranks(survey: Survey, values: Array) -> None:
             {"transpose": True, "ranks": True},
             {"transpose": False, "ranks": False},
         )
-    elif values.size and are_ranks(values).all() and 1 < values.max() <= max(m, _LONGEST_SCALE):
+    elif values.size and are_ranks(values).all() and 1 < values.max() <= max(m, LONGEST_SCALE):
         advice = f"if 1 is the best, use {option('ranks', True)}"
         survey.tell(f"the numbers were read as points, so more is better; {advice}")
 
@@ -145,10 +145,10 @@ def _follow_question(survey: Survey, block: Block) -> None:
                 f" if it is the worst, use {option('ranks', False)}"
             )
     elif survey.expects_burdens:  # there plain numbers are burdens, and scores are not
-        if is_more and top <= _LONGEST_SCALE:
+        if is_more and top <= LONGEST_SCALE:
             survey.tell(f"as the question says, {top} was read as the best")
             survey.decide(scores=",".join(f"{k}={k}" for k in range(top, 0, -1)), ranks=False)
-    elif is_more or survey.plan.ranks or top <= max(_LONGEST_SCALE, *block.values.shape):
+    elif is_more or survey.plan.ranks or top <= max(LONGEST_SCALE, *block.values.shape):
         if is_more == bool(survey.plan.ranks):
             told = f"as the question says, {top if is_more else 1} was read as the best"
             survey.tell(f"{told}; if it is the worst, use {option('ranks', is_more)}")

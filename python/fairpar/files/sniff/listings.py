@@ -8,6 +8,7 @@ from fairpar.files.options import CONFLICT_WORDS
 from fairpar.files.sniff.cell_lists import lists_in
 from fairpar.files.sniff.direction import is_more_better
 from fairpar.files.sniff.shapes import (
+    LONGEST_SCALE,
     MANY_LISTS,
     MOST_NUMBERED_CHOICES,
     NO_PREFERENCES,
@@ -28,7 +29,6 @@ from fairpar.model.headings import (
     plain_words,
     rank_in_cell,
     role_of,
-    says_unwanted,
     scale_ends,
 )
 from fairpar.model.names import folded
@@ -36,7 +36,6 @@ from fairpar.model.names import folded
 # Rows that would repeat a number by chance. With this many, none doing so is a 2% event.
 _TELLING_REPEATS = 4
 _MOST_RUNS = 4  # that alternate: such as an answer, its possible points and two marks
-_LONGEST_SCALE = 10  # a longer scale of points ends at a multiple of this, such as 20 or 100
 
 
 def _follows(before: Line, line: Line) -> bool:
@@ -79,9 +78,7 @@ def _goes_on(run: list[Line], line: Line) -> bool:
     if _follows(run[-1], line):  # the questions of a whole form may be numbered on
         is_other = len(run) > 1 and len(line.cells) >= MANY_LISTS and not draws_on(line, run)
         return (_names_items(line) and not is_other) or not any(line.picks)
-    is_over = (len(run) > 1 and _is_numbered(run)) or says_unwanted(line.heading) != says_unwanted(
-        run[0].heading
-    )
+    is_over = (len(run) > 1 and _is_numbered(run)) or line.is_unwanted != run[0].is_unwanted
     return _names_items(line) and not is_over and draws_on(line, run)
 
 
@@ -105,7 +102,7 @@ def _numbered_within(run: list[Line]) -> list[Listing]:
 def _text_run(run: list[Line]) -> list[Listing]:
     rows, within = choice_rows(run), _numbered_within(run)
     items = {pick for row in rows for pick in row} - CONFLICT_WORDS
-    if len(items) <= _LONGEST_SCALE and most(map(scale_ends, items), 0.35):
+    if len(items) <= LONGEST_SCALE and most(map(scale_ends, items), 0.35):
         return []  # such as "5 - Love it"
     if not few_repeat(rows):
         found = _side_by_side(run) or within
@@ -172,7 +169,7 @@ def are_no_points(run: list[Line]) -> bool:
     """Whether no heading names an item, and they fill a range at which no scale would end."""
     numbers = {int(pick) for row in choice_rows(run) for pick in row}
     top = max(numbers, default=0)
-    is_odd_range = top > _LONGEST_SCALE and top % _LONGEST_SCALE > 0 and len(numbers) > 0.9 * top
+    is_odd_range = top > LONGEST_SCALE and top % LONGEST_SCALE > 0 and len(numbers) > 0.9 * top
     is_unheaded = all(line.heading.isdecimal() or not line.heading for line in run)
     return is_odd_range and top > len(run) and (is_unheaded or _is_numbered(run))
 
@@ -244,7 +241,7 @@ def listings(survey: Survey) -> list[Listing]:
     runs = _text_runs(survey) + _number_runs(survey)
     taken = [line for run in runs for line in run.lines]
     lists = (lists_in(line, survey.is_form) for line in survey.columns if line not in taken)
-    return [x for x in [*runs, *lists] if x and not says_unwanted(x.lines[0].heading)]
+    return [x for x in [*runs, *lists] if x and not x.lines[0].is_unwanted]
 
 
 def _is_chosen(survey: Survey, text: str) -> bool:

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from fairpar.files.advice import option
-from fairpar.files.sniff.shapes import beside_ranks, looks_like_ids
+from fairpar.files.sniff.shapes import LONGEST_SCALE, beside_ranks, looks_like_ids
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.numerals import parse_numeral
 from fairpar.model.headings import Role, is_word
@@ -26,7 +26,7 @@ def _holds_flags(line: Line) -> bool:
 def _is_off_scale(numbers: list[float], others: list[float]) -> bool:
     """The top of a short scale is often reached, and never passed."""
     top = max(others, default=0)
-    is_scale = 2 < top <= _OUT_OF_SCALE and others.count(top) >= max(_MANY_IDS, len(others) / 10)
+    is_scale = 2 < top <= LONGEST_SCALE and others.count(top) >= max(_MANY_IDS, len(others) / 10)
     return is_scale and most((x > top for x in numbers), 0.25)
 
 

@@ -56,9 +56,11 @@ def doubt_row_among_ranks(survey: Survey, block: Block) -> None:
     if plan.layout != "wide" or plan.swapped or not plan.names.columns or len(values) < MANY_LISTS:
         return
     has_best = (values == 1).any(axis=1)
-    for k in (0, len(values) - 1) if most(has_best, 0.85) else ():
-        place = sheet.body_place(k)
-        name = read_names(sheet, plan.names.columns).names()[k]
+    if not most(has_best, 0.85):
+        return
+    names = read_names(sheet, plan.names.columns).names()
+    for k in 0, len(values) - 1:
+        place, name = sheet.body_place(k), names[k]
         is_ranking = values[k].min() <= 1 or is_whole_order(values[k].tolist())
         if not is_ranking and not survey.options.kept.has(place, name):
             limits = f"if it holds limits, use {option('copies', f':{place}')}"

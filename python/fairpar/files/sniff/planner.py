@@ -19,7 +19,7 @@ from fairpar.files.sniff.values import settle_values
 from fairpar.files.sniff.wide import plan_wide
 from fairpar.files.tabular.plan import Naming, Plan
 from fairpar.files.tabular.sheet import Sheet
-from fairpar.model.headings import Role, says_rank, says_unwanted
+from fairpar.model.headings import Role, says_rank
 from fairpar.model.names import listing
 
 
@@ -104,7 +104,7 @@ def _note_lost_conflicts(survey: Survey) -> None:
     plan = survey.plan
     used = {*plan.values, *(limit.column for limit in plan.limits)}
     for line in survey.columns:
-        is_veto = plan.layout == "choices" and line.texts and says_unwanted(line.heading)
+        is_veto = plan.layout == "choices" and line.texts and line.is_unwanted
         if (line.role is Role.CONFLICT or is_veto) and line.at not in used:
             name = f":{survey.finder.name(line.at)}"
             note(f"left out {line.title}; to keep to it, use {option('conflicts', name)}")

@@ -17,6 +17,7 @@ _MOST_BESIDE_RANKS = 3  # such as a class, a mark and an ID; to seek more would 
 _LONG_ORDER = 5  # even a few rows hardly count so far by chance
 _MOST_LONG_COLUMNS = 12  # with more, some two would make distinct pairs by chance
 RECURRENCE = 1.5  # items recur in lists at least this often; the parts of names and prose do not
+LONGEST_SCALE = 10  # of grades; a longer one ends at a multiple of this, such as 20 or 100
 MANY_LISTS = 10  # with fewer, real lists may have no item in common by chance
 NO_PREFERENCES = (*AGENT_ROLES, Role.NAME, Role.CONFLICT, Role.NOTE, Role.DETAIL, Role.TIME)
 

@@ -15,7 +15,7 @@ from fairpar.files.tabular.letters import ColumnFinder, letter
 from fairpar.files.tabular.numerals import is_no_choice, is_value, without_point
 from fairpar.files.tabular.plan import Plan
 from fairpar.files.tabular.sheet import SAMPLE, Sheet, column_place, edges
-from fairpar.model.headings import Role, bid_level, role_of, says_rank
+from fairpar.model.headings import Role, bid_level, role_of, says_rank, says_unwanted
 from fairpar.model.names import folded
 
 _BY_CONTENTS = {
@@ -119,6 +119,11 @@ class Line:
         return list(map(int, self.cells)) if is_whole else []
 
     @cached_property
+    def is_unwanted(self) -> bool:
+        """Whether its heading asks what each agent does not want."""
+        return says_unwanted(self.heading)
+
+    @cached_property
     def role_by_contents(self) -> Role | None:
         if not self.texts:
             return None
@@ -159,6 +164,9 @@ class Survey:
     def doubt(self, reason: str, *remedies: Remedy) -> None:
         self.doubts.append(reason)
         self.remedies += remedies
+
+    def doubt_lone_veto(self, line: Line) -> None:
+        self.doubt(f"{line.title} seems to say what is not wanted, and no column what is")
 
     def _grid(self, column: int) -> tuple[str, str] | None:
         heading, parts = self.sheet.headings[column], self.sheet.parts(column)

@@ -109,8 +109,8 @@ def _doubt_words(survey: Survey, block: Block, words: list[str]) -> None:
         survey.doubt(f"{cause}; correct it, or, {advice}", {"ignore": worded})
     elif is_one_question and not scoring:
         line = survey.line(block.columns[0])
-        if says_unwanted(line.heading):
-            survey.doubt(f"{line.title} seems to say what is not wanted, and no column what is")
+        if line.is_unwanted:
+            survey.doubt_lone_veto(line)
         else:
             survey.doubt(f"{cause}, and may be a choice", {"choices": survey.finder.name(line.at)})
     elif is_scale and (

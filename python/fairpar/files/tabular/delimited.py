@@ -57,7 +57,7 @@ def _as_first_saved(text: str) -> str:
     them, it may add semicolons at the ends, and quotes around each line that had some."""
     if _LEFTOVER.match(text) and not re.search(r";[^;\r\n]", text):
         text = re.sub(r"(?m);+(?=\r?$)", "", text)
-    if text.find(',""', 0, _START) >= 0 and _WRAPPED.search(text, 0, _START):
+    if _WRAPPED.search(text, 0, _START):
         text = _WRAPPED.sub(lambda line: line[1].replace('""', '"'), text)
     return text
 
