@@ -39,7 +39,10 @@ void bind_text(py::module_& module) {
              for (Size column : view(columns)) texts.push_back(cells.at(row, column));
              return texts;
            })
-      .def("remove_row", &Cells::remove_row)
+      .def(
+          "without",
+          [](const Cells& cells, const Input<Size>& rows) { return cells.without(view(rows)); },
+          py::keep_alive<0, 1>())
       .def("filled_columns",
            [](const Cells& cells) {
              return to_numpy(released([&] { return cells.filled_columns(); }));

@@ -17,11 +17,12 @@ class Splitter {
 
   // Splits the rows that begin within the first `bytes`.
   Chunk split(Size bytes) && {
-    chunk_.cells.reserve(std::max<Size>(bytes, 0) / 4);
+    store_.cells.reserve(std::max<Size>(bytes, 0) / 4);
     chunk_.rows.reserve(std::max<Size>(bytes, 0) / 10);
     while (at_ - begin_ < bytes && chunk_.unclosed_quote == kNone) split_row();
     if (at_ - begin_ > kMostChunkBytes) throw std::invalid_argument("a row is over 2 GiB long");
     chunk_.text = {begin_, at_};
+    chunk_.store = std::make_shared<const Chunk::Store>(std::move(store_));
     return std::move(chunk_);
   }
 
@@ -86,7 +87,7 @@ class Splitter {
     skip_to_cell_end();
     if (!has_doubled_quote && at_ == closing + 1) return trimmed(begin_, first, closing, false);
 
-    std::string& out = chunk_.rewritten;
+    std::string& out = store_.rewritten;
     const std::size_t start = out.size();
     for (const char* c = first; c < closing; c += *c == '"' ? 2 : 1) out += *c;
     out.append(closing + 1, at_);
@@ -94,13 +95,13 @@ class Splitter {
   }
 
   void split_row() {
-    Chunk::Row row{static_cast<std::uint32_t>(chunk_.cells.size()), 0,
+    Chunk::Row row{static_cast<std::uint32_t>(store_.cells.size()), 0,
                    static_cast<std::uint32_t>(chunk_.n_lines)};
     bool filled = false;
     while (true) {
       skip_spaces();
       const Chunk::Cell cell = at_ != end_ && *at_ == '"' ? quoted_cell(row.line) : plain_cell();
-      chunk_.cells.emplace_back() = cell;
+      store_.cells.emplace_back() = cell;
       ++row.width;
       filled |= cell.size > 0;
       if (delimiter_ == ' ') skip_spaces();
@@ -114,13 +115,14 @@ class Splitter {
     if (filled) {
       chunk_.rows.emplace_back() = row;
     } else {
-      chunk_.cells.resize(row.first_cell);
+      store_.cells.resize(row.first_cell);
     }
   }
 
   const char *const begin_, *at_, *const end_;
   const char delimiter_;
   Chunk chunk_;
+  Chunk::Store store_;
 };
 
 }  // namespace
@@ -178,11 +180,25 @@ std::string_view Cells::at(Size row, Size column) const {
   return chunk.at(chunk.rows[row - chunk.first_row], column);
 }
 
-void Cells::remove_row(Size row) {
-  const Size c = chunk_of(row);
-  chunks_[c].rows.erase(chunks_[c].rows.begin() + (row - chunks_[c].first_row));
-  for (Size later = c + 1; later < std::ssize(chunks_); ++later) --chunks_[later].first_row;
-  --n_rows_;
+Cells Cells::without(std::span<const Size> rows) const {
+  Cells fewer = *this;
+  fewer.n_rows_ = 0;
+  auto next = rows.begin();
+  for (Chunk& chunk : fewer.chunks_) {
+    Size kept = 0;
+    for (Size k = 0; k < std::ssize(chunk.rows); ++k) {
+      if (next != rows.end() && *next == chunk.first_row + k) {
+        ++next;
+      } else {
+        chunk.rows[kept++] = chunk.rows[k];
+      }
+    }
+    chunk.rows.resize(kept);
+    chunk.first_row = fewer.n_rows_;
+    fewer.n_rows_ += kept;
+  }
+  if (next != rows.end()) throw std::out_of_range("there is no such row");
+  return fewer;
 }
 
 std::vector<Size> Cells::filled_columns() const {

@@ -7,6 +7,7 @@
 // inside quotes; the chunk after it is then split again. Work and memory O(bytes).
 #pragma once
 
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
@@ -27,9 +28,14 @@ struct Chunk {
     std::uint32_t line;  // counted from the chunk's first
   };
 
+  // Never changed once the text is split, so that tables with fewer rows can share it.
+  struct Store {
+    std::string rewritten;  // the cells that undoing their quotes changes within
+    Array<Cell> cells;
+  };
+
   std::string_view text;
-  std::string rewritten;  // the cells that undoing their quotes changes within
-  Array<Cell> cells;
+  std::shared_ptr<const Store> store;
   Array<Row> rows;
   Size n_lines = 0;
   Size unclosed_quote = kNone;         // the line of the row in which a quote is never closed
@@ -38,8 +44,8 @@ struct Chunk {
   // Empty beyond the end of the row.
   std::string_view at(const Row& row, Size column) const {
     if (column >= row.width) return {};
-    const Cell cell = cells[row.first_cell + column];
-    return {(cell.rewritten ? rewritten.data() : text.data()) + cell.begin, cell.size};
+    const Cell cell = store->cells[row.first_cell + column];
+    return {(cell.rewritten ? store->rewritten.data() : text.data()) + cell.begin, cell.size};
   }
 };
 
@@ -54,8 +60,8 @@ class Cells {
   Size line(Size row) const;
   std::string_view at(Size row, Size column) const;
 
-  // Takes a row out. Those below it move up, and keep their line numbers.
-  void remove_row(Size row);
+  // The table without these rows, which must rise. The others keep their line numbers.
+  Cells without(std::span<const Size> rows) const;
 
   // The columns that have something in them, in rising order.
   std::vector<Size> filled_columns() const;

@@ -44,7 +44,7 @@ if TYPE_CHECKING:
     from fairpar.money.settle import settle
     from fairpar.money.subsidize import subsidize
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # These would double the time to import, so each loads on first use.
 _SUBMODULES = ("batch", "generate", "hardness", "primitives")

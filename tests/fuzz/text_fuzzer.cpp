@@ -92,7 +92,7 @@ void check_text(std::string_view text, char delimiter, Size chunk_bytes) {
   if (!cut.cells) return;
   Cells& cells = *cut.cells;
   check_same_cells(cells, *whole.cells);
-  if (cells.n_rows() > 2) cells.remove_row(chunk_bytes % cells.n_rows());
+  if (cells.n_rows() > 2) cells = cells.without(std::vector{chunk_bytes % cells.n_rows()});
   const Size top = std::min(chunk_bytes % 3, cells.n_rows());
   check_shape(cells, top);
   for (Size column : {0, 1, 2}) {

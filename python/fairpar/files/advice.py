@@ -8,7 +8,13 @@ Remedy: TypeAlias = dict[str, Any]  # options to add to the caller's
 
 
 class Unclear(ValueError):
-    """A file that is refused as it stands, but that one of ``remedies`` may read."""
+    """A file that is refused as it stands, but that one of ``remedies`` may read.
+
+    Attributes:
+        notes: On what had been skipped or taken for a header by then.
+    """
+
+    notes: tuple[str, ...] = ()
 
     def __init__(self, cause: str, *remedies: Remedy) -> None:
         super().__init__(cause)

@@ -140,7 +140,7 @@ class Picks:
     def __init__(self, given: str | Iterable[Any] | None) -> None:
         given = split_picks(given) if isinstance(given, str) else given
         self._given = {folded(str(name)): str(name) for name in given or ()}
-        self._found: set[str] = set()
+        self.found: frozenset[str] = frozenset()
 
     def __bool__(self) -> bool:
         return bool(self._given)
@@ -148,7 +148,7 @@ class Picks:
     def has(self, *names: str) -> bool:
         """Whether any of these names for one row or column is picked."""
         picked = self._given.keys() & map(folded, names) if self._given else set()
-        self._found |= picked
+        self.found |= picked
         return bool(picked)
 
     def all(self) -> frozenset[str]:
@@ -156,7 +156,7 @@ class Picks:
         return frozenset(self._given)
 
     def missing(self) -> list[str]:
-        return [name for key, name in self._given.items() if key not in self._found]
+        return [name for key, name in self._given.items() if key not in self.found]
 
 
 @dataclass(frozen=True)
@@ -184,6 +184,7 @@ class Record:
         sides: The agents and the items, with the other names and the lines that the file gave them.
         currency: That of the values, or an empty text.
         limits: The keywords of those that were given, or found in the file.
+        questions: The titles and headings that may speak of all the values.
     """
 
     facts: list[tuple[str, str]] = field(default_factory=list)
@@ -194,6 +195,7 @@ class Record:
     sides: tuple[Any, ...] = ()
     currency: str = ""
     limits: frozenset[str] = frozenset()
+    questions: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from fairpar.files.sniff.exports import recognise
 from fairpar.files.sniff.planner import sniff
 from fairpar.files.source import decode_with_guess
 from fairpar.files.tabular.apply import apply
-from fairpar.files.tabular.plan import Plan
+from fairpar.files.tabular.plan import Plan, Remarks
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.files.tabular.workbook import Workbook
 
@@ -41,6 +41,17 @@ def _record_plan(plan: Plan, sheet: Sheet, options: Options) -> None:
     given_too: dict[str, Any] = {name: getattr(options, name) for name in _NEVER_GUESSED}
     given_too["scores"] = options.scoring.as_text()
     record.plan |= {name: x for name, x in given_too.items() if x and x != "refuse"}
+
+
+def _take_remarks(remarks: Remarks, options: Options) -> None:
+    record = options.record
+    record.facts += remarks.facts
+    record.questions = remarks.questions
+    record.currency, record.percentages = remarks.currency, remarks.percentages
+    options.ignored.found |= remarks.picked[0]
+    options.kept.found |= remarks.picked[1]
+    for message in remarks.notes:
+        note(message)
 
 
 def _sheet_to_read(book: Workbook, taken: Collection[str]) -> str:
@@ -84,9 +95,10 @@ def read_table(
     def read(options: Options) -> Contents:
         sheet = open_sheet(options)
         plan = sniff(sheet, options)
+        _take_remarks(plan.remarks, options)
         contents = apply(sheet, plan, options)
         if options.record.is_shown:
-            _record_plan(plan, sheet, options)
+            _record_plan(plan, plan.table_in(sheet), options)
         for limit in plan.limits:
             if limit.is_guess:
                 contents.guessed.setdefault(limit.keyword, []).extend(limit.parts)
@@ -97,6 +109,8 @@ def read_table(
     try:
         return read(options)
     except Unclear as error:
+        for message in error.notes:
+            note(message)
         refused = refusal(error, read, open_sheet, options, len(content))
     if not (options.expects and isinstance(refused, Refusal) and refused.only_sheet):
         raise refused

@@ -2,7 +2,6 @@
 
 import re
 
-from fairpar.errors import note
 from fairpar.files.advice import option
 from fairpar.files.options import Options, Percentages
 from fairpar.files.sniff.survey import Survey
@@ -45,22 +44,21 @@ def _is_title(sheet: Sheet, row: int, usual_width: int, last_row: int) -> bool:
     return len(filled) == 1 and filled[0][0] <= last[0][0] and has_room and len(last) > 1
 
 
-def drop_titles(sheet: Sheet) -> list[str]:
-    """Returns their texts."""
+def drop_titles(survey: Survey) -> None:
+    sheet = survey.sheet
     widths = sorted(sheet.cells.width(row) for row in edges(range(sheet.n_rows)))
     last_rows = range(sheet.n_rows - 1, max(-1, sheet.n_rows - _MOST_MARGIN_ROWS), -1)
     last = next((row for row in last_rows if len(_filled(sheet, row)) > 1), sheet.n_rows - 1)
     top = 0
     while _is_title(sheet, top, widths[len(widths) // 2], last):
         top += 1
-    titles = [text for row in range(top) for _, text in _filled(sheet, row)]
+    survey.titles = [text for row in range(top) for _, text in _filled(sheet, row)]
     if top:
-        note(
+        survey.skipped.append(
             f"{sheet.place(0)} was read as a title, and everything above {sheet.place(top)}"
             f" was skipped; to keep it, use {option('skip_rows', 0)}"
         )
     sheet.drop_rows(range(top))
-    return titles
 
 
 def footnote_rows(sheet: Sheet, options: Options) -> list[int]:

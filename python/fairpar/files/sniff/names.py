@@ -6,7 +6,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from fairpar.errors import note
 from fairpar.files.advice import option
 from fairpar.files.sniff.listings import headed_choices
 from fairpar.files.sniff.shapes import is_key, looks_like_ids, pair_columns
@@ -111,7 +110,7 @@ def _note_shared_key(chosen: _Candidate, key: _Candidate) -> None:
     _, firsts = np.unique(keys.codes, return_index=True)
     for row in np.flatnonzero(names.codes[firsts[keys.codes]] != names.codes).tolist():
         if folded(keys.texts[keys.codes[row]]) not in _NO_NAME:
-            note(
+            chosen.survey.tell(
                 f"{sheet.body_place(firsts[keys.codes[row]])} and {sheet.body_place(row)} have the"
                 f" same {key.heading!r} under different names, and were kept apart; to go by"
                 f" {key.heading!r}, use {option('ignore', chosen.heading)}"

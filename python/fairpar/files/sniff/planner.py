@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from fairpar.errors import note
 from fairpar.files.advice import Doubt, Unclear, option
 from fairpar.files.options import Options
 from fairpar.files.sniff import margins
 from fairpar.files.sniff.cell_lists import separator_of
 from fairpar.files.sniff.choices import plan_choices
+from fairpar.files.sniff.direction import questions
 from fairpar.files.sniff.doubts import doubt_matrix, other_readings
 from fairpar.files.sniff.exports import recognise
 from fairpar.files.sniff.layout import find_layout
@@ -17,7 +17,7 @@ from fairpar.files.sniff.repeats import settle_repeats
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.sniff.values import settle_values
 from fairpar.files.sniff.wide import plan_wide
-from fairpar.files.tabular.plan import Naming, Plan
+from fairpar.files.tabular.plan import Naming, Plan, Remarks
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.headings import Role, says_rank
 from fairpar.model.names import listing
@@ -48,13 +48,13 @@ def _find_table(survey: Survey) -> None:
     margins.drop_ignored_places(sheet, options)
     export = recognise(sheet)
     if not export and options.skip_rows is None and (options.header_rows or 0) < 2:
-        survey.titles = margins.drop_titles(sheet)
+        margins.drop_titles(survey)
         export = recognise(sheet) if survey.titles else None
     survey.plan = plan = _under_stated(export or Plan(), options)
     if plan.export:
         options.record.facts.append(("export", plan.export))
     if plan.scores:
-        note(f"as in an export of {plan.export}, the scores are {plan.scores}")
+        survey.tell(f"as in an export of {plan.export}, the scores are {plan.scores}")
     gone = (row for row in range(sheet.n_rows) if sheet.line(row) in plan.left_out)
     above = (
         row for row in range(min(sheet.n_rows, 10)) if sheet.line(row) <= (plan.skip_rows or 0)
@@ -107,7 +107,7 @@ def _note_lost_conflicts(survey: Survey) -> None:
         is_veto = plan.layout == "choices" and line.texts and line.is_unwanted
         if (line.role is Role.CONFLICT or is_veto) and line.at not in used:
             name = f":{survey.finder.name(line.at)}"
-            note(f"left out {line.title}; to keep to it, use {option('conflicts', name)}")
+            survey.tell(f"left out {line.title}; to keep to it, use {option('conflicts', name)}")
 
 
 def _note_left_out(survey: Survey) -> None:
@@ -117,28 +117,52 @@ def _note_left_out(survey: Survey) -> None:
         for name, holds in survey.asides.items()
     ]
     advice = "; to read one as values, name it with --keep (keep=)"
-    note(f"left out {listing(parts, 12)}{advice if survey.plan.layout == 'wide' else ''}")
+    survey.tell(f"left out {listing(parts, 12)}{advice if survey.plan.layout == 'wide' else ''}")
+
+
+def _settle(survey: Survey) -> None:
+    _find_table(survey)
+    try:
+        _plan_table(survey)
+    except ValueError as error:
+        if not isinstance(error, Unclear) and not survey.options.stated_layout:
+            raise Unclear(str(error), *other_readings(survey)) from None
+        raise
+    if survey.doubts:
+        raise Doubt(". Also, ".join(survey.doubts), *survey.remedies)
+    _note_lost_conflicts(survey)
+    if survey.asides:
+        _note_left_out(survey)
+
+
+def _remarks(survey: Survey) -> Remarks:
+    options, record = survey.options, survey.options.record
+    return Remarks(
+        (*survey.skipped, *survey.notes),
+        tuple(record.facts),
+        (options.ignored.found, options.kept.found),
+        tuple(questions(survey)) if survey.plan.values else (),
+        record.currency,
+        record.percentages,
+    )
 
 
 def sniff(sheet: Sheet, options: Options) -> Plan:
-    """So that a large file is split only once, rows that the plan leaves out may leave the sheet.
+    """A pure function: it changes neither argument, and its notes are part of its result.
 
     Raises:
         Unclear: If no plan is plausible, or several are.
     """
     survey = Survey(sheet, options)
-    _find_table(survey)
     try:
-        _plan_table(survey)
+        _settle(survey)
     except ValueError as error:
-        if not isinstance(error, Unclear) and not options.stated_layout:
-            raise Unclear(str(error), *other_readings(survey)) from None
-        raise
-    if survey.doubts:
-        raise Doubt(". Also, ".join(survey.doubts), *survey.remedies)
-    for message in survey.notes:
-        note(message)
-    _note_lost_conflicts(survey)
-    if survey.asides:
-        _note_left_out(survey)
-    return survey.plan
+        unclear = error if isinstance(error, Unclear) else Unclear(str(error))
+        unclear.notes = tuple(survey.skipped)
+        raise unclear from None
+    return replace(
+        survey.plan,
+        dropped_lines=tuple(sorted(survey.sheet.dropped)),
+        columns=tuple(survey.sheet.columns),
+        remarks=_remarks(survey),
+    )

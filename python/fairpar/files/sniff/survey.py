@@ -1,5 +1,6 @@
 """A sheet's rows and columns as the guesses see them, and the plan as it grows."""
 
+import copy
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
@@ -7,9 +8,8 @@ from functools import cached_property
 from typing import Any
 
 from fairpar._core import Form
-from fairpar.errors import note
 from fairpar.files.advice import Remedy, option
-from fairpar.files.options import Options, Scoring
+from fairpar.files.options import Options, Record, Scoring
 from fairpar.files.tabular.block import parse_block
 from fairpar.files.tabular.letters import ColumnFinder, letter
 from fairpar.files.tabular.numerals import is_no_choice, is_value, without_point
@@ -134,20 +134,26 @@ class Line:
 class Survey:
     """What is known of a sheet while its plan is made.
 
+    It has copies of the sheet and of the options, and so leaves the caller's as they were.
+
     Attributes:
         all: The columns near either edge; only those are looked at.
         columns: Those among them that neither the caller nor an export has spoken for.
         titles: The texts above the table.
         asides: What was left out unasked, by name, and what it holds.
-        notes: On the guesses, to be given once the plan stands.
+        skipped: Notes on what is no part of the table, which explain even a refusal.
+        notes: On the other guesses, to be given once the plan stands.
         doubts: Why the plan is not plausible.
         remedies: Options that would settle those doubts.
     """
 
     def __init__(self, sheet: Sheet, options: Options) -> None:
-        self.sheet, self.options, self.plan = sheet, options, Plan()
+        self.sheet, self.options, self.plan = sheet.copy(), copy.copy(options), Plan()
+        self.options.ignored, self.options.kept = map(copy.copy, (options.ignored, options.kept))
+        self.options.record = Record()
         self.titles: list[str] = []
         self.asides: dict[str, str] = {}
+        self.skipped: list[str] = []
         self.notes: list[str] = []
         self.doubts: list[str] = []
         self.remedies: list[Remedy] = []
@@ -228,8 +234,8 @@ class Survey:
                 self.sheet.set_header(0)
                 self.look()
             elif is_guess:
-                place = self.sheet.place(0)
-                note(f"{place} was read as a header; if it is data, use {option('header', False)}")
+                advice = f"if it is data, use {option('header', False)}"
+                self.skipped.append(f"{self.sheet.place(0)} was read as a header; {advice}")
         if self.sheet.n_rows <= self.sheet.top:
             raise ValueError(f"there are no values below the header at {self.sheet.place(0)}")
 

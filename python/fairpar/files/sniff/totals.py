@@ -5,9 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fairpar._core import Form
-from fairpar.errors import note
 from fairpar.files.advice import Unclear, option
-from fairpar.files.options import Options
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.tabular.block import whole_block
 from fairpar.files.tabular.naming import read_names
@@ -24,7 +22,7 @@ def _unsure(cause: str) -> Unclear:
 
 
 def _note_last_if_sum(
-    names: list[str], values: Array, place: Callable[[int], str], options: Options
+    names: list[str], values: Array, place: Callable[[int], str], survey: Survey
 ) -> None:
     """A total under an unknown name may be chance. A job asks, where many cells add up."""
     if len(names) < 3 or not names[-1] or np.count_nonzero(values[-1]) < 2:
@@ -34,19 +32,20 @@ def _note_last_if_sum(
         last = place(len(names) - 1)
         cause = f"{last} ({names[-1]!r}) is the sum of the others"
         is_telling = np.count_nonzero(values[-1]) >= _MANY_SUMS
-        if options.expects and is_telling and not options.kept.has(names[-1], last):
+        if survey.options.expects and is_telling and not survey.options.kept.has(names[-1], last):
             raise Unclear(f"{cause}; to keep it, use {option('keep', last)}", {"ignore": [last]})
-        note(f"{cause}, but was kept; if it is a total, use {option('ignore', last)}")
+        survey.tell(f"{cause}, but was kept; if it is a total, use {option('ignore', last)}")
 
 
 def _totals(
-    names: list[str], values: Array, forms: Array, place: Callable[[int], str], options: Options
+    names: list[str], values: Array, forms: Array, place: Callable[[int], str], survey: Survey
 ) -> list[int]:
     """Among the rows of these values. A total has the name of one, or no name, and adds up."""
+    options = survey.options
     unnamed = [] if all(names) else [k for k, name in enumerate(names) if not name]
     suspects = sorted(which_are(names, "total") + unnamed)
     if options.totals is None and len(names) - 1 not in suspects:
-        _note_last_if_sum(names, values, place, options)
+        _note_last_if_sum(names, values, place, survey)
     suspects = [k for k in suspects if not options.kept.has(names[k], place(k))]
     if not suspects:
         return []
@@ -58,7 +57,7 @@ def _totals(
         if names[k] and not adds_up and options.totals is None:
             raise _unsure(f"{place(k)} is named {names[k]!r}, but is not the sum of the others")
         if names[k] or (adds_up and stated.any()):
-            note(f"{place(k)} holds totals, and was left out")
+            survey.skipped.append(f"{place(k)} holds totals, and was left out")
             totals.append(k)
     return totals
 
@@ -71,12 +70,12 @@ def drop_matrix_totals(survey: Survey, decimal: str) -> None:
     values, forms, rows = block.values_by(decimal), block.forms, []
     if plan.names.columns:
         names = read_names(sheet, plan.names.columns).names()
-        if rows := _totals(names, values, forms, sheet.body_place, options):
+        if rows := _totals(names, values, forms, sheet.body_place, survey):
             values, forms = np.delete(values, rows, axis=0), np.delete(forms, rows, axis=0)
     if sheet.top and options.values is None:
         headings = [sheet.headings[k] for k in plan.values]
         columns = _totals(
-            headings, values.T, forms.T, lambda k: column_place(plan.values[k]), options
+            headings, values.T, forms.T, lambda k: column_place(plan.values[k]), survey
         )
         survey.decide(values=tuple(np.delete(plan.values, columns).tolist()))
     survey.leave_out_rows([sheet.top + k for k in rows], "totals", tell=False)
@@ -94,5 +93,5 @@ def drop_long_totals(survey: Survey) -> None:
         if doubtful := [k for k in totals if k not in unnamed]:
             raise _unsure(f"{sheet.body_place(doubtful[0])} may hold a total")
     if totals:
-        note(f"{sheet.body_place(totals[0])} holds totals, and was left out")
+        survey.skipped.append(f"{sheet.body_place(totals[0])} holds totals, and was left out")
         survey.leave_out_rows([sheet.top + k for k in totals], "totals", tell=False)

@@ -1,7 +1,5 @@
 """Reads a sheet by a plan. Nothing here, or in what it calls, guesses at the layout."""
 
-from bisect import bisect_left
-
 from fairpar.files.contents import Contents
 from fairpar.files.options import Options
 from fairpar.files.tabular.choices import read_choices
@@ -12,19 +10,6 @@ from fairpar.files.tabular.wide import read_wide
 from fairpar.model.names import folded
 
 _READERS = {"wide": read_wide, "long": read_long, "choices": read_choices, "ticks": read_choices}
-
-
-def _drop_rows(sheet: Sheet, plan: Plan) -> None:
-    """Those of them that making the plan has not taken out already."""
-
-    def row_on(line: int) -> int:
-        return bisect_left(range(sheet.n_rows), line, key=sheet.line)
-
-    lines = {*plan.left_out, *(limit.line for limit in plan.limits if limit.line)}
-    rows = [row_on(line) for line in lines - sheet.dropped.keys()]
-    sheet.drop_rows([*range(row_on((plan.skip_rows or 0) + 1)), *rows], and_columns=False)
-    if (sheet.top, sheet.shifted) != (plan.header_rows, plan.shifted):
-        sheet.set_header(plan.header_rows or 0, plan.shifted)
 
 
 def _record_ignored(sheet: Sheet, plan: Plan, contents: Contents, options: Options) -> None:
@@ -41,7 +26,7 @@ def _record_ignored(sheet: Sheet, plan: Plan, contents: Contents, options: Optio
 
 def apply(sheet: Sheet, plan: Plan, options: Options) -> Contents:
     assert plan.layout is not None
-    _drop_rows(sheet, plan)
+    sheet = plan.table_in(sheet)
     contents = _READERS[plan.layout](
         sheet, plan, options.with_guesses(plan.scores, plan.duplicates)
     )

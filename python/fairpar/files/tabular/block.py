@@ -113,7 +113,8 @@ def whole_block(sheet: Sheet, columns: tuple[int, ...], scoring: Scoring) -> Blo
             pointed = np.isin(block.forms, [Form.POINT, Form.DOUBTFUL_POINT])
             pointed &= sheet.typed.numbers[block.in_workbook()]
             block.forms[pointed], block.has_typed_fractions = Form.WHOLE, bool(pointed.any())
-        sheet.parsed = {key: block}
+        sheet.parsed.clear()
+        sheet.parsed[key] = block
     found: Block = sheet.parsed[key]
     return found
 
@@ -135,7 +136,7 @@ def _record_percentages(block: Block, options: Options) -> None:
 def read_block(sheet: Sheet, plan: Plan, options: Options) -> Block:
     """The plan's values, in one currency and with one decimal mark. The caller may change them."""
     block = whole_block(sheet, plan.values, options.scoring)
-    sheet.parsed = {}
+    sheet.parsed.clear()
     if len(block.currencies) > 1:
         first, second, *_ = block.currencies.values()
         raise ValueError(f"{first!r} and {second!r} are in different currencies; use only one")

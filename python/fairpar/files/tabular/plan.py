@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any, Literal, TypeAlias
 
+from fairpar.files.options import Percentages
 from fairpar.files.tabular.letters import ColumnFinder
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.particulars import Detail
@@ -50,12 +51,33 @@ class LimitLine:
 
 
 @dataclass(frozen=True)
+class Remarks:
+    """What making a plan has brought to light, for the caller to tell or keep.
+
+    Attributes:
+        notes: On the guesses, and on what was left out.
+        facts: For ``inspect``.
+        picked: The names in ``ignore``, and those in ``keep``, that rows or columns have.
+        questions: The titles and headings that may speak of all the values.
+        currency, percentages: As a row of units gives them.
+    """
+
+    notes: tuple[str, ...] = ()
+    facts: tuple[tuple[str, str], ...] = ()
+    picked: tuple[frozenset[str], frozenset[str]] = frozenset(), frozenset()
+    questions: tuple[str, ...] = ()
+    currency: str = ""
+    percentages: Percentages | None = None
+
+
+@dataclass(frozen=True)
 class Plan:
     """While a plan is being made, None marks what is still open.
 
     Attributes:
         layout: A matrix; a pair on each row; choices in order; or one column of ticked items.
-        left_out: For each line below ``skip_rows`` that is left out, what it holds.
+        left_out: For each line below ``skip_rows`` that is left out unasked, what it holds.
+        dropped_lines, columns: All the lines that are no part of the table, and its columns.
         asides: Columns that an export adds, and that are none of its answers.
         names, items: Who each row is; and in a long table, which item it is about.
         values: The columns of values, or of choices from the best down.
@@ -79,6 +101,8 @@ class Plan:
     header_rows: int | None = None
     shifted: bool = False
     left_out: dict[int, str] = field(default_factory=dict)
+    dropped_lines: tuple[int, ...] = ()
+    columns: Columns = ()
     asides: Columns = ()
     names: Naming = Naming()
     items: Naming = Naming()
@@ -98,6 +122,11 @@ class Plan:
     ranks: bool | None = None
     scores: str | None = None
     decimal: str | None = None
+    remarks: Remarks = Remarks()
+
+    def table_in(self, sheet: Sheet) -> Sheet:
+        """A copy of the sheet with the table alone, under its header."""
+        return sheet.part(self.dropped_lines, self.columns, self.header_rows or 0, self.shifted)
 
     def as_options(self, sheet: Sheet, transpose: bool | None) -> dict[str, Any]:
         """The options of `read` that state this plan. ``transpose`` is the caller's."""

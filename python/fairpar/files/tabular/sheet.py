@@ -1,8 +1,10 @@
 """A table of text cells, from which rows and columns can be set aside."""
 
+import copy
 import csv
 import io
 import re
+from bisect import bisect_left
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -39,6 +41,15 @@ class Typed:
     currencies: set[str] = field(default_factory=set)
 
 
+@dataclass
+class _Parsed:
+    """What has been read of the cells below a header, with these lines dropped."""
+
+    state: tuple[int, frozenset[int]]
+    words: dict[int, tuple[Array, list[str]]] = field(default_factory=dict)
+    blocks: dict[Any, Any] = field(default_factory=dict)
+
+
 def _cleaned(texts: list[str]) -> list[str]:
     return list(map(str.strip if "".join(texts).isascii() else clean, texts))
 
@@ -53,7 +64,8 @@ class Sheet:
         header: Those rows, with the text of a merged cell repeated over its columns.
         headings: For each column, its cells in the header, joined.
         dropped: The cells of each row that was dropped, by its line.
-        parsed: Blocks of numbers, kept so that a large table is parsed once.
+        parsed: The latest block of numbers. Copies that have the same rows share it, so that a
+            large table is parsed once.
     """
 
     def __init__(
@@ -72,7 +84,22 @@ class Sheet:
         self.columns: list[int] = self.cells.filled_columns().tolist()
         self.width = self.columns[-1] + 1
         self.dropped: dict[int, list[str]] = {}
+        self._latest = [_Parsed((1, frozenset()))]  # one slot, which all its copies share
         self.set_header(1)
+
+    def copy(self) -> "Sheet":
+        """One from which rows and columns can be dropped, while this one keeps them."""
+        return copy.copy(self)  # each method replaces what it changes
+
+    def part(
+        self, lines: Collection[int], columns: Sequence[int], top: int, shifted: bool
+    ) -> "Sheet":
+        """A copy without these lines, with only these columns, and with so many header rows."""
+        part, rows = self.copy(), range(self.n_rows)
+        part.columns, part.top, part.shifted = list(columns), top, False
+        part.drop_rows((bisect_left(rows, x, key=self.line) for x in lines), and_columns=False)
+        part.set_header(top, shifted)
+        return part
 
     @property
     def n_rows(self) -> int:
@@ -93,8 +120,9 @@ class Sheet:
     def set_header(self, rows: int, shifted: bool = False) -> None:
         """A header that is ``shifted`` has no cell above the row names, as R writes it."""
         self.top, self.shifted = rows, shifted
-        self.parsed: dict[Any, Any] = {}
-        self._words: dict[int, tuple[Array, list[str]]] = {}
+        if self._latest[0].state != (state := (rows, frozenset(self.dropped))):
+            self._latest[0] = _Parsed(state)
+        self.parsed, self._words = self._latest[0].blocks, self._latest[0].words
         self.header = [self.row(k, range(self.width)) for k in range(min(rows, self.n_rows))]
         if shifted:
             self.header[0] = ["", *self.header[0][:-1]]
@@ -154,10 +182,10 @@ class Sheet:
 
     def drop_rows(self, rows: Iterable[int], and_columns: bool = True) -> None:
         """With ``and_columns``, any column that had nothing else in it goes too."""
-        if rows := sorted(set(rows), reverse=True):
-            for row in rows:
-                self.dropped[self.line(row)] = self.row(row, range(self.width))
-                self.cells.remove_row(row)
+        if rows := sorted(set(rows)):
+            gone = {self.line(row): self.row(row, range(self.width)) for row in rows}
+            self.dropped = self.dropped | gone
+            self.cells = self.cells.without(np.array(rows, dtype=np.int64))
             if self.n_rows == 0:
                 raise ValueError("there is no table in what is left of it")
             if and_columns:
