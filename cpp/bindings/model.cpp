@@ -21,7 +21,9 @@ Pattern keep_pattern(const Rows& rows, std::vector<py::object>& buffers) {
   return {starts.data(), items.data()};
 }
 
-std::span<const Size> keep_counts(const Optional<Size>& counts, std::vector<py::object>& buffers) {
+template <class T = Size>
+std::span<const T> keep_counts(const std::type_identity_t<Optional<T>>& counts,
+                               std::vector<py::object>& buffers) {
   if (counts) buffers.push_back(*counts);
   return view(counts);
 }
@@ -64,7 +66,9 @@ BoundProblem make_problem(const BoundValues& bound, const Rows& conflicts,
                           const Optional<Size>& copies, const Optional<Size>& capacity,
                           const Optional<Size>& min_load, const Optional<Size>& min_copies,
                           const Rows& forced, const Rows& clashes,
-                          const std::optional<py::dict>& groups, const Optional<Value>& shares) {
+                          const std::optional<py::dict>& groups, const Optional<Value>& shares,
+                          const Optional<std::uint64_t>& agent_tickets,
+                          const Optional<std::uint64_t>& item_tickets) {
   std::vector<py::object> buffers = bound.buffers;
   const Limits limits{.conflicts = Conflicts(keep_pattern(conflicts, buffers)),
                       .copies = Copies(keep_counts(copies, buffers)),
@@ -74,7 +78,9 @@ BoundProblem make_problem(const BoundValues& bound, const Rows& conflicts,
                       .forced = Forced(keep_pattern(forced, buffers)),
                       .clashes = Clashes(keep_pattern(clashes, buffers)),
                       .groups = keep_groups(groups, buffers),
-                      .shares = Shares(keep_counts(shares, buffers))};
+                      .shares = Shares(keep_counts(shares, buffers)),
+                      .tickets = {keep_counts<std::uint64_t>(agent_tickets, buffers).data(),
+                                  keep_counts<std::uint64_t>(item_tickets, buffers).data()}};
   return {Problem(bound.values(), limits), std::move(buffers)};
 }
 
@@ -132,7 +138,8 @@ void bind_model(py::module_& module) {
            py::arg("copies") = py::none(), py::arg("capacity") = py::none(),
            py::arg("min_load") = py::none(), py::arg("min_copies") = py::none(),
            py::arg("forced") = py::none(), py::arg("clashes") = py::none(),
-           py::arg("groups") = py::none(), py::arg("shares") = py::none())
+           py::arg("groups") = py::none(), py::arg("shares") = py::none(),
+           py::arg("agent_tickets") = py::none(), py::arg("item_tickets") = py::none())
       .def("has_chores", &Problem::has_chores)
       .def("gather",
            [](const BoundProblem& problem, Size agent, const Input<Index>& items) {

@@ -5,6 +5,7 @@
 
 #include "model/pattern.hpp"
 #include "model/shares.hpp"
+#include "pram/random.hpp"
 
 namespace fairpar {
 
@@ -103,6 +104,17 @@ struct Groups {
   bool limits_agents(Index group) const { return at_most[group] < kNoLimit || at_least[group] > 0; }
 };
 
+// A random number for each agent and each item, by which a pair draws its own. It forbids nothing.
+struct Tickets {
+  const std::uint64_t* of_agent = nullptr;
+  const std::uint64_t* of_item = nullptr;
+
+  explicit operator bool() const { return of_agent != nullptr; }
+  std::uint64_t of(Size agent, Size item) const {
+    return pram::random_bits(of_agent[agent], of_item[item]);
+  }
+};
+
 struct Limits {
   Conflicts conflicts{};
   Copies copies{};
@@ -111,7 +123,8 @@ struct Limits {
   Forced forced{};
   Clashes clashes{};
   Groups groups{};
-  Shares shares{};  // they forbid nothing, but travel with the limits
+  Shares shares{};    // they forbid nothing, but travel with the limits
+  Tickets tickets{};  // likewise
 };
 
 }  // namespace fairpar

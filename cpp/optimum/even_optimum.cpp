@@ -16,6 +16,13 @@ constexpr Value kAgentWeight = 1, kItemWeight = 32, kCountWeight = 32 * 32;
 constexpr Size kFewestTiesWanted = 32;
 // A shortcut may return another of the tied assignments, so it is taken only where it saves time.
 constexpr Size kFewestArcsForShortcuts = 500;
+// A ticket is long enough that sums of them seldom tie, and 256 of them weigh less than any aim.
+constexpr int kTicketBits = 20, kAimShift = kTicketBits + 8;
+constexpr Size kMostTicketPairs = 1'000'000;  // if all of them tie, the flow takes about a second
+
+bool draws_tickets(const Problem& problem) {
+  return problem.limits().tickets && problem.n_agents() * problem.n_items() <= kMostTicketPairs;
+}
 
 // Each agent and each item gets a twin node, through which its valued pairs run. The first unit
 // between a node and its twin earns a reward.
@@ -24,6 +31,8 @@ class TieBreaker {
   TieBreaker(const Problem& problem, const OptimalFlow& optimum)
       : problem_(problem),
         nodes_(problem),
+        draws_(draws_tickets(problem)),
+        unit_(draws_ ? Value{1} << kAimShift : 1),
         value_price_(optimum.prices.of_node),
         load_(nodes_.n, 0),
         has_more_ties_(nodes_.n, false) {
@@ -33,7 +42,7 @@ class TieBreaker {
       const bool is_tied = optimum.prices.reduced_cost(arc.tail, arc.head, arc.cost) == 0;
       if (!is_tied) arc.lower = arc.upper = arc.flow;
       if (!nodes_.is_pair(arc)) {
-        if (arc.tail != nodes_.sink()) arc.cost = arc.slope = kCountWeight;
+        if (arc.tail != nodes_.sink()) arc.cost = arc.slope = kCountWeight * unit_;
         arcs_.push_back(arc);
       } else if (arc.upper > 0) {
         const Index item = arc.head - nodes_.item(0);
@@ -47,17 +56,17 @@ class TieBreaker {
       }
     }
     for (Index i = 0; i < nodes_.n; ++i) {
-      add_reward(i, twin(i), valued[i], problem.capacity(i), kAgentWeight);
+      add_reward(i, twin(i), valued[i], problem.capacity(i), kAgentWeight * unit_);
     }
     for (Index j = 0; j < nodes_.m; ++j) {
       const Index node = nodes_.item(j);
-      add_reward(twin(node), node, valued[node], problem.copies(j), kItemWeight);
+      add_reward(twin(node), node, valued[node], problem.copies(j), kItemWeight * unit_);
     }
     add_first_ties(known, optimum.ceilings.unsure(nodes_, optimum.prices, 1));
   }
 
   HolderLists run(const graph::FlowProgress& progress) && {
-    const Value largest = kCountWeight * (1 + std::ranges::max(load_));
+    const Value largest = kCountWeight * unit_ * (1 + std::ranges::max(load_));
     auto pricing = [this](auto&&... arguments) { return price(arguments...); };
     std::vector<Arc> settled;
     if (std::ssize(arcs_) >= kFewestArcsForShortcuts &&
@@ -79,7 +88,9 @@ class TieBreaker {
   Index end_of(Index node, bool valued) const { return valued ? twin(node) : node; }
 
   Arc pair_arc(Index agent, Index item, Value value) const {
-    return {end_of(nodes_.agent(agent), value > 0), end_of(nodes_.item(item), value > 0)};
+    Arc arc{end_of(nodes_.agent(agent), value > 0), end_of(nodes_.item(item), value > 0)};
+    if (draws_) arc.cost = problem_.limits().tickets.of(agent, item) >> (64 - kTicketBits);
+    return arc;
   }
 
   void add_reward(Index tail, Index head, Index flow, Index most, Value reward) {
@@ -95,7 +106,8 @@ class TieBreaker {
     const PairSearch search(problem_, nodes_.item_prices(value_price_), 0);
     append_for_each(problem_, agents, arcs_, [&](Index i) {
       std::ranges::sort(known[i]);
-      const Size wanted = problem_.capacity(i) ? kFewestTiesWanted + load_[i] : 0;
+      const Size enough = draws_ ? nodes_.m + 1 : kFewestTiesWanted + load_[i];
+      const Size wanted = problem_.capacity(i) ? enough : 0;
       std::vector<Arc> found;
       const PairSearch::Query ties{
           .agent = i, .threshold = value_price_[i] - 1, .wanted = wanted, .skipped = known[i]};
@@ -157,6 +169,8 @@ class TieBreaker {
 
   const Problem& problem_;
   Nodes nodes_;
+  bool draws_;
+  Value unit_;  // of the weights of the aims
   const std::vector<Wide>& value_price_;
   std::vector<Arc> arcs_;
   std::vector<Size> load_;
@@ -184,7 +198,7 @@ bool is_plainly_even(const Nodes& nodes, const OptimalFlow& optimum) {
 
 HolderLists even_optimum(const Problem& problem, const OptimalFlow& optimum,
                          const graph::FlowProgress& progress) {
-  if (std::ssize(optimum.arcs) >= kFewestArcsForShortcuts &&
+  if (std::ssize(optimum.arcs) >= kFewestArcsForShortcuts && !draws_tickets(problem) &&
       is_plainly_even(Nodes(problem), optimum)) {
     return assignment_of(problem, optimum.arcs);
   }

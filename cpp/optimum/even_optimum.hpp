@@ -4,7 +4,10 @@
 // may change at no loss, and a second flow on those minimises, in this order:
 // 1. the sum of the squares of the loads, and of the numbers of holders;
 // 2. the items with no holder that values them;
-// 3. the agents with no item that they value.
+// 3. the agents with no item that they value;
+// 4. with Tickets, the sum of the pairs' own. The result then depends only on which assignments
+// tie,
+//    and not on the path to them. That takes a list of all tied pairs, so it has a limit of size.
 // The order is kept by weights, so one step of an aim is worth 32 of the next.
 #pragma once
 

@@ -1,4 +1,6 @@
+import csv
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -85,3 +87,26 @@ def beside_examples(monkeypatch, tmp_path):
 def cases(monkeypatch):
     """Moves into the folder of small files that once went wrong."""
     monkeypatch.chdir(ROOT / "tests" / "python" / "cases")
+
+
+@pytest.fixture
+def letters(run):
+    """Runs a command, and returns the rows of its mail merge by name."""
+
+    def of(*words):
+        run(*words, "--letters", "merge.csv")
+        with open("merge.csv", encoding="utf-8-sig", newline="") as stream:
+            return {row["name"]: row for row in csv.DictReader(stream)}
+
+    return of
+
+
+@pytest.fixture
+def copy_of_cases(monkeypatch, tmp_path):
+    """Moves into a copy of one folder of those files, where commands may write."""
+
+    def enter(name):
+        shutil.copytree(ROOT / "tests/python/cases" / name, tmp_path, dirs_exist_ok=True)
+        monkeypatch.chdir(tmp_path)
+
+    return enter

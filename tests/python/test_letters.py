@@ -1,6 +1,5 @@
 """A letter has one person's result and the reasons for it, and nothing about the others."""
 
-import csv
 import random
 import re
 from fractions import Fraction
@@ -12,18 +11,6 @@ import fairpar as fp
 from helpers import text_of_page
 
 pytestmark = pytest.mark.usefixtures("beside_examples")
-
-
-@pytest.fixture
-def letters(run):
-    """Runs a command, and returns the rows of its mail merge by name."""
-
-    def of(*words):
-        run(*words, "--letters", "merge.csv")
-        with open("merge.csv", encoding="utf-8-sig", newline="") as stream:
-            return {row["name"]: row for row in csv.DictReader(stream)}
-
-    return of
 
 
 def sheet(corner, things, values):

@@ -5,6 +5,8 @@ import operator
 import numpy as np
 
 from fairpar.errors import require_not_negative
+from fairpar.methods.order import checked_seed
+from fairpar.methods.ties import drawn_order
 from fairpar.model.allocation import AllocationLike, as_allocation, holdings_of
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import InstanceLike, problem_of
@@ -52,13 +54,14 @@ def _best_of(values: Array, agents: Array, k: int) -> list[list[int]]:
 
 
 def alternates(
-    instance: InstanceLike, allocation: AllocationLike, k: int
+    instance: InstanceLike, allocation: AllocationLike, k: int, *, seed: int | None = None
 ) -> dict[Name, list[Name]]:
     """For each item, up to ``k`` agents who could step in for one of its holders.
 
     They have no conflict with it, do not hold it, and could add it within their clashes and groups.
     Those with room come first, and then the higher values, and the lighter loads. Members of teams
-    are left out, and so are agents whose capacity is 0.
+    are left out, and so are agents whose capacity is 0. Ties go by the order of the rows; or with a
+    ``seed``, by lot.
 
     >>> inst = fp.Instance([[5, 1], [4, 3], [2, 0]], capacity=1)
     >>> fp.alternates(inst, [0, 1], 2)
@@ -69,7 +72,8 @@ def alternates(
     holdings = holdings_of(as_allocation(problem, allocation))
     (n, m), teams = problem.values.shape, problem.limit(Together)
     may_step_in = (problem.capacity() > 0) & (teams.sizes == 1 if teams else True)
-    by_load = np.argsort(holdings.sizes, kind="stable")
+    order = np.arange(n) if seed is None else drawn_order(problem.agents, checked_seed(seed))
+    by_load = order[np.argsort(holdings.sizes[order], kind="stable")]
     by_load = by_load[may_step_in[by_load]]
     has_room = (holdings.sizes < problem.capacity())[by_load]
     barred, width = _barred_pairs(problem, holdings), max(1, _PAIRS_AT_ONCE // n)

@@ -21,7 +21,7 @@ from fairpar.model.limits import Conflicts, Forced
 from fairpar.model.limits.pairs import IndexPairs, to_index_pairs
 from fairpar.model.names import Name
 from fairpar.model.problem import Problem
-from fairpar.model.scale import TOTAL_LIMIT, Amount
+from fairpar.model.scale import TOTAL_LIMIT, Amount, to_fraction
 from fairpar.optimum.best import ALL_COPIES, best_assignment
 from fairpar.optimum.budget import Deadline
 from fairpar.optimum.in_stages import Staged, best_in_stages
@@ -151,7 +151,7 @@ def _reassigned(
     notes = [] if is_optimal else ["this is the nearest that was found, but it is not proved"]
     fair = best if is_ef1(inst, best) else nearest.with_ef1(best, prefer)
     if fair is None:
-        advice = "; to seek one at a cost to the total, use prefer='ef1' (--prefer ef1)"
+        advice = "; to seek one at a cost to the total, use --prefer ef1 (prefer='ef1')"
         outcome = "found" if nearest.solves_for_ef1(prefer) else "sought, at this size,"
         notes.append(
             f"no EF1 assignment was {outcome} that changes as little"
@@ -184,7 +184,14 @@ def reassign_from(
         return list(map(list, zip(*sides, strict=True)))
 
     old = pairs if seed is None else named(pairs)
-    found = by_lot(inst, seed, lambda drawn: _reassigned(drawn, old, change_cost, prefer, deadline))
+    open_to = previous.within(inst)
+    found = by_lot(open_to, seed, lambda x: _reassigned(x, old, change_cost, prefer, deadline))
+    if open_to is not inst and not is_ef1(inst, holdings_of(found)):
+        found.guarantees -= {"ef1"}
+    if previous.hotcrp_rows:
+        found.stats["hotcrp_rows"] = list(map(list, previous.hotcrp_rows))
+    if change_cost is not None:
+        found.stats["change_cost"] = float(to_fraction(change_cost))
     new = IndexPairs(*holdings_of(found).pairs())
     found.stats |= {
         "added": named(new[~new.among(pairs)]),
@@ -212,7 +219,8 @@ def reassign(
         previous: An `Allocation`, a dict of bundles, pairs, or the path of a saved allocation or of
             a conference system's download. Names that are gone are told in an `InputWarning`.
         change_cost: Take the best total less this much for each old pair that is dropped.
-        prefer: With ``"ef1"``, it gives up some of the total for EF1, but drops no more pairs.
+        prefer: With ``"ef1"``, it gives up some of the total for EF1. Without a ``change_cost``, it
+            drops no more pairs for that.
         seed, time_limit: As for `assign`.
 
     >>> inst = fp.Instance({"Ann": {"x": 1, "y": 2}, "Bo": {"x": 2, "y": 2}}, capacity=1)

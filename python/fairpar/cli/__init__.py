@@ -6,29 +6,21 @@ output that could not be written.
 
 import contextlib
 import io
-import shlex
 import sys
 import warnings
 from collections.abc import Sequence
 from typing import Any
 
 from fairpar.cli.parser import parse
+from fairpar.cli.refusals import tell_or_ask
 from fairpar.cli.streams import checked_streams
 from fairpar.errors import Infeasible, InputWarning, SearchFailed, printable
-from fairpar.files.advice import Remedy, flag_words
 from fairpar.files.refusal import Refusal
 from fairpar.runtime import threads
 
 
 def _tell(kind: str, message: object) -> None:
     print(f"fairpar: {kind}: {printable(message)}", file=sys.stderr)
-
-
-def _tell_refusal(refusal: Refusal, arguments: list[str]) -> None:
-    def command(remedy: Remedy, is_whole: bool) -> str:
-        return shlex.join([*(["fairpar", *arguments] if is_whole else []), *flag_words(remedy)])
-
-    print("fairpar: error:", "\n".join(refusal.lines(command)), file=sys.stderr)
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
@@ -51,9 +43,19 @@ def _run(arguments: list[str]) -> int:
     return status
 
 
+def _run_and_ask(arguments: list[str]) -> int:
+    while True:
+        try:
+            return _run(arguments)
+        except Refusal as refusal:
+            if (chosen := tell_or_ask(refusal, arguments)) is None:
+                return 2
+        arguments = chosen
+
+
 def _run_and_tell(arguments: list[str]) -> int:
     try:
-        return _run(arguments)
+        return _run_and_ask(arguments)
     except BrokenPipeError:  # the reader, such as head, has seen enough
         return 141
     except KeyboardInterrupt:
@@ -62,8 +64,6 @@ def _run_and_tell(arguments: list[str]) -> int:
     except (Infeasible, SearchFailed) as error:
         _tell("error", error)
         return 1
-    except Refusal as refusal:
-        _tell_refusal(refusal, arguments)
     except OSError as error:
         _tell("error", f"{error.filename}: {error.strerror}" if error.filename else error)
     except MemoryError:

@@ -20,6 +20,7 @@ from fairpar.cli.amounts import amount, in_money, with_money
 from fairpar.cli.inputs import (
     given_flags,
     max_chance,
+    open_previous,
     previous_of,
     priority_of,
     read_instance,
@@ -35,8 +36,9 @@ from fairpar.errors import printable
 from fairpar.files.advice import flag_words
 from fairpar.files.export import export_values
 from fairpar.files.options import Options
+from fairpar.files.outputs import Outputs
 from fairpar.files.saved.document import load_with_claims, to_json, without_claims
-from fairpar.files.source import suffix_of, write_atomically
+from fairpar.files.source import suffix_of
 from fairpar.jobs.table import JOB_TABLE
 from fairpar.methods.auto import auto_options
 from fairpar.methods.table import METHOD_TABLE
@@ -57,7 +59,7 @@ def _reassign(args: Namespace, inst: fp.Instance, reading: Options) -> int:
     require_taken(options, ("change_cost", "prefer", "seed", "time_limit"), "--previous")
     if args.method != "auto":
         raise ValueError("--method does not apply to --previous, which has a method of its own")
-    previous = previous_of(args, reading)
+    previous = previous_of(args, reading, open_previous(args))
     with progress("Allocating"):
         allocation = reassign_from(inst, previous, **options)
     return finish(args, fp.verify(inst, allocation))
@@ -107,9 +109,10 @@ def lottery(args: Namespace) -> int:
         lot = fp.lottery(inst, args.method, max_chance=caps, quality=args.quality)
         allocation = lot.draw(args.seed)
         allocation.stats |= figures(lot)
+        outputs = Outputs()
         if args.chances:
-            write_atomically(args.chances, to_csv(lot))
-    return finish(args, fp.verify(inst, allocation), lottery=lot)
+            outputs.add(args.chances, to_csv(lot))
+    return finish(args, fp.verify(inst, allocation), lottery=lot, outputs=outputs)
 
 
 def verify(args: Namespace) -> int:

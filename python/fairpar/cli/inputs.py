@@ -8,18 +8,20 @@ from pathlib import Path
 from typing import Any
 
 import fairpar as fp
-from fairpar.changes.previous import Previous, read_previous
+from fairpar.changes.previous import Previous, previous_in
 from fairpar.cli.slips import require_count_file
 from fairpar.display.plot import require_plot_path
 from fairpar.display.reports import require_report_path
 from fairpar.display.terminal import progress
 from fairpar.files.options import COUNT_OPTIONS, Options, split_path
+from fairpar.files.outputs import require_place
 from fairpar.files.reader import read_with
 from fairpar.files.saved.document import require_savable
 from fairpar.files.side.chances import read_caps
 from fairpar.files.side.counts import read_counts
-from fairpar.files.side.table import Finder
-from fairpar.files.source import require_writable
+from fairpar.files.side.table import Finder, open_side_file
+from fairpar.files.source import naming
+from fairpar.jobs.letters import is_mail_merge
 from fairpar.methods.priority import LAST_TIER
 from fairpar.model.instance import problem_of
 
@@ -53,12 +55,15 @@ def _require_safe_outputs(args: Namespace, options: Options) -> None:
     reports = [("report", path) for path in getattr(args, "report", ())]
     outputs = given_flags(args, ("output", "plot", "chances", "letters"))
     outputs |= {"upload": args.upload[1]} if getattr(args, "upload", None) else {}
+    folder = (
+        args.letters if getattr(args, "letters", None) and not is_mail_merge(args.letters) else None
+    )
     for flag, path in [*outputs.items(), *reports]:
         if not Path(path).is_char_device() and any(_same_file(other, path) for other in taken):
             raise ValueError(
                 f"--{flag} {path} would overwrite a file that this command uses; rename it"
             )
-        require_writable(path)
+        require_place(path, folder, is_folder=path is folder)
         taken.append(path)
     if getattr(args, "output", None):
         require_savable(args.output)
@@ -99,9 +104,14 @@ def max_chance(args: Namespace, inst: fp.Instance) -> Any:
     return (usual, pairs) if paths else usual
 
 
-def previous_of(args: Namespace, options: Options) -> Previous:
+def open_previous(args: Namespace) -> tuple[Any, str]:
+    with naming(args.previous):
+        return open_side_file(args.previous, args.encoding)
+
+
+def previous_of(args: Namespace, options: Options, opened: tuple[Any, str]) -> Previous:
     agents, items = map(Finder, options.record.sides)
-    return read_previous(args.previous, agents, items, args.encoding)
+    return previous_in(args.previous, opened, agents, items)
 
 
 def priority_of(args: Namespace, options: Options) -> Any:

@@ -23,6 +23,8 @@ _SETTINGS: dict[str, dict[str, Any]] = {
     "--upload": {"nargs": 2},
     "--previous": {},
     "--priority": {},
+    "--time-limit": {"type": float},
+    "--prefer": {"choices": ["fill", "ef1"]},
     "--worst-first": {"action": "store_const", "const": True},
 }
 
@@ -58,7 +60,7 @@ def add_job(parser: Parser, job: Job) -> None:
     parser.manual = _manual(job)
     add_reading(parser)
     add = parser.add_argument
-    for flag in job.flags:
+    for flag in (*job.flags, *job.advised_flags):
         if (general := flag.general or flag.name) in _SETTINGS:
             add(flag.name, dest=_destination(general), **_SETTINGS[general])
     if any(flag.name == "--previous" for flag in job.flags):

@@ -11,18 +11,22 @@ from fairpar.cli.amounts import amount, with_money
 from fairpar.cli.inputs import (
     given_flags,
     max_chance,
+    open_previous,
     previous_of,
     priority_of,
     read_instance,
     reading_options,
+    require_taken,
 )
 from fairpar.cli.results import finish
 from fairpar.display.terminal import progress
-from fairpar.errors import SearchFailed
+from fairpar.errors import SearchFailed, note
+from fairpar.files.outputs import Outputs
 from fairpar.files.refusal import Refusal
+from fairpar.files.side import hotcrp
 from fairpar.files.side.groups import read_groups
 from fairpar.files.side.table import Finder
-from fairpar.files.source import write_atomically
+from fairpar.files.sniff.bids import rise_with_liking
 from fairpar.jobs import letters, uploads
 from fairpar.jobs.solving import Request
 from fairpar.jobs.table import JOB_TABLE, Job
@@ -31,6 +35,10 @@ from fairpar.methods.ties import seed_of
 from fairpar.model.instance import Instance, instance_of, problem_of
 
 _METHOD_FLAGS = ("previous", "priority", "worst_first", "max_chance")  # each chooses a method
+_NOT_BESIDE = {
+    "prefer": ("priority", "worst_first", "max_chance", "cash"),
+    "time_limit": ("max_chance", "cash"),
+}
 
 
 @contextlib.contextmanager
@@ -63,8 +71,9 @@ def _require_agreement(args: Namespace) -> None:
         raise ValueError("--change-cost needs --previous")
     if args.step is not None and args.cash is None and args.rent is None:
         raise ValueError("--step needs --cash")
-    if args.letters:
-        letters.is_mail_merge(args.letters)
+    for name, others in _NOT_BESIDE.items():
+        if getattr(args, name) is not None and (given := given_flags(args, others)):
+            require_taken([name], (), f"--{min(given).replace('_', '-')}")
     if args.upload:
         uploads.system_named(args.upload[0])
 
@@ -81,20 +90,27 @@ def _request(args: Namespace, job: Job) -> Request:
     options.expects = job.expects
     groups = options.groups if for_papers else None  # they are then of reviewers, and read below
     options.groups = None if for_papers else options.groups
+    earlier = open_previous(args) if args.previous else None
+    options.earlier_reviews = hotcrp.rows_in(earlier[0]) if earlier else []
     inst = _with_people_as_agents(read_instance(args, options))
-    seed, cash = seed_of(problem_of(inst)) if args.seed is None else args.seed, None
+    previous = previous_of(args, options, earlier) if earlier else None
+    inst = previous.within(inst) if previous else inst
+    own_seed, cash = seed_of(problem_of(inst).agents), None
+    seed = own_seed if args.seed in (None, own_seed) else args.seed
     if args.cash is not None or args.rent is not None:
         inst, cash = with_money(args, inst, options)
-    people = Finder(options.record.sides[0])
+    people, scores = Finder(options.record.sides[0]), options.scoring.words
     return Request(
         inst,
         job.words,
         seed,
         stated=options.record.limits,
-        has_own_scores=bool(options.scoring),
+        scores_are_burdens=bool(scores) and not rise_with_liking(scores, options.record.questions),
         cash=cash,
         step=amount("--step", args.step or "0.01"),
-        previous=previous_of(args, options) if args.previous else None,
+        previous=previous,
+        time_limit=args.time_limit,
+        prefer=args.prefer or "fill",
         change_cost=args.change_cost,
         priority=priority_of(args, options) if args.priority else None,
         worst_first=bool(args.worst_first),
@@ -112,10 +128,15 @@ def run_job(args: Namespace) -> int:
         with progress("Allocating"):
             report = job.solve(request)
         account = job.account_of(report, args.title)
+        outputs = Outputs()
         with progress("Writing"):
             if args.upload:
-                system, path = args.upload
-                write_atomically(path, uploads.to_upload(report, uploads.system_named(system)))
+                system = uploads.system_named(args.upload[0])
+                outputs.add(args.upload[1], uploads.to_upload(report, system))
+                if system.caveat:
+                    note(system.caveat)
             if args.letters:
-                letters.write_all(account, args.letters)
-        return finish(args, report, job=account)
+                letters.add_letters(account, args.letters, outputs)
+                for disclosure in account.disclosures():
+                    note(disclosure)
+        return finish(args, report, job=account, outputs=outputs)

@@ -73,7 +73,11 @@ def add_reading(parser: Parser) -> None:
         metavar="COLS",
         help="a column for each item; or one that lists ticked items",
     )
-    add("--columns", metavar="AGENT,ITEM,VALUE", help="the columns of a long table; A+B joins two")
+    add(
+        "--columns",
+        metavar="AGENT,ITEM,VALUE",
+        help="the columns of a long table; A+B joins two, and without VALUE each pair is worth 1",
+    )
     either = argparse.BooleanOptionalAction
     add("--scores", help="the values of categories or ranks (2,1,0), or words (yes=2,maybe=1)")
     add(

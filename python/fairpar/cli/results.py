@@ -13,13 +13,14 @@ from fairpar.display.account import Account
 from fairpar.display.chances import own_chances
 from fairpar.display.explanation import explanation_lines
 from fairpar.display.pictures import picture_of
-from fairpar.display.plot import plot_picture
-from fairpar.display.reports import write_account
+from fairpar.display.plot import picture_bytes
+from fairpar.display.reports import report_bytes
 from fairpar.display.summary import Summary
 from fairpar.display.terminal import print_result, progress
 from fairpar.display.verdicts import affordable
 from fairpar.errors import printable
-from fairpar.files.saved.document import to_document, to_json
+from fairpar.files.outputs import Outputs
+from fairpar.files.saved.document import saved_bytes, to_document, to_json
 from fairpar.jobs.account import JobAccount
 from fairpar.lots.lottery import Lottery
 from fairpar.model.instance import problem_of
@@ -64,6 +65,7 @@ def finish(
     also_required: Collection[str] = (),
     lottery: Lottery | None = None,
     job: JobAccount | None = None,
+    outputs: Outputs | None = None,
 ) -> int:
     """Returns the exit status.
 
@@ -71,6 +73,7 @@ def finish(
         shown: What people are to see, if that is not the allocation that is checked and saved.
         lottery: That the allocation was drawn from.
         job: The account of the result, if it is a job's. That is saved with people as the agents.
+        outputs: Further files, which are written with the others or not at all.
     """
     inst, allocation = report.instance, report.allocation
     required = {*args.require, *allocation.guarantees, *also_required, "feasible"}
@@ -85,18 +88,26 @@ def finish(
         summary = account.summary
         saved = summary.report.allocation if job else allocation
         if getattr(args, "alternates", None) is not None:
-            summary.alternates = fp.alternates(summary.report.instance, saved, args.alternates)
+            seed = saved.stats.get("seed")
+            summary.alternates = fp.alternates(
+                summary.report.instance,
+                saved,
+                args.alternates,
+                seed=seed if type(seed) is int else None,
+            )
         _ = summary.best_total  # it may take seconds, so it is found while progress is shown
         explanations = {str(x): explanation_lines(summary.report, x) for x in explained}
         if lottery:
             for agent in explained:
                 explanations[str(agent)].append(own_chances(lottery, agent))
+        outputs = outputs or Outputs()
         if getattr(args, "output", None):
-            fp.save(saved, args.output)
+            outputs.add(args.output, saved_bytes(saved, args.output))
         for path in args.report:
-            write_account(account, path)
+            outputs.add(path, report_bytes(account, path))
         if args.plot:
-            plot_picture(picture_of(summary), args.plot)
+            outputs.add(args.plot, picture_bytes(picture_of(summary), args.plot))
+        outputs.write()
 
     if args.json:
         document = _document(report, saved, account, checks)

@@ -33,7 +33,7 @@ def stand_ins(summary: Summary, agent_as: Naming) -> Table | None:
 
     def described(agent: Any, item: Any) -> str:
         i, j = problem.agents.index(agent), problem.items.index(item)
-        wish = problem.label(i, j) or summary.for_no_label(problem.value(i, j))
+        wish = summary.answers.label(i, j) or summary.for_no_label(summary.answers.value(i, j))
         return f"{agent_as(agent)} ({wish}{'' if sizes[i] < capacity[i] else ', full'})"
 
     rows = [

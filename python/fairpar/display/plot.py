@@ -10,7 +10,8 @@ import numpy as np
 from fairpar.checks.report import Report
 from fairpar.display.pictures import Chart, Picture
 from fairpar.errors import printable
-from fairpar.files.source import FilePath, is_gzip_path, suffix_of, write_atomically
+from fairpar.files.outputs import write_atomically
+from fairpar.files.source import FilePath, is_gzip_path, suffix_of
 from fairpar.model.scale import Array
 
 MAX_AGENTS = 5000
@@ -31,11 +32,11 @@ def require_plot_path(path: FilePath) -> None:
         raise ValueError(f"{path}: a picture is saved as .png, .svg or .pdf")
 
 
-def _save(figure: Any, path: FilePath) -> None:
+def _bytes_of(figure: Any, path: FilePath) -> bytes:
     require_plot_path(path)
     picture = io.BytesIO()
     figure.savefig(picture, format=suffix_of(path) or "png")
-    write_atomically(path, picture.getvalue())
+    return picture.getvalue()
 
 
 def _draw(ax: Any, chart: Chart) -> None:
@@ -50,8 +51,8 @@ def _draw(ax: Any, chart: Chart) -> None:
     ax.margins(x=0.25)
 
 
-def plot_picture(picture: Picture, path: FilePath) -> None:
-    """The charts in two columns."""
+def picture_bytes(picture: Picture, path: FilePath) -> bytes:
+    """The charts in two columns, in the format of the path's suffix."""
     require_matplotlib()
     from matplotlib.figure import Figure
 
@@ -65,7 +66,7 @@ def plot_picture(picture: Picture, path: FilePath) -> None:
         ax = figure.add_subplot(grid[k])
         _draw(ax, chart)
         ax.set_ylim(bars[k // 2] - 0.5, -0.6)
-    _save(figure, path)
+    return _bytes_of(figure, path)
 
 
 def _pooled(envy: Array) -> Array:
@@ -139,5 +140,5 @@ def plot_envy(report: Report, path: FilePath | None = None, *, ax: Any = None) -
         _write_amounts(ax, envy, norm)
 
     if path is not None:
-        _save(ax.figure, path)
+        write_atomically(path, _bytes_of(ax.figure, path))
     return ax.figure

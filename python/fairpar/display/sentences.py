@@ -233,6 +233,8 @@ def on_ties(summary: Summary) -> Iterator[str]:
         yield from about_the_draw(stats, Forced in summary.problem.limits)
     elif "seed" in stats:
         yield f"Ties were broken by lot, with seed {stats['seed']}."
+        if any(summary.evened_out):
+            yield "Even loads, and even numbers of holders, came before the lot."
     elif not method or not method.breaks_ties_by_lot or summary.kind == "money" or "tiers" in stats:
         return
     elif alike := summary.alike_but_apart:

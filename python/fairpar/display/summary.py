@@ -14,6 +14,7 @@ from fairpar.model.debts import Debt, who_pays_whom
 from fairpar.model.limits import Conflicts, Copies, Forced, MinIfOpen, Shares, Together
 from fairpar.model.matrix import row_indices
 from fairpar.model.names import Name
+from fairpar.model.problem import Problem
 from fairpar.model.scale import Array, Number, to_fraction
 from fairpar.optimum.class_rules import MOST_RULED_PAIRS
 
@@ -30,10 +31,16 @@ def _rank_in(label: str) -> float:
 
 
 class Summary:
-    """Each fact is worked out on first use. Agents and items are listed by name."""
+    """Each fact is worked out on first use. Agents and items are listed by name.
 
-    def __init__(self, report: Report, seeks_best_total: bool = True) -> None:
-        self._seeks_best_total = seeks_best_total
+    Args:
+        counts_answers: Whether wishes go by the agents' own answers, even if those are numbers.
+    """
+
+    def __init__(
+        self, report: Report, seeks_best_total: bool = True, counts_answers: bool = False
+    ) -> None:
+        self._seeks_best_total, self._counts_answers = seeks_best_total, counts_answers
         self.alternates: dict[Name, list[Name]] | None = None  # if they are to be shown
         self.report, self.findings = report, findings_of(report)
         self.division = self.findings.division
@@ -61,15 +68,28 @@ class Summary:
         return self.problem.values_of(*self.pairs)
 
     @cached_property
+    def answers(self) -> Problem:
+        """What counts as the agents' wishes. Scores that were added to those are none."""
+        own = self.problem.particulars.answers
+        is_worded = self.problem.labels or (own and own.labels)
+        return self.problem.as_answered() if is_worded or self._counts_answers else self.problem
+
+    @cached_property
+    def answered_units(self) -> Array:
+        """The agent's own answer for each assignment."""
+        return self.answers.values_of(*self.pairs)
+
+    @cached_property
     def label_codes(self) -> Array:
-        labels = self.problem.labels
+        labels = self.answers.labels
         return np.full(len(self.units), -1) if labels is None else labels.codes_of(*self.pairs)
 
     @cached_property
     def is_willing(self) -> Array:
-        """For each assignment, whether its agent asked for it. A last choice is worth 0."""
-        is_chosen = (self.label_codes >= 0) & (self.units == 0) & self.problem.is_ranked()
-        return np.asarray((self.units > 0) | is_chosen)
+        """For each assignment, whether its agent asked for it. A last choice may be worth 0."""
+        units = self.answered_units
+        is_chosen = (self.label_codes >= 0) & (units == 0) & self.answers.is_ranked()
+        return np.asarray((units > 0) | is_chosen)
 
     @property
     def copies(self) -> int:
@@ -89,25 +109,25 @@ class Summary:
 
     @cached_property
     def counted_by(self) -> Literal["rank", "bid", "value"] | None:
-        if self.problem.labels:
-            return "rank" if self.problem.is_ranked() else "bid"
-        is_scale = self.kind == "assignment" and len(np.unique(self.units)) <= _FEW_VALUES
+        if self.answers.labels:
+            return "rank" if self.answers.is_ranked() else "bid"
+        is_scale = self.kind == "assignment" and len(np.unique(self.answered_units)) <= _FEW_VALUES
         return "value" if is_scale else None
 
     def labels(self) -> list[str]:
         """The rank or the bid of each assignment; its value, where it has a value and no word."""
-        words = self.problem.labels.words if self.problem.labels else []
+        words = self.answers.labels.words if self.answers.labels else []
 
         def label(code: int, units: int) -> str:
             return words[code] if code >= 0 else self.for_no_label(units)
 
-        return list(map(label, self.label_codes.tolist(), self.units.tolist()))
+        return list(map(label, self.label_codes.tolist(), self.answered_units.tolist()))
 
     def for_no_label(self, units: int) -> str:
         """What stands for a pair that the file gave no rank or word."""
-        if units == 0 and self.problem.labels:
-            return "not ranked" if self.problem.is_ranked() else "no bid"
-        return self.division.show(units)
+        if units == 0 and self.answers.labels:
+            return "not ranked" if self.answers.is_ranked() else "no bid"
+        return self.answers.values.scale.show(units)
 
     @cached_property
     def counts(self) -> dict[str, int]:
@@ -115,7 +135,7 @@ class Summary:
         if self.counted_by is None:
             return {}
         labels, counts = self.labels(), dict[str, int]()
-        for k in np.argsort(-self.units, kind="stable"):
+        for k in np.argsort(-self.answered_units, kind="stable"):
             counts[labels[k]] = counts.get(labels[k], 0) + 1
         if self.counted_by == "rank":  # a rank's value may differ from agent to agent
             return {label: counts[label] for label in sorted(counts, key=_rank_in)}
@@ -152,8 +172,8 @@ class Summary:
     @cached_property
     def _asked(self) -> Array:
         """For each agent, whether it asked for anything."""
-        if self.problem.has_chores():
-            return self.problem.values.has_goods()
+        if self.problem.has_chores() or self.problem.particulars.answers:
+            return self.answers.values.has_goods()
         return np.asarray(self.findings.verdict.total > 0)
 
     @cached_property
@@ -182,6 +202,21 @@ class Summary:
     @cached_property
     def agents_with_no_items(self) -> list[Name]:
         return self.problem.agents.take(np.flatnonzero(self.holdings.sizes == 0).tolist())
+
+    @cached_property
+    def evened_out(self) -> tuple[bool, bool]:
+        """Whether even loads, and whether even numbers of holders, may have decided a tie."""
+        problem, method = self.problem, self.report.allocation.method
+        is_a_flow = method in ("assign", "reassign") or (
+            method == "max_welfare" and not problem.has_only_conflicts()
+        )
+        if not is_a_flow:
+            return False, False
+        capacity, copies = problem.capacity(), problem.copies()
+        has_room, has_spare = self.holdings.sizes < capacity, self.holdings.copies_placed() < copies
+        return bool(has_room.any() and capacity.max() > 1), bool(
+            has_spare.any() and copies.max() > 1
+        )
 
     def changed(self, how: str) -> list[Any]:
         """The pairs that `reassign` lists under this word in the stats, which a file may hold."""

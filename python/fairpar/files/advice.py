@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 Remedy: TypeAlias = dict[str, Any]  # options to add to the caller's
+FEW_ROWS = 5  # advice to leave out more would be no slip mended, but a sheet misread
 
 
 class Unclear(ValueError):

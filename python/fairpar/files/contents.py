@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from fairpar.model.limits import Clashes, Conflicts, Limit
 from fairpar.model.limits.pairs import IndexPairs, PairLimit
 from fairpar.model.matrix import Matrix, from_entries
 from fairpar.model.names import Name, Names, folded
-from fairpar.model.particulars import Details, Roll
+from fairpar.model.particulars import Answers, Details, Roll
 from fairpar.model.scale import Array
 
 
@@ -28,6 +29,7 @@ class Axis:
         lines: The file's own rows or columns of limits for this side, each under its ``:NAME``, as
             pairs of a name and its cell.
         details: The emails, IDs and titles that the file gave them.
+        lost, is_whole: As for a `Roll`.
     """
 
     names: Names
@@ -36,6 +38,8 @@ class Axis:
     left_out: frozenset[str] = frozenset()
     lines: dict[str, list[tuple[str, str]]] = field(default_factory=dict)
     details: Details = field(default_factory=dict)
+    lost: dict[Name, list[Name]] = field(default_factory=dict)
+    is_whole: bool = True
 
     @classmethod
     def of(cls, names: Names, roll: Roll) -> "Axis":
@@ -55,7 +59,8 @@ class Axis:
                     self.aliases.setdefault(folded(text), index)
 
     def roll(self) -> Roll:
-        return Roll(self.headed_as == "agent" if self.headed_as else None, self.details)
+        are_people = self.headed_as == "agent" if self.headed_as else None
+        return Roll(are_people, self.details, self.lost, self.is_whole)
 
     def add_line(self, name: str, cells: list[str]) -> None:
         self.lines[name] = list(zip(map(str, self.names.all), cells, strict=True))
@@ -68,6 +73,7 @@ class Contents:
     Attributes:
         ranked: Whether the matrix still holds ranks, with 0 for none.
         swapped: Whether the agents are what the file has as its columns, or in its second column.
+        answers: The main file's own matrix, once further ones have been added to it.
         guessed: For each limit's keyword, what its option would hold to name the file's own line.
     """
 
@@ -78,6 +84,7 @@ class Contents:
     ranked: bool = False
     swapped: bool = False
     guessed: dict[str, list[Any]] = field(default_factory=dict)
+    answers: Answers | None = None
 
     @classmethod
     def of(cls, matrix: Matrix, conflicts: IndexPairs | None = None) -> "Contents":
@@ -104,10 +111,20 @@ class Contents:
             self.guessed,
         )
 
+    def _asked_for(self, rows: Array, columns: Array, data: Array) -> list[tuple[Name, Name]]:
+        """By name, those of these entries that are wishes."""
+        is_wish = np.array(
+            [isinstance(x, int | float | Decimal) and x > 0 for x in data.tolist()], dtype=bool
+        )
+        agents, items = rows[is_wish].tolist(), columns[is_wish].tolist()
+        return list(zip(self.agents.names.take(agents), self.items.names.take(items), strict=True))
+
     def rearranged(self, agents: "Move", items: "Move") -> "Contents":
         """With each agent and item at its new place. Those that are new have no values."""
         rows, columns, data = self.matrix.entries()
         kept = (agents.places[rows] >= 0) & (items.places[columns] >= 0)
+        has_one_side = (agents.places[rows] >= 0) != (items.places[columns] >= 0)
+        lost = self._asked_for(rows[has_one_side], columns[has_one_side], data[has_one_side])
         shape = len(agents.names), len(items.names)
         rows, columns = agents.places[rows[kept]], items.places[columns[kept]]
         matrix = from_entries(rows, columns, data[kept], shape)
@@ -116,6 +133,11 @@ class Contents:
             kept = (rows >= 0) & (columns >= 0)
             matrix.labels = Labels(rows[kept], columns[kept], labels.codes[kept], labels.words)
         new_agents, new_items = agents.applied_to(self.agents), items.applied_to(self.items)
+        for agent, item in lost:  # either side may turn out to be the people
+            if agents.places[self.agents.names.index(agent)] >= 0:
+                new_agents.lost.setdefault(agent, []).append(item)
+            else:
+                new_items.lost.setdefault(item, []).append(agent)
         matrix.agents, matrix.items = new_agents.names.labels, new_items.names.labels
         limits = [
             limit.moved(new_agents.names, agents.places, new_items.names, items.places)
@@ -147,7 +169,10 @@ class Move:
             key: [(str(self.names[new[name]]), cell) for name, cell in line if new[name] >= 0]
             for key, line in axis.lines.items()
         }
-        return Axis(names, aliases, axis.headed_as, left_out, lines, axis.details)
+        is_whole = axis.is_whole and bool((self.places >= 0).all())
+        return replace(
+            axis, names=names, aliases=aliases, left_out=left_out, lines=lines, is_whole=is_whole
+        )
 
 
 def unlisted_pairs(rows: Array, columns: Array, shape: tuple[int, int]) -> IndexPairs:

@@ -7,7 +7,8 @@ import sys
 
 import numpy as np
 
-from fairpar.files.source import FilePath, is_gzip_path, suffix_of, write_atomically
+from fairpar.files.outputs import write_atomically
+from fairpar.files.source import FilePath, is_gzip_path, suffix_of
 from fairpar.model.instance import Instance, problem_of
 
 

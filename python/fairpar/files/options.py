@@ -5,7 +5,7 @@ import math
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
 from fairpar.errors import require_choice, require_not_negative
@@ -83,7 +83,9 @@ class Scoring:
     places: list[float] | None = None
     words: dict[str, float] = field(default_factory=dict)
     conflicts: set[str] = field(default_factory=set)  # the words that were scored "conflict"
-    used: bool = field(default=False, repr=False)  # whether any cell has been given a score
+    marks: str = ""  # letters that may follow a whole number, and are no part of it
+    # The words that cells have been scored by, and "" for a place. Copies share it.
+    used: set[str] = field(default_factory=set, repr=False)
 
     @classmethod
     def parse(cls, scores: Scores) -> "Scoring":
@@ -124,6 +126,10 @@ class Scoring:
     def is_conflict(self, word: str) -> bool:
         plain = word == CONFLICT or (word in CONFLICT_WORDS and word not in self.words)
         return plain or word in self.conflicts
+
+    def unmarked(self, text: str) -> str:
+        is_marked = self.marks and re.fullmatch(f"(?i)[-+−]?[0-9]+ ?[{self.marks}]", text)
+        return text[:-1].rstrip() if is_marked else text
 
     def knows(self, word: str) -> bool:
         return word in self.words or self.is_conflict(word)
@@ -184,6 +190,9 @@ class Record:
         sides: The agents and the items, with the other names and the lines that the file gave them.
         currency: That of the values, or an empty text.
         limits: The keywords of those that were given, or found in the file.
+        hotcrp_rows: Of the files of pairs, as for `Particulars`.
+        n_rows: Of a table, below its header.
+        has_row_each: Whether that has a row for each agent or item, and not for each pair.
         questions: The titles and headings that may speak of all the values.
     """
 
@@ -195,6 +204,9 @@ class Record:
     sides: tuple[Any, ...] = ()
     currency: str = ""
     limits: frozenset[str] = frozenset()
+    hotcrp_rows: list[tuple[str, str, str]] = field(default_factory=list)
+    n_rows: int = 0
+    has_row_each: bool = False
     questions: tuple[str, ...] = ()
 
 
@@ -207,11 +219,13 @@ class Expectation:
         ranks: Whether rows that count 1, 2, 3 are ranks. With None, they are values, with a note.
         needs_names: Whether a table with no names at all is in doubt.
         lies_either_way: Whether the people are as likely to be the columns as the rows.
+        has_dislikes: Whether bids such as "low" and "not willing" score below no bid at all.
     """
 
     ranks: bool | None = None
     needs_names: bool = True
     lies_either_way: bool = False
+    has_dislikes: bool = False
 
 
 @dataclass
@@ -258,6 +272,8 @@ class Options:
     encoding: str | None = None
     sheet: str | None = None
     expects: Expectation | None = None  # of the command line alone
+    earlier_reviews: Sequence[Any] = ()  # likewise: the rows of HotCRP's download in --previous
+    known_items: frozenset[str] = frozenset()  # keys of the names that a list must not split
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -297,11 +313,13 @@ class Options:
         """Whether the caller has said which columns hold the preferences."""
         return any(getattr(self, name) is not None for name in _LAYOUT_OF)
 
-    def with_guesses(self, scores: str | None, duplicates: str | None) -> "Options":
+    def with_guesses(self, scores: str | None, duplicates: str | None, marks: str) -> "Options":
         """For the same reading, with what a plan has where the caller has said nothing."""
         other = copy.copy(self)
         if scores is not None and not self.scoring:
             other.scoring = Scoring.parse(scores)
+        if marks != other.scoring.marks:
+            other.scoring = replace(other.scoring, marks=marks)
         other.duplicates = duplicates or self.duplicates
         return other
 

@@ -20,6 +20,7 @@ from fairpar.model.keys import pair_keys
 from fairpar.model.limits import Conflicts, Forced, Limit
 from fairpar.model.matrix import Matrix, from_entries
 from fairpar.model.names import counted, listing
+from fairpar.model.particulars import Answers
 from fairpar.model.scale import Array, to_fraction
 
 
@@ -100,7 +101,9 @@ def _sum(matrix: Matrix, other: Matrix, weight: Fraction) -> Matrix:
 def _read(path: Any, options: Options) -> Contents:
     """It shares the main file's scores for words, and nothing that is said of its layout."""
     own = Options(negatives="keep", encoding=options.encoding)
-    own.expects = options.expects and Expectation(needs_names=False)
+    own.expects = options.expects and Expectation(
+        needs_names=False, has_dislikes=options.expects.has_dislikes
+    )
     own.scoring = options.scoring
     other = read_contents(path, own)
     return ranking.scored(other, own) if other.ranked else other
@@ -110,6 +113,10 @@ def with_further_files(found: Contents, options: Options) -> Contents:
     """``found`` has its sides as the instance will."""
     if not isinstance(options.plus, Mapping):
         raise ValueError(f"plus must be a dict from paths to weights, not {options.plus!r:.60}")
+    rows, columns, units, unit = _exact_entries(found.matrix)  # new names come after these
+    answers = Answers(
+        rows, columns, units * float(unit.numerator) / float(unit.denominator), found.matrix.labels
+    )
     for path, weight in options.plus.items():
         with naming(path):
             other, source = _facing(found, _read(path, options)), name_of(path)
@@ -129,4 +136,4 @@ def with_further_files(found: Contents, options: Options) -> Contents:
             matrix.labels = None
         found = replace(found, matrix=matrix, limits=found.limits + other.limits)
         options.record.facts.append(("plus", f"{source}, times {weight}"))
-    return found
+    return replace(found, answers=answers)

@@ -1,4 +1,4 @@
-"""Ranks as values: an item is worth the number of items below it, as in a PrefLib ranking."""
+"""Ranks in a file: whether its numbers are any, and what they are then worth."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
@@ -11,19 +11,14 @@ from fairpar.files.advice import option
 from fairpar.files.contents import Contents
 from fairpar.files.options import Options
 from fairpar.model.keys import pair_keys
-from fairpar.model.labels import Labels, rank_label
 from fairpar.model.matrix import Matrix, from_entries, row_starts
+from fairpar.model.rankings import by_items_below
 from fairpar.model.scale import Array
 from fairpar.model.storage import refusal, to_storage
 
 _JUDGED_BY = 100_000  # entries
 _LONG_RANKING = 8  # items, which fall in order by chance once in 400 rows
 _MAX_RANK = 2**31 - 1
-
-
-def rank_labels(agents: Array, items: Array, ranks: Array) -> Labels:
-    distinct, codes = np.unique(ranks, return_inverse=True)
-    return Labels(agents, items, codes, [rank_label(rank) for rank in distinct.tolist()])
 
 
 def are_ranks(numbers: Array) -> Array:
@@ -68,21 +63,25 @@ def _checked_ranks(contents: Contents) -> Matrix:
 
 def scored(contents: Contents, options: Options) -> Contents:
     """With values in place of the ranks. Items with no rank are tied last."""
-    matrix = _checked_ranks(contents)
-    agents, items, numbers = matrix.entries()
-    agents, items, ranks = agents[numbers > 0], items[numbers > 0], numbers[numbers > 0].astype(int)
-    if (places := options.scoring.places) is not None:
-        options.scoring.used = True
-        values = np.array([*places, 0])[np.minimum(ranks - 1, len(places))]
-    else:
-        keys = pair_keys(agents, ranks)
-        first_of_agent = row_starts(agents, matrix.shape[0])[agents]
-        no_worse = np.searchsorted(np.sort(keys), keys, side="right") - first_of_agent
-        values = matrix.shape[1] - no_worse
-    result = from_entries(agents, items, values, matrix.shape)
-    labels = rank_labels(agents, items, ranks)
-    result = replace(result, agents=matrix.agents, items=matrix.items, labels=labels)
-    return replace(contents, matrix=result, ranked=False)
+    places = options.scoring.places
+    options.scoring.used.update([] if places is None else [""])
+    return replace(contents, matrix=by_items_below(_checked_ranks(contents), places), ranked=False)
+
+
+def above_unlisted(contents: Contents) -> Contents:
+    """With every choice worth 1 more, if a last one would tie with what someone did not list."""
+    matrix, labels = contents.matrix, contents.matrix.labels
+    if not (labels and labels.are_ranks and len(labels.codes) < matrix.shape[0] * matrix.shape[1]):
+        return contents
+    rows, columns, data = matrix.entries()
+    if np.count_nonzero(data) == len(labels.codes):
+        return contents
+    keys = pair_keys(labels.agents, labels.items)
+    order, values = np.argsort(keys), np.ones(len(keys), np.int64)
+    places = np.searchsorted(keys[order], pair_keys(rows[data != 0], columns[data != 0]))
+    values[order[places]] += data[data != 0].astype(np.int64)
+    lifted = from_entries(labels.agents, labels.items, values, matrix.shape)
+    return replace(contents, matrix=replace(matrix, data=lifted.data, stored=lifted.stored))
 
 
 def looks_ranked(matrix: Matrix) -> bool:

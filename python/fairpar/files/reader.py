@@ -1,5 +1,6 @@
 """`read`: from a file's contents, its rosters and its limits to an instance."""
 
+import io
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal
 
@@ -16,7 +17,12 @@ from fairpar.files.side.clashes import read_clashes
 from fairpar.files.side.counts import read_counts
 from fairpar.files.side.groups import read_groups
 from fairpar.files.side.pairs import read_pairs
-from fairpar.files.side.rosters import roster_in_counts, roster_move
+from fairpar.files.side.rosters import (
+    names_with_separators,
+    roster_in_counts,
+    roster_move,
+    with_silent_reviewers,
+)
 from fairpar.files.side.shares import read_shares
 from fairpar.files.side.table import Finder
 from fairpar.files.side.teams import read_teams
@@ -102,6 +108,9 @@ def _rosters(found: Contents, swap: bool, options: Options) -> list[tuple[str, A
         given = getattr(options, keyword)
         if given is None and options.expects:
             given = roster_in_counts(options.parts(counts), axis, options.encoding)
+        if keyword == "agents" and options.agents is None and options.earlier_reviews:
+            papers = found.agents if swap else found.items
+            given = with_silent_reviewers(given, axis, papers, options.earlier_reviews)
         rosters.append((keyword, given))
     return rosters
 
@@ -143,8 +152,8 @@ def _guessed_limits(found: Contents, agents: Finder, items: Finder) -> dict[str,
         keep = f"if it holds values, use {option('keep', line[1:])}"
         try:
             if keyword == "conflicts":
-                pairs = (pairs for _, pairs in read_pairs(parts, Conflicts, agents, items, None))
-                limits[keyword] = sum(pairs, found.pairs(Conflicts))
+                marked = read_pairs(parts, Conflicts, agents, items, None)
+                limits[keyword] = found.pairs(Conflicts) + marked.by_keyword[keyword]
             elif keyword == "shares":
                 limits[keyword] = shares = read_shares(line, agents, None)
                 ratio = " : ".join(map(str, shares[:8])) + (" : ..." if len(shares) > 8 else "")
@@ -181,7 +190,9 @@ def _limits(found: Contents, path: Source, options: Options) -> dict[str, Any]:
             limits[kind.keyword] = np.where(stated[-1] == NO_LIMIT, default, stated[-1])
     for pair_kind in Conflicts, Forced:
         if (given := getattr(options, pair_kind.keyword)) is not None:
-            for keyword, pairs in read_pairs(given, pair_kind, agents, items, options.encoding):
+            marked = read_pairs(given, pair_kind, agents, items, options.encoding)
+            options.record.hotcrp_rows += [(x.paper, x.action, x.email) for x in marked.hotcrp_rows]
+            for keyword, pairs in marked.by_keyword.items():
                 limits[keyword] += pairs
     limits["clashes"] = found.pairs(Clashes)
     if options.clashes is not None:
@@ -202,6 +213,7 @@ def _limits(found: Contents, path: Source, options: Options) -> dict[str, Any]:
 
 def read_with(path: Source, options: Options) -> Instance:
     """As `read`. Afterwards ``options.record.facts`` says how the file was read."""
+    options.known_items = names_with_separators(options)
     with naming(path):
         found = _without_ignored(read_contents(path, options), options)
     swap = options.transpose is not None and bool(options.transpose) != found.swapped
@@ -217,6 +229,8 @@ def read_with(path: Source, options: Options) -> Instance:
             if options.scoring:
                 how = "by the scores given"
             options.record.facts.append(("values", f"ranks, {how}"))
+        if options.expects and not (options.scoring.places or options.scoring.gives_words_a_value):
+            found = ranking.above_unlisted(found)
         if swap:
             found = found.transposed()
             options.record.facts.append(("sides", "agents and items then changed places"))
@@ -231,12 +245,13 @@ def read_with(path: Source, options: Options) -> Instance:
     options.record.limits = frozenset(limits)
     with naming(path):
         problem = problem_of(Instance(found.matrix, negatives="keep", **limits))
-    particulars = Particulars(found.agents.roll(), found.items.roll(), options.record.currency)
+    record, rolls = options.record, (found.agents.roll(), found.items.roll())
+    particulars = Particulars(*rolls, record.currency, found.answers, tuple(record.hotcrp_rows))
     return instance_of(problem.with_particulars(particulars))
 
 
 def read(
-    path: Source,
+    path: Source | bytes,
     scores: Scores = None,
     transpose: bool | None = None,
     *,
@@ -288,7 +303,7 @@ def read(
     column of the main file.
 
     Args:
-        path: A path, an open file, or ``"-"`` for standard input.
+        path: A path, an open file, its bytes, or ``"-"`` for standard input.
         scores: The value of each PrefLib category or each rank (``[2, 1, 0]``), or of each word
             (``{"yes": 2, "coi": "conflict"}``); or the same as text (``"yes=2,maybe=1"``).
         transpose: Whether the columns are the agents, and the rows the items. In any other layout,
@@ -311,6 +326,8 @@ def read(
         layout: ``"wide"`` is a matrix; ``"long"`` has an agent, an item and a value on each row;
             ``"choices"`` has an agent's first choice, second choice and so on.
         columns: The agent's, the item's and the value's, in a long table. ``"A+B"`` joins two.
+            Without a value's, each pair is worth 1. An empty name is the one above it, where each
+            name is written only once.
         names: The columns that say who each row is. Several are joined.
         choices: The columns of the first choice, the second and so on; or one that holds lists.
             ``B+C,D+E`` joins two columns into each choice.
@@ -332,4 +349,6 @@ def read(
     (['Ann', 'Bo'], [[7.5, 2.0], [0.0, 4.0]])
     """
     arguments = dict(locals())
-    return read_with(arguments.pop("path"), Options(**arguments))
+    del arguments["path"]
+    source = io.BytesIO(path) if isinstance(path, bytes | bytearray | memoryview) else path
+    return read_with(source, Options(**arguments))

@@ -37,7 +37,12 @@ class Refusal(ValueError):
         super().__init__(cause, rows, readings)
         self.cause, self.rows, self.readings = cause, rows, readings
 
-    def lines(self, spell: Callable[[Remedy, bool], str]) -> list[str]:
+    @property
+    def ready_readings(self) -> list[Reading]:
+        """Those that can be run as they are."""
+        return [reading for reading in self.readings if not reading.has_blanks]
+
+    def lines(self, spell: Callable[[Remedy, bool], str], are_numbered: bool = False) -> list[str]:
         """``spell`` writes the options to add, as a whole call or on their own."""
         lines = [self.cause, *([""] if self.rows else []), *self.rows, ""]
         if self.readings:
@@ -46,6 +51,8 @@ class Refusal(ValueError):
             spelled = spell(reading.remedy, not reading.has_blanks)
             if reading.has_blanks:
                 spelled = f"Put a number, or conflict, for each {BLANK_SCORE}, and add: {spelled}"
+            elif are_numbered:
+                spelled = f"{self.ready_readings.index(reading) + 1}. {spelled}"
             lines += [f"  {spelled}", f"    {reading.outcome}"]
         if self.rows:
             roles = "--names with --choices or --values; or --columns, if each row is a pair"

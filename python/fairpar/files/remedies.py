@@ -1,16 +1,18 @@
 """For a table that is refused: tries the remedies on it, and shows those that work."""
 
+import re
 import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
 
 from fairpar.errors import printable
-from fairpar.files.advice import Doubt, Remedy, Unclear
+from fairpar.files.advice import FEW_ROWS, Doubt, Remedy, Unclear
 from fairpar.files.contents import Contents
-from fairpar.files.options import Options, split_picks
+from fairpar.files.options import Options, Record, split_picks
 from fairpar.files.ranks import looks_ranked
 from fairpar.files.refusal import BLANKS, Reading, Refusal
+from fairpar.files.sniff.bids import rise_with_liking
 from fairpar.files.tabular.letters import letter
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.headings import has_word
@@ -43,13 +45,17 @@ def _first_rows(sheet: Sheet) -> list[str]:
     return [line.rstrip() for block in blocks for line in block]
 
 
-def _outcome(contents: Contents, remedy: Remedy) -> str:
+def _outcome(contents: Contents, remedy: Remedy, options: Options) -> str:
     sides = []
     for names in contents.agents.names, contents.items.names:
         first = [f"{name!s:.30}" for name in (names.labels or ())[:3]]
         shown = ", ".join(first) + (", …" if names.count > 3 else "") if first else "numbered"
         sides.append(f"{counted(names.count, names.kind)} ({shown})")
     values = "values by those scores" if "scores" in remedy else "values, so more is better"
+    if options.expects and options.expects.ranks is False:
+        values = "burdens, so more is worse"
+        if rise_with_liking(options.scoring.words, options.record.questions):
+            values = "likings, so more is better"
     values = "ranks, with the first as the best" if contents.ranked else values
     return f"gives {' and '.join(sides)}; {values}"
 
@@ -60,6 +66,20 @@ def _is_side_table(contents: Contents) -> bool:
     headings = map(str, (fewer.labels or ()) if fewer.count <= _MOST_LIMITS else ())
     words = "copies", "capacity", "lower_limit"
     return fewer.count < 2 or any(has_word(x, word) for x in headings for word in words)
+
+
+def _loses_too_much(contents: Contents, remedy: Remedy, record: Record) -> bool:
+    """Whether it drops the values, or more than a few rows."""
+    ignored = remedy.get("ignore", [])
+    lost_rows = sum(bool(re.fullmatch(r"(line|row) \d+", place)) for place in ignored)
+    if lost_rows > min(FEW_ROWS, record.n_rows):
+        return True
+    matrix = contents.matrix
+    if lost_rows < len(ignored) and matrix.shape[not contents.swapped] < 2:
+        return True  # one column is all that is left
+    is_merged = remedy.get("duplicates") in ("first", "last")
+    n_counted = matrix.shape[contents.swapped] if record.has_row_each else len(matrix.entries()[0])
+    return is_merged and record.n_rows - n_counted >= max(n_counted, FEW_ROWS)
 
 
 def _joined(earlier: Remedy, remedy: Remedy) -> Remedy:
@@ -100,6 +120,8 @@ class _Trials:
             return
         except ValueError:
             return
+        if _loses_too_much(contents, remedy, options.record):
+            return
         is_scrap = len(remedy) > 1 and contents.agents.names.count < _FEW_AGENTS
         if "sheet" in remedy and (is_scrap or _is_side_table(contents)):
             return
@@ -107,13 +129,18 @@ class _Trials:
         may_be_ranks = options.ranks is None and not contents.ranked and not is_scored
         if may_be_ranks and looks_ranked(contents.matrix):
             remedy, contents = remedy | {"ranks": True}, replace(contents, ranked=True)
-        yield Reading(remedy, _outcome(contents, remedy), contents.ranked)
+        yield Reading(remedy, _outcome(contents, remedy, options), contents.ranked)
 
 
 def _in_turn(streams: list[Iterator[Reading]]) -> Iterator[Reading]:
     """The first of each, and then the rest."""
     yield from (reading for stream in streams for reading in islice(stream, 1))
     yield from chain.from_iterable(streams)
+
+
+def _is_about_roles(error: Unclear) -> bool:
+    """Whether its remedies would mend the table, as against choose a sheet or an encoding."""
+    return any(not remedy.keys() <= {"sheet", "encoding"} for remedy in error.remedies)
 
 
 def refusal(
@@ -139,7 +166,7 @@ def refusal(
             if len(readings) == _MOST_READINGS:
                 break
         readings.sort(key=lambda reading: "sheet" in reading.remedy and len(reading.remedy) > 1)
-        if not readings and not isinstance(error, Doubt):
+        if not readings and not isinstance(error, Doubt) and not _is_about_roles(error):
             return ValueError(str(error))
         try:
             rows = _first_rows(open_sheet(options))

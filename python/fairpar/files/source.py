@@ -1,12 +1,10 @@
 """Bytes in and out: paths, standard input, gzip, archives, encodings and atomic writes."""
 
 import codecs
-import errno
 import gzip
 import io
 import os
 import re
-import secrets
 import sys
 import zipfile
 import zlib
@@ -117,7 +115,7 @@ def damage_to(what: str) -> Iterator[None]:
     """Third-party parsers fail in many ways on a damaged file. To the user they are all one."""
     try:
         yield
-    except MemoryError:
+    except (MemoryError, Warning):
         raise
     except Exception as error:
         raise ValueError(f"it cannot be read as {what} ({error})") from None
@@ -139,6 +137,15 @@ def _marked_encoding(content: bytes) -> str | None:
     if 4 * head.count(0) > len(head):
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     return None
+
+
+def start_of(content: bytes) -> str:
+    """Its first text, roughly decoded, by which a format is known."""
+    return (
+        content[:8192]
+        .decode(_marked_encoding(content) or "utf-8", "replace")
+        .lstrip("\ufeff \t\r\n")
+    )
 
 
 def _own_encoding(content: bytes, given: str | None, is_main: bool) -> str | None:
@@ -221,32 +228,3 @@ def decode_with_guess(
     if not text or text.isspace():
         raise ValueError("the file is empty")
     return text, guess
-
-
-def require_writable(path: FilePath) -> None:
-    """Replacing a file needs no right to the file itself, so its protection is checked here."""
-    target = Path(path)
-    if target.is_file() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
-        raise PermissionError(errno.EACCES, "it is write-protected", os.fspath(path))
-
-
-def write_atomically(path: FilePath, content: bytes) -> None:
-    """After a failure or a crash, the path holds its old contents or the new, never a part."""
-    if Path(path).is_char_device() or Path(path).is_fifo():  # nothing there to replace
-        Path(path).write_bytes(content)
-        return
-    require_writable(path)
-    target = Path(path).resolve()
-    draft = target.with_name(f".fairpar-{secrets.token_hex(8)}")
-    try:
-        with draft.open("xb") as stream:
-            stream.write(content)
-            stream.flush()
-            os.fsync(stream.fileno())
-        if target.exists():
-            draft.chmod(target.stat().st_mode)
-        draft.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-    finally:
-        draft.unlink(missing_ok=True)

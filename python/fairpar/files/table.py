@@ -26,7 +26,7 @@ def _record_plan(plan: Plan, sheet: Sheet, options: Options) -> None:
     """With the caller's own options for reading, so that together they repeat it."""
     record, stated = options.record, plan.as_options(sheet, options.transpose)
     if stated.get("ranks") is None and plan.layout in ("wide", "long") and not options.scoring:
-        stated["ranks"] = False
+        stated |= {"ranks": False} if plan.values else {}
     own_lines = {name for name, _ in options.own_lines()}
     record.plan |= stated
     record.guessed = [
@@ -96,6 +96,8 @@ def read_table(
         sheet = open_sheet(options)
         plan = sniff(sheet, options)
         _take_remarks(plan.remarks, options)
+        options.record.n_rows = sheet.n_rows - len(plan.dropped_lines) - (plan.header_rows or 0)
+        options.record.has_row_each = plan.layout != "long"
         contents = apply(sheet, plan, options)
         if options.record.is_shown:
             _record_plan(plan, plan.table_in(sheet), options)

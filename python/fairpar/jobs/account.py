@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import compress
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -18,9 +19,10 @@ from fairpar.display.sentences import Concern
 from fairpar.display.summary import Summary
 from fairpar.display.tables import Table, from_columns
 from fairpar.display.verdicts import Verdict, affordable
-from fairpar.jobs.words import Words, currency_sign, with_currency
-from fairpar.model.limits import Forced, Shares
+from fairpar.jobs.words import Words, currency_sign, with_currency, without_keywords
+from fairpar.model.limits import Conflicts, Forced, Shares
 from fairpar.model.names import Name, listing
+from fairpar.model.problem import Problem
 from fairpar.model.scale import show_money
 from fairpar.model.witness import Witness
 
@@ -48,9 +50,11 @@ class JobAccount(Account, ABC):
     usual_title: ClassVar[str]
     fixed_things: ClassVar[str] = "what was fixed beforehand"
     on_verdicts = ""
+    even_loads = "even loads"
+    counts_answers = False  # as for a `Summary`
 
     def __init__(self, report: Report, words: Words, title: str | None = None) -> None:
-        super().__init__(Summary(report), title)
+        super().__init__(Summary(report, counts_answers=self.counts_answers), title)
         self.words, self.judged = words, self.summary
 
     @property
@@ -118,17 +122,38 @@ class JobAccount(Account, ABC):
         )
 
     @property
+    def answers(self) -> Problem:
+        return self.summary.answers if self.counts_answers else self.summary.problem
+
+    @property
     def has_amounts(self) -> bool:
         """Whether the people gave numbers, and not ranks or words."""
-        return self.summary.problem.labels is None
+        return self.answers.labels is None
 
     def bundle(self, agent: int) -> list[int]:
         return list(self.summary.holdings.bundle(agent).tolist())
 
     def row(self, agent: int) -> Any:
-        """The agent's value for each item, in units."""
+        """The agent's value for each item, in the units of `answers`."""
+        return self.answers.core.gather(agent, np.arange(self.answers.items.count, dtype=np.int32))
+
+    def barred(self, agent: int) -> list[int]:
+        """The things that the agent may not have."""
+        return self._barred.get(agent, [])
+
+    @cached_property
+    def _barred(self) -> dict[int, list[int]]:
+        pairs, found = self.summary.problem.pairs_of(Conflicts), dict[int, list[int]]()
+        for agent, item in zip(pairs.agents.tolist(), pairs.items.tolist(), strict=True):
+            found.setdefault(agent, []).append(item)
+        return found
+
+    def withdrawn(self, agent: int) -> list[str]:
+        """The things that the agent asked for, and that were left out."""
         problem = self.summary.problem
-        return problem.core.gather(agent, np.arange(problem.items.count, dtype=np.int32))
+        return list(
+            map(self.listed, problem.particulars.agents.lost.get(problem.agents[agent], []))
+        )
 
     @cached_property
     def wishes(self) -> list[str] | None:
@@ -156,7 +181,19 @@ class JobAccount(Account, ABC):
     def on_ties(self) -> list[str]:
         if "seed" not in self.stats or "order" in self.stats or "lottery" in self.stats:
             return []
-        return ["Any ties were decided by lot, and not by the order of the sheet."]
+        # Between unlike people the method may favour one of several equally good results.
+        by_lot = (
+            f"Ties between {self.words.person.many} with the same answers were decided by lot, and"
+            " the order of the sheet played no part."
+        )
+        aims = self.even_loads, f"evenly filled {self.words.thing.many}"
+        if first := list(compress(aims, self.summary.evened_out)):
+            return [f"Among equally good results, {listing(first)} came first. {by_lot}"]
+        return [by_lot]
+
+    def disclosures(self) -> list[str]:
+        """For the organiser: what the letters let one person work out about another's answers."""
+        return []
 
     def remarks(self) -> list[str]:
         return self.on_ties()
@@ -172,7 +209,7 @@ class JobAccount(Account, ABC):
         parts += [f"seed {self.stats['seed']}"] if "seed" in self.stats else []
         parts += [f"checked: {', '.join(sorted(held))}"] if held else []
         parts += [] if report.instance.is_exact else ["values rounded"]
-        parts += [note] if note and self.summary.kind != "money" else []
+        parts += [without_keywords(note)] if note and self.summary.kind != "money" else []
         return f"Made by {'; '.join(['fairpar', *parts])}."
 
     def closing(self, checked: Collection[str], told: list[Verdict]) -> list[str]:
@@ -199,6 +236,11 @@ class JobAccount(Account, ABC):
         envious, envied = (self.person(agents.index(x)) for x in (witness.agent, witness.other))
         return f"{envious} would rather have those of {envied}"
 
+    @property
+    def terms(self) -> str:
+        """What a verdict on the wishes takes for granted."""
+        return ", with the added scores" if self.summary.problem.particulars.answers else ""
+
     def on_envy(self, name: str, statement: str) -> list[Verdict]:
         """With a second verdict if it holds only because forced pairs are not counted."""
 
@@ -208,6 +250,7 @@ class JobAccount(Account, ABC):
 
         limits, findings = self.judged.problem.limits, self.judged.findings
         statement += ", given the shares" if Shares in limits else ""
+        statement += self.terms
         own = fault(findings)
         if Forced not in limits:
             return [verdict(name, statement, own)]
@@ -270,7 +313,9 @@ class JobAccount(Account, ABC):
         if columns["email"] == columns["agent"]:
             del columns["email"]
         if self.wishes:
-            columns["choice" if problem.is_ranked() or self.has_amounts else "bid"] = self.wishes
+            columns["choice" if self.answers.is_ranked() or self.has_amounts else "bid"] = (
+                self.wishes
+            )
         else:
             columns["value"] = problem.values.scale.array(summary.units).tolist()
         return {k: x for k, x in columns.items() if k not in ("email", "title") or any(x)}

@@ -10,6 +10,11 @@ from fairpar.model.names import listing
 
 class AssignmentAccount(JobAccount):
     verdicts_heading = "What was checked"
+    counts_answers = True
+
+    @property
+    def has_added_scores(self) -> bool:
+        return self.summary.problem.particulars.answers is not None
 
     @property
     def is_revised(self) -> bool:
@@ -27,6 +32,12 @@ class AssignmentAccount(JobAccount):
                 if (place := self.summary.problem.agents.find(agent)) is not None:
                     found.setdefault(place, {}).setdefault(how, []).append(self.listed(item))
         return found
+
+    def is_kept(self, agent: int, item: int) -> bool:
+        """Whether the agent had it in the earlier assignment too."""
+        return self.is_revised and self.thing(item) not in self._changes_of.get(agent, {}).get(
+            "added", ()
+        )
 
     def own_changes(self, agent: int) -> list[Part]:
         if not self.is_revised:

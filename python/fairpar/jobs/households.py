@@ -15,6 +15,7 @@ from fairpar.display.verdicts import Verdict
 from fairpar.jobs.account import JobAccount, Part, verdict
 from fairpar.jobs.words import Words
 from fairpar.model.limits import Conflicts, Forced, Shares
+from fairpar.model.names import listing
 from fairpar.model.scale import show_share
 from fairpar.model.witness import Witness
 
@@ -23,12 +24,33 @@ class HouseholdAccount(JobAccount):
     """What the three have in common."""
 
     on_verdicts = "Each verdict goes by people's own answers."
+    even_loads = "even numbers for each person"
     sign = 1  # by which values are multiplied for showing
 
     @property
     def was_settled(self) -> bool:
         """Whether both the things and the money went by the rule of `settle`."""
         return "step" in self.stats and self.summary.report.allocation.method == "max_welfare"
+
+    @property
+    def terms(self) -> str:
+        has_conflicts = Conflicts in self.summary.problem.limits
+        return super().terms + ", counting only what each may have" * has_conflicts
+
+    def disclosures(self) -> list[str]:
+        """The surplus that the payments share out is a sum of everyone's values for their own."""
+        holders = np.flatnonzero(self.summary.holdings.sizes).tolist()
+        if (
+            not self.was_settled
+            or self.summary.problem.agents.count < 2
+            or not 0 < len(holders) <= 2
+        ):
+            return []
+        who = listing(list(map(self.person, holders)))
+        return [
+            f"from the payments in the letters, a reader can work out the value that {who} put on"
+            " what they get; see that all agree to that before you send them"
+        ]
 
     def amount_columns(self) -> dict[str, list[Any]]:
         summary, columns = self.summary, dict[str, list[Any]]()
@@ -143,6 +165,7 @@ class HouseholdAccount(JobAccount):
         limits, envy = self.summary.problem.limits, findings.envy_of(agent)
         terms = ", given the shares" if Shares in limits else ""
         terms += f", apart from {self.fixed_things}" if Forced in limits else ""
+        terms += ", counting only what you may have" if self.barred(agent) else ""
         if envy.max() <= 0:
             return (
                 f"By your own answers, you would not rather have anyone else's {thing.many}{terms}."
@@ -168,6 +191,12 @@ class RentAccount(HouseholdAccount):
     def heading(self, key: str) -> str:
         own = {"value": "worth", "pays": "rent", "gets": "is paid", "items": "room"}
         return own.get(key) or super().heading(key)
+
+    def amount_columns(self) -> dict[str, list[Any]]:
+        """A rent of 0 is shown, since a blank would look like an oversight."""
+        columns, payments = super().amount_columns(), self.summary.payments
+        paid = {"gets": columns.pop("gets")} if "gets" in columns else {}
+        return columns | {"pays": [float(max(-x, Fraction(0))) for x in payments]} | paid
 
     def headline(self) -> str:
         n, rent = self.summary.problem.agents.count, self.money(-sum(self.summary.payments))
@@ -197,8 +226,7 @@ class RentAccount(HouseholdAccount):
     def _deals(self, agent: int) -> dict[int, tuple[Fraction, Fraction]]:
         """For each flatmate whose room this one could take: its worth to this one, and its rent."""
         summary, unit = self.summary, self.summary.division.scale.unit
-        conflicts = summary.problem.pairs_of(Conflicts)
-        barred = conflicts.items[conflicts.agents == agent]
+        barred = self.barred(agent)
         rooms = (self.bundle(other)[0] for other in range(len(summary.payments)))
         return {
             other: (summary.problem.value(agent, room) * unit, -summary.payments[other])
@@ -217,8 +245,8 @@ class RentAccount(HouseholdAccount):
         gain = max(left.values()) - left[agent]
         outcome = f"by over {self.money(gain)}" if gain else "than yours"
         line = (
-            f"No room is a better deal for you {outcome}. This is what you said that each is worth"
-            " to you, less its rent:"
+            f"No room{' that you may have' * bool(self.barred(agent))} is a better deal for you"
+            f" {outcome}. This is what you said that each is worth to you, less its rent:"
         )
         return Part("Why", [line], sums=sums)
 
@@ -289,11 +317,12 @@ class ChoresAccount(HouseholdAccount):
             points = [f"{self.thing(j)} ({self._burden(row[j])})" for j in self.bundle(agent)]
         lines = [self.on_swapping(agent), *self.on_ties()]
         if self.has_amounts and self.summary.report.prop is not None and row.max() <= 0:
+            chores = "chores that you may do" if self.barred(agent) else "chores"
             has, due = (self.amount(-x) for x in findings.fair_share(agent))
             lines.insert(
                 0,
-                f"By your own numbers, all the chores come to {self.amount(-int(row.sum()))}. Your"
-                f" share of {self.own_share(agent)} would be {due}, and yours come to {has}.",
+                f"By your own numbers, all the {chores} come to {self.amount(-int(row.sum()))}."
+                f" Your share of {self.own_share(agent)} would be {due}, and yours come to {has}.",
             )
         opening = "Your chores are:" if points else "You have no chores."
         return [Part("", [opening], points), Part("Why", lines)]

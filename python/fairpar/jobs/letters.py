@@ -6,13 +6,16 @@ import unicodedata
 from pathlib import Path
 
 from fairpar.errors import note, printable
+from fairpar.files.outputs import Outputs
 from fairpar.files.saved import as_csv
-from fairpar.files.source import FilePath, is_gzip_path, suffix_of, write_atomically
+from fairpar.files.source import FilePath, is_gzip_path, suffix_of
 from fairpar.jobs.account import JobAccount, Part
 from fairpar.model.names import Name, listing
 
 _MARK = b'<meta name="generator" content="fairpar letter">'
 _MOST_NAME_BYTES = 100  # file systems allow 255, and a number and the suffix must fit
+_FORMULA = re.compile(r"""['"\s]*[-+=@]""")
+_INNER_FORMULA = re.compile(rf"([;\t\r\n])(?={_FORMULA.pattern})")  # where a cell may be split
 _DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")  # Windows keeps these names for itself
 
 
@@ -59,28 +62,37 @@ def _is_letter(path: Path) -> bool:
         return _MARK in stream.read(1000)
 
 
-def _write_pages(account: JobAccount, folder: Path) -> None:
+def _add_pages(account: JobAccount, folder: Path, outputs: Outputs) -> None:
     from fairpar.display.reports.page import render  # its library is slow to import
 
     paths = [folder / name for name in file_names(account.summary.problem.agents.all)]
     for path in paths:
         if os.path.lexists(path) and not _is_letter(path):
             raise ValueError(f"{path} is no letter, and would be replaced; choose another folder")
-    folder.mkdir(parents=True, exist_ok=True)
     for i, path in enumerate(paths):
         about = {"title": account.title, "name": account.person(i), "email": account.email(i)}
-        write_atomically(path, render("letter.html", parts=account.letter(i), **about))
-    if old := sorted(x.name for x in set(folder.glob("*.html")) - set(paths) if _is_letter(x)):
-        note(f"{folder} also holds letters of an earlier result, not to be sent: {listing(old)}")
+        outputs.add(path, render("letter.html", parts=account.letter(i), **about))
+    outputs.folder, outputs.obsolete = folder, list(filter(_is_letter, folder.glob("*.html")))
+    if stale := sorted(path.name for path in set(outputs.obsolete) - set(paths)):
+        note(f"{folder} loses earlier letters that are not to be sent: {listing(stale)}")
 
 
 def _as_text(parts: list[Part]) -> str:
+    """A bullet keeps a line that starts like a formula from being one."""
     blocks = []
     for part in parts:
         lines = [*filter(None, [part.heading]), *part.lines, *(f"• {x}" for x in part.points)]
-        lines += [f"{label}: {amount}" for label, amount in part.sums]
+        sums = [f"{label}: {amount}" for label, amount in part.sums]
+        has_bullets = any(map(_FORMULA.match, sums))
+        lines += [f"• {line}" if has_bullets else line for line in sums]
         blocks.append("\n".join(map(printable, lines)))
     return "\n\n".join(blocks)
+
+
+def _guarded(text: str) -> str:
+    """Against spreadsheets. A guard would show in the mail, so within the text it is invisible."""
+    text = _INNER_FORMULA.sub("\\1\N{WORD JOINER}", text.encode(errors="backslashreplace").decode())
+    return f"'{text}" if _FORMULA.match(text) else text
 
 
 def _mail_merge(account: JobAccount) -> bytes:
@@ -96,19 +108,13 @@ def _mail_merge(account: JobAccount) -> bytes:
             account.title,
             account.things(account.bundle(i)),
         )
-        texts = [*cells, _as_text(account.letter(i))]
-        rows.append([_guarded(text) if text else "" for text in texts])
+        rows.append([_guarded(text or "") for text in (*cells, _as_text(account.letter(i)))])
     return as_csv.to_bytes(rows)
 
 
-def _guarded(text: str) -> str:
-    """A guard would show in the mail, so only what a spreadsheet might run gets one."""
-    guarded = as_csv.for_a_report(text)
-    return guarded if text.lstrip("'\" \t\r\n")[:1] in "=+-@" else guarded.removeprefix("'")
-
-
-def write_all(account: JobAccount, path: FilePath) -> None:
+def add_letters(account: JobAccount, path: FilePath, outputs: Outputs) -> None:
+    """A folder then holds these letters, and no others."""
     if is_mail_merge(path):
-        write_atomically(path, _mail_merge(account))
+        outputs.add(path, _mail_merge(account))
     else:
-        _write_pages(account, Path(path))
+        _add_pages(account, Path(path), outputs)

@@ -1,4 +1,8 @@
-"""Why a student did not get a place that they would rather have had."""
+"""Why a student did not get a place that they would rather have had.
+
+Each reason comes from trying the move on the result: the student takes the place, and gives up a
+worse one or none. What stands in the way of every such move is told.
+"""
 
 from collections import defaultdict
 from functools import cached_property
@@ -6,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from fairpar.jobs.assignments import AssignmentAccount
+from fairpar.model.labels import rank_label
 from fairpar.model.limits import Clashes, Forced, Groups, MinCopies, MinIfOpen, Together
 from fairpar.model.limits.groups import Group
 from fairpar.model.names import counted
@@ -13,7 +18,7 @@ from fairpar.model.scale import Array
 
 
 class MissedPlaces:
-    """Each reason is a fact about the result, and none names or describes another student."""
+    """No reason names or describes another student."""
 
     def __init__(self, account: AssignmentAccount) -> None:
         self._account, self._problem = account, account.summary.problem
@@ -22,70 +27,114 @@ class MissedPlaces:
         self._to_run = np.zeros_like(self._placed) if rule is None else rule.data
 
     @cached_property
-    def _put_first(self) -> Array:
-        """For each item, the number of students who want nothing more."""
-        counts = np.zeros_like(self._placed)
-        for student in range(self._problem.agents.count):
-            row = self._account.row(student)
-            counts += (row == row.max()) & (row > row.min())
+    def put_first(self) -> Array:
+        """For each item, the number of students whose 1st choice it is. Bids have no first."""
+        counts, labels = np.zeros_like(self._placed), self._account.answers.labels
+        if labels is None:
+            for student in range(self._problem.agents.count):
+                row = self._account.row(student)
+                counts += (row == row.max()) & (row > min(0, row.min()))
+        elif rank_label(1) in labels.words:
+            np.add.at(counts, labels.items[labels.codes == labels.words.index(rank_label(1))], 1)
         return counts
 
     @cached_property
-    def _groups_of(self) -> dict[int, list[tuple[Group, list[int]]]]:
+    def _groups_of(self) -> dict[int, list[tuple[Group, set[int]]]]:
         found, groups = defaultdict(list), self._problem.limit(Groups)
         for group in groups.by_name() if groups else ():
-            members = list(map(self._problem.items.index, group.items))
+            members = set(map(self._problem.items.index, group.items))
             for item in members:
                 found[item].append((group, members))
-        return found
+        return dict(found)
+
+    def _against_own(self, student: int, item: int, given_up: int | None) -> str | None:
+        """By the limits that concern the student alone."""
+        account, forced = self._account, self._problem.limit(Forced)
+        kept = set(account.bundle(student)) - {given_up}
+        if clashes := self._problem.limit(Clashes):
+            starts, others = clashes.data
+            if clashing := sorted(
+                kept.intersection(others[starts[item] : starts[item + 1]].tolist())
+            ):
+                return f"clashes with {account.things(clashing)}"
+        for group, members in self._groups_of.get(item, ()):
+            if group.at_most is not None and len(members & kept) >= group.at_most:
+                return f"is in {group.name}, of which you may take only {group.at_most}"
+        if given_up is None:
+            return None
+        if forced and forced.contains(np.array([student]), np.array([given_up]))[0]:
+            return f"could only replace {account.thing(given_up)}, which was fixed beforehand"
+        for group, members in self._groups_of.get(given_up, ()):
+            if item not in members and len(members & kept) < group.at_least:
+                needed, most = map(account.words.thing.counted, (group.at_least, len(kept) + 1))
+                return (
+                    f"would leave you short in {group.name}: you must take at least {needed} there,"
+                    f" and you take only {most}"
+                )
+        return None
 
     def _no_room(self, item: int) -> str | None:
         words, places = self._account.words, int(self._problem.copies()[item])
         if places == 0:
             return f"has no {words.place.many}"
         if self._placed[item] == 0 and self._to_run[item] > 1:
-            return (
-                f"does not run: it needs at least {words.person.counted(int(self._to_run[item]))}"
-            )
+            needed = words.person.counted(int(self._to_run[item]))
+            return f"does not run: it needs at least {needed}"
         if self._placed[item] < places:
             return None
         reason = f"was full: it has {words.place.counted(places)}"
-        keen = int(self._put_first[item])
-        return f"{reason}, and {counted(keen, 'student')} put it first" if keen > places else reason
+        if (keen := int(self.put_first[item])) <= places:
+            return reason
+        is_exact = self._problem.particulars.items.is_whole or not self._account.has_amounts
+        among = "" if is_exact else " of those on offer"
+        return f"{reason}, and {counted(keen, 'student')} put it first{among}"
 
-    def _against_own(self, item: int, own: list[int]) -> str | None:
-        if clashes := self._problem.limit(Clashes):
-            starts, others = clashes.data
-            if clashing := np.intersect1d(others[starts[item] : starts[item + 1]], own).tolist():
-                return f"clashes with {self._account.things(clashing)}"
-        for group, members in self._groups_of[item]:
-            held = len(set(members) & set(own))
-            if group.total is not None and self._placed[members].sum() >= group.total and not held:
-                total = counted(group.total, "student")
-                return f"comes under {group.name}, whose limit of {total} was reached"
-            if group.at_most is not None and held >= group.at_most:
-                return f"is in {group.name}, of which you may take only {group.at_most}"
+    def _against_others(self, item: int, given_up: int | None) -> str | None:
+        """By the limits on all the students together, where the item has a free place."""
+        account, free = self._account, f"has a free {self._account.words.place.one}"
+        for group, members in self._groups_of.get(item, ()):
+            is_reached = (
+                group.total is not None and self._placed[list(members)].sum() >= group.total
+            )
+            if is_reached and given_up not in members:
+                total = account.words.place.counted(group.total or 0)
+                return f"comes under {group.name}, whose total of {total} was reached"
+        if given_up is None:
+            return None
+        left = self._placed[given_up] - 1
+        if (
+            left < self._problem.lower_limits(MinCopies)[given_up]
+            or 0 < left < self._to_run[given_up]
+        ):
+            return f"{free}, but {account.thing(given_up)} would have too few students without you"
         return None
 
-    def _tied_to_own(self, student: int, own: list[int]) -> str | None:
-        problem, thing = self._problem, self._account.thing
-        forced, teams = problem.pairs_of(Forced), problem.limit(Together)
-        if own and set(own) <= set(forced.items[forced.agents == student].tolist()):
-            return "your place was fixed beforehand"
-        if teams and teams.sizes[student] > 1:
-            return "you were placed together with your team, by the choices of all of you"
-        least = np.maximum(self._to_run, problem.lower_limits(MinCopies))
-        if len(own) == 1 and self._placed[own[0]] <= least[own[0]] and least[own[0]] > 1:
-            return f"{thing(own[0])} would have too few students without you"
-        if self._account.is_revised:
-            return "the earlier assignment was changed as little as it could be"
-        return None
+    def _moves(self, student: int, item: int) -> list[int | None]:
+        """What the student might give up for it, the least loss first; None is nothing."""
+        row, own = self._account.row(student), self._account.bundle(student)
+        worse = sorted((j for j in own if row[j] < row[item]), key=row.__getitem__)
+        return [None, *worse] if len(own) < self._problem.capacity()[student] else [*worse]
 
     def why(self, student: int, item: int) -> str:
-        """The rest of a sentence that starts with the item."""
-        own = self._account.bundle(student)
-        if reason := self._no_room(item) or self._against_own(item, own):
+        """The rest of a sentence that starts with the item, which the student must prefer."""
+        account, teams = self._account, self._problem.limit(Together)
+        if item in account.barred(student):
+            return "was ruled out for you"
+        if not (moves := self._moves(student, item)):
+            return f"was not for you, as you were to take no {account.words.thing.one}"
+        obstacles = [self._against_own(student, item, given_up) for given_up in moves]
+        if all(obstacles):  # None comes first, and shows all that the item clashes with
+            return str(obstacles[0])
+        if reason := self._no_room(item):
             return reason
-        free = f"has a free {self._account.words.place.one}"
-        reason = self._tied_to_own(student, own)
-        return f"{free}, but {reason}" if reason else f"{free}; ask if you would rather have it"
+        moves = [move for move, obstacle in zip(moves, obstacles, strict=True) if not obstacle]
+        free = f"has a free {account.words.place.one}"
+        if teams and teams.sizes[student] > 1:
+            return f"{free}, but you and your team go together"
+        obstacles = [self._against_others(item, given_up) for given_up in moves]
+        if all(obstacles):
+            return str(obstacles[0])
+        moves = [move for move, obstacle in zip(moves, obstacles, strict=True) if not obstacle]
+        if all(move is not None and account.is_kept(student, move) for move in moves):
+            return f"{free}, but you keep what you had in the earlier assignment"
+        return f"{free}; ask if you would rather have it"

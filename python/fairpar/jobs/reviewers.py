@@ -7,6 +7,7 @@ import numpy as np
 
 from fairpar.checks.report import Report, verify
 from fairpar.display import sentences
+from fairpar.display.account import MOST_LISTED
 from fairpar.display.chances import percent
 from fairpar.display.pictures import Picture, bar_chart, histogram
 from fairpar.display.sentences import Concern
@@ -64,10 +65,11 @@ class ReviewersAccount(AssignmentAccount):
     @property
     def _are_bids(self) -> bool:
         """As against scores that a program has worked out."""
-        return not self.has_amounts or self.summary.division.scale.unit == 1
+        return not self.has_amounts or self.answers.values.scale.unit == 1
 
     def heading(self, key: str) -> str:
-        own = {"value": "bid" if self._are_bids else "score", "copies": "needs", "holders": "has"}
+        is_bid = self._are_bids and not self.has_added_scores
+        own = {"value": "bid" if is_bid else "score", "copies": "needs", "holders": "has"}
         return own.get(key) or super().heading(key)
 
     def holder(self, agent: int, pair: int) -> str:
@@ -96,8 +98,9 @@ class ReviewersAccount(AssignmentAccount):
                 summary.division.show(x) for x in (summary.units.min(), summary.units.max())
             )
             return [f"The {self.heading('value')}s of the assigned pairs run from {low} to {high}."]
-        by = "at " if self.has_amounts else ""
-        parts = [f"{count:,} {by}{bid}" for bid, count in counts.items()]
+        parts = [
+            f"{count:,} {'' if bid[0].isalpha() else 'at '}{bid}" for bid, count in counts.items()
+        ]
         return [f"Reviews by bid: {listing(parts, len(parts))}."] if parts else []
 
     def _total(self) -> list[str]:
@@ -173,22 +176,29 @@ class ReviewersAccount(AssignmentAccount):
         lines = [f"The chair chose you for {self.things(fixed)}."] if fixed else []
         if not self._are_bids:
             return [*lines, "The papers were assigned by how well they match each reviewer."]
-        wanted, got = int((row > 0).sum()), int((row[own] > 0).sum())
+        barred, wanted = self.barred(reviewer), np.flatnonzero(row > 0)
+        is_whole = problem.particulars.items.is_whole
+        opening = "You bid" if is_whole else "Of the papers in this round, you bid"
+        got = int((row[own] > 0).sum()) or "none"
         lines.append(
-            f"You bid for {counted(wanted, 'paper')}, and have {got or 'none'} of them."
-            if wanted
-            else "You bid for no paper."
+            f"{opening} for {counted(len(wanted), 'paper')}, and have {got} of them."
+            if len(wanted)
+            else f"{opening} for no paper."
         )
-        others = np.setdiff1d(np.flatnonzero(row > 0), own)
+        if withdrawn := self.withdrawn(reviewer):
+            lines.append(f"Withdrawn, though you bid: {listing(withdrawn, MOST_LISTED)}.")
+        if ruled_out := np.intersect1d(wanted, barred).tolist():
+            lines.append(f"Ruled out for you, though you bid: {self.things(ruled_out)}.")
+        others = np.setdiff1d(wanted, [*own, *barred]).astype(int)
         is_full = self.summary.holdings.copies_placed()[others] == problem.copies()[others]
         if len(others) and len(own) >= problem.capacity()[reviewer]:
             lines.append("You have as many papers as you were to take.")
         elif len(others) and is_full.all():
-            lines.append("The rest of those have all the reviewers that they need.")
+            lines.append("The others that you bid for have all the reviewers that they need.")
         if unasked := [j for j in own if row[j] <= 0 and j not in fixed]:
             lines.append(
                 f"You did not bid for {self.things(unasked)}. Every paper needs its reviewers, and"
-                " the bids of the whole committee were weighed together."
+                f" the {self.heading('value')}s of the whole committee were weighed together."
             )
         return lines
 

@@ -1,15 +1,17 @@
 """What is sent: a report for all, a letter for each, and the file for a conference system."""
 
+import warnings
 from typing import Literal, TypeAlias
 
 from fairpar.checks.report import Report
 from fairpar.display.account import Account
-from fairpar.display.reports import write_account
+from fairpar.display.reports import report_bytes
 from fairpar.display.summary import Summary
-from fairpar.errors import require_choice
-from fairpar.files.source import FilePath, write_atomically
+from fairpar.errors import printable, require_choice
+from fairpar.files.outputs import Outputs, write_atomically
+from fairpar.files.source import FilePath
 from fairpar.jobs.account import JobAccount
-from fairpar.jobs.letters import write_all
+from fairpar.jobs.letters import add_letters
 from fairpar.jobs.table import JOB_TABLE
 from fairpar.jobs.uploads import system_named, to_upload
 
@@ -41,7 +43,7 @@ def write_report(
     """
     _require_report(report, "write_report")
     account = Account(Summary(report), title) if job is None else _account(report, job, title)
-    write_account(account, path)
+    write_atomically(path, report_bytes(account, path))
 
 
 def write_letters(
@@ -49,19 +51,27 @@ def write_letters(
 ) -> None:
     """Write each person their own result and the reasons for it, with nobody else's values.
 
+    Where one could still be worked out, as from the payments between two heirs, a warning says so.
+    A folder loses any earlier letters, and an interrupt leaves it as it was.
+
     Args:
         path: A folder, which gets a page for each person; or a ``.csv`` for a mail merge, with the
             emails that `read` found.
         job, title: As for `write_report`.
     """
     _require_report(report, "write_letters")
-    write_all(_account(report, job, title), path)
+    account, outputs = _account(report, job, title), Outputs()
+    add_letters(account, path, outputs)
+    outputs.write()
+    for disclosure in account.disclosures():
+        warnings.warn(printable(disclosure), stacklevel=2)
 
 
 def write_upload(
     report: Report, path: FilePath, system: Literal["hotcrp", "easychair", "cmt", "openreview"]
 ) -> None:
-    """Write an assignment of reviewers as a conference system takes it.
+    """Write an assignment of reviewers as a conference system takes it; or for OpenReview, as
+    its matcher writes it, for a script to post.
 
     Reviewers and papers go by the emails and IDs that `read` found, or by names that are such. The
     reviewers are the agents, unless the file's headings, or their emails or OpenReview IDs, show

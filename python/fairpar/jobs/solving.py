@@ -3,7 +3,9 @@
 import contextlib
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
+
+import numpy as np
 
 from fairpar.changes.previous import Previous
 from fairpar.changes.reassign import reassign_from
@@ -13,7 +15,7 @@ from fairpar.errors import Infeasible, SearchFailed, note
 from fairpar.jobs.words import Words
 from fairpar.lots.methods import lottery
 from fairpar.methods.assignment import assign, max_welfare
-from fairpar.methods.auto import SEARCHED_CHORE_PAIRS, allocate
+from fairpar.methods.auto import SEARCHED_CHORE_PAIRS
 from fairpar.methods.search import fairest, leximin
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.methods.ties import by_lot
@@ -22,8 +24,8 @@ from fairpar.model.instance import Instance, instance_of, problem_of
 from fairpar.model.limits import MinCopies
 from fairpar.model.limits.groups import Group
 from fairpar.model.limits.pairs import IndexPairs
-from fairpar.model.names import counted
-from fairpar.model.scale import Amount
+from fairpar.model.names import counted, listing
+from fairpar.model.scale import Amount, Array
 from fairpar.money.settle import settle
 
 _USUAL_REVIEWS = 3
@@ -35,7 +37,7 @@ class Request:
 
     Attributes:
         stated: The keywords of the limits that a flag or the sheet gave.
-        has_own_scores: Whether the caller said what the sheet's words or ranks are worth.
+        scores_are_burdens: Whether the caller has scored the sheet's words, and not as likings.
         cash: To divide with the things, or None; a rent is negative.
         reviewer_groups: Groups of people, for when the papers are the agents.
     """
@@ -44,7 +46,7 @@ class Request:
     words: Words
     seed: int
     stated: frozenset[str]
-    has_own_scores: bool = False
+    scores_are_burdens: bool = False
     cash: Fraction | None = None
     step: Amount = 0.01
     previous: Previous | None = None
@@ -54,10 +56,12 @@ class Request:
     max_chance: Any = None
     fair_to_papers: bool = False
     reviewer_groups: tuple[Group, ...] = ()
+    time_limit: float | None = None
+    prefer: Literal["fill", "ef1"] = "fill"
 
 
 def _note_dislikes(inst: Instance) -> None:
-    if problem_of(inst).has_chores():
+    if problem_of(inst).has_chores() and not problem_of(inst).labels:
         note("negative numbers were read as dislikes; to count them as 0, use --negatives zero")
 
 
@@ -75,9 +79,10 @@ def with_money(request: Request) -> Report:
 def estate(request: Request) -> Report:
     inst, problem = request.inst, problem_of(request.inst)
     _note_dislikes(inst)
+    if request.cash is None and not METHOD_TABLE["fairest"].misfit(problem):
+        return verify(inst, fairest(inst, seed=request.seed, time_limit=request.time_limit))
     if request.cash is None:
-        method = "auto" if METHOD_TABLE["fairest"].misfit(problem) else "fairest"
-        return verify(inst, allocate(inst, method, seed=request.seed))
+        return verify(inst, _assigned(request))
     totals = set(inst.to_numpy().sum(axis=1).round(6).tolist())
     if (
         len(totals) == 1 < inst.n_agents
@@ -95,8 +100,9 @@ def _as_burdens(request: Request) -> Instance:
     problem, values = problem_of(request.inst), request.inst.to_numpy()
     if not values.any():
         raise ValueError("no number in the sheet says how much anyone minds any item")
-    if problem.labels and not (request.has_own_scores and not problem.is_ranked()):
-        note("a first choice, or a yes, was read as the item that someone minds least")
+    are_likings = not request.scores_are_burdens and values.min() >= 0
+    if problem.labels and (problem.is_ranked() or are_likings):
+        note("a first choice, a yes or a high score was read as the item that someone minds least")
         above_all = Fraction(int(problem.values.to_dense().max()) + 1) * problem.values.scale.unit
         return instance_of(problem.scaled(Fraction(1), -above_all))
     if values.min() >= 0:
@@ -111,24 +117,33 @@ def chores(request: Request) -> Report:
     """The lightest load for whoever has the most. If that is not EF1, the numbers are on unlike
     scales, and whoever wrote the largest would be let off."""
     inst = _as_burdens(request)
-    problem, even = problem_of(inst), leximin(inst, seed=request.seed)
+    problem, even = (
+        problem_of(inst),
+        leximin(inst, seed=request.seed, time_limit=request.time_limit),
+    )
     if "ef1" in even.guarantees:
         return verify(inst, even)
     is_searched = (
         not METHOD_TABLE["fairest"].misfit(problem) and problem.n_pairs <= SEARCHED_CHORE_PAIRS
     )
-    fair = (fairest if is_searched else assign)(inst, seed=request.seed)
+    fair = (fairest if is_searched else assign)(
+        inst, seed=request.seed, time_limit=request.time_limit
+    )
     return verify(inst, fair if "ef1" in fair.guarantees else even)
 
 
 def _assigned(request: Request) -> Allocation:
-    inst, seed = request.inst, request.seed
+    inst, seed, limit = request.inst, request.seed, request.time_limit
     if request.previous:
-        return reassign_from(inst, request.previous, request.change_cost, seed=seed)
+        return reassign_from(
+            inst, request.previous, request.change_cost, request.prefer, seed, limit
+        )
     if request.priority is not None:
-        return max_welfare(inst, priority=request.priority, seed=seed)
+        return max_welfare(inst, priority=request.priority, seed=seed, time_limit=limit)
+    if request.worst_first:
+        return leximin(inst, seed=seed, time_limit=limit)
     if request.max_chance is None:
-        return (leximin if request.worst_first else assign)(inst, seed=seed)
+        return assign(inst, prefer=request.prefer, seed=seed, time_limit=limit)
 
     def drawn_from_chances(reordered: Instance) -> Allocation:
         chances = lottery(reordered, max_chance=request.max_chance)
@@ -140,14 +155,26 @@ def _assigned(request: Request) -> Allocation:
 
 
 def _with_usual_loads(request: Request) -> Instance:
+    """A limit that nobody asked for takes no earlier review away."""
     inst = request.inst
+    earlier = request.previous.pairs if request.previous else IndexPairs.of([])
+
+    def unless_more(usual: int, had: Array) -> str:
+        return ", unless there were more before" if had.max(initial=0) > usual else ""
+
     if "copies" not in request.stated:
-        inst = Instance(inst, copies=(reviews := min(_USUAL_REVIEWS, inst.n_agents)))
-        note(f"each paper gets {counted(reviews, 'review')}; to change that, use --reviews N")
+        usual, had = (
+            min(_USUAL_REVIEWS, inst.n_agents),
+            np.bincount(earlier.items, minlength=inst.n_items),
+        )
+        inst, count = Instance(inst, copies=had.clip(min=usual)), counted(usual, "review")
+        note(f"each paper gets {count}{unless_more(usual, had)}; to change that, use --reviews N")
     if "capacity" not in request.stated:
-        even = -(-int(inst.copies.sum()) // inst.n_agents)
-        inst = Instance(inst, capacity=(most := max(even, int(inst.min_load.max()))))
-        note(f"nobody gets more than {counted(most, 'paper')}; to change that, use --max-load N")
+        usual = max(-(-int(inst.copies.sum()) // inst.n_agents), int(inst.min_load.max()))
+        had = np.bincount(earlier.agents, minlength=inst.n_agents)
+        inst = Instance(inst, capacity=had.clip(min=usual))
+        most = counted(usual, "paper") + unless_more(usual, had)
+        note(f"nobody gets more than {most}; to change that, use --max-load N")
     return inst
 
 
@@ -170,11 +197,8 @@ def _with_even_shortfall(inst: Instance, is_revised: bool) -> Instance:
 
 
 def _with_papers_as_agents(request: Request) -> Request:
-    previous, caps = request.previous, request.max_chance
+    previous, caps = request.previous and request.previous.transposed(), request.max_chance
     inst = Instance(request.inst.transposed(), groups=request.reviewer_groups)
-    if previous:
-        pairs = IndexPairs(previous.pairs.items, previous.pairs.agents)
-        previous = Previous(pairs, [(paper, who) for who, paper in previous.gone])
     if isinstance(caps, tuple):
         caps = caps[0], [(paper, who, cap) for who, paper, cap in caps[1]]
     return replace(request, inst=inst, previous=previous, max_chance=caps)
@@ -195,6 +219,8 @@ def reviewers(request: Request) -> Report:
             # If the loads are the cause, this names them as they were given.
             max_welfare(asked.inst)
             raise Infeasible(request.words.turned().reword(str(error))) from None
+    if rows := problem_of(inst).particulars.hotcrp_rows:  # for a later run from the saved result
+        found.stats["hotcrp_rows"] = [*found.stats.get("hotcrp_rows", []), *map(list, rows)]
     return verify(inst, found if is_as_asked else Allocation(inst, found))
 
 
@@ -205,6 +231,15 @@ def courses(request: Request) -> Report:
         raise ValueError("say how many courses each student takes, with --take N or --take FILE")
     _note_dislikes(request.inst)
     return verify(request.inst, _assigned(request))
+
+
+def rent(request: Request) -> Report:
+    if request.inst.n_items > request.inst.n_agents:
+        note(
+            f"the sheet has more rooms than flatmates: {listing(request.inst.items, 12)}; if one of"
+            " those is no room, leave it out with --ignore NAME"
+        )
+    return with_money(request)
 
 
 def projects(request: Request) -> Report:

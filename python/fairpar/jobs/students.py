@@ -36,6 +36,8 @@ _AIMS = {
     " priority came first, then those of the next, and so on.",
     "reassign": "Earlier copies were kept where they could be, and the rest went by everyone's"
     " choices.",
+    "change_cost": "Earlier copies were kept unless a change gained enough, and the rest went by"
+    " everyone's choices.",
 }
 
 
@@ -47,7 +49,9 @@ class StudentsAccount(AssignmentAccount):
         """Points are told as choices too, so that a page for the class shows nobody's numbers."""
         summary, found = self.summary, list[str]()
         if not self.has_amounts:
-            is_named = (summary.label_codes >= 0) | (summary.units > 0)  # numbers among words
+            is_named = (summary.label_codes >= 0) | (
+                summary.answered_units > 0
+            )  # numbers among words
             return [
                 x if k else _NOT_CHOSEN for x, k in zip(summary.labels(), is_named, strict=True)
             ]
@@ -59,7 +63,7 @@ class StudentsAccount(AssignmentAccount):
     def _choice(self, student: int, row: Array, item: int) -> str:
         if not self.has_amounts:
             number = self.summary.for_no_label(int(row[item])) if row[item] > 0 else _NOT_CHOSEN
-            return self.summary.problem.label(student, item) or number
+            return self.answers.label(student, item) or number
         is_chosen = row[item] > 0 or row[item] > row.min()
         return rank_label(1 + int((row > row[item]).sum())) if is_chosen else _NOT_CHOSEN
 
@@ -71,7 +75,7 @@ class StudentsAccount(AssignmentAccount):
 
     @property
     def _are_choices(self) -> bool:
-        return self.has_amounts or self.summary.problem.is_ranked()
+        return self.has_amounts or self.answers.is_ranked()
 
     def counts(self, most: int) -> dict[str, int]:
         """The places by choice, from the best down. Those after the first so many count as one."""
@@ -111,23 +115,42 @@ class StudentsAccount(AssignmentAccount):
             )
         return [*lines, *self.changes()]
 
+    def _listed_by(self, student: int) -> Array:
+        """Whether each item is among the student's ranked choices, if only as the last."""
+        items, labels = np.arange(self.answers.items.count), self.answers.labels
+        if labels is None or not labels.are_ranks:
+            return np.zeros(len(items), bool)
+        return labels.codes_of(np.full_like(items, student), items) >= 0
+
+    def _has_answered(self, student: int) -> bool:
+        return bool(
+            self.row(student).any() or self._listed_by(student).any() or self.withdrawn(student)
+        )
+
     def given_unchosen(self, heading: str) -> list[Concern]:
         """Those who made no choices at all are listed apart."""
         agents, items = self.summary.pairs
         forced = self.summary.problem.limit(Forced)
         is_fine = self._is_chosen | (forced.contains(agents, items) if forced else False)
         unlucky = np.unique(agents[~is_fine]).tolist()
-        silent = {i for i in unlucky if not self.row(i).any()}
+        silent = {i for i in unlucky if not self._has_answered(i)}
+        nothing = (
+            "nothing" if self.summary.problem.particulars.items.is_whole else "nothing on offer"
+        )
         return [
             *self.concern(heading, "agent", (i for i in unlucky if i not in silent)),
-            *self.concern("Students who chose nothing, and were placed", "agent", sorted(silent)),
+            *self.concern(
+                f"Students who chose {nothing}, and were placed", "agent", sorted(silent)
+            ),
         ]
 
     def _aim(self) -> list[str]:
         """What the method sought, as far as that is known."""
         method = self.summary.report.allocation.method
+        method = "change_cost" if "change_cost" in self.stats else method
         aim = _AIMS.get("priority" if "tiers" in self.stats else method or "")
-        return [self.words.reword(aim)] if aim else []
+        added = ["Further scores were added to the choices."] if self.has_added_scores else []
+        return [self.words.reword(aim), *added] if aim else added
 
     def remarks(self) -> list[str]:
         return [*self._aim(), *self.on_ties()]
@@ -135,6 +158,7 @@ class StudentsAccount(AssignmentAccount):
     def on_total(self) -> list[Verdict]:
         """Only where it holds: a method that sought something else has not failed."""
         statement = "No other way within the limits suits the choices better in total"
+        statement += self.terms
         return [verdict("max_welfare", statement, None)] if self.summary.share_of_best == 1 else []
 
     def on_rules(self) -> Verdict:
@@ -164,6 +188,10 @@ class StudentsAccount(AssignmentAccount):
         wanted = np.setdiff1d(np.flatnonzero(row > least), own)
         wanted = wanted[np.argsort(-row[wanted], kind="stable")]
         better = [j for j in wanted.tolist() if row[j] != 0]
+        if not is_full:
+            better += np.setdiff1d(
+                np.flatnonzero(self._listed_by(student) & (row == 0)), own
+            ).tolist()
         reasons = self._missed_places
         points = [
             f"{self.thing(j)} ({self._choice(student, row, j)}) {reasons.why(student, j)}."
@@ -173,7 +201,16 @@ class StudentsAccount(AssignmentAccount):
             points.append(
                 f"And {self.words.thing.counted(rest)} that you put no higher than those."
             )
-        return points
+        return [f"{name} was withdrawn." for name in self.withdrawn(student)] + points
+
+    def disclosures(self) -> list[str]:
+        """A count of first choices tells on everyone, if it takes in the whole class."""
+        counts, n = self._missed_places.put_first, self.summary.problem.agents.count
+        is_told = (counts == n) & (counts > self.summary.problem.copies())
+        if not is_told.any():
+            return []
+        things = self.things(np.flatnonzero(is_told).tolist())
+        return [f"the letters may show that every student put {things} first"]
 
     def letter(self, agent: int) -> list[Part]:
         own, thing = self.with_wishes(agent), self.words.thing
@@ -187,8 +224,10 @@ class StudentsAccount(AssignmentAccount):
         if missed := self._missed(agent):
             parts.append(Part("Why not one of these?" if own else "Why not?", points=missed))
         lines = self.remarks()
-        if not self.row(agent).any():
-            lines.insert(0, "No choices of yours were on record.")
+        if not self._has_answered(agent):
+            is_whole = self.summary.problem.particulars.items.is_whole
+            among = "" if is_whole else f" for the {thing.many} on offer"
+            lines.insert(0, f"No choices of yours were on record{among}.")
         if self._tiers is not None and (count := int(self._tiers.max()) + 1) > 1:
             lines.append(f"You were in priority group {self._tiers[agent] + 1} of {count}.")
         if lines:

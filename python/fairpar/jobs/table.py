@@ -27,6 +27,10 @@ class Flag(NamedTuple):
         return self.usage.split()[0]
 
 
+_TIME_LIMIT = Flag("--time-limit SECONDS", "how long a search may take")
+_PREFER = Flag("--prefer ef1", "be fair, even if less is then placed")
+
+
 @dataclass(frozen=True)
 class Job:
     """One entry of the table.
@@ -36,6 +40,7 @@ class Job:
         sheet: What its file holds, for the help.
         nouns: For the people, the things, and one copy of a thing.
         account: Has its sentences, verdicts, pictures and letters.
+        advised_flags: Those that its help leaves out, since a note names them when they would help.
     """
 
     name: str
@@ -47,6 +52,7 @@ class Job:
     expects: Expectation
     solve: Callable[[solving.Request], Report]
     account: type[JobAccount]
+    advised_flags: tuple[Flag, ...] = (_TIME_LIMIT, _PREFER)
 
     @property
     def words(self) -> Words:
@@ -94,8 +100,9 @@ _ENTRIES = (
         _nouns("flatmate", "room", "bed"),
         (Flag("--rent AMOUNT", "the rent of the whole home"), _STEP),
         Expectation(lies_either_way=True),
-        solving.with_money,
+        solving.rent,
         RentAccount,
+        (),
     ),
     Job(
         "chores",
@@ -107,6 +114,7 @@ _ENTRIES = (
         Expectation(ranks=False, lies_either_way=True),
         solving.chores,
         ChoresAccount,
+        (_TIME_LIMIT,),
     ),
     Job(
         "reviewers",
@@ -127,7 +135,7 @@ _ENTRIES = (
             Flag("--upload SYSTEM PATH", "a file for hotcrp, easychair, cmt or openreview"),
             _PREVIOUS,
         ),
-        Expectation(needs_names=False),
+        Expectation(needs_names=False, has_dislikes=True),
         solving.reviewers,
         ReviewersAccount,
     ),
@@ -145,7 +153,7 @@ _ENTRIES = (
             _PRIORITY,
             _PREVIOUS,
         ),
-        Expectation(ranks=True),
+        Expectation(ranks=True, has_dislikes=True),
         solving.courses,
         CoursesAccount,
     ),
@@ -163,7 +171,7 @@ _ENTRIES = (
             Flag("--worst-first", "first make the lowest choice that anyone gets high"),
             _PREVIOUS,
         ),
-        Expectation(ranks=True),
+        Expectation(ranks=True, has_dislikes=True),
         solving.projects,
         ProjectsAccount,
     ),

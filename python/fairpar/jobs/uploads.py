@@ -14,6 +14,7 @@ from xml.sax.saxutils import quoteattr
 from fairpar.checks.report import Report
 from fairpar.display.summary import Summary
 from fairpar.errors import note, require_choice
+from fairpar.files.side.hotcrp import HotcrpRow, saved_rows
 from fairpar.jobs.reviewers import by_reviewer
 from fairpar.model.names import Name, counted, listing
 from fairpar.model.particulars import Roll
@@ -27,6 +28,7 @@ class _Review(NamedTuple):
     paper: str
     reviewer: str
     score: float = 0
+    action: str = "primary"  # HotCRP's type of review
 
 
 def _csv(rows: list[list[str]]) -> str:
@@ -44,7 +46,7 @@ def _by_paper(reviews: list[_Review]) -> dict[str, list[_Review]]:
 
 def _hotcrp(reviews: list[_Review], dropped: list[_Review]) -> str:
     rows = [[x.paper, "clearreview", x.reviewer] for x in dropped]
-    rows += [[x.paper, "primary", x.reviewer] for x in reviews]
+    rows += [[x.paper, x.action, x.reviewer] for x in reviews]
     return _csv([["paper", "action", "email"], *rows])
 
 
@@ -89,6 +91,7 @@ class System(NamedTuple):
     paper: _Key
     write: Callable[[list[_Review], list[_Review]], str]
     clears: bool = False  # whether its file can take a review away
+    caveat: str = ""  # for the chair
 
 
 SYSTEMS = {
@@ -100,6 +103,8 @@ SYSTEMS = {
         _Key("profile ID or email", rf"~\S+|{_EMAIL}"),
         _Key("ID", r"\S+"),
         _openreview,
+        caveat="OpenReview does not take this file itself: a script must post each review as an"
+        " edge from the paper to the reviewer, under the invitation Proposed_Assignment",
     ),
 }
 
@@ -147,6 +152,16 @@ def _dropped(summary: Summary, system: System) -> list[_Review]:
     return found
 
 
+def _with_types(reviews: list[_Review], summary: Summary) -> list[_Review]:
+    """A review that HotCRP has already keeps its type, which another action would replace."""
+    rows = [HotcrpRow(*row) for row in summary.problem.particulars.hotcrp_rows]
+    rows += saved_rows(summary.report.allocation.stats)
+    actions = {(x.paper, x.email.casefold()): x.action for x in rows if x.kind != "conflict"}
+    return [
+        x._replace(action=actions.get((x.paper, x.reviewer.casefold()), x.action)) for x in reviews
+    ]
+
+
 def to_upload(report: Report, system: System) -> bytes:
     summary = Summary(by_reviewer(report))
     problem, (agents, items) = summary.problem, summary.pairs
@@ -158,5 +173,6 @@ def to_upload(report: Report, system: System) -> bytes:
         _Review(what[p], who[r], float(x))
         for r, p, x in zip(reviewers, papers, scores, strict=True)
     ]
+    reviews = _with_types(reviews, summary) if system.clears else reviews
     reviews.sort(key=lambda review: (len(review.paper), review))
     return system.write(reviews, _dropped(summary, system)).encode()

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from fairpar.model.names import counted
 
-_PYTHON_OPTION = re.compile(r" \(\w+=[^()]*\)")
+_PYTHON_OPTION = re.compile(r""" \((\w+=('[^']*'|"[^"]*"|[^()'"])*|save|write_report)\)""")
 _KEYWORD = re.compile(r"\b(min_load|min_copies|min_if_open|max_chance|change_cost)\b")
 _QUOTED = re.compile(r"""((?<!\w)'[^']*'(?!\w)|"[^"]*")""")
 # Not as part of a flag or a path.
 _GENERAL_NOUN = re.compile(
-    r"(?<![-\w/.])(an? )?(agents?|holders?|items?|copy|copies)(?![\w/]|\.\w)"
+    r"(?<![-\w/.])([Aa]n? )?(agents?|holders?|items?|copy|copies)(?![\w/]|\.\w)"
 )
 
 
@@ -48,7 +48,7 @@ class Words:
         noun = {"a": self.person, "h": self.person, "i": self.thing, "c": self.place}[match[2][0]]
         if match[2].endswith("s"):
             return (match[1] or "") + noun.many
-        return noun.any_one() if match[1] else noun.one
+        return match[1][0] + noun.any_one()[1:] if match[1] else noun.one
 
     def _reword_unquoted(self, text: str) -> str:
         text = _KEYWORD.sub(lambda match: f"--{match[1].replace('_', '-')}", text)
@@ -57,8 +57,13 @@ class Words:
 
     def reword(self, message: str) -> str:
         """A note or an error of the library, which speaks of agents and items. Quotations stay."""
-        parts = _QUOTED.split(_PYTHON_OPTION.sub("", message))
+        parts = _QUOTED.split(without_keywords(message))
         return "".join(x if k % 2 else self._reword_unquoted(x) for k, x in enumerate(parts))
+
+
+def without_keywords(message: str) -> str:
+    """Without the spelling for Python that follows each flag."""
+    return _PYTHON_OPTION.sub("", message)
 
 
 def currency_sign(currency: str) -> str:

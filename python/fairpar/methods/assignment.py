@@ -77,7 +77,7 @@ def _note_on_envy(witness: Witness | None, prefer: str, is_cut_short: bool = Fal
         return f"no EF1 allocation was found that meets the lower limits: {witness}"
     return (
         f"placing every copy broke EF1: {witness}. To keep EF1 and place fewer,"
-        " use prefer='ef1' (--prefer ef1)"
+        " use --prefer ef1 (prefer='ef1')"
     )
 
 

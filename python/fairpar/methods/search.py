@@ -47,7 +47,8 @@ def _why_no_proof(ending: Ending, budget: Budget, bounded: str) -> str:
     if ending is Ending.TOO_CLOSE:
         return "the search ended with allocations too close for its solver to tell apart"
     more = "a time limit" if budget.is_usual else "a higher limit"
-    return f"the search stopped short of a proof, and {more} would let it go on"
+    flag = "" if budget.max_steps is not None else ", as --time-limit (time_limit=) sets it"
+    return f"the search stopped short of a proof, and {more} would let it go on{flag}"
 
 
 def _without_proof(

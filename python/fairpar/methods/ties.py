@@ -28,37 +28,26 @@ def digest(text: str) -> int:
     return int.from_bytes(hashed.digest(), "little")
 
 
-def seed_of(problem: Problem) -> int:
-    """A digest of the names and the values in sorted order, short enough to be typed."""
-    import hashlib
+class OwnSeed(int):
+    """The seed that the names give. Whoever fills in a sheet can know it, and could try answers
+    that turn a tie. So with this one each pair has a ticket, and no other value has a say.
+    """
 
-    agents, items = (
-        np.array(sorted(range(names.count), key=lambda k: str(names[k])), np.int32)
-        for names in (problem.agents, problem.items)
-    )
-    hashed, places, stored = (
-        hashlib.blake2b(digest_size=8),
-        np.argsort(items),
-        problem.values.stored,
-    )
-    for names, order in (problem.agents, agents), (problem.items, items):
-        hashed.update(ascii(names.take(order.tolist())).encode())
-    for i in agents.tolist():
-        row = items
-        if stored is not None:
-            row = items[np.sort(places[stored[1][stored[0][i] : stored[0][i + 1]]])]
-        units = problem.core.gather(i, row)
-        entries = np.r_[places[row[units != 0]], units[units != 0], -1]
-        hashed.update(entries.astype("<i8").tobytes())
-    return int.from_bytes(hashed.digest(), "little") % _SEEDS
+
+def seed_of(agents: Names) -> OwnSeed:
+    """A digest of the names in sorted order, short enough to be typed.
+
+    The items have no part in it: in a sheet of choices, a corrected answer may add or remove one.
+    """
+    return OwnSeed(digest(ascii(sorted(map(str, agents.all)))) % _SEEDS)
 
 
 def _key(name: Name) -> int:
     return name % 2**64 if type(name) is int else digest(str(name))
 
 
-def _drawn_order(names: Names, seed: int) -> Array:
-    """By tickets that depend on the seed and the name alone: SplitMix64, as in pram/random.hpp."""
+def _tickets(names: Names, seed: int) -> Array:
+    """They depend on the seed and the name alone: SplitMix64, as in pram/random.hpp."""
     keys: Array
     if names.labels is None:
         keys = np.arange(names.count, dtype=np.uint64)
@@ -67,7 +56,11 @@ def _drawn_order(names: Names, seed: int) -> Array:
     tickets = keys * np.uint64(0x9E3779B97F4A7C15) + np.uint64(digest(f"{names.kind} {seed}"))
     for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1):
         tickets = (tickets ^ (tickets >> np.uint64(shift))) * np.uint64(factor)
-    return np.argsort(tickets, kind="stable")
+    return tickets
+
+
+def drawn_order(names: Names, seed: int) -> Array:
+    return np.argsort(_tickets(names, seed), kind="stable")
 
 
 def _reordered_values(values: Values, agent_order: Array, item_order: Array) -> Values:
@@ -94,7 +87,8 @@ def _reordered(problem: Problem, agent_order: Array, item_order: Array, seed: in
             groups = sorted(moved.by_name(), key=lambda group: digest(f"{seed} {group.name}"))
             limits.append(Groups.parse(groups, agents, items))
     values = _reordered_values(problem.values, agent_order, item_order)
-    return Problem(values, agents, items, limits)
+    tickets = (_tickets(agents, seed), _tickets(items, seed)) if isinstance(seed, OwnSeed) else None
+    return Problem(values, agents, items, limits, tickets=tickets)
 
 
 def by_lot(
@@ -103,8 +97,8 @@ def by_lot(
     """The method's result in the drawn order, put back into that of the instance."""
     if seed is None:
         return method(as_instance(instance))
-    problem, seed = problem_of(instance), checked_seed(seed)
-    agent_order, item_order = _drawn_order(problem.agents, seed), _drawn_order(problem.items, seed)
+    problem, seed = problem_of(instance), seed if isinstance(seed, OwnSeed) else checked_seed(seed)
+    agent_order, item_order = drawn_order(problem.agents, seed), drawn_order(problem.items, seed)
     found = method(instance_of(_reordered(problem, agent_order, item_order, seed)))
     holders, held = holdings_of(found).pairs()
     return make_allocation(
@@ -113,5 +107,5 @@ def by_lot(
         guarantees=found.guarantees,
         payments=None if found.payments is None else found.payments[np.argsort(agent_order)],
         prices=None if found.prices is None else found.prices[np.argsort(item_order)],
-        stats=found.stats | {"seed": seed},
+        stats=found.stats | {"seed": int(seed)},
     )

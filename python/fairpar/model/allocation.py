@@ -9,7 +9,14 @@ import numpy as np
 from fairpar import old_pickles
 from fairpar.model import notebook
 from fairpar.model.debts import who_pays_whom
-from fairpar.model.holdings import Holdings, from_bundles, from_owners, from_series
+from fairpar.model.holdings import (
+    Holdings,
+    from_bundles,
+    from_owners,
+    from_rows,
+    from_series,
+    is_nested,
+)
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Copies
 from fairpar.model.limits.pairs import name_pairs
@@ -18,7 +25,7 @@ from fairpar.model.problem import Problem
 from fairpar.model.scale import Array, Number, to_fraction
 from fairpar.model.series import as_series
 
-AllocationLike: TypeAlias = Any  # an Allocation, an array of owners, or a dict of bundles
+AllocationLike: TypeAlias = Any  # an Allocation, owners, bundles, or a matrix of who holds what
 
 
 class Changes(NamedTuple):
@@ -258,6 +265,8 @@ def as_allocation(problem: Problem, given: AllocationLike) -> Allocation:
         result = make_allocation(from_bundles(agents, items, given))
     elif (series := as_series(given)) is not None:
         result = make_allocation(from_series(agents, items, series))
+    elif is_nested(given):
+        result = make_allocation(from_rows(agents, items, given, Copies in problem.limits))
     else:
         result = make_allocation(from_owners(agents, items, given))
     holdings = holdings_of(result)

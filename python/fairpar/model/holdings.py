@@ -1,6 +1,6 @@
 """Who holds what, by index. This is what the library works on; `Allocation` is its public face."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -104,8 +104,47 @@ def from_series(agents: Names, items: Names, series: Any) -> Holdings:
     return from_owners(agents, items, np.array([index(owner) for owner in owners], dtype=np.int64))
 
 
+def is_nested(given: Any) -> bool:
+    """Whether it has a row for each agent, and not an owner for each item."""
+    if isinstance(given, np.ndarray):
+        return given.ndim == 2
+    rows = given if isinstance(given, list | tuple) else ()
+    return bool(rows) and all(isinstance(x, list | tuple | set | range | np.ndarray) for x in rows)
+
+
+def _as_matrix(rows: Sequence[Any], n_items: int) -> Array | None:
+    """If each row could mark with 0 or 1 whether its agent holds each item."""
+    if any(isinstance(row, set | range) or len(row) != n_items for row in rows):
+        return None
+    matrix = np.asarray(rows)
+    return (
+        matrix
+        if matrix.ndim == 2 and matrix.dtype.kind in "biuf" and np.isin(matrix, (0, 1)).all()
+        else None
+    )
+
+
+def from_rows(agents: Names, items: Names, rows: Sequence[Any], has_copies: bool) -> Holdings:
+    """From a bundle for each agent, or from a matrix of who holds what."""
+    if len(rows) != agents.count:
+        raise ValueError(f"got {counted(len(rows), 'bundle')} for {counted(agents.count, 'agent')}")
+    if (matrix := _as_matrix(rows, items.count)) is None:
+        return from_bundles(agents, items, dict(zip(agents.all, rows, strict=True)))
+    # As bundles, these rows would give everyone every item.
+    has_all = matrix.size and (np.sort(matrix) == np.arange(items.count)).all()
+    if has_all and matrix.dtype.kind in "iu" and (has_copies or agents.count == 1):
+        raise ValueError(
+            "each row could list an agent's items, or mark them with 1; give a dict of bundles, or"
+            " an array of bools"
+        )
+    return from_pairs(agents, items, *np.nonzero(matrix))
+
+
 def from_owners(agents: Names, items: Names, given: Any) -> Holdings:
-    wanted = "an allocation is an Allocation, a dict of bundles, or an agent index for each item"
+    wanted = (
+        "an allocation is an Allocation, a dict of bundles, or an agent index for each item; or for"
+        " each agent a list of its items, or a row of 0 and 1"
+    )
     try:
         owner = np.asarray(given)
     except ValueError:

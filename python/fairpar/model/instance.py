@@ -63,9 +63,9 @@ class Instance:
 
     Args:
         values: An array, nested lists, a dict of dicts (a missing item is worth 0), a SciPy
-            sparse matrix, or a frame of pandas, Polars, Arrow or xarray.
-            A C-contiguous bool, uint8, int32, int64, float32
-            or float64 array is read in place, and must not change afterwards. Another Instance
+            sparse matrix, or a frame of pandas, Polars, Arrow or xarray. Lists of names are
+            rankings, in which a list within holds ties. A C-contiguous bool, uint8, int32, int64,
+            float32 or float64 array is read in place, and must not change. Another Instance
             brings its names and limits, except those that are given here; ``capacity``,
             ``conflicts``, ``forced``, ``clashes`` and ``shares`` count as given unless None.
         agents: Names for the rows.

@@ -1,9 +1,11 @@
 """What a file says beside its values and limits. Only reports, letters and uploads use it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
+from fairpar.model.labels import Labels
 from fairpar.model.names import Name
+from fairpar.model.scale import Array
 
 Detail: TypeAlias = Literal["email", "id", "title"]  # a title is a paper's, or a person's full name
 Details: TypeAlias = dict[Detail, dict[Name, str]]
@@ -16,30 +18,63 @@ class Roll:
     Attributes:
         are_people: Whether the headings, or the job, say so; None if nothing does.
         details: By name, for those that have them.
+        lost: By name, those of the other side that each asked for, and that were left out.
+        is_whole: False if any of this side may have been left out.
     """
 
     are_people: bool | None = None
     details: Details = field(default_factory=dict)
+    lost: dict[Name, list[Name]] = field(default_factory=dict)
+    is_whole: bool = True
 
     def get(self, detail: Detail, name: Name) -> str | None:
         return self.details.get(detail, {}).get(name)
 
 
+@dataclass(frozen=True, eq=False)
+class Answers:
+    """What the main file says of each pair, where further files were added to its values."""
+
+    agents: Array
+    items: Array
+    values: Array
+    labels: Labels | None
+
+    def transposed(self) -> "Answers":
+        return Answers(
+            self.items, self.agents, self.values, self.labels and self.labels.transposed()
+        )
+
+
 @dataclass(frozen=True)
 class Particulars:
-    """``currency`` is a sign or a code in lower case, or empty."""
+    """Of the two sides, and of the values.
+
+    Attributes:
+        currency: A sign or a code in lower case, or empty.
+        hotcrp_rows: The paper, action and email of what HotCRP has, other than primary reviews.
+    """
 
     agents: Roll = Roll()
     items: Roll = Roll()
     currency: str = ""
+    answers: Answers | None = None
+    hotcrp_rows: tuple[tuple[str, str, str], ...] = ()
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> "Particulars":
         """From what `dataclasses.asdict` makes of it."""
-        return cls(Roll(**data["agents"]), Roll(**data["items"]), data["currency"])
+        rolls = {side: Roll(**data[side]) for side in ("agents", "items")}
+        if answers := data.get("answers"):
+            answers = Answers(
+                **answers | {"labels": answers["labels"] and Labels(**answers["labels"])}
+            )
+        fields: dict[str, Any] = data | rolls | {"answers": answers}
+        return cls(**fields)
 
     def transposed(self) -> "Particulars":
-        return Particulars(self.items, self.agents, self.currency)
+        answers = self.answers and self.answers.transposed()
+        return replace(self, agents=self.items, items=self.agents, answers=answers)
 
 
 NO_PARTICULARS = Particulars()

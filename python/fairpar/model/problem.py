@@ -1,6 +1,7 @@
 """Values and limits together. This is what the library works on; `Instance` is its public face."""
 
 import copy
+import warnings
 from collections.abc import Collection, Iterable
 from fractions import Fraction
 from typing import Any, TypeVar, cast
@@ -8,6 +9,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from fairpar import _core
+from fairpar.errors import InputWarning
 from fairpar.model.holdings import Holdings, from_pairs
 from fairpar.model.labels import Labels
 from fairpar.model.limits import (
@@ -25,7 +27,7 @@ from fairpar.model.limits import (
     Shares,
 )
 from fairpar.model.limits.pairs import IndexPairs
-from fairpar.model.matrix import Matrix, row_indices
+from fairpar.model.matrix import Matrix, from_entries, row_indices
 from fairpar.model.names import Names, counted
 from fairpar.model.particulars import NO_PARTICULARS, Particulars
 from fairpar.model.scale import Array
@@ -35,7 +37,10 @@ _Kind = TypeVar("_Kind", bound=Limit)
 
 
 class Problem:
-    """``limits`` has those that bind, by kind, and ``core`` is the kernels' view of it all."""
+    """``limits`` has those that bind, by kind, and ``core`` is the kernels' view of it all.
+
+    With ``tickets``, random numbers for the agents and for the items, those decide among ties.
+    """
 
     def __init__(
         self,
@@ -45,15 +50,18 @@ class Problem:
         limits: Collection[Limit] = (),
         labels: Labels | None = None,
         particulars: Particulars = NO_PARTICULARS,
+        tickets: tuple[Array, Array] | None = None,
     ) -> None:
         self.values, self.agents, self.items = values, agents, items
-        self.labels, self.particulars = labels, particulars
+        self.labels, self.particulars, self.tickets = labels, particulars, tickets
         self.limits: dict[type[Limit], Limit] = {}
         self.core: _core.Problem = values.core
         if limits:
             given = {type(limit): limit for limit in limits}  # the last of each kind counts
             self.limits = {k: given[k] for k in KINDS if k in given and given[k].binds()}
             known = {k.keyword: x.data for k, x in self.limits.items() if k not in CLASS_RULES}
+            if tickets:
+                known["agent_tickets"], known["item_tickets"] = tickets
             self.core = _core.Problem(values.core, **known)
 
     @property
@@ -98,13 +106,24 @@ class Problem:
     def with_limit(self, *limits: Limit) -> "Problem":
         """The same, with each of these limits in place of any other of its kind."""
         every = [*self.limits.values(), *limits]
-        return Problem(self.values, self.agents, self.items, every, self.labels, self.particulars)
+        sides = self.agents, self.items
+        return Problem(self.values, *sides, every, self.labels, self.particulars, self.tickets)
 
     def with_particulars(self, particulars: Particulars) -> "Problem":
         """It shares the core, which knows nothing of them."""
         problem = copy.copy(self)
         problem.particulars = particulars
         return problem
+
+    def as_answered(self) -> "Problem":
+        """What the agents said themselves: with no scores added, and no pair ruled out."""
+        values, labels, sides = self.values, self.labels, (self.agents, self.items)
+        if own := self.particulars.answers:
+            matrix = from_entries(own.agents, own.items, own.values, values.shape)
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", InputWarning)  # any rounding has been told of
+                values, labels = checked_values(matrix, *sides, signed=True), own.labels
+        return Problem(values, *sides, (), labels, self.particulars)
 
     def scaled(self, factor: Fraction, offset: Fraction = Fraction(0)) -> "Problem":
         """With every value multiplied, and then raised by ``offset``, exactly."""
@@ -123,7 +142,9 @@ class Problem:
 
     def without_class_rules(self) -> "Problem":
         limits = [limit for kind, limit in self.limits.items() if kind not in CLASS_RULES]
-        return Problem(self.values, self.agents, self.items, limits, self.labels)
+        return Problem(
+            self.values, self.agents, self.items, limits, self.labels, tickets=self.tickets
+        )
 
     def copies(self) -> Array:
         limit = self.limit(Copies)

@@ -15,6 +15,7 @@ from fairpar.model.names import Names
 from fairpar.model.scale import TOTAL_LIMIT, Array, to_fraction
 
 _IN_PLACE = frozenset(map(np.dtype, ["uint8", "int32", "int64", "float32", "float64"]))
+TO_RULE_OUT = "; to rule the pair out, give it 0, and list it in conflicts="
 _SHORT_DECIMAL = 10**15
 
 
@@ -53,7 +54,7 @@ def _exact_storage(
         try:
             number = to_fraction(entry)
         except ValueError as error:
-            raise refuse(k, str(error)) from None
+            raise refuse(k, f"{error}{TO_RULE_OUT * (str(entry) == '-inf')}") from None
         if number < 0 and not signed:
             raise refuse(k, negative(entry))
         if abs(number) > sys.float_info.max:

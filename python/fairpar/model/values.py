@@ -12,7 +12,7 @@ from fairpar.errors import note
 from fairpar.model.matrix import Matrix, Rows, row_indices
 from fairpar.model.names import Names
 from fairpar.model.scale import Array, Scale
-from fairpar.model.storage import Storage, entry_name, negative, refusal, to_storage
+from fairpar.model.storage import TO_RULE_OUT, Storage, entry_name, negative, refusal, to_storage
 
 
 class Values:
@@ -65,6 +65,7 @@ def checked_values(
     if grid.bad_entry is not None:
         value = data.flat[grid.bad_entry]
         cause = negative(value) if math.isfinite(value) else f"{value} is not a finite number"
+        cause += TO_RULE_OUT if value == -math.inf else ""
         raise refusal(matrix, grid.bad_entry, agents, items, cause)
     if grid.overflowing is not None:
         limit = "the largest float" if data.dtype.kind == "f" else "2^62"

@@ -35,7 +35,7 @@ def _envy_cycle(division: Division) -> Infeasible:
     if Conflicts in division.problem.limits:
         error.args = (
             f"{error}. An item in conflict counts as worth 0 here; give it a large negative value"
-            " instead, with --negatives keep (negatives='keep')",
+            " instead",
         )
     return error
 

@@ -1,7 +1,7 @@
 """Reports for people to read. Unlike a saved allocation, they are not meant to be loaded."""
 
 from fairpar.display.account import Account
-from fairpar.files.source import FilePath, is_gzip_path, suffix_of, write_atomically
+from fairpar.files.source import FilePath, is_gzip_path, suffix_of
 
 
 def require_report_path(path: FilePath) -> str:
@@ -12,8 +12,8 @@ def require_report_path(path: FilePath) -> str:
     return kind
 
 
-def write_account(account: Account, path: FilePath) -> None:
+def report_bytes(account: Account, path: FilePath) -> bytes:
     from fairpar.display.reports import page, sheets  # their libraries are slow to import
 
     writers = {"xlsx": sheets.to_xlsx, "csv": sheets.to_csv}
-    write_atomically(path, writers.get(require_report_path(path), page.to_html)(account))
+    return writers.get(require_report_path(path), page.to_html)(account)

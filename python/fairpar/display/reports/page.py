@@ -27,8 +27,8 @@ class Placed(NamedTuple):
 
 def _placed(chart: Chart) -> list[Placed]:
     sizes = [bar.size for bar in chart.bars]
-    low = min(0, *sizes)
-    span = (max(0, *sizes) - low) or 1
+    low = min([0, *sizes])
+    span = (max([0, *sizes]) - low) or 1
     return [
         Placed(
             bar,

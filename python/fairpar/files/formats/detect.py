@@ -7,6 +7,7 @@ from pathlib import Path
 from fairpar.files.contents import Contents
 from fairpar.files.formats import preflib
 from fairpar.files.formats.arrays import NPY_MAGIC, read_npy, read_npz
+from fairpar.files.formats.cmt import bids_as_table
 from fairpar.files.formats.json_input import read_json
 from fairpar.files.options import CONFLICT, TABLE_OPTIONS, WORKBOOKS, Options
 from fairpar.files.source import (
@@ -15,9 +16,11 @@ from fairpar.files.source import (
     decode_with_guess,
     open_archive,
     read_bytes,
+    start_of,
     suffix_of,
 )
 from fairpar.files.table import read_table
+from fairpar.files.tabular.other_workbooks import xml_text
 from fairpar.files.tabular.workbook import Workbook, workbook_format
 from fairpar.model.matrix import Matrix
 
@@ -52,16 +55,18 @@ def _text_format(content: bytes, kind: str, options: Options) -> str:
     """By the suffix, or else by how the text starts."""
     if kind in (*preflib.FORMATS, "json") or options.format or kind in ("csv", "tsv"):
         return kind
-    start = re.sub(rb"^[\s\x80-\xff]*", b"", content[:8192].replace(b"\0", b""))
-    if re.match(rb"# *(FILE NAME|TITLE|DATA TYPE|NUMBER \w+):", start):
+    start = start_of(content)
+    if re.match(r"# *(FILE NAME|TITLE|DATA TYPE|NUMBER \w+):", start):
         return "preflib"
-    return "json" if start[:1] in (b"{", b"[") else kind
+    return "json" if start[:1] in ("{", "[") else kind
 
 
 def _from_text(content: bytes, kind: str, options: Options) -> Contents:
     found = _text_format(content, kind, options)
     if found not in (*preflib.FORMATS, "preflib", "json"):
         options.refuse("a text file", "sheet")
+        if re.match("(?s)<.*<submission ", start_of(content)):
+            content = (bids_as_table(xml_text(content)) or "").encode() or content
         return read_table(content, options)
     text, _ = decode_with_guess(content, options.encoding, is_main=True)
     options.refuse(
@@ -69,9 +74,7 @@ def _from_text(content: bytes, kind: str, options: Options) -> Contents:
     )
     if found != "json":
         return preflib.read_preflib(text, kind, options)
-    contents = read_json(text, options)
-    contents.ranked = bool(options.ranks)
-    return contents
+    return read_json(text, options)
 
 
 def read_contents(source: Source, options: Options) -> Contents:

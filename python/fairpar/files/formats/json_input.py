@@ -30,6 +30,7 @@ from fairpar.model.limits.counts import NO_LIMIT, to_counts
 from fairpar.model.limits.groups import to_group
 from fairpar.model.limits.pairs import name_pairs, to_index_pairs
 from fairpar.model.names import Name, Names, counted, folded, listing
+from fairpar.model.rankings import are_ranked_lists, ranks_of
 
 MAX_DEPTH = 32
 
@@ -138,16 +139,27 @@ class _Valuations:
                 self.empty.append((agent, item))
                 row[item] = 0
             elif isinstance(value, str) and scoring.is_conflict(folded(value)):
-                self._options.scoring.used = True
+                scoring.used.add(folded(value))
                 self.barred.append((agent, item))
                 row[item] = 0
             elif isinstance(value, str) and folded(value) in scoring.words:
-                self._options.scoring.used = True
+                scoring.used.add(folded(value))
                 self.worded[agent, item] = folded(value)
                 row[item] = scoring.words[folded(value)]
             elif isinstance(value, list | dict):
                 raise ValueError(f"the value of agent {agent!r} for item {item!r} is not a number")
         return row
+
+
+def _lists_names(given: Any, options: Options) -> bool:
+    rows = given.values() if isinstance(given, dict) else given
+    may_rank = options.ranks is not False and not options.scoring.words
+    return isinstance(given, list | dict) and may_rank and are_ranked_lists(rows)
+
+
+def _as_ranks(lists: list[Any] | dict[str, Any]) -> list[Any] | dict[Name, Any]:
+    ranks = {x: {clean(str(j)): k for j, k in own.items()} for x, own in ranks_of(lists).items()}
+    return ranks if isinstance(lists, dict) else list(ranks.values())
 
 
 def _keyed(container: list[Any] | dict[str, Any]) -> list[tuple[Any, Any]]:
@@ -208,9 +220,10 @@ def _groups(given: Any, agents: Names, items: Names) -> Groups:
 
 def read_json(text: str, options: Options) -> Contents:
     fields = _fields(parse_json(text, options.duplicates, clean))
-    found = _Valuations(fields["valuations"], options)
+    given, is_ranked = fields["valuations"], _lists_names(fields["valuations"], options)
+    found = _Valuations(_as_ranks(given) if is_ranked else given, options)
     named_agents = fields.get("agents")
-    if named_agents is not None and isinstance(fields["valuations"], dict):
+    if named_agents is not None and isinstance(given, dict):
         named_agents = [clean(str(agent)) for agent in named_agents]
     matrix = to_matrix(found.values, named_agents, _all_items(fields, found.rows))
     agents = Names("agent", matrix.shape[0], matrix.agents)
@@ -251,4 +264,5 @@ def read_json(text: str, options: Options) -> Contents:
     if shares := fields.get("shares") or fields.get("agent_entitlements"):
         contents.limits.append(Shares.parse(by_name(shares, agents), agents, items))
     options.record.facts.append(("format", "JSON"))
+    contents.ranked = is_ranked or bool(options.ranks)
     return contents

@@ -15,11 +15,11 @@ from fairpar.files.advice import option
 from fairpar.files.contents import Contents, unlisted_pairs
 from fairpar.files.entries import distinct_names
 from fairpar.files.options import CONFLICT, Options, Scoring, require_size
-from fairpar.files.ranks import rank_labels
 from fairpar.model.labels import Labels
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import from_entries
 from fairpar.model.names import counted, folded, listing
+from fairpar.model.rankings import rank_labels
 from fairpar.model.scale import Array
 
 FORMATS = ("cat", "soc", "soi", "toc", "toi")
@@ -165,7 +165,7 @@ def read_preflib(text: str, kind: str | None, options: Options) -> Contents:
     categories = _categories(header, options.scoring) if kind == "cat" else None
     if options.ranks is not None and options.ranks == (kind == "cat"):
         options.refuse(f"a .{kind} file", "ranks")
-    options.scoring.used = True
+    options.scoring.used.add("")
     options.record.facts.append(("format", f"PrefLib .{kind}; each voter is an agent"))
     ballots = {k: line for k, line in enumerate(lines, 1) if line and not line.startswith("#")}
     first = _first_alternative(header, list(ballots.values()))

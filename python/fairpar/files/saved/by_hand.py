@@ -5,6 +5,7 @@ from typing import Any
 
 from fairpar.files.contents import Axis
 from fairpar.files.saved.as_csv import record_payment
+from fairpar.files.side import hotcrp
 from fairpar.files.side.pairs import PairColumns, assignment_columns, clear_nobodies, named_rows
 from fairpar.files.side.table import Finder, SideTable, to_side_table
 from fairpar.files.source import Source, naming
@@ -41,6 +42,8 @@ def read(source: Source, sheet: Sheet, problem: Problem | None) -> dict[str, Any
     else:
         agents, items = Finder.for_sides(problem)
         table = to_side_table(source, sheet, [agents, items])
+        if hotcrp.is_download(table.headings):
+            table.keep_rows(["conflict" not in row for row in table.rows])
         columns = assignment_columns(table, agents, items)
     others = columns.others(table)
     money = next(

@@ -7,6 +7,7 @@ import numpy as np
 
 from fairpar.errors import UNPRINTABLE, note
 from fairpar.files.formats.json_input import parse_json
+from fairpar.files.outputs import write_atomically
 from fairpar.files.saved import as_csv, by_hand
 from fairpar.files.saved.checksum import checksum
 from fairpar.files.source import (
@@ -18,7 +19,6 @@ from fairpar.files.source import (
     naming,
     read_bytes,
     suffix_of,
-    write_atomically,
 )
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.files.tabular.workbook import Workbook, workbook_format
@@ -88,11 +88,14 @@ def require_savable(path: FilePath) -> str:
     return kind
 
 
+def saved_bytes(allocation: Allocation, path: FilePath) -> bytes:
+    kind, document = require_savable(path), to_document(allocation)
+    return to_json(document).encode() if kind == "json" else as_csv.write(document)
+
+
 def save(allocation: Allocation, path: FilePath) -> None:
     """Write an allocation as JSON or CSV, by the path's suffix. The write is atomic."""
-    kind = require_savable(path)
-    document = to_document(allocation)
-    write_atomically(path, to_json(document).encode() if kind == "json" else as_csv.write(document))
+    write_atomically(path, saved_bytes(allocation, path))
 
 
 def _field(document: dict[str, Any], name: str, *kinds: type) -> Any:

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from fairpar.files.options import CONFLICT_WORDS, is_own_line
+from fairpar.files.side import hotcrp
 from fairpar.files.side.table import (
     Finder,
     SideTable,
@@ -204,12 +205,10 @@ def _bundles_if_saved(found: Any) -> Any:
     return found.get("bundles") if isinstance(found, dict) and "format_version" in found else found
 
 
-def _from_file(
-    path: FilePath, usual: _Kind, agents: Finder, items: Finder, encoding: str | None
+def _from_opened(
+    path: FilePath, opened: tuple[Any, str], usual: _Kind, agents: Finder, items: Finder
 ) -> dict[_Kind, list[tuple[int, int]]]:
-    if is_own_line(path):
-        return {usual: _from_own_line(str(path), agents, items)}
-    found, column = open_side_file(path, encoding)
+    found, column = opened
     if usual is Forced:
         found = _bundles_if_saved(found)
     if isinstance(found, Sheet):
@@ -223,18 +222,30 @@ def _from_file(
     return {usual: [(agents.index(agent), items.index(item)) for agent, item in kept]}
 
 
+class MarkedPairs(NamedTuple):
+    """``by_keyword`` has the pairs for each limit: one file may mark conflicts and forced pairs."""
+
+    by_keyword: dict[str, IndexPairs]
+    hotcrp_rows: list[hotcrp.HotcrpRow]
+
+
 def read_pairs(
     given: Any, usual: _Kind, agents: Finder, items: Finder, encoding: str | None
-) -> Iterator[tuple[str, IndexPairs]]:
-    """From pairs, a dict, a file, or a list of files; each set with the keyword of its limit.
-
-    One file may mark both conflicts and forced pairs.
-    """
+) -> MarkedPairs:
+    """From pairs, a dict, a file, or a list of files."""
+    marked = MarkedPairs({kind.keyword: IndexPairs.of([]) for kind in (Conflicts, Forced)}, [])
     if not (paths := paths_in(given)):
-        yield usual.keyword, to_index_pairs(given, agents.names, items.names, usual.one)
-        return
+        marked.by_keyword[usual.keyword] = to_index_pairs(
+            given, agents.names, items.names, usual.one
+        )
     for path in paths:
         with naming(path):
-            found = _from_file(path, usual, agents, items, encoding)
+            if is_own_line(path):
+                found = {usual: _from_own_line(str(path), agents, items)}
+            else:
+                opened = open_side_file(path, encoding)
+                marked.hotcrp_rows.extend(hotcrp.notable(hotcrp.rows_in(opened[0])))
+                found = _from_opened(path, opened, usual, agents, items)
         for kind, pairs in found.items():
-            yield kind.keyword, IndexPairs.of(pairs)
+            marked.by_keyword[kind.keyword] += IndexPairs.of(pairs)
+    return marked

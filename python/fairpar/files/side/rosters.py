@@ -1,7 +1,10 @@
 """Rosters: all the agents or all the items, so that those with no values are not lost."""
 
+import contextlib
 import os
-from collections.abc import Iterable
+import re
+import warnings
+from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,8 +12,9 @@ import numpy as np
 from fairpar.errors import note
 from fairpar.files.advice import option
 from fairpar.files.contents import Axis, Move
-from fairpar.files.options import Options, is_own_line
+from fairpar.files.options import Options, is_own_line, split_path
 from fairpar.files.side.counts import name_column
+from fairpar.files.side.hotcrp import HotcrpRow
 from fairpar.files.side.table import (
     Finder,
     SideTable,
@@ -21,10 +25,11 @@ from fairpar.files.side.table import (
 )
 from fairpar.files.source import FilePath, naming
 from fairpar.files.tabular.delimited import clean
+from fairpar.files.tabular.lists import name_key
 from fairpar.files.tabular.numerals import says_yes
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.headings import ID_ROLES, Role, has_word, is_word
-from fairpar.model.names import Name, Names, counted, folded, listing, plain
+from fairpar.model.names import Name, Names, counted, folded, listing, names_a_person, plain
 from fairpar.model.particulars import Detail, Details
 
 _JUDGED_BY = 2_000  # rows
@@ -38,13 +43,29 @@ class _Roster(NamedTuple):
     details: Details
 
 
+def _head_by_shape(table: SideTable) -> None:
+    """EasyChair's list of reviewers has no header, but an ID, a name and an email on each row."""
+    if any(table.headings) or len(table.columns) < 3:
+        return
+    if all(row[0].isdigit() and row[1] and names_a_person(row[2]) for row in table.rows):
+        table.headings[:3] = "reviewer id", "name", "email"
+
+
 def _id_column(table: SideTable, column: int, axis: Axis) -> int | None:
     """EasyChair has two. Only one that agrees with the main file's IDs is taken."""
     finder, known = Finder(axis), axis.details.get("id", {})
     places = ((row, finder.find(row[column])) for row in table.rows)
-    ids = [(row, known.get(axis.names[k])) for row, k in places if k is not None]
+    ids = [
+        (row, known[axis.names[k]]) for row, k in places if k is not None and axis.names[k] in known
+    ]
     columns = [k for k in table.columns if table.role(k) in ID_ROLES]
-    agreeing = [k for k in columns if all(row[k] == x for row, x in ids if x)]
+    agreeing = [k for k in columns if all(row[k] == x for row, x in ids)]
+    if columns and not agreeing:
+        row, own = next((row, x) for row, x in ids if row[columns[0]] != x)
+        table.tell(
+            f"it gives {row[column]!r} the ID {row[columns[0]]}, and the main file {own}; only the"
+            " main file's IDs are used, so make sure that those are the right ones"
+        )
     return agreeing[0] if len(agreeing) == 1 else None
 
 
@@ -92,6 +113,7 @@ def _from_file(path: FilePath, axis: Axis, encoding: str | None) -> _Roster:
         return _Roster(list(found.row(0)), [], {})
     table = to_side_table(path, found, [finder], stated)
 
+    _head_by_shape(table)
     _drop_repeated_people(table)
     found_in = [[finder.find(cell) for cell in row] for row in table.rows[:_JUDGED_BY]]
 
@@ -121,6 +143,28 @@ def _from_file(path: FilePath, axis: Axis, encoding: str | None) -> _Roster:
     return _Roster(names, deleted, _details(table, column, axis))
 
 
+def names_with_separators(options: Options) -> frozenset[str]:
+    """From the roster of items, or the file of copies: those that a list must not split."""
+    given = options.items if options.items is not None else options.parts("copies")[-1]
+    names: Iterable[Any] = given if isinstance(given, Collection) and options.items else ()
+    if isinstance(given, str | os.PathLike):
+        names = _cells_of(given, options.encoding)
+    return frozenset(name_key(x) for x in names if isinstance(x, str) and re.search("[,;|>/]", x))
+
+
+def _cells_of(path: FilePath, encoding: str | None) -> Iterable[Any]:
+    """A first look. What there is to note or refuse comes when the file is read in earnest."""
+    if not os.path.isfile(split_path(path)[0]):  # a pipe can be read only once
+        return ()
+    with contextlib.suppress(ValueError), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        found, _ = open_side_file(path, encoding, spaces=False)
+        if not isinstance(found, Sheet):
+            return list(found)
+        return [cell for row in range(found.n_rows) for cell in found.row(row)]
+    return ()
+
+
 def roster_in_counts(parts: list[Any], axis: Axis, encoding: str | None) -> list[Name] | None:
     """A file of seats may list projects that nobody chose. If it also lacks some that were chosen,
     the new names may be slips for those, and it is no roster."""
@@ -137,6 +181,25 @@ def roster_in_counts(parts: list[Any], axis: Axis, encoding: str | None) -> list
     new = [name for name in found if finder.find(name) is None and not finder.is_left_out(name)]
     has_all = len(set(map(finder.find, found)) - {None}) == axis.names.count
     return [*axis.names.all, *new] if new and has_all else None
+
+
+def with_silent_reviewers(
+    roster: list[Name] | None, reviewers: Axis, papers: Axis, earlier: Iterable[HotcrpRow]
+) -> list[Name] | None:
+    """HotCRP's preferences have no row for a member who has stated none, and who has not left."""
+    known, has_paper = Finder(reviewers), Finder(papers).knows
+    if not any(map(names_a_person, [*reviewers.names.all, *reviewers.aliases])):
+        return roster
+    members = (x for x in earlier if not x.bars_a_review and x.kind != "external")
+    emails = dict.fromkeys(folded(x.email) for x in members if has_paper(x.paper))
+    listed = reviewers.names.all if roster is None else roster
+    silent = [x for x in emails if known.find(x) is None and x not in listed]
+    if staying := [email for email in silent if not known.is_left_out(email)]:
+        note(
+            f"the earlier reviews of {listing(staying)} stay, though the sheet has no row for them;"
+            f" for one who has left, use {option('ignore', staying[0])}"
+        )
+    return [*listed, *silent] if silent else roster
 
 
 def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> tuple[Move, Details]:

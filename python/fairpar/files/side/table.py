@@ -13,6 +13,7 @@ from fairpar.files.contents import Axis
 from fairpar.files.formats.cmt import read_assignments
 from fairpar.files.formats.json_input import parse_json
 from fairpar.files.options import Options, is_own_line, split_path
+from fairpar.files.side import hotcrp
 from fairpar.files.sniff.margins import footnote_rows
 from fairpar.files.source import FilePath, Source, decode, name_of, read_bytes
 from fairpar.files.tabular.delimited import clean, unguarded
@@ -25,7 +26,6 @@ from fairpar.model.problem import Problem
 
 _SAMPLE = 2000
 _MOST_TITLE_ROWS = 10
-_HOTCRP_PAIR = re.compile("(primary|secondary|optional|pc|external|meta)(review)?|review|conflict")
 
 
 def _split_names(text: str, names: Names) -> list[str]:
@@ -245,14 +245,30 @@ def _stated_column(table: SideTable, sheet: Sheet, column: str) -> int:
     return sheet.columns.index(place)
 
 
-def _as_hotcrp_assignments(table: SideTable) -> None:
-    """Its rows also clear reviews, and set leads and tags. Only reviews and conflicts are pairs."""
-    headings = list(map(folded, table.headings))
-    if {"paper", "action", "email"} <= set(headings):
-        k = headings.index("action")
-        table.keep_rows([bool(_HOTCRP_PAIR.fullmatch(folded(row[k]))) for row in table.rows])
-        for row in table.rows:
-            row[k] = "conflict" if folded(row[k]) == "conflict" else "forced"
+def _as_hotcrp_assignments(table: SideTable, finders: list[Finder]) -> None:
+    """Marks each row as "forced" or "conflict", and drops those that are neither."""
+    if not hotcrp.is_download(table.headings):
+        return
+
+    def is_known(text: str) -> bool:
+        return not finders or any(finder.knows(text) for finder in finders)
+
+    kept, apart, column = [], [], list(map(folded, table.headings)).index("action")
+    for cells in table.rows:
+        row = hotcrp.row_of(table.headings, cells)
+        is_aside = row is not None and (row.bars_a_review or row.kind == "external")
+        kept.append(
+            row is not None and (not is_aside or (is_known(row.email) and is_known(row.paper)))
+        )
+        if row and (row.kind == "meta" or (row.kind == "external" and not kept[-1])):
+            apart.append(f"{row.email} on #{row.paper}")
+        cells[column] = "conflict" if row and row.bars_a_review else "forced"
+    table.keep_rows(kept)
+    if apart:
+        table.tell(
+            "metareviews, and reviews from outside the committee, are left as they are, and do not"
+            f" count: {listing(apart, 4)}"
+        )
 
 
 def drop_unscored(table: SideTable, rows: list[bool]) -> None:
@@ -309,5 +325,5 @@ def to_side_table(
     if column:
         table.stated = _stated_column(table, sheet, column)
     _join_full_names(table)
-    _as_hotcrp_assignments(table)
+    _as_hotcrp_assignments(table, finders)
     return table

@@ -13,7 +13,8 @@ from fairpar.files.sniff.shapes import (
     repeating,
 )
 from fairpar.files.sniff.survey import Line, most
-from fairpar.files.tabular.choices import ITEM_AND_NUMBER, split_list
+from fairpar.files.tabular.choices import ITEM_AND_NUMBER
+from fairpar.files.tabular.lists import json_list, split_list
 from fairpar.model.headings import (
     has_word,
     says_rank,
@@ -117,11 +118,12 @@ def lists_in(line: Line, is_form: bool) -> Listing | None:
     is_same_answer = max(Counter(line.cells).values()) > max(0.9 * len(lists), MANY_LISTS)
     if not is_reordered and (is_same_answer or _are_never_mixed(lists)):
         return None  # one answer each, with commas in its wording
+    is_whole_ranking = is_reordered and all(set(listed) == items for listed in lists)
     is_ordered = None
     if says_rank(line.heading):
         is_ordered = True
     elif has_word(line.heading, "ticking") or (is_form and len(lists) > 2 and not is_reordered):
         is_ordered = False
-    elif is_reordered and (not is_form or all(set(listed) == items for listed in lists)):
+    elif is_whole_ranking or (not is_form and (is_reordered or all(map(json_list, line.cells)))):
         is_ordered = True
     return Listing([line], is_sure=is_ordered is not None, is_ordered=is_ordered)

@@ -14,12 +14,13 @@ from fairpar.files.sniff.layout import ranking_column, sure_listing
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.listings import draws_on, headed_choices
 from fairpar.files.sniff.names import row_names
+from fairpar.files.sniff.odd_choices import note_odd_choices
 from fairpar.files.sniff.odd_rows import drop_rows_among_choices
 from fairpar.files.sniff.repeats import settle_repeats
 from fairpar.files.sniff.shapes import choice_rows, repeating, starts_with_data
 from fairpar.files.sniff.survey import Line, Survey, most
-from fairpar.files.tabular.choices import split_list
 from fairpar.files.tabular.letters import Stated, letter
+from fairpar.files.tabular.lists import split_list
 from fairpar.files.tabular.plan import Naming
 from fairpar.model.headings import Role, choice_number, has_word, plain_words
 from fairpar.model.labels import rank_label
@@ -311,4 +312,5 @@ def plan_choices(survey: Survey) -> None:
         _sort_other_columns(survey, sorted(lines, key=lambda line: line.at))
         _doubt_places_in_names(survey, lines)
         _doubt_if_wishes(survey, lines)
+        note_odd_choices(survey, lines)
     settle_repeats(survey)

@@ -10,7 +10,7 @@ from fairpar.files.options import CONFLICT
 from fairpar.files.ranks import are_ranks, looks_ranked
 from fairpar.files.sniff.shapes import LONGEST_SCALE
 from fairpar.files.sniff.survey import Survey, most
-from fairpar.files.tabular.block import Block
+from fairpar.files.tabular.block import Block, parse_block
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.sheet import SAMPLE
 from fairpar.model.headings import Role, explains_numbers, has_word, is_word, says_rank, scale_ends
@@ -172,8 +172,34 @@ def _settle_plain_numbers(survey: Survey, block: Block) -> None:
         survey.decide(ranks=False)
 
 
+def _with_withdrawn(survey: Survey, block: Block) -> Block:
+    """With the ignored columns that complete each row's 1, 2, 3. The plan then names those."""
+    sheet, plan, ignored = survey.sheet, survey.plan, survey.options.ignored
+    if plan.layout != "wide" or plan.swapped or not ignored:
+        return block
+    others = map(survey.line, sorted(set(range(sheet.width)) - {*plan.values, *plan.names.columns}))
+    gone = [
+        line.at
+        for line in others
+        if line.cells
+        and not line.texts
+        and ignored.has(line.heading, line.place, *(line.grid or ()))
+        and max(filter(None, line.numbers), default=0) <= sheet.width
+    ]
+    if not gone:
+        return block
+    whole = parse_block(sheet, block.rows, [*plan.values, *gone], survey.options.scoring)
+    if not _looks_ranked(survey, whole.values):
+        return block
+    survey.decide(
+        withdrawn={x.at: x.grid[1] if x.grid else x.heading for x in map(survey.line, gone)}
+    )
+    return whole
+
+
 def settle_direction(survey: Survey, block: Block) -> None:
     options, scoring = survey.options, survey.options.scoring
+    block = _with_withdrawn(survey, block)
     words = (x for x in map(folded, block.texts) if not scoring.is_conflict(x))
     if options.ranks is not None or block.has_rank_words:
         survey.decide(ranks=options.ranks is not False)

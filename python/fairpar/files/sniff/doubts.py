@@ -1,7 +1,6 @@
 """Doubts a matrix that is not plausible, and proposes the other readings that fit the sheet."""
 
-from collections import Counter
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise, zip_longest
 
 from fairpar.files.advice import Doubt, Remedy, option
 from fairpar.files.sniff.cell_lists import separator_of, tiers_among
@@ -9,10 +8,12 @@ from fairpar.files.sniff.headers import grid_of
 from fairpar.files.sniff.listings import are_no_points, listings, possible_choices
 from fairpar.files.sniff.names import may_name_rows
 from fairpar.files.sniff.odd_columns import doubt_odd_columns, share_a_scale
+from fairpar.files.sniff.odd_rows import doubt_row_beside_points
 from fairpar.files.sniff.shapes import (
     MANY_LISTS,
     choice_rows,
     depends_on,
+    few_repeat,
     is_key,
     lists_run_down,
     looks_like_ids,
@@ -27,16 +28,24 @@ from fairpar.model.names import listing
 _USUAL_CHOICES = 6  # forms seldom ask for more
 
 
+def _runs(line: Line) -> list[int]:
+    """The lengths of its runs of equal cells, if no cell is in two of them; or else nothing."""
+    runs = [len(list(run)) for _, run in groupby(line.cells)]
+    return runs if len(runs) == len(set(line.cells)) and min(runs) > 1 else []
+
+
 def _has_several_rows_each(survey: Survey, pair: tuple[Line, Line]) -> bool:
-    """Whether names repeat, or with no names the first column has runs, as in a long table."""
+    """Whether names repeat, or with no names a first column has runs, as in a long table."""
     names = [survey.line(k).sample for k in survey.plan.names.columns]
     if names:
         rows = list(zip(*names, strict=True))
         return len(rows) > 3 and len(set(rows)) <= 0.6 * len(rows)
-    cells = min(pair, key=lambda line: line.at).cells
-    runs = [len(list(run)) for _, run in groupby(cells)]
-    is_grouped = len(runs) == len(Counter(cells)) > 2 and min(runs) > 1
-    return is_grouped or any(line.holds_text for line in pair)
+    if len(_runs(min(pair, key=lambda line: line.at))) > 2 or any(x.holds_text for x in pair):
+        return True
+    # A job's sheet is seldom a bare matrix, so there two leading columns of IDs are enough.
+    are_first = not survey.sheet.top and set(pair) == set(survey.all[:2])
+    has_fractions = any(line.cells and not line.whole_numbers for line in survey.all[2:])
+    return bool(survey.options.expects and are_first and (has_fractions or any(map(_runs, pair))))
 
 
 def _count_from_one(agents: Line, line: Line) -> bool:
@@ -72,7 +81,19 @@ def _long_readings(survey: Survey, agents: Line, other: Line) -> list[Remedy]:
         is_detail = looks_like_ids(line) or line.role in (Role.DETAIL, Role.TIME, Role.ID)
         if line.holds_bids and not is_detail:
             found.append({"columns": stated((agents,), (other,), (line,))})
+    if not lines and agents.holds_text and other.holds_text:
+        found.append({"columns": stated((agents,), (other,))})
     return found
+
+
+def _long_readings_either_way(survey: Survey, first: Line, second: Line) -> list[Remedy]:
+    """Where nothing says who the agents are, they are likelier to have their rows together."""
+    if survey.sheet.top or first.role_by_contents is Role.EMAIL:
+        return _long_readings(survey, first, second)
+    if _runs(second) and not _runs(first):
+        first, second = second, first
+    both = zip_longest(_long_readings(survey, first, second), _long_readings(survey, second, first))
+    return list(filter(None, chain.from_iterable(both)))
 
 
 def _lone_choices(survey: Survey) -> list[Line]:
@@ -90,8 +111,11 @@ def other_readings(survey: Survey) -> list[Remedy]:
         keywords = {True: ["choices"], False: ["values"], None: ["choices", "values"]}
         found += [{keyword: columns} for keyword in keywords[shape.is_ordered]]
     if (pair := pair_columns(survey)) and _has_several_rows_each(survey, pair) and not found:
-        found += _long_readings(survey, *pair)
-    return found or [{"choices": finder.name(line.at)} for line in _lone_choices(survey)]
+        found += _long_readings_either_way(survey, *pair)
+    lone = _lone_choices(survey)
+    if not found and lone[1:] and few_repeat(choice_rows(lone)):
+        return [{"choices": finder.names([line.at for line in lone])}]
+    return found or [{"choices": finder.name(line.at)} for line in lone]
 
 
 def _refuse_tiers(survey: Survey, values: list[Line]) -> None:
@@ -228,6 +252,8 @@ def doubt_matrix(survey: Survey) -> None:
     if names := list(filter(may_name_rows, others)) if is_unnamed else []:
         survey.doubt(f"the agents would be numbered, though {names[0].title} may name them")
     _doubt_lack_of_names(survey)
+    if options.expects and not survey.doubts:
+        doubt_row_beside_points(survey, values)
 
     if not survey.doubts:
         _ask_if_unheaded_choices(survey, values)

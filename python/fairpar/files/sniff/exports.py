@@ -6,19 +6,30 @@ none. docs/exports.md says what each layout was checked against.
 
 import re
 from collections.abc import Callable
+from functools import partial
 from itertools import takewhile
 
-from fairpar.files.sniff.words import scores_for
+from fairpar.files.sniff.bids import scores_for, scores_text, usual_scores
 from fairpar.files.tabular.plan import Naming, Plan
 from fairpar.files.tabular.sheet import SAMPLE, Sheet
 from fairpar.model.headings import Role, bid_level, plain_words, role_of
+from fairpar.model.names import folded
 
 _HOTCRP_CONFLICT = -100  # HotCRP takes a preference of this or less for a conflict
+_HOTCRP_EXPERTISE = "XYZ"  # one of these may follow a preference
+_MOODLE_GROUPS = ("Groups", "Gruppen", "Groupes", "Grupos", "Groepen")
+_CMT_BIDS = {"eager", "willing", "in a pinch", "not willing", "not entered"}
 _TALLY = re.compile(r"\d+(:\d+)*|")
 _QUALTRICS_OWN = re.compile(
     "Status|IPAddress|Progress|Duration.*|Finished|Location.*|DistributionChannel|UserLanguage|Q_.*"
     r"|ExternalReference|.*_\d+_TEXT|.*_DO(_.*)?"
 )
+# The status of a response that is no answer, as a number and as a label.
+_QUALTRICS_TRIALS = {
+    **dict.fromkeys(["1", "9", "17"], "a preview"),
+    **dict.fromkeys(["Survey Preview", "Preview Spam", "Offline Preview"], "a preview"),
+    **dict.fromkeys(["2", "Survey Test"], "a test"),
+}
 
 
 def _columns_headed(sheet: Sheet) -> dict[str, int]:
@@ -36,8 +47,8 @@ def _qualtrics(sheet: Sheet) -> Plan | None:
     for row in range(2, sheet.n_rows):
         if sheet.at(row, codes["StartDate"]).startswith('{"ImportId"'):
             left_out[sheet.line(row)] = "Qualtrics's own codes"
-        elif "Status" in codes and sheet.at(row, codes["Status"]) == "Survey Preview":
-            left_out[sheet.line(row)] = "a preview"
+        elif "Status" in codes and (trial := _QUALTRICS_TRIALS.get(sheet.at(row, codes["Status"]))):
+            left_out[sheet.line(row)] = trial
     own = tuple(k for code, k in codes.items() if _QUALTRICS_OWN.fullmatch(code))
     return Plan(
         export="Qualtrics",
@@ -69,6 +80,8 @@ def _moodle(sheet: Sheet) -> Plan | None:
     if not ratings or ratings != tuple(range(ratings[0], sheet.width, 3)) or sheet.n_rows < 2:
         return None
     has_groups = not any(sheet.row(1, range(ratings[0])))
+    members = (k for k in range(ratings[0]) if heads[k] in _MOODLE_GROUPS)
+    access = ((k, sheet.line(1)) for k in members if has_groups)
     has_zero = any("0" in sheet.words(k)[1] for k in ratings)  # which Moodle never assigns
     return Plan(
         layout="wide",
@@ -77,6 +90,7 @@ def _moodle(sheet: Sheet) -> Plan | None:
         left_out={sheet.line(1): "the choices' groups"} if has_groups else {},
         asides=tuple(k + step for k in ratings for step in (1, 2)),
         values=ratings,
+        access=next(access, None),
         ranks=False,
         scores="0=conflict" if has_zero else None,
     )
@@ -135,26 +149,32 @@ def _framadate(sheet: Sheet) -> Plan | None:
     return _poll(sheet, "Framadate", range(len(header)), sheet.n_rows)
 
 
-def _cmt(sheet: Sheet) -> Plan | None:
+def _cmt(sheet: Sheet, has_dislikes: bool) -> Plan | None:
+    """A bid may follow a number, which says nothing of where no bid stands."""
     columns = _columns_headed(sheet)
     if "Paper ID" not in columns or "Bid" not in columns:
         return None
-    bids = [bid for bid in sheet.words(columns["Bid"])[1] if bid]
-    own = {"eager", "willing", "in a pinch", "not willing", "not entered"}
-    is_cmt = bids and {bid.casefold() for bid in bids} <= own
-    return Plan(export="CMT", scores=scores_for(bids)) if is_cmt else None
+    cells = filter(None, map(folded, sheet.words(columns["Bid"])[1]))
+    bids = {cell: re.sub(r"^[0-9]+\W+", "", cell) for cell in cells}
+    if not bids or not set(bids.values()) <= _CMT_BIDS:
+        return None
+    scores = usual_scores(list(bids.values()), has_dislikes=has_dislikes)
+    return Plan(export="CMT", scores=scores_text({x: scores[bid] for x, bid in bids.items()}))
 
 
 def _hotcrp(sheet: Sheet) -> Plan | None:
     columns = {heading.casefold(): k for heading, k in _columns_headed(sheet).items()}
     if not {"paper", "email", "preference"} <= columns.keys():
         return None
-    return Plan(export="HotCRP", conflict_at=_HOTCRP_CONFLICT, stand_in=columns.get("topic_score"))
+    stand_in = columns.get("topic_score")
+    return Plan(
+        export="HotCRP", conflict_at=_HOTCRP_CONFLICT, stand_in=stand_in, marks=_HOTCRP_EXPERTISE
+    )
 
 
-_RECOGNISERS: list[Callable[[Sheet], Plan | None]]
-_RECOGNISERS = [_qualtrics, _surveymonkey, _moodle, _doodle, _framadate, _cmt, _hotcrp]
-
-
-def recognise(sheet: Sheet) -> Plan | None:
-    return next(filter(None, (recogniser(sheet) for recogniser in _RECOGNISERS)), None)
+def recognise(sheet: Sheet, has_dislikes: bool = False) -> Plan | None:
+    """``has_dislikes`` is as for `usual_scores`."""
+    recognisers: list[Callable[[Sheet], Plan | None]]
+    recognisers = [_qualtrics, _surveymonkey, _moodle, _doodle, _framadate, _hotcrp]
+    recognisers.append(partial(_cmt, has_dislikes=has_dislikes))
+    return next(filter(None, (recogniser(sheet) for recogniser in recognisers)), None)

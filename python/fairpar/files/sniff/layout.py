@@ -5,7 +5,7 @@ from fairpar.files.sniff.listings import headed_choices, listings
 from fairpar.files.sniff.shapes import Listing, choice_rows, few_repeat
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.numerals import is_value, looks_numeric
-from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, rank_in_cell, says_rank
+from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, bid_level, rank_in_cell, says_rank
 from fairpar.model.names import folded
 
 
@@ -53,6 +53,8 @@ def _headed_as_long(survey: Survey) -> bool:
     agents, items = headed(*AGENT_ROLES, Role.NAME), headed(*ITEM_ROLES)
     if not agents or not items:
         return False
+    if len(survey.all) == 2:  # a list of pairs, unless each name has one row
+        return len(set(agents.sample)) < len(agents.sample)
     values, others = headed(Role.VALUE, Role.RANK), len(plain_numbers(survey))
     repeats = [len(set(line.sample)) < len(line.sample) for line in (agents, items)]
     if values and others and not repeats[0] and not most(values.sample):
@@ -70,19 +72,23 @@ def _has_three_long_columns(survey: Survey) -> bool:
     options, scoring = survey.options, survey.options.scoring
     if len(survey.all) != 3 or (not survey.all[0].heading and survey.sheet.top):
         return False
-    heads = survey.sheet.row(0)
-    second, is_data = survey.all[1], is_value(heads[2], scoring)
+    heads, second = survey.sheet.row(0), survey.all[1]
+    is_data = is_value(heads[2], scoring) or bid_level(heads[2]) is not None
     is_detail = second.role not in (None, *AGENT_ROLES, *ITEM_ROLES) or (
         second.role is Role.EMAIL and survey.all[0].role in (*AGENT_ROLES, Role.NAME)
     )
     if not is_data and (is_detail or len(survey.columns) < 3):
         return False  # the second column is no item, but an email or the like
     agents, items, values = (line.sample for line in survey.all)
+    are_bids = (
+        second.holds_bids and survey.all[2].holds_bids and max(map(len, items), default=0) > 1
+    )
     if 2 * len(second.texts) > len(items) and set(second.texts).isdisjoint(values):
-        return True
+        return not are_bids
     has_scores = [any(folded(x) in scoring.words for x in cells) for cells in (items, values)]
     are_both_scored = all(has_scores) and all(map(looks_numeric, values))
-    if all(map(looks_numeric, items)) and has_scores[1] and not are_both_scored:
+    has_bids = options.expects and is_data and survey.all[2].texts and survey.all[2].holds_bids
+    if all(map(looks_numeric, items)) and ((has_scores[1] and not are_both_scored) or has_bids):
         return True  # numbered items, and bids as words
     if is_data and survey.sheet.top:
         agents, items = [heads[0], *agents], [heads[1], *items]

@@ -7,12 +7,13 @@ from fairpar.files.sniff.names import choose_names
 from fairpar.files.sniff.shapes import MANY_LISTS, depends_on, is_key, telling_repeats_apart
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.sniff.totals import drop_long_totals
+from fairpar.files.tabular.naming import is_written_once, read_names
 from fairpar.files.tabular.numerals import is_value
 from fairpar.files.tabular.plan import Naming
-from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, role_of
+from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, bid_level, role_of
 from fairpar.model.names import listing, names_a_person
 
-_Columns = list[list[int]]  # the agent's, the item's and the value's
+_Columns = list[list[int]]  # the agent's, the item's and the value's, if there is one
 
 
 def _headed(survey: Survey) -> tuple[list[Line], list[Line]]:
@@ -26,8 +27,12 @@ def _headed(survey: Survey) -> tuple[list[Line], list[Line]]:
 
 def _stated(survey: Survey) -> _Columns:
     groups = survey.finder.groups(survey.options.columns or (), joint="+")
-    if len(groups) != 3:
-        raise ValueError("columns must name three columns: the agent, the item and the value")
+    if len(groups) not in (2, 3):
+        raise ValueError(
+            "columns must name three columns: the agent, the item and the value; or only the first"
+            " two, if each pair is worth 1"
+        )
+    groups += [[]] * (3 - len(groups))
     if len({k for group in groups for k in group}) < sum(map(len, groups)):
         raise ValueError("columns must name three different columns")
     if groups[2][1:] not in ([], [survey.plan.stand_in]):
@@ -66,8 +71,8 @@ def _by_place(survey: Survey) -> _Columns:
 
 
 def _settle_header(survey: Survey, columns: _Columns) -> None:
-    used = [survey.line(group[0]) for group in columns]
-    has_value = is_value(used[2].heading, survey.options.scoring)
+    used = [survey.line(group[0]) for group in columns if group]
+    has_value = any(is_value(line.heading, survey.options.scoring) for line in used[2:])
     is_plain = not has_value and sum(line.role is not None for line in used) >= 2
     if (
         survey.finder.used_heading
@@ -77,14 +82,15 @@ def _settle_header(survey: Survey, columns: _Columns) -> None:
         survey.set_header(True)
     else:
         recurs = any(line.heading in line.sample for line in used)
-        survey.set_header(not has_value and not recurs, is_guess=True)
+        is_data = has_value or recurs or (bool(used[2:]) and bid_level(used[2].heading) is not None)
+        survey.set_header(not is_data, is_guess=True)
 
 
 def _tell_columns(survey: Survey) -> None:
     plan, options = survey.plan, survey.options
     meanings = {"conflicts": "marking conflicts", "shares": "the agents' shares"}
     roles = [(plan.names.columns, "the agent"), (plan.items.columns, "the item")]
-    roles.append((plan.values, "the value"))
+    roles += [(plan.values, "the value")] if plan.values else []
     roles += [((x.column or 0,), meanings[x.keyword]) for x in plan.limits if x.is_guess]
     parts = [
         f"{' with '.join(survey.line(k).title for k in columns)} as {meaning}"
@@ -92,7 +98,11 @@ def _tell_columns(survey: Survey) -> None:
     ]
     options.record.facts.append(("layout", f"long, with {listing(parts)}"))
     used = [k for columns, _ in roles for k in columns]
-    if used != survey.sheet.columns and (len(roles) > 3 or not options.columns):
+    if not plan.values and not options.columns:
+        survey.tell("each row was read as a wish that is worth 1, whatever its place in the list")
+    if used != survey.sheet.columns and (
+        any(x.is_guess for x in plan.limits) or not options.columns
+    ):
         unused = [x.title for x in survey.columns if x.at not in (*used, plan.stand_in)]
         others = f", and left out {listing(unused)}" if unused else ""
         survey.tell(f"read {listing(parts)}{others}; to choose others, use --columns (columns=)")
@@ -109,6 +119,9 @@ def _find_columns(survey: Survey) -> tuple[_Columns, bool]:
     if agents and items and not survey.options.columns and (value := _value_column(survey)):
         survey.set_header(True)
         return [[agents[0].at], [items[0].at], [value.at]], True
+    if agents and items and len(survey.all) == 2 and not survey.options.columns:
+        survey.set_header(True)
+        return [[agents[0].at], [items[0].at], []], True
     columns = _stated(survey) if survey.options.columns else _by_place(survey)
     _settle_header(survey, columns)
     return columns, False
@@ -129,7 +142,7 @@ def _doubt_repeated_pairs(survey: Survey, others: list[Line]) -> None:
     if line := telling_repeats_apart(pair, others):
         groups = plan.names.columns, (*plan.items.columns, line.at), plan.values
         cause = f"most pairs have several rows, which {line.title} tells apart"
-        survey.doubt(cause, {"columns": survey.finder.joined(groups)})
+        survey.doubt(cause, {"columns": survey.finder.joined(filter(None, groups))})
 
 
 def _doubt_second_item(survey: Survey, others: list[Line]) -> None:
@@ -154,28 +167,43 @@ def _doubt_second_item(survey: Survey, others: list[Line]) -> None:
             return
 
 
+def _doubt_names_written_once(survey: Survey) -> None:
+    plan = survey.plan
+    groups = plan.names.columns, plan.items.columns, plan.values
+    for columns in groups[:2] if not plan.fills_down else ():
+        side = read_names(survey.sheet, columns)
+        if is_written_once(side) and len(unnamed := side.unnamed()) > 1:
+            survey.doubt(
+                f"{survey.sheet.body_place(unnamed[0])} has no name, and may belong to the one"
+                " above it; with --columns (columns=), each such row does",
+                {"columns": survey.finder.joined(filter(None, groups))},
+            )
+
+
 def plan_long(survey: Survey) -> None:
     options = survey.options
     options.refuse("a long table", "row_names")
     if rows := [limit.name for limit in survey.plan.limits if limit.line]:
         raise ValueError(f"{rows[0]} is a row, and a long table has its limits in columns")
     survey.decide(layout="long")
-    (agents, items, (value,)), is_headed = _find_columns(survey)
+    (agents, items, values), is_headed = _find_columns(survey)
     seeks_people = options.expects and options.transpose is None and not options.states_roles
     if seeks_people and most(map(names_a_person, survey.line(items[0]).cells)):  # as on OpenReview
         agents, items = items, agents
     if options.names is not None:
         agents = survey.stated("names")
     # `transpose` counts from the order of three columns, unless the value has an English heading.
-    is_plain = role_of(survey.sheet.headings[value], english_only=True) is Role.VALUE
+    headings = (survey.sheet.headings[k] for k in values)
+    is_plain = any(role_of(heading, english_only=True) is Role.VALUE for heading in headings)
     is_item_first = items < agents and len(survey.all) == 3 and not options.columns
     survey.decide(
         names=_naming(survey, agents, is_headed and options.names is None),
         items=_naming(survey, items, is_headed),
-        values=(value,),
+        values=tuple(values),
+        fills_down=options.states_roles,
         swapped=is_item_first and not is_plain,
     )
-    used = {*survey.plan.names.columns, *survey.plan.items.columns, value}
+    used = {*survey.plan.names.columns, *survey.plan.items.columns, *values}
     others = [line for line in survey.columns if line.at not in used]
     if survey.plan.stand_in not in [line.at for line in others]:
         survey.decide(stand_in=None)
@@ -185,4 +213,5 @@ def plan_long(survey: Survey) -> None:
     _doubt_repeated_pairs(survey, others)
     _doubt_second_item(survey, others)
     drop_long_totals(survey)
+    _doubt_names_written_once(survey)
     _tell_columns(survey)

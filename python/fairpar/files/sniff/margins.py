@@ -39,9 +39,11 @@ def _is_title(sheet: Sheet, row: int, usual_width: int, last_row: int) -> bool:
     if 1 < len(filled) <= len(below) / 2 and not any(looks_numeric(x) for _, x in filled + below):
         return True  # headings over groups of columns
     is_set_apart = len(below) > 1 and sheet.line(row + 1) > sheet.line(row) + 1
-    is_above_header = is_set_apart and role_of(below[0][1]) is not None
+    is_above_header = is_set_apart and (
+        role_of(below[0][1]) or not any(looks_numeric(x) for _, x in below)
+    )
     has_room = usual_width > 2 or width < usual_width or is_above_header
-    return len(filled) == 1 and filled[0][0] <= last[0][0] and has_room and len(last) > 1
+    return len(filled) == 1 and filled[0][0] <= last[0][0] and bool(has_room) and len(last) > 1
 
 
 def drop_titles(survey: Survey) -> None:

@@ -3,9 +3,14 @@
 from collections import Counter
 
 from fairpar.files.advice import option
-from fairpar.files.sniff.shapes import LONGEST_SCALE, beside_ranks, looks_like_ids
+from fairpar.files.sniff.shapes import (
+    LONGEST_SCALE,
+    beside_ranks,
+    common_total,
+    looks_like_ids,
+    row_totals,
+)
 from fairpar.files.sniff.survey import Line, Survey, most
-from fairpar.files.tabular.numerals import parse_numeral
 from fairpar.model.headings import Role, is_word
 from fairpar.model.names import listing
 
@@ -16,7 +21,7 @@ _OUT_OF_SCALE = 10  # times the largest value elsewhere
 
 
 def _numbers(line: Line) -> list[float]:
-    return [float(numeral.value) for numeral in map(parse_numeral, line.cells) if numeral]
+    return [x for x, cell in zip(line.numbers, line.sample, strict=True) if cell and x is not None]
 
 
 def _holds_flags(line: Line) -> bool:
@@ -93,6 +98,14 @@ def _worded_otherwise(values: list[Line]) -> list[Line]:
     return []
 
 
+def _beside_points(values: list[Line]) -> list[Line]:
+    """A first or last column without which everyone has spread the same points, or rent."""
+    if len(values) < 3 or len(values[0].sample) < 2 or common_total(row_totals(values)):
+        return []
+    ends = (values[0], values[1:]), (values[-1], values[:-1])
+    return [line for line, rest in ends if not line.is_kept and common_total(row_totals(rest))]
+
+
 def doubt_odd_columns(survey: Survey, values: list[Line]) -> list[Line]:
     """Returns those that are in doubt."""
     odd = _odd_columns(survey, values)
@@ -101,6 +114,10 @@ def doubt_odd_columns(survey: Survey, values: list[Line]) -> list[Line]:
             odd.setdefault(line, "has no place in the 1, 2, 3 that the other columns count")
     for line in _worded_otherwise(values) if survey.options.expects and survey.is_form else ():
         odd.setdefault(line, "is worded unlike the other questions")
+    for line in (
+        _beside_points(values) if survey.options.expects and not survey.plan.swapped else ()
+    ):
+        odd.setdefault(line, "stands beside columns that add up alike for everyone")
     for why in dict.fromkeys(odd.values()):
         lines = [line for line in odd if odd[line] == why]
         titles = ("each of " if lines[1:] else "") + listing([line.title for line in lines], 8)

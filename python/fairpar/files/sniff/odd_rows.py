@@ -1,8 +1,8 @@
-"""Finds the rows among choices or ranks that are nobody's, such as a tally or a second header."""
+"""Finds the rows among choices, ranks or points that are nobody's, such as a tally."""
 
 from fairpar.files.advice import option
 from fairpar.files.ranks import is_whole_order
-from fairpar.files.sniff.shapes import MANY_LISTS
+from fairpar.files.sniff.shapes import MANY_LISTS, common_total, row_totals
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.block import Block
 from fairpar.files.tabular.naming import read_names
@@ -68,5 +68,23 @@ def doubt_row_among_ranks(survey: Survey, block: Block) -> None:
                 f"{place} ({name!r}) has no first choice; {limits}, and if it is an agent,"
                 f" {option('keep', place)}",
                 {"ignore": [place]} if k else {"copies": [f":{place}"]},
+                {"ignore": [place]},
+            )
+
+
+def doubt_row_beside_points(survey: Survey, values: list[Line]) -> None:
+    """A first or last row that is far from the total that each of the others has spread."""
+    sheet, plan, totals = survey.sheet, survey.plan, row_totals(values)
+    if plan.swapped or not plan.names.columns or sheet.top + len(totals) < sheet.n_rows:
+        return
+    names = read_names(sheet, plan.names.columns).names()
+    for k, rest in (0, totals[1:]), (len(totals) - 1, totals[:-1]):
+        usual, place = common_total(rest), sheet.body_place(k)
+        is_far = usual and totals[k] and not usual / 2 < totals[k] < 2 * usual
+        is_full = all(line.numbers[k] for line in values)
+        if is_far and is_full and not survey.options.kept.has(place, names[k]):
+            survey.doubt(
+                f"{place} ({names[k]!r}) adds up to {totals[k]:g}, and each other row to"
+                f" {usual:g}; if it is an agent, use {option('keep', place)}",
                 {"ignore": [place]},
             )

@@ -46,11 +46,12 @@ def _find_table(survey: Survey) -> None:
     """Leaves the table alone in the sheet."""
     sheet, options = survey.sheet, survey.options
     margins.drop_ignored_places(sheet, options)
-    export = recognise(sheet)
+    export = recognise(sheet, survey.has_dislikes)
     if not export and options.skip_rows is None and (options.header_rows or 0) < 2:
         margins.drop_titles(survey)
-        export = recognise(sheet) if survey.titles else None
+        export = recognise(sheet, survey.has_dislikes) if survey.titles else None
     survey.plan = plan = _under_stated(export or Plan(), options)
+    survey.options = options.with_guesses(None, None, plan.marks)
     if plan.export:
         options.record.facts.append(("export", plan.export))
     if plan.scores:
@@ -87,6 +88,9 @@ def _plan_table(survey: Survey) -> None:
         return
     if layout == "long":
         plan_long(survey)
+        if not survey.plan.values:
+            options.refuse("a list of pairs", "ranks", "decimal")
+            return
         value = survey.line(survey.plan.values[0])
         survey.decide(ranks=value.role is Role.RANK or says_rank(value.heading) or None)
     else:
@@ -129,7 +133,7 @@ def _settle(survey: Survey) -> None:
             raise Unclear(str(error), *other_readings(survey)) from None
         raise
     if survey.doubts:
-        raise Doubt(". Also, ".join(survey.doubts), *survey.remedies)
+        raise Doubt(". Also, ".join(dict.fromkeys(survey.doubts)), *survey.remedies)
     _note_lost_conflicts(survey)
     if survey.asides:
         _note_left_out(survey)

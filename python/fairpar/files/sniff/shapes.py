@@ -16,6 +16,8 @@ MOST_NUMBERED_CHOICES = 40  # a longer run of numbers is a matrix
 _MOST_BESIDE_RANKS = 3  # such as a class, a mark and an ID; to seek more would slow a plain matrix
 _LONG_ORDER = 5  # even a few rows hardly count so far by chance
 _MOST_LONG_COLUMNS = 12  # with more, some two would make distinct pairs by chance
+_MOST_ADDED = 100  # columns; nobody spreads points by hand over more
+_ROUND_TOTAL = 50  # ratings seldom add up to a multiple of this for everyone by chance
 RECURRENCE = 1.5  # items recur in lists at least this often; the parts of names and prose do not
 LONGEST_SCALE = 10  # of grades; a longer one ends at a multiple of this, such as 20 or 100
 MANY_LISTS = 10  # with fewer, real lists may have no item in common by chance
@@ -86,6 +88,18 @@ def beside_ranks(lines: list[Line], are_ranks_usual: bool) -> list[Line]:
             beside = [line for line in lines[:start] + lines[end:] if line.cells]
             return [] if are_ranked_together(lines) else beside
     return []
+
+
+def row_totals(lines: list[Line]) -> list[float]:
+    """Over these columns, if they are few enough to be added up cell by cell."""
+    columns = (line.numbers for line in lines) if len(lines) <= _MOST_ADDED else ()
+    return [round(sum(filter(None, row)), 2) for row in zip(*columns, strict=True)]
+
+
+def common_total(totals: list[float]) -> float | None:
+    """The one that all have, if it is so round that they were told to reach it."""
+    is_common = len(totals) > 1 and len(set(totals)) == 1 and totals[0] % _ROUND_TOTAL == 0
+    return totals[0] if is_common else None
 
 
 def lists_run_down(survey: Survey) -> bool:

@@ -12,7 +12,7 @@ from fairpar.files.advice import Remedy, option
 from fairpar.files.options import Options, Record, Scoring
 from fairpar.files.tabular.block import parse_block
 from fairpar.files.tabular.letters import ColumnFinder, letter
-from fairpar.files.tabular.numerals import is_no_choice, is_value, without_point
+from fairpar.files.tabular.numerals import is_no_choice, is_value, parse_numeral, without_point
 from fairpar.files.tabular.plan import Plan
 from fairpar.files.tabular.sheet import SAMPLE, Sheet, column_place, edges
 from fairpar.model.headings import Role, bid_level, role_of, says_rank, says_unwanted
@@ -26,7 +26,7 @@ _BY_CONTENTS = {
     Role.DETAIL: re.compile(r"https?://\S+"),
 }
 # A question and one of its rows, as in "Rank these [Maps]" and "Q4: Maps".
-_GRID = re.compile(r"(?s)(.*?)\s*\[([^\[\]]+)\]|(Q\d+): ?(.+)")
+_GRID = re.compile(r"(?s)(.*?)\s*\[((?:[^\[\]]|\[[^\[\]]*\])+)\]|(Q\d+): ?(.+)")
 _NAME_PARTS = {Role.FIRST_NAME: ["first"], Role.LAST_NAME: ["last"]}  # as `ignore` may call them
 
 
@@ -113,6 +113,11 @@ class Line:
         return words > 0 and 2 * words > len(self.cells)
 
     @cached_property
+    def numbers(self) -> list[float | None]:
+        """The sample, with None for what is no number."""
+        return [numeral and float(numeral.value) for numeral in map(parse_numeral, self.sample)]
+
+    @cached_property
     def whole_numbers(self) -> list[int]:
         """Its cells, if each is a whole number; or else nothing."""
         is_whole = all(re.fullmatch("[0-9]{1,18}", cell) for cell in self.cells)
@@ -162,7 +167,8 @@ class Survey:
 
     def decide(self, **settled: Any) -> None:
         self.plan = replace(self.plan, **settled)
-        self.options = self.options.with_guesses(self.plan.scores, self.plan.duplicates)
+        plan = self.plan
+        self.options = self.options.with_guesses(plan.scores, plan.duplicates, plan.marks)
 
     def tell(self, message: str) -> None:
         self.notes.append(message)
@@ -271,6 +277,12 @@ class Survey:
     @property
     def expects_burdens(self) -> bool:
         return bool(self.options.expects and self.options.expects.ranks is False)
+
+    @property
+    def has_dislikes(self) -> bool:
+        """Whether a bid such as "not willing" is to score below no bid at all."""
+        expects = self.options.expects
+        return bool(expects and expects.has_dislikes) and self.options.negatives != "refuse"
 
     @property
     def is_form(self) -> bool:

@@ -75,5 +75,5 @@ def settle_values(survey: Survey) -> None:
     _doubt_two_ranks(survey, block)
     survey.decide(decimal=decimal_mark(survey))
     settle_direction(survey, block)
-    if survey.plan.ranks and survey.expects_ranks:
+    if survey.plan.ranks and survey.expects_ranks and not survey.plan.withdrawn:
         doubt_row_among_ranks(survey, block)

@@ -62,6 +62,11 @@ def _numbers_held(line: Line, along_items: bool, is_form: bool) -> Role | None:
     return None
 
 
+def _is_measure(survey: Survey, heading: str) -> bool:
+    """Such as a budget, or a course's credits. Only a job knows that it is no item or agent."""
+    return bool(survey.options.expects) and is_word(heading, "measure")
+
+
 def _holds_values(survey: Survey, line: Line, along_items: bool, is_form: bool) -> bool:
     """Judges a line, and tells the user what there is to tell.
 
@@ -71,7 +76,9 @@ def _holds_values(survey: Survey, line: Line, along_items: bool, is_form: bool) 
     role = line.role
     if line.is_kept or take_limit(survey, line, along_items):
         return line.is_kept
-    if not line.cells:
+    if _is_measure(survey, line.heading):
+        held: Role | None = Role.DETAIL
+    elif not line.cells:
         held = role if role in _BLANK_IS_NO_ITEM else None
     elif line.texts:
         held = _text_held(line, along_items, is_form)
@@ -127,7 +134,7 @@ def _value_columns(survey: Survey, is_form: bool) -> list[int]:
     plan = survey.plan
     lines = [line for line in survey.columns if line.at not in plan.names.columns]
     grid = grid_of(lines)
-    with_role = [x for x in lines if x.role and len(lines) > 1]
+    with_role = [x for x in lines if (x.role or _is_measure(survey, x.heading)) and len(lines) > 1]
     if survey.options.row_names is False:
         with_role = [line for line in with_role if line is not survey.all[0]]
     numbers = [line for line in lines if not line.texts and line not in with_role]
@@ -157,7 +164,8 @@ def _drop_other_rows(survey: Survey) -> None:
     """Only a row's name can make it suspect; text in any other row is a slip."""
     sheet, options, plan = survey.sheet, survey.options, survey.plan
     names = read_names(sheet, plan.names.columns).names()
-    suspects = {k for k in edges(range(len(names))) if len(names) > 1 and role_of(names[k])}
+    near_edge = edges(range(len(names))) if len(names) > 1 else []
+    suspects = {k for k in near_edge if role_of(names[k]) or _is_measure(survey, names[k])}
     if options.ignored or options.kept:
         picked = (options.ignored.has(name) or options.kept.has(name) for name in names)
         suspects.update(k for k, is_picked in enumerate(picked) if is_picked)
@@ -194,10 +202,12 @@ def _ask_for_sides(survey: Survey) -> None:
     if plan.names.columns and plan.item_names and _shows_rows_are_people(survey):
         return
     if plan.names.columns or plan.item_names:
+        # A household has fewer people than things, so that way round is offered first.
+        are_columns = len(plan.values) < survey.sheet.n_rows - survey.sheet.top
         survey.doubt(
             "no heading says whether the agents are the rows or the columns",
-            {"transpose": False},
-            {"transpose": True},
+            {"transpose": are_columns},
+            {"transpose": not are_columns},
         )
 
 

@@ -1,14 +1,14 @@
 """Finds scores for the cells of values that hold words, or says why there are none."""
 
-import re
-
 import numpy as np
 
 from fairpar._core import Form
-from fairpar.files.advice import option
+from fairpar.files.advice import FEW_ROWS, option
 from fairpar.files.options import CONFLICT, Scoring, split_picks
 from fairpar.files.refusal import BLANK_SCORE
+from fairpar.files.sniff.bids import ONE_NUMBER, scores_for
 from fairpar.files.sniff.direction import is_more_better, may_speak_of_burdens, questions
+from fairpar.files.sniff.shapes import MOST_NUMBERED_CHOICES
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.tabular.block import Block, whole_block
 from fairpar.model.headings import bid_level, is_word, says_unwanted
@@ -16,27 +16,6 @@ from fairpar.model.names import folded, listing
 
 _MOST_WORDS = 12  # more than this are no scale of bids
 _MOST_SLIPS = 2  # a word that stands among numbers more often than this was meant
-_ONE_NUMBER = re.compile(r"[^0-9=]*([0-9]{1,2})[^0-9=]*")
-
-
-def scores_for(words: list[str], given: Scoring | None = None) -> str:
-    """The ``given`` scores, and one for each of these known bids that fits their order."""
-    scores = dict(given.words) if given else {}
-    known = [(bid_level(word), score) for word, score in scores.items()]
-    levels = {word: bid_level(word) for word in map(folded, words)}
-    below = 0.0
-    for level in sorted({level for level in levels.values() if level is not None}):
-        below = max([below, *(score for x, score in known if x is not None and x < level)])
-        above = [score for x, score in known if x is not None and x > level]
-        same = [score for x, score in known if x == level]
-        if same or level == 0:
-            below = same[0] if same else min([0, *above])
-        else:
-            below = min(below + 1, (below + min(above)) / 2) if above else below + 1
-        scores |= {word: below for word in levels if levels[word] == level}
-    parts = [f"{word}={scores[word]:g}" for word in sorted(scores, key=lambda x: (-scores[x], x))]
-    parts += [f"{word}={CONFLICT}" for word in sorted(given.conflicts if given else ())]
-    return ",".join(parts)
 
 
 def _unknown_words(block: Block) -> list[str]:
@@ -60,7 +39,7 @@ def _numbered_steps(block: Block, scoring: Scoring) -> dict[str, int]:
         return {}
     plain = np.unique(block.values[(block.codes < 0) & (block.forms != Form.EMPTY.value)])
     texts = [*labelled, *(f"{x:g}" for x in plain[: _MOST_WORDS + 1])]
-    steps = {x: int(match[1]) for x in texts if (match := _ONE_NUMBER.fullmatch(x))}
+    steps = {x: int(match[1]) for x in texts if (match := ONE_NUMBER.fullmatch(x))}
     is_scale = 1 < len(set(steps.values())) == len(texts) and max(steps.values()) <= _MOST_WORDS
     return steps if is_scale and _are_scorable(texts) else {}
 
@@ -69,6 +48,16 @@ def _scale_scores(steps: dict[str, int], is_more: bool) -> str:
     top = max(steps.values())
     scores = {text: n if is_more else top + 1 - n for text, n in steps.items()}
     return ",".join(f"{x}={scores[x]}" for x in sorted(scores, key=lambda x: -scores[x]))
+
+
+def _beside_bids(survey: Survey, block: Block) -> list[str]:
+    """The names of the few columns that have no known bid, where the rest have nothing else."""
+    if survey.options.states_roles or len(block.columns) > MOST_NUMBERED_CHOICES:
+        return []
+    lines = list(map(survey.line, block.columns))
+    others = [line for line in lines if not line.holds_bids]
+    has_no_bid = all(bid_level(cell) is None for line in others for cell in line.cells)
+    return [line.name for line in others] if has_no_bid and 2 * len(others) < len(lines) else []
 
 
 def _doubt_words(survey: Survey, block: Block, words: list[str]) -> None:
@@ -91,7 +80,7 @@ def _doubt_words(survey: Survey, block: Block, words: list[str]) -> None:
     is_one_question = len(columns) == 1 and survey.plan.layout == "wide" and len(words) < len(rows)
     has_second_header = len(rows) > 1 and rows[0] and not unknown[1:].any() and len(columns) > 1
     if is_scale and not strange and not has_second_header and not is_apart:
-        scores = scores_for(words, scoring)
+        scores = scores_for(words, scoring, survey.has_dislikes)
         advice = f"if bids are words, score each, as in {option('scores', scores)}"
         survey.doubt(f"{cause}; {advice}", {"scores": scores})
     elif len(rows) > 1 and rows[0] and not rows[1:3].any() and len(columns) > 1:
@@ -102,11 +91,14 @@ def _doubt_words(survey: Survey, block: Block, words: list[str]) -> None:
         survey.doubt(f"{cause}; {advice}", {"header_rows": joined}, {"skip_rows": above}, ignored)
     elif rows.any() and 2 * rows.sum() < len(rows) and not unknown[~rows].any():
         places = [sheet.body_place(k) for k in np.flatnonzero(rows).tolist()]
-        advice = f"if that row holds no values, use {option('ignore', ','.join(places[:30]))}"
+        advice = f"if that row holds no values, use {option('ignore', ','.join(places[:FEW_ROWS]))}"
         survey.doubt(f"{cause}; correct it, or, {advice}", {"ignore": places})
     elif worded and may_go:
         advice = f"if that column holds no values, use {option('ignore', ','.join(worded[:30]))}"
         survey.doubt(f"{cause}; correct it, or, {advice}", {"ignore": worded})
+    elif strange and (others := _beside_bids(survey, block)):
+        advice = f"if that column holds no bids, use {option('ignore', ','.join(others))}"
+        survey.doubt(f"{cause}, or a bid like those beside it; {advice}", {"ignore": others})
     elif is_one_question and not scoring:
         line = survey.line(block.columns[0])
         if line.is_unwanted:
@@ -177,7 +169,7 @@ def settle_words(survey: Survey) -> bool:
     if are_only_bids and len(set(map(folded, block.texts))) == 1 and is_word(words[0], "tick"):
         _settle_ticks(survey, words[0])
     elif are_only_bids and options.expects:
-        _take_usual(survey, scores_for(sorted(words)))
+        _take_usual(survey, scores_for(words, has_dislikes=survey.has_dislikes))
     elif are_bids and levels == {0} and survey.expects_ranks:
         survey.tell(f"{listing([repr(word) for word in words])} counted as not wanted")
         survey.decide(scores=scores_for(words))

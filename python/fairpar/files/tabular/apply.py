@@ -22,13 +22,14 @@ def _record_ignored(sheet: Sheet, plan: Plan, contents: Contents, options: Optio
     if plan.layout == "wide":
         gone = set(range(sheet.width)) - set(sheet.columns)
         contents.items.left_out |= {folded(sheet.headings[k]) for k in gone} - {""}
+        contents.items.is_whole = contents.agents.is_whole = not options.ignored
 
 
 def apply(sheet: Sheet, plan: Plan, options: Options) -> Contents:
     assert plan.layout is not None
     sheet = plan.table_in(sheet)
     contents = _READERS[plan.layout](
-        sheet, plan, options.with_guesses(plan.scores, plan.duplicates)
+        sheet, plan, options.with_guesses(plan.scores, plan.duplicates, plan.marks)
     )
     contents.agents.headed_as, contents.items.headed_as = plan.names.side, plan.items.side
     if plan.layout != "long":  # there a row is one pair, and leaving it out leaves nobody out

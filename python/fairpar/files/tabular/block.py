@@ -54,8 +54,9 @@ class Block:
 
     def in_workbook(self) -> tuple[Array, ...]:
         """The index of these cells in the arrays of ``sheet.typed``."""
-        lines = np.array([self.sheet.line(row) - 1 for row in self.rows], dtype=np.int64)
-        return np.ix_(lines, np.array(self.columns, dtype=np.int64))
+        assert self.sheet.typed is not None
+        rows = np.searchsorted(self.sheet.typed.lines, list(map(self.sheet.line, self.rows)))
+        return np.ix_(rows, np.array(self.columns, dtype=np.int64))
 
     def values_by(self, mark: str | None) -> Array:
         """With cells such as 1,000 taken as thousands, unless that is the decimal mark."""
@@ -74,7 +75,7 @@ def _numeral(text: str, scoring: Scoring) -> tuple[Numeral, bool]:
         return Numeral(Decimal(0), Form.CONFLICT), False
     if word in scoring.words:
         return Numeral(Decimal(repr(scoring.words[word])), Form.WHOLE), False
-    if numeral := parse_numeral(text):
+    if numeral := parse_numeral(scoring.unmarked(text)):
         return numeral, False
     if len(text) < 60 and (rank := rank_in_cell(text)):
         return Numeral(Decimal(rank), Form.WHOLE), True

@@ -1,7 +1,9 @@
 """Applies a plan to a table in which each row lists one agent's items: in order, or as ticked."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
+from functools import cache
 from itertools import filterfalse
 
 import numpy as np
@@ -9,7 +11,14 @@ import numpy as np
 from fairpar.errors import note
 from fairpar.files.contents import Contents, unlisted_pairs
 from fairpar.files.options import CONFLICT, Options
-from fairpar.files.tabular.naming import Side, add_other_names, merge_by_case, require_names
+from fairpar.files.tabular.lists import has_braced_ties, json_list, places_in
+from fairpar.files.tabular.naming import (
+    Side,
+    add_other_names,
+    if_nobody,
+    merge_by_case,
+    require_names,
+)
 from fairpar.files.tabular.numerals import is_no_choice, without_point
 from fairpar.files.tabular.plan import Plan
 from fairpar.files.tabular.sheet import Sheet
@@ -23,15 +32,9 @@ from fairpar.model.scale import Array
 ITEM_AND_NUMBER = re.compile(r"(.+?) *[:=] *(-?[0-9]+(?:\.[0-9]+|,[0-9]{1,2})?)")
 
 
-def split_list(cell: str, separator: str) -> list[str]:
-    """Brackets around the whole list are dropped, and a separator within brackets parts nothing."""
-    if whole := re.fullmatch(r"\[([^\[\]]*)\]|\{([^{}]*)\}|\(([^()]*)\)", cell):
-        cell = re.sub(r"""(^|,)\s*(['"])(.*?)\2""", r"\1\3", whole[0][1:-1])
-    parts = re.findall(rf"(?:\([^()]*\)|[^{re.escape(separator)}])+", cell)
-    return [part.strip() for part in parts if part.strip()]
-
-
-def _listed(sheet: Sheet, plan: Plan, rows: list[int]) -> list[tuple[int, int, str]]:
+def _listed(
+    sheet: Sheet, plan: Plan, rows: list[int], known: Collection[str]
+) -> list[tuple[int, int, str]]:
     """The row, the rank and the item of each choice in these rows."""
     columns = [sheet.column(k) for k in plan.values]
     distinct = {text for k in plan.values for text in sheet.words(k)[1] if not is_no_choice(text)}
@@ -43,16 +46,25 @@ def _listed(sheet: Sheet, plan: Plan, rows: list[int]) -> list[tuple[int, int, s
             pairs = zip(by_place[place], cells, strict=True)
             cells = [" ".join(filterfalse(is_no_choice, pair)) for pair in pairs]
         by_place[place] = cells
+    braces_tie = bool(plan.separator) and any(map(has_braced_ties, distinct))
+
+    @cache
+    def places(cell: str) -> list[list[str]]:
+        if plan.separator:
+            return places_in(cell, plan.separator, known, braces_tie)
+        listed = json_list(cell)
+        return [[cell]] if listed is None else listed
+
     found: list[tuple[int, int, str]] = []
     for row in rows:
-        ranked = [(rank, cells[row]) for rank, cells in by_place.items()]
-        if plan.separator and plan.has_ties:
-            ranked = [(rank, x) for rank, cell in ranked for x in split_list(cell, plan.separator)]
-        elif plan.separator:
-            ranked = list(enumerate(split_list(columns[0][row], plan.separator), 1))
+        if plan.separator and not plan.has_ties:
+            ranked = list(enumerate(places(columns[0][row]), 1))
+        else:
+            ranked = [(rank, x) for rank, cells in by_place.items() for x in places(cells[row])]
         found += [
             (row, rank, item)
-            for rank, item in ranked
+            for rank, tied in ranked
+            for item in tied
             if not is_no_choice(item) and item != plan.filler
         ]
     if not found:
@@ -76,11 +88,13 @@ def read_choices(sheet: Sheet, plan: Plan, options: Options) -> Contents:
         options.refuse("a table of choices", "duplicates")
     agents = row_names(sheet, plan, "agent", options)
     counting = agents.last_of_each(options) if agents else np.arange(sheet.n_rows - sheet.top)
-    row_list, ranks, entries = zip(*_listed(sheet, plan, sorted(counting.tolist())), strict=True)
+    listed = _listed(sheet, plan, sorted(counting.tolist()), options.known_items)
+    row_list, ranks, entries = zip(*listed, strict=True)
     rows = np.array(row_list)
     if len(silent := np.setdiff1d(counting, rows)):
-        places = listing([sheet.body_place(row) for row in silent], 4)
-        note(f"nothing is chosen on {places}; each was read as an agent that wants nothing")
+        lines = list(map(sheet.body_place, silent))
+        fate = f"each was read as an agent that wants nothing{if_nobody(lines)}"
+        note(f"nothing is chosen on {listing(lines, 4)}; {fate}")
     if plan.has_numbers:
         names, numbers = _split_numbers(sheet, rows, list(entries))
     else:

@@ -13,6 +13,9 @@ _QUOTED = re.compile(r'(?<![^\t;|, \r\n])"[^"]*(?:""[^"]*)*"')  # a quote that o
 _NAME_AND_LIST = re.compile(r"[^,;\t]*[^,;\t0-9],[0-9]+(;[0-9]+)+")  # as in "Ann,3;1;2"
 _LEFTOVER = re.compile(r"\s*([^;\r\n]+;+\r?\n){2}")
 _WRAPPED = re.compile(r'(?m)^"((?:[^"\r\n]*,)""(?:[^"\r\n]|"")*)"(?=\r?$)')
+_BARE_LIST = (
+    r"(?<![^,\r\n])( *(?:\{[^{}\r\n]*,[^{}\r\n]*\}|\[[^][\r\n]*,[^][\r\n]*\]) *)(?![^,\r\n])"
+)
 _START = 20_000  # characters, in which such damage shows
 _ENDS_IN_NUMBER = re.compile(r"(?<!\S)\W?[0-9][0-9.,]*([eE][-+]?[0-9]+)?%?\s*$")
 
@@ -62,6 +65,17 @@ def _as_first_saved(text: str) -> str:
     return text
 
 
+def _with_lists_quoted(text: str) -> str:
+    """A list in braces or brackets is one cell, even where its writer left out the quotes."""
+    if not re.search(r"(?m)(^|,) *[\[{]", text[:_START]):
+        return text
+
+    def quoted(match: re.Match[str]) -> str:
+        return '"' + match[1].strip().replace('"', '""') + '"' if match[1] else match[0]
+
+    return re.sub(f"{_QUOTED.pattern}|{_BARE_LIST}", quoted, text)
+
+
 def split_cells(
     text: str, delimiter: str | None = None, skip_rows: int | None = None, spaces: bool = True
 ) -> tuple[_core.Cells, str]:
@@ -72,4 +86,6 @@ def split_cells(
         *skipped, rest = re.split(r"\r\n?|\n", text + "\n", maxsplit=skip_rows)
         text = "\n" * len(skipped) + rest
     delimiter = delimiter or _guess_delimiter(text, spaces)
-    return _core.Cells(_as_first_saved(text) if delimiter == "," else text, delimiter), delimiter
+    if delimiter == ",":
+        text = _with_lists_quoted(_as_first_saved(text))
+    return _core.Cells(text, delimiter), delimiter

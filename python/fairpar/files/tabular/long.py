@@ -14,12 +14,14 @@ from fairpar.files.tabular.block import Block, read_block
 from fairpar.files.tabular.naming import (
     Side,
     add_other_names,
+    filled_down,
+    is_written_once,
     merge_by_case,
     read_names,
     require_names,
 )
 from fairpar.files.tabular.numerals import says_yes
-from fairpar.files.tabular.plan import LimitLine, Plan
+from fairpar.files.tabular.plan import Columns, LimitLine, Plan
 from fairpar.files.tabular.scoring import barred_cells, settle, word_codes
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.model.scale import Array
@@ -98,13 +100,27 @@ def _add_line(sheet: Sheet, limit: LimitLine, sides: list[tuple[Axis, Side]]) ->
         axis.lines[limit.name] = [(side.texts[k], texts[code]) for k, code in pairs if texts[code]]
 
 
+def _named(sheet: Sheet, columns: Columns, fills_down: bool) -> Side:
+    side = read_names(sheet, columns)
+    if fills_down and is_written_once(side):
+        note(f"{sheet.body_place(side.unnamed()[0])} has no name; each such row got the one above")
+        side = filled_down(side)
+    require_names(sheet, side, sheet.body_place)
+    return side
+
+
+def _ones(sheet: Sheet, plan: Plan) -> Block:
+    """The values of a list of pairs."""
+    rows = range(sheet.top, sheet.n_rows)
+    forms = np.full((len(rows), 1), Form.WHOLE.value, np.uint8)
+    return Block(sheet, rows, plan.items.columns[:1], np.ones(forms.shape), forms, [])
+
+
 def read_long(sheet: Sheet, plan: Plan, options: Options) -> Contents:
     sheet.require_full_rows(0, sheet.columns)
-    agents, items = read_names(sheet, plan.names.columns), read_names(sheet, plan.items.columns)
-    for side in agents, items:
-        require_names(sheet, side, sheet.body_place)
+    agents, items = (_named(sheet, x.columns, plan.fills_down) for x in (plan.names, plan.items))
     _merge_lookalikes(agents, items, options)
-    block = read_block(sheet, plan, options)
+    block = read_block(sheet, plan, options) if plan.values else _ones(sheet, plan)
     _mark_conflicts(sheet, plan, block)
     if plan.stand_in is not None:
         _fill_from(plan.stand_in, sheet, plan, block, options)

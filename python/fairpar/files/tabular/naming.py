@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fairpar.errors import note
-from fairpar.files.advice import Doubt, Unclear, option
+from fairpar.files.advice import FEW_ROWS, Doubt, Unclear, option
 from fairpar.files.contents import Axis
 from fairpar.files.entries import MERGES, distinct_names
 from fairpar.files.options import Options
@@ -18,6 +18,7 @@ from fairpar.model.scale import Array
 
 _MOST_COMPARED = 20_000  # names in a matrix that are searched for lookalikes
 _MOST_NAMESAKES = 4  # with more rows to a name, on average, the column names something else
+_MOST_SECTIONS = 12  # such as the classes of a year; with more, the advice is only an example
 
 
 @dataclass
@@ -67,6 +68,20 @@ def read_names(sheet: Sheet, columns: Sequence[int]) -> Side:
     return side
 
 
+def is_written_once(side: Side) -> bool:
+    """Whether each name stands on the first of its rows alone, as in a merged cell."""
+    unnamed = side.unnamed()
+    return bool(unnamed and unnamed[0] > 0) and len(side.texts) - 1 == len(side.codes) - len(
+        unnamed
+    )
+
+
+def filled_down(side: Side) -> Side:
+    """With the name above in place of each empty one."""
+    is_named = side.codes != side.texts.index("")
+    return Side(np.cumsum(is_named) - 1, [side.texts[k] for k in side.codes[is_named]])
+
+
 def _pairs(side: Side, other: Side, rows: Array | slice) -> Iterator[tuple[str, int]]:
     """Each distinct text of the other columns, with the index of a name that it stands beside."""
     pairs = np.unique(other.codes[rows].astype(np.int64) * len(side.texts) + side.codes[rows])
@@ -99,8 +114,14 @@ def add_other_names(
 def leave_out(cause: str, places: list[str]) -> Unclear:
     """For rows or columns that can be corrected, or else ignored."""
     more = f" (so too {listing(places[1:], 4)})" if places[1:] else ""
-    advice = option("ignore", ",".join(places[:30]))
-    return Unclear(f"{places[0]}{cause}{more}; correct that, or use {advice}", {"ignore": places})
+    advice = f", or use {option('ignore', ','.join(places))}" if len(places) <= FEW_ROWS else ""
+    return Unclear(f"{places[0]}{cause}{more}; correct that{advice}", {"ignore": places})
+
+
+def if_nobody(places: list[str]) -> str:
+    """The end of a note on rows that have a name and no wishes, as a section's heading has."""
+    first = option("ignore", ",".join(places[:_MOST_SECTIONS]))
+    return f"; if a row is only a heading, leave it out, as with {first}"
 
 
 def require_names(sheet: Sheet, side: Side, place: Callable[[int], str]) -> None:

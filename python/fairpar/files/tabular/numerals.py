@@ -97,7 +97,7 @@ def without_point(text: str) -> str:
 
 def is_value(text: str, scoring: Scoring) -> bool:
     """Could this cell be a value: empty, a number, a rank, or a word with a score?"""
-    if scoring.knows(folded(text)) or parse_numeral(text) is not None:
+    if scoring.knows(folded(text)) or parse_numeral(scoring.unmarked(text)) is not None:
         return True
     return len(text) < 60 and rank_in_cell(text) is not None
 

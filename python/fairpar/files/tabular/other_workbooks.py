@@ -1,92 +1,156 @@
 """The cells of workbooks other than xlsx: .ods, .xls, and XML Spreadsheet 2003."""
 
 import contextlib
-import io
+import re
 import resource
+import tempfile
+from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any, TypeAlias
+from pathlib import Path
+from typing import Any
 
-from fairpar.files.source import damage_to
+from fairpar.files.source import OLD_EXCEL, damage_to, decode, open_archive
+from fairpar.files.tabular.grid import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    TOO_LARGE,
+    Grid,
+    as_text,
+    far_cell,
+    is_filled,
+)
+from fairpar.files.tabular.sheet import Typed
 from fairpar.optimum import helper_process
 from fairpar.optimum.budget import Deadline
 
-# For each sheet, whether it is visible, and its rows of values.
-Book: TypeAlias = dict[str, tuple[bool, list[list[Any]]]]
-
-# Empty cells count too, since a tiny file can place a cell a million rows down.
-MAX_CELLS = 20_000_000
-MAX_ROWS = 2**20
-TOO_LARGE = f"a sheet may span {MAX_CELLS:,} cells at most; save it as CSV"
-
 XML_NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
-_MOST_MEMORY = 4 << 30  # calamine and the rows that it returns take some 100 bytes a cell
+
+# calamine holds every cell up to the last filled one, in 32 bytes. These bound what a small file
+# can cost: the span that passes in a quarter of a second, and the memory for any .xls sheet.
+_FREE_SPAN, _FREE_MEMORY = 4_000_000, 850 << 20
+_MEMORY_PER_BYTE = 50  # of the unpacked file, whose cells end as Python's objects
 
 
-def _by_calamine(content: bytes, limits_memory: bool) -> Book | str:
-    """The sheets, or why they cannot be read."""
+class Sheets:
+    """``is_visible`` has each of them, by name."""
+
+    def __init__(self) -> None:
+        self.is_visible: dict[str, bool] = {}
+        self.grids: dict[str, Grid] = {}
+
+    def is_used(self, name: str) -> bool:
+        return bool(self.grids[name])
+
+    def text_of(self, name: str) -> tuple[str, Typed]:
+        return as_text(self.grids[name])
+
+
+def _trying(step: Callable[[], Any]) -> Any:
+    try:
+        return step()
+    except Exception as error:
+        if "limit exceeded" in str(error):
+            raise ValueError(f"it is too large, if only by a far cell: {TOO_LARGE}") from None
+        doubt = "is it damaged, or protected by a password?"
+        raise ValueError(f"it cannot be read as a workbook; {doubt} ({error})") from None
+
+
+def _by_calamine(path: Path, size: int) -> Sheets:
+    """``size`` is that of the unpacked file."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
+    source = _trying(partial(CalamineWorkbook.from_path, path))
+    found, cells = Sheets(), 0
+    for about in source.sheets_metadata:
+        sheet = _trying(partial(source.get_sheet_by_name, about.name))
+        last_row, last_column = sheet.end or (0, 0)
+        span = (last_row + 1) * (last_column + 1)
+        if span > max(_FREE_SPAN, size):
+            raise far_cell(last_row, last_column)
+        if (cells := cells + span) > MAX_CELLS:
+            raise ValueError(TOO_LARGE)
+        found.is_visible[about.name] = about.visible == SheetVisibleEnum.Visible
+        found.grids[about.name] = {
+            row: {column: (x, None) for column, x in enumerate(values) if is_filled(x)}
+            for row, values in enumerate(_trying(partial(sheet.to_python, skip_empty_area=False)))
+            if values.count("") < len(values)
+        }
+    return found
+
+
+def _within_memory(path: Path, size: int) -> Sheets | Exception:
+    """For the helper, whose errors must travel as its result."""
     before = resource.getrlimit(resource.RLIMIT_DATA)
     with contextlib.suppress(ValueError, OSError):
-        if limits_memory:
-            resource.setrlimit(resource.RLIMIT_DATA, (_MOST_MEMORY, before[1]))
-    try:
-        source, book, cells = CalamineWorkbook.from_filelike(io.BytesIO(content)), Book(), 0
-        for about in source.sheets_metadata:
-            sheet = source.get_sheet_by_name(about.name)
-            last_row, last_column = sheet.end or (0, 0)
-            if (cells := cells + (last_row + 1) * (last_column + 1)) > MAX_CELLS:
-                return TOO_LARGE
-            is_visible = about.visible == SheetVisibleEnum.Visible
-            book[about.name] = is_visible, sheet.to_python(skip_empty_area=False)
-        return book
-    except Exception as error:
-        return (
-            f"it cannot be read as a workbook; is it damaged, or protected by a password? ({error})"
+        resource.setrlimit(
+            resource.RLIMIT_DATA, (_FREE_MEMORY + _MEMORY_PER_BYTE * size, before[1])
         )
+    try:
+        return _by_calamine(path, size)
+    except ImportError as error:
+        return ImportError(f".ods and .xls files need the package python-calamine ({error})")
+    except ValueError as error:
+        return error
     finally:
         resource.setrlimit(resource.RLIMIT_DATA, before)
 
 
-def read_binary(content: bytes) -> Book:
+def read_binary(content: bytes) -> Sheets:
     """In a process of its own: calamine ends the one that it runs in if a sheet is too large."""
-    try:
-        book = helper_process.call(lambda: partial(_by_calamine, content, True), Deadline())
-    except helper_process.NoHelper:
-        book = _by_calamine(content, False)
-    if not isinstance(book, dict):
-        raise ValueError(book or f"it is damaged, or too large: {TOO_LARGE}")
-    return book
+    size, name = len(content), "book.xls"
+    if not content.startswith(OLD_EXCEL):
+        size, name = sum(x.file_size for x in open_archive(content).infolist()), "book.ods"
+    with tempfile.TemporaryDirectory() as folder:  # only for a path does it say what went wrong
+        (path := Path(folder, name)).write_bytes(content)
+        try:
+            found = helper_process.call(lambda: partial(_within_memory, path, size), Deadline())
+        except helper_process.NoHelper:
+            return _by_calamine(path, size)
+    if isinstance(found, Sheets):
+        return found
+    raise found or ValueError(f"it is damaged, or too large: {TOO_LARGE}")
 
 
-def read_xml(text: str) -> Book:
+def _placed(parent: Any, tag: str, most: int) -> Iterator[tuple[int, Any]]:
+    """The children with that tag, each with its place from 0. They may skip or span places."""
+    place = 0
+    for child in parent.iterfind(f"{{*}}{tag}"):
+        place = max(place, int(child.get(f"{{{XML_NAMESPACE}}}Index", 0)) - 1)
+        if place >= most:
+            raise ValueError(TOO_LARGE)
+        yield place, child
+        place += 1 + max(0, int(child.get(f"{{{XML_NAMESPACE}}}MergeAcross", 0)))
+
+
+def _value(cell: Any) -> Any:
+    if (data := cell.find("{*}Data")) is None:
+        return None
+    text = "".join(data.itertext())
+    return float(text) if data.get(f"{{{XML_NAMESPACE}}}Type") == "Number" and text else text
+
+
+def xml_text(content: bytes) -> str:
+    """In the encoding that it declares, and without that declaration."""
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([-\w]+)""", content)
+    encoding = declared[1].decode() if declared else "utf-8"
+    # Bytes that this pattern has matched are no UTF-16, whatever they declare.
+    text = decode(content, None if encoding.lower().startswith("utf") else encoding)
+    return re.sub(r"^\s*(<\?xml.*?\?>)?\s*", "", text)
+
+
+def read_xml(content: bytes) -> Sheets:
     from defusedxml.ElementTree import fromstring
 
-    def placed(parent: Any, tag: str, most: int) -> list[Any]:
-        """The children with that tag, and None in the places that they skip or span."""
-        found: list[Any] = []
-        for child in parent.iterfind(f"{{*}}{tag}"):
-            index = int(child.get(f"{{{XML_NAMESPACE}}}Index", len(found) + 1))
-            span = int(child.get(f"{{{XML_NAMESPACE}}}MergeAcross", 0))
-            if index + span > most:
-                raise ValueError(TOO_LARGE)
-            found += [None] * (index - 1 - len(found)) + [child] + [None] * span
-        return found
-
-    def value(cell: Any) -> Any:
-        if cell is None or (data := cell.find("{*}Data")) is None:
-            return None
-        text = "".join(data.itertext())
-        return float(text) if data.get(f"{{{XML_NAMESPACE}}}Type") == "Number" and text else text
-
-    book, cells = Book(), 0
+    text, found = xml_text(content), Sheets()
     with damage_to("an XML spreadsheet"):
-        for sheet in fromstring(text.lstrip()).iterfind("{*}Worksheet"):
-            rows: list[list[Any]] = []
+        for sheet in fromstring(text).iterfind("{*}Worksheet"):
+            name, grid = sheet.get(f"{{{XML_NAMESPACE}}}Name", ""), Grid()
             for table in sheet.iterfind("{*}Table"):
-                for row in placed(table, "Row", MAX_ROWS):
-                    rows.append([] if row is None else list(map(value, placed(row, "Cell", 2**14))))
-                    if (cells := cells + len(rows[-1]) + 1) > MAX_CELLS:
-                        raise ValueError(TOO_LARGE)
-            book[sheet.get(f"{{{XML_NAMESPACE}}}Name", "")] = True, rows
-    return book
+                for row, cells in _placed(table, "Row", MAX_ROWS):
+                    for column, cell in _placed(cells, "Cell", MAX_COLUMNS):
+                        if is_filled(value := _value(cell)):
+                            grid.setdefault(row, {})[column] = value, None
+            found.grids[name] = grid
+            found.is_visible[name] = "Hidden" not in sheet.findtext(".//{*}Visible", "")
+    return found

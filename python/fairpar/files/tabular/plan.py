@@ -80,8 +80,9 @@ class Plan:
         dropped_lines, columns: All the lines that are no part of the table, and its columns.
         asides: Columns that an export adds, and that are none of its answers.
         names, items: Who each row is; and in a long table, which item it is about.
-        values: The columns of values, or of choices from the best down.
+        values: The columns of values, or of choices from the best down. A list of pairs has none.
         item_names: In a matrix with a header, a name for each of those.
+        withdrawn: The ignored columns that hold ranks too, each with its item's name.
         places: In a table of choices, the rank for each of those. Columns of one rank are joined.
         separator: What parts the items, if cells hold lists.
         has_ties: Whether the items of a cell share its column's place, and are in no order.
@@ -89,6 +90,9 @@ class Plan:
         filler: A number that stands for no choice.
         stand_in: A column of which a hundredth counts where the value is 0.
         conflict_at: Values up to this one are conflicts.
+        marks: Letters that may follow a number, and are no part of it.
+        access: The column with each agent's groups, and the line with each item's.
+        fills_down: Whether an empty name in a long table is the one above it.
         swapped: Whether the agents are the columns of a matrix, or a long table's second column.
         merges_case: Whether rows whose names differ only in letter case are of one agent.
         duplicates: Which row of a repeated name counts, where the caller has not said.
@@ -108,6 +112,7 @@ class Plan:
     items: Naming = Naming()
     values: Columns = ()
     item_names: tuple[str, ...] | None = None
+    withdrawn: dict[int, str] = field(default_factory=dict)
     places: tuple[int, ...] = ()
     separator: str | None = None
     has_ties: bool = False
@@ -115,6 +120,9 @@ class Plan:
     filler: str | None = None
     stand_in: int | None = None
     conflict_at: int | None = None
+    marks: str = ""
+    access: tuple[int, int] | None = None
+    fills_down: bool = False
     limits: tuple[LimitLine, ...] = ()
     swapped: bool = False
     merges_case: bool = True
@@ -136,7 +144,7 @@ class Plan:
         if self.layout == "long":
             value = self.values if self.stand_in is None else (*self.values, self.stand_in)
             groups = self.names.columns, self.items.columns, value
-            stated["columns"] = finder.joined(groups)
+            stated["columns"] = finder.joined(filter(None, groups))
         else:
             stated["names"] = finder.names(self.names.columns) or None
             stated["row_names"] = None if self.names.columns else False
@@ -146,6 +154,8 @@ class Plan:
                 stated["choices"] = finder.joined(x for _, x in groupby(self.values, place_of.get))
         stated["transpose"] = swaps != self.swapped if self.layout == "wide" else swaps
         stated |= {"ranks": self.ranks, "scores": self.scores, "decimal": self.decimal}
+        if self.layout == "long" and not self.values:
+            del stated["ranks"]
         stated["duplicates"] = self.duplicates
         stated["ignore"] = [sheet.line_place(line) for line in sorted(self.left_out)] or None
         for limit in self.limits:

@@ -40,7 +40,7 @@ def _score_numbers(block: Block, options: Options, ranked: bool) -> bool:
     block.codes, stated = codes, block.values.copy()
     for word, number in numbers.items():
         cells = open_cells & (stated == number)
-        scoring.used |= bool(cells.any())
+        scoring.used.update([word] if cells.any() else [])
         open_cells &= ~cells
         block.values[cells] = scoring.words.get(word, 0)
         if word in scoring.conflicts:
@@ -83,7 +83,7 @@ def settle(block: Block, ranked: bool, options: Options) -> bool:
         for k, x in enumerate(block.texts)
         if folded(x) in scoring.words and not scoring.is_conflict(folded(x))
     }
-    scoring.used |= any(scoring.knows(folded(text)) for text in block.texts)
+    scoring.used.update(filter(scoring.knows, map(folded, block.texts)))
     if block.has_rank_words and not ranked:
         raise ValueError("its cells are ranks in words, so --no-ranks (ranks=False) does not apply")
     if ranked and any(scoring.words[folded(label)] for label in block.labels.values()):

@@ -27,13 +27,15 @@ class Typed:
     """What a workbook knows of its cells beyond their text.
 
     Attributes:
-        numbers: By line and column, from 0: whether the cell holds a number, and not text.
+        lines: The numbers of the lines that have cells, rising.
+        numbers: For each of those, and each column: whether the cell holds a number, and not text.
         percents: Likewise, whether it is a number that is shown in percent.
         uncomputed: The formulas that have no saved result. Each stands in its cell as text.
         hidden: Rows and columns, as "row 3" and "column 2".
         currencies: Those that the numbers' formats show.
     """
 
+    lines: Array
     numbers: Array
     percents: Array
     uncomputed: set[str] = field(default_factory=set)
@@ -113,8 +115,10 @@ class Sheet:
         columns = zip(*(self.row(row, range(self.width)) for row in rows), strict=True)
         csv.writer(out, delimiter=delimiter).writerows(columns)
         if typed:
-            lines = [self.line(row) - 1 for row in rows]
-            typed = replace(typed, numbers=typed.numbers[lines].T, percents=typed.percents[lines].T)
+            kept = np.searchsorted(typed.lines, list(map(self.line, rows)))
+            numbers, percents = typed.numbers[kept].T, typed.percents[kept].T
+            lines = np.arange(len(numbers)) + 1
+            typed = replace(typed, lines=lines, numbers=numbers, percents=percents)
         return Sheet(out.getvalue(), delimiter, skip_rows, typed=typed)
 
     def set_header(self, rows: int, shifted: bool = False) -> None:

@@ -8,20 +8,24 @@ from fairpar.files.contents import Contents
 from fairpar.files.entries import MERGES, Entries
 from fairpar.files.options import Options
 from fairpar.files.tabular.block import Block, read_block
+from fairpar.files.tabular.lists import split_list
 from fairpar.files.tabular.naming import (
     Side,
     add_other_names,
+    if_nobody,
     merge_by_case,
     read_names,
     require_names,
     without_repeats,
 )
+from fairpar.files.tabular.numerals import is_no_choice
 from fairpar.files.tabular.plan import Plan
 from fairpar.files.tabular.scoring import barred_cells, settle, word_codes
 from fairpar.files.tabular.sheet import Sheet, column_place
 from fairpar.model.labels import Labels
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import Matrix
+from fairpar.model.names import listing
 
 
 def row_names(sheet: Sheet, plan: Plan, kind: str, options: Options) -> Side | None:
@@ -70,20 +74,42 @@ def _to_contents(
     return Contents.of(matrix, IndexPairs(*np.nonzero(barred)))
 
 
+def _bar_other_groups(sheet: Sheet, plan: Plan, block: Block) -> None:
+    """An item that names groups is only for the agents who are in one of them."""
+    assert plan.access is not None
+    column, line = plan.access
+    members = [set(split_list(cell, ";")) for cell in sheet.column(column)]
+    for k, value_column in enumerate(plan.values):
+        if groups := set(split_list(sheet.dropped[line][value_column], ";")):
+            barred = np.array([groups.isdisjoint(own) for own in members])
+            block.forms[barred, k], block.values[barred, k] = Form.CONFLICT, 0
+    note(f"as in {plan.export}, an item that has groups is only for those who are in one of them")
+
+
 def read_wide(sheet: Sheet, plan: Plan, options: Options) -> Contents:
     row_kind, column_kind = ("item", "agent") if plan.swapped else ("agent", "item")
     sheet.require_full_rows(int(plan.shifted), plan.values)
     block = read_block(sheet, plan, options)
+    if plan.access:
+        _bar_other_groups(sheet, plan, block)
     ranked = settle(block, bool(plan.ranks), options)
     rows = row_names(sheet, plan, row_kind, options)
     columns = _column_names(sheet, plan, column_kind, options)
     fate = "an item that nobody wants" if plan.swapped else "an agent that wants nothing"
-    for k in np.flatnonzero((block.forms == Form.EMPTY.value).all(axis=1))[:3]:
-        note(f"{sheet.body_place(k)} has no values, and was read as {fate}")
+    is_empty = (block.forms == Form.EMPTY.value).all(axis=1)
+    if empty := list(map(sheet.body_place, np.flatnonzero(is_empty).tolist())):
+        more = f" (so too {listing(empty[1:], 4)})" if empty[1:] else ""
+        note(f"{empty[0]} has no values, and was read as {fate}{more}{if_nobody(empty)}")
     contents = _to_contents(block, rows, columns, options)
     contents.ranked = ranked
     if rows:
         add_other_names(contents.agents, sheet, plan.names, rows, rows.last_of_each(options))
+    for column, item in plan.withdrawn.items():
+        cells = sheet.column(column)
+        counting = rows.last_of_each(options) if rows else range(len(cells))
+        for name, row in zip(contents.agents.names.all, counting, strict=True):
+            if not is_no_choice(cells[row]) and cells[row] != "0":
+                contents.agents.lost.setdefault(name, []).append(item)
     for limit in plan.limits:
         if limit.column is not None:
             axis, side, cells = contents.agents, rows, sheet.column(limit.column)

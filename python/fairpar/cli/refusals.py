@@ -1,0 +1,46 @@
+"""Tells why a sheet was refused; and at a terminal, asks which of its readings is meant."""
+
+import os
+import shlex
+import stat
+import sys
+
+from fairpar.errors import printable
+from fairpar.files.advice import Remedy, flag_words
+from fairpar.files.refusal import Refusal
+
+
+def _can_be_read_again(arguments: list[str]) -> bool:
+    """Standard input and pipes have been used up."""
+    pipes = (x for x in arguments if os.path.exists(x) and stat.S_ISFIFO(os.stat(x).st_mode))
+    return "-" not in arguments and not any(pipes)
+
+
+def _number_typed(count: int) -> int | None:
+    """From 1 to ``count``; or None for an empty line, or the end of the input."""
+    numbers = "1" if count == 1 else f"a number from 1 to {count}"
+    while True:
+        print(
+            f"Type {numbers} to go on, or only Enter to stop: ", end="", file=sys.stderr, flush=True
+        )
+        if not (answer := sys.stdin.readline().strip()):
+            return None
+        if answer in map(str, range(1, count + 1)):
+            return int(answer)
+
+
+def tell_or_ask(refusal: Refusal, arguments: list[str]) -> list[str] | None:
+    """The arguments to run next, if someone is there and chooses a reading."""
+
+    def command(remedy: Remedy, is_whole: bool) -> str:
+        return shlex.join([*(["fairpar", *arguments] if is_whole else []), *flag_words(remedy)])
+
+    is_attended = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
+    offers = refusal.ready_readings if is_attended and _can_be_read_again(arguments) else []
+    lines = refusal.lines(command, are_numbered=bool(offers))
+    print("fairpar: error:", "\n".join(lines), file=sys.stderr)
+    if not offers or (number := _number_typed(len(offers))) is None:
+        return None
+    remedy = offers[number - 1].remedy
+    print(f"Running: {printable(command(remedy, True))}\n", file=sys.stderr)
+    return [*arguments, *flag_words(remedy)]
