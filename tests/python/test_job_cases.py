@@ -62,6 +62,12 @@ def test_scores_for_chores_follow_their_words(scores, printed):
     assert bundles == {"Ann": ["dishes"], "Bo": ["bins"]}
 
 
+def test_scores_on_a_scale_of_no_liking_are_burdens(printed, write):
+    path = write("name,a,b,c\nAnn,1 - easy,3 - hard,1 - easy\nBo,3 - hard,1 - easy,1 - easy\n")
+    bundles = printed("chores", path, "--scores", "1 - easy=1,3 - hard=3")["bundles"]
+    assert "a" in bundles["Ann"] and "b" in bundles["Bo"]
+
+
 @pytest.mark.parametrize(
     "words",
     [("love", "hate"), ("yes", ""), ("yes", "no"), ("3 - love it", "1 - hate it"), ("ok", "never")],
@@ -228,7 +234,9 @@ def test_a_folder_holds_the_letters_of_one_result(run):
 
 @pytest.mark.parametrize("step", ["fsync", "replace"])
 @pytest.mark.parametrize("how", ["signal", "exception"])
-def test_an_interrupt_leaves_all_old_or_all_new(step, how, run, monkeypatch):
+def test_an_interrupt_leaves_all_old_or_all_new(step, how, run, monkeypatch, request):
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell may ignore it
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, usual))
     words = "projects", "three-choices.csv", "--seats", 2, "--title"
     run(*words, "New", "--ignore", "Cy", "--letters", "new", "--report", "new/page.html")
     real = getattr(os, step)

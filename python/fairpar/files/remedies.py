@@ -79,7 +79,8 @@ def _loses_too_much(contents: Contents, remedy: Remedy, record: Record) -> bool:
         return True  # one column is all that is left
     is_merged = remedy.get("duplicates") in ("first", "last")
     n_counted = matrix.shape[contents.swapped] if record.has_row_each else len(matrix.entries()[0])
-    return is_merged and record.n_rows - n_counted >= max(n_counted, FEW_ROWS)
+    n_lost = record.n_rows - n_counted if is_merged else 0
+    return n_lost > n_counted or n_lost == n_counted > FEW_ROWS
 
 
 def _joined(earlier: Remedy, remedy: Remedy) -> Remedy:
