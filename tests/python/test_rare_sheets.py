@@ -225,9 +225,15 @@ SHEETS = {
         {},
         r"\[\[40, 25, 35\]",
     ),
+    "a ranking beside numbers": (
+        None,
+        "name,x,a,b\nAnn,p;q,5,7\nBo,q;p,8,6\n",
+        {},
+        "read 'x' as a ranking.*--values C:D",
+    ),
     "a list beside a matrix": (
         None,
-        "name,hobbies,a,b\nAnn,golf;jazz,5,7\nBo,jazz;golf,8,6\nCy,golf;jazz,1,4\n",
+        "name,hobbies,a,b\nAnn,golf|jazz,5,7\nBo,jazz|golf,8,6\nCy,golf|jazz,1,4\n",
         {},
         r"\['a', 'b'\].*left out 'hobbies'",
     ),

@@ -10,7 +10,7 @@ from fairpar.files.sniff.cell_lists import (
     separator_of,
     separator_of_ties,
 )
-from fairpar.files.sniff.layout import ranking_column, sure_listing
+from fairpar.files.sniff.layout import plain_numbers, ranking_column, sure_listing
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.listings import draws_on, headed_choices
 from fairpar.files.sniff.names import row_names
@@ -72,6 +72,9 @@ def _find_lists(survey: Survey) -> tuple[dict[Line, int], bool]:
     if survey.sheet.top and (headed := headed_choices(survey)):
         return _with_reserves(survey, headed) if survey.expects_ranks else headed, True
     if whole := ranking_column(survey):
+        if len(numbers := plain_numbers(survey)) > 1:
+            values = option("values", survey.finder.names([line.at for line in numbers]))
+            survey.tell(f"read {whole.title} as a ranking; to go by the numbers, use {values}")
         return {whole: 1}, True
     if not (found := sure_listing(survey)) or options.layout:
         return {}, True
