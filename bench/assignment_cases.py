@@ -96,7 +96,7 @@ def best_assignment(bench: Bench) -> None:
 def picking(bench: Bench) -> None:
     """Picking: capacity 3, and 4 copies"""
 
-    def compare(name: str, values: Array, target: Target, kernel: str = "") -> None:
+    def compare(name: str, values: Array, target: Target) -> None:
         inst = fp.Instance(values, copies=4, capacity=3)
         rivals = bench.fairpyx(values, 3, 4) if target.kind == "faster" else {}
         row = bench.compare(
@@ -105,12 +105,11 @@ def picking(bench: Bench) -> None:
             rivals,
             target,
             lambda ours, theirs: sum(map(len, ours.bundles.values())) >= sum(map(len, theirs)),
-            kernel,
         )
         require(row.result.guarantees == {"feasible", "ef1"}, name)
 
     n = bench.size(1000, 50)
     compare("1,000 × 1,000", independent(n, n), Target("faster", 100))
     compare("1,000 × 750, with no copy to spare", independent(n, 3 * n // 4), Target("seconds", 10))
-    compare("10,000 × 10,000", independent(10 * n, 10 * n), Target("seconds", 10), "picking")
+    compare("10,000 × 10,000", independent(10 * n, 10 * n), Target("seconds", 10))
     compare("10,000 × 10,000, correlated", correlated(10 * n, 10 * n), Target("seconds", 10))

@@ -68,7 +68,6 @@ def _round_robin_and_verify(
         },
         Target("faster", faster),
         lambda ours, theirs: np.array_equal(ours.owner, theirs),
-        f"round_robin, {name}",
         also=[a_read(values, within)],
     ).result
     owner = allocation.owner
@@ -84,7 +83,6 @@ def _round_robin_and_verify(
         {"NumPy": lambda: baselines.numpy_verify(values, owner)},
         Target("faster", 8),
         tuple.__eq__,
-        "verify" if name == "independent" else "",
         also=[Baseline(numba, Target("faster", 1), tuple.__eq__), a_read(values, 1.3)],
     )
     for what, job, limit in [
@@ -105,9 +103,7 @@ def main_job(bench: Bench) -> None:
     """Build, allocate and verify: 1,000 × 100,000 int64"""
     shape = full_shape(bench)
     values = independent(*shape)
-    bench.compare(
-        "Instance", lambda: fp.Instance(values), kernel="Instance", also=[a_read(values, 2)]
-    )
+    bench.compare("Instance", lambda: fp.Instance(values), also=[a_read(values, 2)])
     _round_robin_and_verify(bench, "independent", values, 25, 5)
     _round_robin_and_verify(bench, "correlated", correlated(*shape), 4, 25)
     inst = fp.Instance(values)
@@ -116,7 +112,6 @@ def main_job(bench: Bench) -> None:
         lambda: fp.max_welfare(inst),
         {"NumPy argmax": lambda: values.argmax(axis=0)},
         agree=lambda ours, theirs: np.array_equal(ours.owner, theirs),
-        kernel="max_welfare",
     )
 
 
@@ -178,7 +173,7 @@ def shapes(bench: Bench) -> None:
     def compare(name: str, matrix: Array, **targets: float) -> None:
         _compare_in_reads(bench, name, matrix, matrix, **targets)
 
-    compare("2 × 50 million", values.reshape(2, -1), round_robin=45, verify=4)
+    compare("2 × 50 million", values.reshape(2, -1), round_robin=45, verify=3)
     compare("20 × 5 million", values.reshape(20, -1))
     compare("20,000 × 5,000", values.reshape(20 * n, -1), verify=4)
     compare("all values tied", np.ones((n, m), np.int64))

@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 import fairpar as fp
-from fairpar import _core
 
 Job = Callable[[], Any]
 _Size = TypeVar("_Size")
@@ -61,17 +60,21 @@ class Comparison:
 class Row:
     case: str
     seconds: dict[int, float]  # by thread count
-    serial_share: float
     comparisons: list[Comparison]
     most_seconds: float | None  # the target, if it is a time
-    kernel: str  # the entry that this row stands for in the scaling table
     result: Any = field(default=None, repr=False)
+    job: Job | None = field(default=None, repr=False)
     with_avx2: float | None = None  # the time on all threads, where the machine has wider vectors
 
     @property
     def best(self) -> float:
         """The time on all threads."""
         return self.seconds[max(self.seconds)]
+
+    def serial_share(self) -> float:
+        """The part of the work that no number of processors would shorten."""
+        assert self.job, "a row that is kept for the page no longer has its job"
+        return 1 / fp.work_span(self.job, repeats=2).speedup
 
     def missed_targets(self) -> Iterator[str]:
         if self.most_seconds and self.best > self.most_seconds:
@@ -93,14 +96,12 @@ class Section:
     facts: list[tuple[str, str]] = field(default_factory=list)
 
 
-def _once(job: Job) -> tuple[float, float, Any]:
-    """The wall time, the part of it outside parallel steps, and the result."""
-    in_teams, start = _core.parallel_seconds(), time.perf_counter()
+def _once(job: Job) -> tuple[float, Any]:
+    """The wall time, and the result."""
+    start = time.perf_counter()
     result = job()
     seconds = time.perf_counter() - start
-    if isinstance(result, Measured):
-        return result.seconds, 0, result.result
-    return seconds, seconds - (_core.parallel_seconds() - in_teams), result
+    return (result.seconds, result.result) if isinstance(result, Measured) else (seconds, result)
 
 
 def _deserves_another_run(seconds: list[float]) -> bool:
@@ -140,7 +141,6 @@ class Bench:
         baselines: Mapping[str, Job] | None = None,
         target: Target | None = None,
         agree: Callable[[Any, Any], object] | None = None,
-        kernel: str = "",
         also: Sequence[Baseline] = (),
     ) -> Row:
         """Run all the jobs in turn, several times, and keep each one's best time.
@@ -151,33 +151,32 @@ class Bench:
         rivals = [] if self.alone else rivals
         jobs: dict[str | int, Job] = {name: job for x in rivals for name, job in x.ways.items()}
         jobs |= dict.fromkeys(self.thread_counts, ours)
-        runs: dict[str | int, list[tuple[float, float]]] = {key: [] for key in jobs}
+        runs: dict[str | int, list[float]] = {key: [] for key in jobs}
         results: dict[str | int, Any] = {}
         for _ in range(1 if self.quick else _MOST_REPEATS):
             for key, job in jobs.items():
-                if _deserves_another_run([seconds for seconds, _ in runs[key]]):
+                if _deserves_another_run(runs[key]):
                     results.pop(key, None)
                     fewer = isinstance(key, int) and key < fp.thread_count()
                     with fp.threads(key) if fewer else nullcontext():
-                        seconds, serial, results[key] = _once(job)
-                    runs[key].append((seconds, serial))
+                        seconds, results[key] = _once(job)
+                    runs[key].append(seconds)
         fewest, most = self.thread_counts[0], self.thread_counts[-1]
         comparisons = []
         for rival in rivals:
             for name in rival.ways:
                 if rival.agree and not rival.agree(results[most], results[name]):
                     raise SystemExit(f"{case}: fairpar and {name} disagree")
-            seconds, fastest = min((min(runs[name])[0], name) for name in rival.ways)
+            seconds, fastest = min((min(runs[name]), name) for name in rival.ways)
             comparisons.append(Comparison(rival.name or fastest, seconds, rival.target))
         if isinstance(results[fewest], fp.Allocation) and results[fewest] != results[most]:
             raise SystemExit(f"{case}: the result depends on the threads")
 
-        times = {count: min(runs[count])[0] for count in self.thread_counts}
-        serial_share = min(1, min(runs[most])[1] / times[fewest])
+        times = {count: min(runs[count]) for count in self.thread_counts}
         most_seconds = target.bound if target and target.kind == "seconds" else None
-        row = Row(case, times, serial_share, comparisons, most_seconds, kernel, results[most])
+        row = Row(case, times, comparisons, most_seconds, results[most], ours)
         self._report(row)
-        self.section.rows.append(replace(row, result=None))
+        self.section.rows.append(replace(row, result=None, job=None))
         return row
 
     def fact(self, what: str, figure: str, target: str = "", met: bool | None = None) -> None:

@@ -25,7 +25,6 @@ def few_agents(bench: Bench) -> None:
         {"numpy.sort": lambda: np.sort(words)},
         Target("within", 3),
         np.array_equal,
-        "bitonic_sort",
         also=[
             Baseline(
                 {"std::sort": lambda: baselines.std_sort(words)},
@@ -55,7 +54,6 @@ def few_agents(bench: Bench) -> None:
         numpy,
         Target("faster", 8),
         nearly_equal,
-        "adjusted_winner",
     )
     bench.compare(
         "the same, search=sort",
@@ -69,7 +67,6 @@ def few_agents(bench: Bench) -> None:
             lambda method=method, inst=inst: fp.allocate(inst, method),
             {"NumPy cumsum": lambda inst=inst: np.cumsum(values[: inst.n_agents], axis=1)},
             Target("within", 2),
-            kernel=method,
         )
         require(fp.verify(inst, row.result).ef1, method)
     same = fp.Instance(np.tile(values[0, : len(words)], (8, 1)))
@@ -78,7 +75,6 @@ def few_agents(bench: Bench) -> None:
         lambda: fp.identical(same),
         {"round_robin": lambda: fp.round_robin(same)},
         agree=lambda a, b: a == b,
-        kernel="identical",
     )
 
 
@@ -95,7 +91,6 @@ def matching(bench: Bench) -> None:
             {"exact solver": lambda: primitives.min_weight_perfect_matching(weights)},
             Target("seconds", 10) if headline else None,
             lambda a, b: weights[range(n), a].sum() == weights[range(n), b].sum(),
-            "MVV matching" if headline else "",
         )
 
     for n, high in bench.sizes([(16, 100), (32, 100), (64, 10), (64, 100), (64, 400), (128, 25)]):
@@ -117,7 +112,6 @@ def matching(bench: Bench) -> None:
         {"SciPy": lambda: linear_sum_assignment(weights)[1]},
         Target("faster", 1),
         lambda a, b: weights[range(n), a].sum() == weights[range(n), b].sum(),
-        "exact matching",
     )
 
     n = bench.size(100_000, 1000)
@@ -138,7 +132,6 @@ def matching(bench: Bench) -> None:
         lambda: fp.restricted(inst),
         {"SciPy tocsc": matrix.tocsc},
         Target("within", 3),
-        kernel="restricted",
     ).result
     require(fp.verify(inst, allocation).efx_positive, "restricted")
     if sys.platform == "linux" and not bench.quick:
@@ -156,22 +149,20 @@ def payments(bench: Bench) -> None:
         {"SciPy": lambda: floyd_warshall(weights)},
         Target("faster", 8),
         np.array_equal,
-        "shortest paths",
     )
 
-    def compare_closure(name: str, edges: Array, kernel: str = "") -> None:
+    def compare_closure(name: str, edges: Array) -> None:
         bench.compare(
             f"closure, 4,096 nodes, {name}",
             lambda: primitives.transitive_closure(edges),
             {"NumPy matmul": lambda: baselines.numpy_closure(edges)},
             Target("faster", 10),
             np.array_equal,
-            kernel,
         )
 
     n = bench.size(4096, 200)
     draws = np.random.default_rng(0).random((n, n))
-    compare_closure("2 edges a node", draws < 2 / n, "closure")
+    compare_closure("2 edges a node", draws < 2 / n)
     compare_closure("half of all edges", draws < 0.5)
 
     values = np.random.default_rng(0).integers(
@@ -183,7 +174,6 @@ def payments(bench: Bench) -> None:
     allocation = bench.compare(
         "iterated_matching, 2,000 × 20,000",
         lambda: fp.iterated_matching(inst),
-        kernel="iterated_matching",
     ).result
 
     def ours() -> Array:
@@ -195,7 +185,6 @@ def payments(bench: Bench) -> None:
         {"NumPy and SciPy": lambda: baselines.scipy_payments(values, allocation.owner)},
         Target("faster", 50),
         np.array_equal,
-        "payments",
     )
     bench.compare(
         "the same, values a million times larger",

@@ -32,8 +32,8 @@ def market(bench: Bench) -> None:
     def compare(name: str, values: Array, headline: bool) -> None:
         inst = fp.Instance(values)
         case = f"market, {name}, {inst.n_agents:,} × {inst.n_items:,}"
-        target, kernel = (Target("seconds", 10), f"market, {name}") if headline else (None, "")
-        row = bench.compare(case, lambda: fp.market(inst), target=target, kernel=kernel)
+        target = Target("seconds", 10) if headline else None
+        row = bench.compare(case, lambda: fp.market(inst), target=target)
         require(row.result.guarantees == {"ef1", "fpo"}, case)
 
     for n in bench.sizes([100, 300, 1000, 2000]):
@@ -58,7 +58,7 @@ def market(bench: Bench) -> None:
     if solved:
         _nash_welfare(bench, inst, *solved[0])
 
-    def compare_fpo(name: str, values: Array, kernel: str = "") -> None:
+    def compare_fpo(name: str, values: Array) -> None:
         large = fp.Instance(values)
         weights = np.random.default_rng(0).integers(10**4, 10**4 + 30, (len(values), 1))
         allocation = fp.Allocation(large, fp.max_welfare(values * weights).owner)
@@ -67,12 +67,11 @@ def market(bench: Bench) -> None:
             lambda: fp.verify(large, allocation).fpo,
             {"the EF1 check": lambda: fp.verify(large, allocation).ef1},
             Target("within", 10),
-            kernel=kernel,
         )
         require(row.result, "a weighted maximum is fPO")
 
     shape = bench.size(1000, 40), bench.size(100_000, 4000)
-    compare_fpo("independent", independent(*shape), "report.fpo")
+    compare_fpo("independent", independent(*shape))
     compare_fpo("correlated", correlated(*shape))
 
 
@@ -98,7 +97,6 @@ def files(bench: Bench) -> None:
                 ours.agents == theirs["reviewer"].unique(maintain_order=True).to_list()
                 and np.isclose(ours.to_numpy().sum(), theirs["score"].sum())
             ),
-            "read",
         )
         rows = [["agent", *(f"item{j}" for j in range(wide.shape[1]))]]
         rows += [[name, *map(str, row)] for name, row in zip("ab", wide.tolist(), strict=True)]

@@ -52,7 +52,7 @@ def _one_each(bench: Bench, name: str, values: Array) -> Row:
     )
 
 
-def _three_of_four(bench: Bench, name: str, values: Array, kernel: str) -> Row:
+def _three_of_four(bench: Bench, name: str, values: Array) -> Row:
     inst = fp.Instance(values, capacity=3, copies=4)
     rivals = {
         f"the best 30 and {label}": functools.partial(
@@ -66,7 +66,6 @@ def _three_of_four(bench: Bench, name: str, values: Array, kernel: str) -> Row:
         rivals,
         Target("faster", 4),
         lambda ours, theirs: _total(inst, ours) >= theirs,
-        kernel,
     )
 
 
@@ -114,9 +113,9 @@ def max_welfare(bench: Bench) -> None:
         _mean_lead(bench, rows)
     for kind, make in KINDS.items():
         name, values = f"{kind}, 3,000 × 3,000", make(bench.size(3000, 120))
-        rows.append(_three_of_four(bench, name, values, "min-cost flow" * (kind == "topics")))
+        rows.append(_three_of_four(bench, name, values))
         _institutions(bench, name, values)
-    shares = [row.serial_share for row in rows]
+    shares = [row.serial_share() for row in rows]
     figure = f"{min(shares):.0%} to {max(shares):.0%}"
     bench.fact("Serial share on dense values", figure, "under 20%", max(shares) < 0.2)
     _sparse(bench)

@@ -1,17 +1,15 @@
-"""The results as Markdown, and as a picture."""
+"""The results as Markdown."""
 
 import os
 import platform
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from importlib.metadata import version
 from pathlib import Path
-from typing import BinaryIO
-
-from matplotlib.figure import Figure
 
 import fairpar as fp
 from bench.harness import READ, Bench, Comparison, Row, Section
+from bench.pages import figure, table, time
 from fairpar.model.names import counted
 
 INSTRUCTION_SETS = {"avx512": "AVX-512", "avx2": "AVX2", "baseline": "no wide vectors"}
@@ -44,57 +42,22 @@ HEADLINES = (
     ("files", "read, long CSV, 5 million rows in random order", "`read`, 5 million rows of CSV"),
 )
 
-# Work and depth, for n agents and m items; N is the size of a graph, and E a count of entries.
-COMPLEXITY = {
-    "Instance": ("nm", "log nm"),
-    "verify": ("nm", "log nm"),
-    "round_robin, independent": ("nm", "m"),
-    "round_robin, correlated": ("nm", "m, and skips"),
-    "max_welfare": ("nm", "log n"),
-    "bitonic_sort": ("m log² m", "log² m"),
-    "adjusted_winner": ("m", "log m, and the bracket"),
-    "cut_and_choose": ("m", "log m"),
-    "three_agents": ("m", "log m"),
-    "identical": ("nm + m log² m", "log² m"),
-    "MVV matching": ("degree × N³", "N"),
-    "exact matching": ("N³ at worst", "the same"),
-    "restricted": ("E + m", "E"),
-    "shortest paths": ("N³", "N"),
-    "closure": ("N³ / 64", "log² N"),
-    "iterated_matching": ("nm + mn² log n at worst", "the rounds' work"),
-    "payments": ("nm + n² a round", "n a round"),
-    "market, uniform": ("nm, and the steps", "the steps"),
-    "market, correlated": ("nm, and the steps", "the steps"),
-    "report.fpo": ("nm + n² a round", "n² a round"),
-    "min-cost flow": ("nm a refill, and the bids", "the bids"),
-    "picking": ("nm + n a move", "the moves"),
-    "read": ("bytes", "bytes"),
-}
-
-
-def _figure(number: float) -> str:
-    return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
-
-
-def _time(seconds: float) -> str:
-    return f"{_figure(seconds)} s" if seconds >= 1 else f"{_figure(seconds * 1000)} ms"
-
 
 def _in_words(seconds: float, comparison: Comparison) -> str:
     """Such as "1.2 times a read (40 ms)"."""
     ratio = seconds / comparison.seconds
     if comparison.baseline == READ:
-        words = f"{_figure(ratio)} times {READ}"
+        words = f"{figure(ratio)} times {READ}"
     elif ratio < 1:
-        words = f"{_figure(1 / ratio)} times as fast as {comparison.baseline}"
+        words = f"{figure(1 / ratio)} times as fast as {comparison.baseline}"
     else:
-        words = f"{_figure(ratio)} times as long as {comparison.baseline}"
-    return f"{words} ({_time(comparison.seconds)})"
+        words = f"{figure(ratio)} times as long as {comparison.baseline}"
+    return f"{words} ({time(comparison.seconds)})"
 
 
 def _times(row: Row) -> list[str]:
     narrow = [] if row.with_avx2 is None else [row.with_avx2]
-    return list(map(_time, [*row.seconds.values(), *narrow]))
+    return list(map(time, [*row.seconds.values(), *narrow]))
 
 
 def cells(row: Row) -> list[str]:
@@ -112,14 +75,6 @@ def _headlines(sections: Mapping[str, Section]) -> Iterator[list[str]]:
             yield [words, *_times(row), _in_words(row.best, min(peers, key=lambda x: x.seconds))]
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return "\n".join(f"| {' | '.join(line)} |" for line in [header, ["---"] * len(header), *rows])
-
-
-def _amdahl(row: Row, cores: int) -> float:
-    return 1 / (row.serial_share + (1 - row.serial_share) / cores)
-
-
 def _hardware() -> str:
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
@@ -133,21 +88,6 @@ def _hardware() -> str:
     )
 
 
-def _kernel_rows(sections: Iterable[Section]) -> list[Row]:
-    return [row for section in sections for row in section.rows if row.kernel]
-
-
-def _scaling(sections: Iterable[Section]) -> str:
-    cores = 16, 64
-    header = ["Kernel", "Work", "Depth", "Serial share", *(f"Predicted, {x} cores" for x in cores)]
-    rows = (
-        [row.kernel, *COMPLEXITY[row.kernel], f"{row.serial_share:.1%}"]
-        + [f"{_amdahl(row, count):.1f}×" for count in cores]
-        for row in _kernel_rows(sections)
-    )
-    return _table(header, rows)
-
-
 def markdown(bench: Bench, sections: Mapping[str, Section]) -> tuple[str, str]:
     """The opening table, and all the results."""
     threads = [counted(count, "thread") for count in bench.thread_counts]
@@ -155,33 +95,10 @@ def markdown(bench: Bench, sections: Mapping[str, Section]) -> tuple[str, str]:
     if any(row.with_avx2 for section in sections.values() for row in section.rows):
         times.append(f"{threads[-1]}, AVX2")
     on_all = f"On {threads[-1]}, against"
-    opening = _table(["Job", *times, f"{on_all} the strongest peer"], _headlines(sections))
+    opening = table(["Job", *times, f"{on_all} the strongest peer"], _headlines(sections))
     header, parts = ["Case", *times, f"{on_all} the baselines"], []
     for section in sections.values():
-        parts += [f"### {section.title}", _table(header, map(cells, section.rows))]
+        parts += [f"### {section.title}", table(header, map(cells, section.rows))]
     facts = (fact for section in sections.values() for fact in section.facts)
-    parts += ["### Memory, quality and long runs", _table(["What", "Figure"], facts)]
-    parts += ["### Work, depth and predicted scaling", _scaling(sections.values())]
+    parts += ["### Memory, quality and long runs", table(["What", "Figure"], facts)]
     return f"{opening}\n\nMeasured on: {_hardware()}", "\n\n".join(parts)
-
-
-def plot_scaling(bench: Bench, sections: Iterable[Section], path: Path | BinaryIO) -> None:
-    rows = sorted(_kernel_rows(sections), key=lambda row: -row.serial_share)
-    figure = Figure(figsize=(10, 1.6 + 0.25 * len(rows)), dpi=110, layout="constrained")
-    measured, predicted = figure.subplots(1, 2, sharey=True)
-    names = [row.kernel for row in rows]
-    for count in bench.thread_counts[:0:-1]:
-        measured.barh(
-            names, [row.seconds[1] / row.seconds[count] for row in rows], label=f"{count} threads"
-        )
-    for cores, colour in (64, "0.8"), (16, "0.55"):
-        predicted.barh(
-            names, [_amdahl(row, cores) for row in rows], color=colour, label=f"{cores} cores"
-        )
-    measured.set(title="Measured", xlabel="times as fast as one thread")
-    predicted.set(
-        title="Predicted from the serial share (an upper bound)",
-        xlabel="times as fast as one thread",
-    )
-    figure.legend(loc="outside lower center", ncols=8)
-    figure.savefig(path)

@@ -52,8 +52,9 @@ def _in_blocks(bench: Bench, kind: str, values: Array, times: float) -> None:
     report = fp.verify(inst, row.result)
     require(report.ef1 and not row.result.stats["fell_back"], name)
     share = report.welfare / fp.verify(inst, fp.round_robin(inst)).welfare
-    figure = f"{share:.2%} of round robin's welfare; serial share {row.serial_share:.1%}"
-    is_met = share >= 0.99 and row.serial_share < 0.03
+    serial_share = row.serial_share()
+    figure = f"{share:.2%} of round robin's welfare; serial share {serial_share:.1%}"
+    is_met = share >= 0.99 and serial_share < 0.03
     bench.fact(f"In blocks, {name}", figure, "99%; under 3%", is_met)
 
 

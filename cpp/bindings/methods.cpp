@@ -135,13 +135,15 @@ void bind_restricted(py::module_& module) {
   });
   py::class_<SlotMatching>(module, "SlotMatching")
       .def_property_readonly("owner", array_field(&SlotMatching::owner))
-      .def_readonly("weight", &SlotMatching::weight)
+      .def_readonly("slot_sums", &SlotMatching::slot_sums)
       .def_readonly("slots", &SlotMatching::slots);
-  module.def("restricted_matching", [](const BoundProblem& problem, const Input<Index>& bucket,
-                                       std::optional<std::uint64_t> mvv_seed, bool complete) {
-    return run_method(problem, complete,
-                      [&] { return restricted_matching(problem, view(bucket), mvv_seed); });
-  });
+  module.def("restricted_matching",
+             [](const BoundProblem& problem, const Input<Index>& bucket,
+                std::optional<std::uint64_t> mvv_seed, Algorithm algorithm, bool complete) {
+               return run_method(problem, complete, [&] {
+                 return restricted_matching(problem, view(bucket), mvv_seed, algorithm);
+               });
+             });
 }
 
 void bind_market(py::module_& module) {

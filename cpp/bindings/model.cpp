@@ -102,6 +102,11 @@ py::array values_of(const BoundProblem& problem, const Input<Index>& agents,
   return to_numpy(std::move(out));
 }
 
+template <class T>
+CheckedOwners checked_owners(const Input<T>& given, Size n_agents) {
+  return released([&] { return check_owners(view(given), n_agents); });
+}
+
 py::array row_major(const py::array& source) {
   py::array out(source.dtype(), std::vector<py::ssize_t>{source.shape(0), source.shape(1)});
   auto copy = [&]<class T>(T) {
@@ -170,6 +175,11 @@ void bind_model(py::module_& module) {
                return to_numpy(std::move(*dense));
              });
   module.def("row_major", &row_major);
+  py::class_<CheckedOwners>(module, "CheckedOwners")
+      .def_property_readonly("owner", array_field(&CheckedOwners::owner))
+      .def_property_readonly("first_bad", index_field(&CheckedOwners::first_bad));
+  module.def("check_owners", &checked_owners<Index>);
+  module.def("check_owners", &checked_owners<Value>);
 }
 
 }  // namespace fairpar::bindings

@@ -1,5 +1,6 @@
 #include "bindings/common.hpp"
 #include "pram/simd.hpp"
+#include "pram/work_span.hpp"
 
 namespace fairpar::bindings {
 
@@ -14,6 +15,22 @@ void bind_lottery(py::module_& module);
 void bind_batch(py::module_& module);
 void bind_text(py::module_& module);
 
+void bind_work_span(py::module_& module) {
+  py::class_<pram::WorkSpan>(module, "WorkSpan")
+      .def_readonly("work", &pram::WorkSpan::work)
+      .def_readonly("time", &pram::WorkSpan::time)
+      .def_readonly("steps", &pram::WorkSpan::steps);
+  module.def("work_span", [](const py::object& call, std::optional<Size> given, Size repeats) {
+    const Size processors = given.value_or(pram::kUnbounded);
+    std::vector<pram::Trace> runs;
+    while (std::ssize(runs) < repeats) {
+      py::object result;  // freeing it is no part of the call
+      runs.push_back(pram::record_trace([&] { result = call(); }, processors));
+    }
+    return pram::work_span(runs, processors);
+  });
+}
+
 }  // namespace fairpar::bindings
 
 PYBIND11_MODULE(_core, module) {
@@ -22,7 +39,7 @@ PYBIND11_MODULE(_core, module) {
   module.attr("instruction_set") = pram::name_of(pram::isa());
   module.def("thread_count", &pram::thread_count);
   module.def("set_thread_count", &pram::set_thread_count);
-  module.def("parallel_seconds", &pram::parallel_seconds);
+  bindings::bind_work_span(module);
   bindings::bind_primitives(module);
   bindings::bind_model(module);
   bindings::bind_optimum(module);

@@ -7,12 +7,14 @@ namespace {
 enum class Route { fixed_point, shortest_paths, rejection_graph };
 
 // The paper's routes only say that no payments exist, so the reason comes from the fixed point.
-Payments find_payments(const Division& division, const std::vector<Rule>& rules, Route route) {
+Payments find_payments(const Division& division, const std::vector<Rule>& rules, Route route,
+                       Algorithm algorithm) {
   return released([&] {
     const EnvyGraph envy(division.problem, division.holdings);
     if (route == Route::fixed_point) return least_payments(envy, rules);
-    auto amounts = route == Route::shortest_paths ? payments_by_shortest_paths(envy, rules)
-                                                  : payments_by_rejection(envy, rules);
+    auto amounts = route == Route::shortest_paths
+                       ? payments_by_shortest_paths(envy, rules, algorithm)
+                       : payments_by_rejection(envy, rules, algorithm);
     Payments result = amounts.empty() ? least_payments(envy, rules) : Payments{};
     result.amounts = std::move(amounts);
     return result;

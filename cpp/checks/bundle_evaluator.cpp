@@ -3,6 +3,9 @@
 namespace fairpar {
 namespace {
 
+// In simple steps: adding one entry to a tally, and giving an evaluator's memory back.
+constexpr Size kTallyWork = 4, kFreeingWork = 128;
+
 bool counts_for(const Problem& problem, Index agent, Index holder, Index item, Value value) {
   return holder == agent || problem.as_seen(value, holder, item) != 0;
 }
@@ -20,24 +23,35 @@ Size hidden_items(const Problem& problem, Holdings holdings, Index agent, Index 
 
 std::span<const BundleValue> BundleEvaluator::evaluate(const Problem& problem, Holdings holdings,
                                                        std::span<const Size> sizes, Index agent) {
+  tally(problem, holdings, agent, 0, problem.n_items());
+  return conclude(problem, holdings, sizes, agent);
+}
+
+inline BundleEvaluator::Tally& BundleEvaluator::tally_of(Index holder) {
+  if (slot_of_[holder] == kNone) {
+    slot_of_[holder] = std::ssize(tallies_);
+    return tallies_.emplace_back(Tally{.holder = holder});
+  }
+  return tallies_[slot_of_[holder]];
+}
+
+void BundleEvaluator::tally(const Problem& problem, Holdings holdings, Index agent, Size begin,
+                            Size end) {
   const Values& values = problem.values();
   slot_of_.resize(values.n_agents, kNone);
   tallies_.clear();
   tallies_.reserve(std::min<Size>(values.n_agents, 64));
   if (values.sparse() && !holdings.starts) {
-    for (Index item : values.stored.row(agent)) __builtin_prefetch(holdings.holders + item);
+    for (Index item : values.stored.row(agent, begin, end))
+      __builtin_prefetch(holdings.holders + item);
   }
   Value total = 0, outside = 0;
   const bool any_forced = static_cast<bool>(problem.limits().forced);
-  values.for_each_nonzero(agent, [&, slot_of = slot_of_.data()](Index item, Value value) {
+  values.for_each_nonzero(agent, begin, end, [&](Index item, Value value) {
     bool mine = false;
     for (Index holder : holdings.of(item)) {
       if (any_forced && !counts_for(problem, agent, holder, item, value)) continue;
-      if (slot_of[holder] == kNone) {
-        slot_of[holder] = std::ssize(tallies_);
-        tallies_.emplace_back().holder = holder;
-      }
-      Tally& tally = tallies_[slot_of[holder]];
+      Tally& tally = tally_of(holder);
       tally.sum += value;
       tally.best = std::max(tally.best, value);
       tally.least = std::min(tally.least, value);
@@ -49,7 +63,23 @@ std::span<const BundleValue> BundleEvaluator::evaluate(const Problem& problem, H
   });
   total_ = total;
   outside_ = outside;
+}
 
+void BundleEvaluator::take_in(BundleEvaluator other) {
+  for (const Tally& more : other.tallies_) {
+    Tally& tally = tally_of(more.holder);
+    tally.sum += more.sum;
+    tally.best = std::max(tally.best, more.best);
+    tally.least = std::min(tally.least, more.least);
+    tally.count += more.count;
+  }
+  total_ += other.total_;
+  outside_ = std::max(outside_, other.outside_);
+}
+
+std::span<const BundleValue> BundleEvaluator::conclude(const Problem& problem, Holdings holdings,
+                                                       std::span<const Size> sizes, Index agent) {
+  const bool any_forced = static_cast<bool>(problem.limits().forced);
   const Size capacity = problem.capacity(agent);
   bool too_large = false;
   seen_.resize(tallies_.size());
@@ -115,6 +145,40 @@ void BundleEvaluator::trim_to_capacity(const Problem& problem, Holdings holdings
     bundle.less_best = bundle.whole - best[0].value + best[capacity].value;
     bundle.less_least = bundle.less_least_positive = bundle.whole;
   }
+}
+
+void evaluate_each(const Problem& problem, Holdings holdings, std::span<const Size> sizes,
+                   std::span<const Index> agents, const EvaluationVisit& visit) {
+  const Size count = std::ssize(agents), n = problem.n_agents();
+  const Size row_work = kTallyWork * ceil_div(problem.values().work(), n), work = count * row_work;
+  auto whole_row = [&](Index i, BundleEvaluator& evaluator) {
+    visit(i, evaluator, evaluator.evaluate(problem, holdings, sizes, i));
+  };
+  if (work < pram::kGrain) {
+    BundleEvaluator evaluator;
+    for (Index i : agents) whole_row(i, evaluator);
+    return;
+  }
+  const Size parts = std::min({pram::parts_for(count, work), item_stretches(problem).count(),
+                               ceil_div(row_work, pram::kGrain)});
+  if (parts == 1) {
+    pram::PerThread<BundleEvaluator> evaluators;
+    pram::parallel_for(count, work, [&](Size k) { whole_row(agents[k], evaluators.local()); });
+    return;
+  }
+  const Size m = problem.n_items();
+  std::vector<BundleEvaluator> pieces(count * parts);
+  pram::parallel_for(count * parts, work, [&](Size task) {
+    const Size p = task % parts;
+    pieces[task].tally(problem, holdings, agents[task / parts], m * p / parts, m * (p + 1) / parts);
+  });
+  pram::merge_parts(count, parts, kTallyWork * n + kFreeingWork, [&](Size k, Size into, Size from) {
+    pieces[k * parts + into].take_in(std::move(pieces[k * parts + from]));
+  });
+  pram::parallel_for(count, work, [&](Size k) {
+    BundleEvaluator& whole = pieces[k * parts];
+    visit(agents[k], whole, whole.conclude(problem, holdings, sizes, agents[k]));
+  });
 }
 
 }  // namespace fairpar

@@ -6,6 +6,8 @@
 // dense matrices.
 #pragma once
 
+#include <functional>
+
 #include "model/holdings.hpp"
 
 namespace fairpar {
@@ -25,6 +27,13 @@ class BundleEvaluator {
   // rest are worth 0, and if there are chores, one of those is listed too. The result lasts until
   // the next call. `sizes` comes from bundle_sizes.
   std::span<const BundleValue> evaluate(const Problem& problem, Holdings holdings,
+                                        std::span<const Size> sizes, Index agent);
+
+  // The same in pieces, so that threads can share a row: evaluators tally ranges of items, one of
+  // them takes in the others, and that one concludes.
+  void tally(const Problem& problem, Holdings holdings, Index agent, Size begin, Size end);
+  void take_in(BundleEvaluator other);
+  std::span<const BundleValue> conclude(const Problem& problem, Holdings holdings,
                                         std::span<const Size> sizes, Index agent);
 
   // Of the agent that was evaluated last:
@@ -48,6 +57,7 @@ class BundleEvaluator {
     Index holder;
     Value value;
   };
+  Tally& tally_of(Index holder);
   void list_one_worthless_bundle(Index agent);
   void trim_to_capacity(const Problem& problem, Holdings holdings, std::span<const Size> sizes,
                         Index agent);
@@ -58,5 +68,13 @@ class BundleEvaluator {
   std::vector<Held> overflow_;  // the items of the bundles that exceed the capacity
   Value own_ = 0, total_ = 0, outside_ = 0, worst_chore_ = 0;
 };
+
+// Evaluates the bundles for each of the agents, and calls visit(agent, its evaluator, its bundles),
+// from any thread. Where there are processors to spare, they share each row. Depth O(n + log m),
+// unless a bundle must be trimmed to a capacity.
+using EvaluationVisit =
+    std::function<void(Index, const BundleEvaluator&, std::span<const BundleValue>)>;
+void evaluate_each(const Problem& problem, Holdings holdings, std::span<const Size> sizes,
+                   std::span<const Index> agents, const EvaluationVisit& visit);
 
 }  // namespace fairpar

@@ -5,44 +5,50 @@
 #include <cstring>
 #include <numeric>
 
+#include "pram/reduce.hpp"
 #include "pram/simd.hpp"
 
 namespace fairpar {
 namespace {
 
-// Each item is added to a slot. A bundle usually has one slot, and the items that are in no bundle
-// count as one more bundle, the last. A large bundle deals its items over several slots, so that
-// an addition need not wait for the one before, and so that a narrow sum cannot overflow.
+// Each item of a stretch is added to a slot. A bundle usually has one slot, and the items that are
+// in no bundle count as one more bundle, the last. A large bundle deals its items over several
+// slots, so that an addition need not wait for the one before, and so that a narrow sum cannot
+// overflow.
 struct Slots {
   static constexpr Size kInTurn = 8;
 
-  Array<Index> of_item;
+  Size begin = 0, end = 0;  // the items
+  const Index* of_item = nullptr;
   std::vector<Index> first;  // bundle b has the slots [first[b], first[b + 1])
 
   Size count() const { return first.back(); }
 
-  // No slot gets more than `most_items`, which is a power of two.
-  Slots(const Bundles& bundles, Size n_items, Size most_items) : of_item(n_items), first{0} {
+  Slots() = default;
+
+  // Fills in the stretch's part of `slot_of`. No slot gets more than `most_items`, a power of two.
+  Slots(const Bundles& bundles, Size stretch, Size most_items, Index* slot_of)
+      : begin(bundles.stretches().begin(stretch)),
+        end(bundles.stretches().end(stretch)),
+        of_item(slot_of),
+        first{0} {
     const Holdings holdings = bundles.holdings();
-    Size loose = n_items;
-    if (!holdings.starts) {
-      for (Index b = 0; b < bundles.count(); ++b) loose -= bundles.size(b);
-    }
+    std::vector<Size> sizes = bundles.sizes_in(stretch);
+    sizes.push_back(end - begin - (holdings.starts ? 0 : std::reduce(sizes.begin(), sizes.end())));
     std::vector<Index> turn_mask;
-    for (Index b = 0; b <= bundles.count(); ++b) {
-      const Size size = b < bundles.count() ? bundles.size(b) : loose;
-      const bool dealt = size > std::min(n_items / kInTurn, most_items);
+    for (Size size : sizes) {
+      const bool dealt = size > std::min((end - begin) / kInTurn, most_items);
       turn_mask.push_back(dealt ? kInTurn - 1 : 0);
       first.push_back(first.back() + (dealt ? kInTurn * ceil_div(size, kInTurn * most_items) : 1));
     }
     const int set_bits = std::countr_zero<std::uint64_t>(kInTurn * most_items);
     std::vector<Size> seen(first.size(), 0);
-    for (Size j = 0; j < n_items; ++j) {
+    for (Size j = begin, last = end; j < last; ++j) {
       const Index holder = holdings.starts ? kNone : holdings.holders[j];
       Index b = holder == kNone ? kNone : bundles.of_agent(holder);
       if (b == kNone) b = bundles.count();
       const Size rank = seen[b]++;
-      of_item[j] = first[b] + (rank >> set_bits) * kInTurn + (rank & turn_mask[b]);
+      slot_of[j] = first[b] + (rank >> set_bits) * kInTurn + (rank & turn_mask[b]);
     }
   }
 };
@@ -159,10 +165,11 @@ struct ByteLanes {
   }
 };
 
-// Adds the items in [begin, end) for a group of agents. A short group repeats its rows.
+// Adds the items of a stretch for a group of agents. A short group repeats its rows.
 template <class Lanes>
 void add_items(const Values& values, const Bundles& bundles, const Slots& slots,
-               std::span<const Index> group, Size begin, Size end, typename Lanes::Sum* sums) {
+               std::span<const Index> group, typename Lanes::Sum* sums) {
+  const Size begin = slots.begin, end = slots.end;
   auto add_in_place = [&]<class Stored>(const Stored* data) {
     for (Size from = begin; from < end; from += pram::kGrain) {
       std::array<const Stored*, Lanes::kRows> rows;
@@ -208,11 +215,13 @@ void add_items(const Values& values, const Bundles& bundles, const Slots& slots,
   }
 }
 
-// Adds one lane of the slots to `sums`, which has a place for each bundle and one for the rest.
+// Puts one lane of the slots in `sums`, which has a place for each bundle and one for the rest.
 template <class Sum>
 void collect_lane(const Slots& slots, const Sum* by_slot, int lane, std::span<Value> sums) {
   for (std::size_t b = 0; b < sums.size(); ++b) {
-    for (Index s = slots.first[b]; s < slots.first[b + 1]; ++s) sums[b] += by_slot[s][lane];
+    Value sum = 0;
+    for (Index s = slots.first[b]; s < slots.first[b + 1]; ++s) sum += by_slot[s][lane];
+    sums[b] = sum;
   }
 }
 
@@ -236,75 +245,113 @@ template <class Lanes>
 void sum_by_slots(const Values& values, const Bundles& bundles, std::span<const Index> agents,
                   Size most_items, const std::function<void(const AgentSums&)>& visit) {
   using Sum = typename Lanes::Sum;
-  const Size m = values.n_items, groups = ceil_div(std::ssize(agents), Lanes::kRows);
-  const Slots slots(bundles, m, most_items);
-  const Size width = slots.count(), work = std::ssize(agents) * (m + width);
-  auto group = [&](Size g) {
-    const auto rest = agents.subspan(g * Lanes::kRows);
-    return rest.first(std::min<std::size_t>(Lanes::kRows, rest.size()));
-  };
-  auto finish = [&](Size g, const Sum* by_slot, Size parts) {
-    std::vector<Value> sums(bundles.count() + 1);
-    for (int r = 0; r < std::ssize(group(g)); ++r) {
-      std::ranges::fill(sums, 0);
-      for (Size p = 0; p < parts; ++p) collect_lane(slots, by_slot + p * width, r, sums);
-      report_sums(values, bundles, group(g)[r], sums, visit);
+  const Size m = values.n_items, count = std::ssize(agents), groups = ceil_div(count, Lanes::kRows);
+  const Size stretches = bundles.stretches().count(), width = bundles.count() + 1;
+  const Size work = count * (m + width);
+  Array<Index> slot_of(m);
+  std::vector<Slots> slots(stretches);
+  pram::parallel_for(stretches, stretches * pram::kGrain,
+                     [&](Size s) { slots[s] = Slots(bundles, s, most_items, slot_of.data()); });
+
+  // Calls take(k, sums) with the sums over stretch s of each agents[k] in group g.
+  pram::PerThread<Array<Sum>> scratch;
+  auto sum_tile = [&](Size g, Size s, auto&& take) {
+    const Size first = g * Lanes::kRows, rows = std::min<Size>(Lanes::kRows, count - first);
+    Array<Sum>& by_slot = scratch.local();
+    by_slot.assign(slots[s].count(), Sum{});
+    add_items<Lanes>(values, bundles, slots[s], agents.subspan(first, rows), by_slot.data());
+    std::vector<Value> sums(width);
+    for (int r = 0; r < rows; ++r) {
+      collect_lane(slots[s], by_slot.data(), r, sums);
+      take(first + r, std::span(sums));
     }
   };
+  auto report = [&](Size k, std::span<Value> sums) {
+    report_sums(values, bundles, agents[k], sums, visit);
+  };
+  if (stretches == 1)
+    return pram::parallel_for(groups, work, [&](Size g) { sum_tile(g, 0, report); });
 
-  const Size team = pram::team_size(work);
-  if (team == 1 || groups >= 8 * team || m < 16 * width) {
-    pram::PerThread<Array<Sum>> scratch;
-    pram::parallel_for(groups, work, [&](Size g) {
-      Array<Sum>& by_slot = scratch.local();
-      by_slot.assign(width, Sum{});
-      add_items<Lanes>(values, bundles, slots, group(g), 0, m, by_slot.data());
-      finish(g, by_slot.data(), 1);
-    });
-    return;
-  }
-  // Too few groups to go round, so the threads share each one's items.
-  const Size parts = ceil_div(8 * team, groups);
-  Array<Sum> by_slot(groups * parts * width, Sum{});
-  pram::parallel_for(groups * parts, work, [&](Size task) {
-    const Size p = task % parts;
-    add_items<Lanes>(values, bundles, slots, group(task / parts), m * p / parts,
-                     m * (p + 1) / parts, &by_slot[task * width]);
+  Array<Value> table(count * stretches * width);
+  auto part = [&](Size k, Size s) {
+    return std::span(table).subspan((k * stretches + s) * width, width);
+  };
+  pram::parallel_for(groups * stretches, work, [&](Size task) {
+    const Size s = task % stretches;
+    sum_tile(task / stretches, s,
+             [&](Size k, std::span<Value> sums) { std::ranges::copy(sums, part(k, s).begin()); });
   });
-  pram::parallel_for(groups, work, [&](Size g) { finish(g, &by_slot[g * parts * width], parts); });
+  pram::merge_parts(count, stretches, width + pram::kScalarMerge, [&](Size k, Size to, Size from) {
+    std::ranges::transform(part(k, to), part(k, from), part(k, to).begin(), std::plus<>());
+  });
+  pram::parallel_for(count, work, [&](Size k) { report(k, part(k, 0)); });
 }
 
 // With few agents, a masked sum for each bundle beats looking up each item's slot.
+using FewSums = std::array<Value, Bundles::kFewAgents + 1>;  // the last is the total
+
+// One loop makes all the sums and asks for the values ahead, so that memory never stands idle.
+template <int kBundles>
+void add_by_masks(const Value* row, const Index* owner, Size count, FewSums& sums) {
+  pram::with_lanes([=, &sums]<int W>() {
+    constexpr int kLanes = std::max(W, 2), kLine = 8;
+    using Lanes = pram::Vector<Value, kLanes>;
+    Lanes total{}, held[kBundles] = {};
+    Size k = 0;
+    for (; k + kLine <= count; k += kLine) {
+      prefetch(row, k + kBlock);
+      prefetch(owner, k + kBlock);
+#pragma GCC unroll 4
+      for (Size j = k; j < k + kLine; j += kLanes) {
+        Lanes worth;
+        pram::Vector<Index, kLanes> holders;
+        pram::load(worth, row + j);
+        pram::load(holders, owner + j);
+        total += worth;
+#pragma GCC unroll 4
+        for (Index b = 0; b < kBundles; ++b) {
+          held[b] += worth & __builtin_convertvector(holders == b, Lanes);
+        }
+      }
+    }
+    for (int lane = 0; lane < kLanes; ++lane) {
+      sums.back() += total[lane];
+      for (Index b = 0; b < kBundles; ++b) sums[b] += held[b][lane];
+    }
+    for (; k < count; ++k) {
+      sums.back() += row[k];
+      if (owner[k] != kNone) sums[owner[k]] += row[k];
+    }
+  });
+}
+
 void sum_by_masks(const Values& values, const Bundles& bundles, std::span<const Index> agents,
                   const std::function<void(const AgentSums&)>& visit) {
-  using Sums = std::array<Value, Bundles::kFewAgents + 1>;  // the last is the total
-  using Table = std::array<Sums, Bundles::kFewAgents>;
-  pram::PerThread<Table> tables;
-  pram::parallel_blocks(values.n_items, [&](Size begin, Size end) {
+  using Table = std::array<FewSums, Bundles::kFewAgents>;
+  const auto add = std::array{add_by_masks<1>, add_by_masks<2>, add_by_masks<3>,
+                              add_by_masks<4>}[bundles.count() - 1];
+  auto leaf = [&](Size begin, Size end) {
+    Table table{};
     Value buffer[kBlock];
     for (Size from = begin; from < end; from += kBlock) {
       const Size count = std::min(kBlock, end - from);
-      const Index* owner = bundles.holdings().holders + from;
       for (Index agent : agents) {
-        const Value* row = values.block(agent, from, from + count, buffer);
-        pram::vectorized([=, n = bundles.count(), &sums = tables.local()[agent]] {
-          sums.back() += std::accumulate(row, row + count, Value{0});
-          for (Index b = 0; b < n; ++b) {
-            Value sum = 0;
-            for (Size k = 0; k < count; ++k) sum += row[k] & -Value{owner[k] == b};
-            sums[b] += sum;
-          }
-        });
+        add(values.block(agent, from, from + count, buffer), bundles.holdings().holders + from,
+            count, table[agent]);
       }
     }
+    return table;
+  };
+  const Table table =
+      pram::reduce(values.n_items, Table{}, leaf, [&](Table sum, const Table& more) {
+        for (Index i : agents)
+          std::ranges::transform(sum[i], more[i], sum[i].begin(), std::plus<>());
+        return sum;
+      });
+  pram::parallel_for(std::ssize(agents), std::ssize(agents) * values.n_items, [&](Size k) {
+    const FewSums& sums = table[agents[k]];
+    visit({agents[k], std::span(sums).first(bundles.count()), sums.back()});
   });
-  for (Index agent : agents) {
-    Sums sums{};
-    tables.for_each([&](const Table& table) {
-      std::ranges::transform(sums, table[agent], sums.begin(), std::plus<>());
-    });
-    visit({agent, std::span(sums).first(bundles.count()), sums.back()});
-  }
 }
 
 }  // namespace

@@ -3,7 +3,8 @@
 // Several rows are read at once and transposed in registers, so that they share each look-up of a
 // holder, and one vector addition serves them all. The plain form of this is BundleEvaluator.
 //
-// Work O(nm); memory O(m), and O(bundles) a thread.
+// Long rows are cut into stretches, whose sums meet in a tree. Work O(nm); depth O(n + log m);
+// memory O(m + nm / 256).
 #pragma once
 
 #include <functional>

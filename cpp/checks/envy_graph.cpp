@@ -1,6 +1,7 @@
 #include "checks/envy_graph.hpp"
 
 #include "checks/bundle_evaluator.hpp"
+#include "checks/bundle_sums.hpp"
 
 namespace fairpar {
 
@@ -9,21 +10,18 @@ EnvyGraph::EnvyGraph(const Problem& problem, Holdings holdings)
   const Values& values = problem.values();
   const Size n = values.n_agents;
   const std::vector<Size> sizes = bundle_sizes(problem, holdings);
-  pram::PerThread<BundleEvaluator> evaluators;
-  auto evaluate = [&](Size i) {
-    const auto seen = evaluators.local().evaluate(problem, holdings, sizes, i);
-    own_[i] = evaluators.local().own();
-    return seen;
-  };
+  const std::vector<Index> agents = first_indices(n);
 
   if (values.sparse() && !problem.has_chores()) {
     sparse_.resize(n);
-    pram::parallel_for(n, 8 * values.work(), [&](Size i) {
-      for (const BundleValue& bundle : evaluate(i)) {
+    auto keep = [&](Index i, const BundleEvaluator& evaluator, std::span<const BundleValue> seen) {
+      own_[i] = evaluator.own();
+      for (const BundleValue& bundle : seen) {
         sparse_[i].holders.push_back(bundle.holder);
         sparse_[i].worth.push_back(bundle.whole);
       }
-    });
+    };
+    evaluate_each(problem, holdings, sizes, agents, keep);
     for (const SparseRow& stored : sparse_) n_edges_ += std::ssize(stored.holders);
     return;
   }
@@ -37,19 +35,33 @@ EnvyGraph::EnvyGraph(const Problem& problem, Holdings holdings)
   const Size width = std::ssize(holders_);
   n_edges_ = n * width;
   dense_.resize(n_edges_);
-  pram::parallel_for(n, values.work() + n_edges_, [&](Size i) {
-    Value* worth = dense_.data() + i * width;
-    std::fill_n(worth, width, 0);
-    if (holdings.starts || problem.limits().capacities || problem.limits().forced) {
-      for (const BundleValue& bundle : evaluate(i)) worth[column[bundle.holder]] = bundle.whole;
-      return;
-    }
-    values.for_each_nonzero(
-        i, [worth, owner = holdings.holders, at = column.data()](Index j, Value v) {
-          if (owner[j] != kNone) worth[at[owner[j]]] += v;
-        });
-    own_[i] = column[i] == kNone ? 0 : worth[column[i]];
-  });
+  auto cleared_row = [&](Size i) {
+    return std::fill_n(dense_.data() + i * width, width, 0) - width;
+  };
+  const bool has_long_rows = item_stretches(problem).count() > 1;
+  if (holdings.starts || problem.limits().capacities || problem.limits().forced ||
+      (has_long_rows && values.sparse())) {
+    auto keep = [&](Index i, const BundleEvaluator& evaluator, std::span<const BundleValue> seen) {
+      own_[i] = evaluator.own();
+      Value* worth = cleared_row(i);
+      for (const BundleValue& bundle : seen) worth[column[bundle.holder]] = bundle.whole;
+    };
+    evaluate_each(problem, holdings, sizes, agents, keep);
+  } else if (has_long_rows) {  // there every agent's bundle is summed, under the agent's number
+    sum_bundles(values, Bundles(problem, holdings), agents, [&](const AgentSums& sums) {
+      own_[sums.agent] = sums.of_bundle[sums.agent];
+      for (Size k = 0; k < width; ++k) dense_[sums.agent * width + k] = sums.of_bundle[holders_[k]];
+    });
+  } else {
+    pram::parallel_for(n, values.work() + n_edges_, [&](Size i) {
+      Value* worth = cleared_row(i);
+      values.for_each_nonzero(
+          i, [worth, owner = holdings.holders, at = column.data()](Index j, Value v) {
+            if (owner[j] != kNone) worth[at[owner[j]]] += v;
+          });
+      own_[i] = column[i] == kNone ? 0 : worth[column[i]];
+    });
+  }
 }
 
 Array<Value> EnvyGraph::to_matrix() const {

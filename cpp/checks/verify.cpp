@@ -9,6 +9,9 @@ namespace {
 // Up to so many entries, setting up the dense pass costs more than it saves.
 constexpr Size kFewEntries = 2048;
 
+// The plain route takes about so many times as long as a search along the same row.
+constexpr Size kPlainCost = 2;
+
 // The first agent that is known to break one property. Agents may be judged in any order.
 class FirstFailure {
  public:
@@ -36,11 +39,12 @@ class Verifier {
   Verdict run() && {
     const Size n = problem_.n_agents();
     if (values_.sparse() || values_.n_entries() <= kFewEntries || problem_.limits().forced) {
-      judge_plainly(n, [](Size k) { return k; });
+      judge_plainly(first_indices(n));
+    } else if (!problem_.limits().capacities) {
+      judge_by_sums(first_indices(n));
     } else {
       // Only the plain route can trim a bundle to an agent's capacity.
-      const Size largest =
-          problem_.limits().capacities ? std::ranges::max(bundle_sizes(problem_, holdings_)) : 0;
+      const Size largest = std::ranges::max(bundle_sizes(problem_, holdings_));
       std::vector<Index> trimming, others;
       for (Index i = 0; i < n; ++i) {
         if (problem_.capacity(i) < largest) {
@@ -49,9 +53,7 @@ class Verifier {
           others.push_back(i);
         }
       }
-      if (!trimming.empty()) {
-        judge_plainly(std::ssize(trimming), [&](Size k) { return trimming[k]; });
-      }
+      if (!trimming.empty()) judge_plainly(trimming);
       if (!others.empty()) judge_by_sums(others);
     }
     return {.ef = ef_.agent(),
@@ -65,12 +67,10 @@ class Verifier {
   }
 
  private:
-  // Straight from the definitions, for `count` agents.
-  template <class AgentAt>
-  void judge_plainly(Size count, AgentAt agent_at) {
-    const std::vector<Size> sizes = bundle_sizes(problem_, holdings_);
-    auto judge = [&](Index i, BundleEvaluator& evaluator) {
-      const auto bundles = evaluator.evaluate(problem_, holdings_, sizes, i);
+  // Straight from the definitions.
+  void judge_plainly(std::span<const Index> agents) {
+    auto judge = [this](Index i, const BundleEvaluator& evaluator,
+                        std::span<const BundleValue> bundles) {
       const Value own = evaluator.own();
       for (const BundleValue& bundle : bundles) {
         auto accepts = [&](Value worth) {
@@ -87,14 +87,7 @@ class Verifier {
       prop_.note(i, has_share(i, own));
       prop1_.note(i, has_share(i, own + std::max(evaluator.outside(), -evaluator.worst_chore())));
     };
-    const Size work = 4 * ceil_div(values_.work(), values_.n_agents) * count;
-    if (work < pram::kGrain) {
-      BundleEvaluator evaluator;
-      for (Size k = 0; k < count; ++k) judge(agent_at(k), evaluator);
-      return;
-    }
-    pram::PerThread<BundleEvaluator> evaluators;
-    pram::parallel_for(count, work, [&](Size k) { judge(agent_at(k), evaluators.local()); });
+    evaluate_each(problem_, holdings_, bundle_sizes(problem_, holdings_), agents, judge);
   }
 
   bool has_share(Index agent, Value worth) const {
@@ -106,7 +99,7 @@ class Verifier {
   Value relief_of(const Bundles& bundles, Index agent) const {
     Value relief = 0;
     if (!problem_.has_chores() || bundles.of_agent(agent) == kNone) return relief;
-    bundles.find_item(bundles.of_agent(agent), [&](Index item) {
+    bundles.find_item(bundles.of_agent(agent), reach_, [&](Index item) {
       pram::raise(relief, -values_.at(agent, item));
       return false;
     });
@@ -126,8 +119,16 @@ class Verifier {
     return lone == kNone ? 0 : values_.at(sums.agent, lone);
   }
 
+  // The sums settle most verdicts, and a search for one item the rest. A search runs on one thread,
+  // so with processors to spare it gives up after the first stretch, and those that the team then
+  // leaves undecided are judged plainly.
   void judge_by_sums(std::span<const Index> agents) {
     const Bundles bundles(problem_, holdings_);
+    const Size stretches = bundles.stretches().count();
+    const bool can_spare = pram::team_size(values_.work()) > kPlainCost * std::ssize(agents);
+    reach_ = can_spare ? 1 : stretches;
+    searched_items_ = bundles.stretches().begin(reach_);
+    if (reach_ < stretches) is_undecided_.assign(problem_.n_agents(), false);
     pram::PerThread<std::vector<Index>> hints;
     sum_bundles(values_, bundles, agents, [&](const AgentSums& sums) {
       const Index i = sums.agent;
@@ -139,6 +140,18 @@ class Verifier {
       judge_lone_items(bundles, i);
       if (!holdings_.starts) judge_share(i, relief);
     });
+    std::vector<Index> undecided;
+    for (Index i = 0; i < std::ssize(is_undecided_); ++i) {
+      if (is_undecided_[i]) undecided.push_back(i);
+    }
+    if (!undecided.empty()) judge_plainly(undecided);
+  }
+
+  // For a search that found nothing: does that settle it? If not, the agent is judged again.
+  bool has_searched_all(Index agent) {
+    if (is_undecided_.empty()) return true;
+    is_undecided_[agent] = true;
+    return false;
   }
 
   // hints[b] is the item that last excused envy of bundle b; where agents agree, it does again.
@@ -147,7 +160,7 @@ class Verifier {
     const Index i = sums.agent;
     if (own_[i] < 0 && bundles.count() < problem_.n_agents()) {  // it envies an empty bundle
       ef_.note(i, false);
-      ef1_.note(i, own_[i] + relief >= 0);
+      if (own_[i] + relief < 0 && has_searched_all(i)) ef1_.note(i, false);
     }
     const Prefetcher row(values_, i, 0);
     for (Index b = 0; b < bundles.count() && ef1_.is_open_for(i); ++b) {
@@ -163,9 +176,14 @@ class Verifier {
       if (envy > values_.largest) {
         hints[b] = kNone;
       } else if (hints[b] == kNone || !excuses(hints[b])) {
-        hints[b] = bundles.find_item(b, excuses);
+        hints[b] = bundles.find_item(b, reach_, excuses);
       }
       if (hints[b] == kNone) {  // no item excuses it, which breaks EFX as well
+        const Value best_case = own_[i] + (problem_.has_chores() ? values_.largest : 0);
+        const bool is_beyond_any_item =
+            envy > values_.largest &&
+            envy_of(i, best_case, bundles.holder(b), sums.of_bundle[b]) > 0;
+        if (!is_beyond_any_item && !has_searched_all(i)) return;
         for (FirstFailure* property : {&ef1_, &efx_, &efx_positive_}) property->note(i, false);
       }
       if (efx_positive_.is_open_for(i) && !problem_.has_chores()) judge_efx(bundles, i, b, envy);
@@ -174,12 +192,13 @@ class Verifier {
 
   // Every item of the envied bundle must be worth as much as the envy.
   void judge_efx(const Bundles& bundles, Index i, Index bundle, Value envy) {
-    bundles.find_item(bundle, [&](Index item) {
+    const Index last = bundles.find_item(bundle, reach_, [&](Index item) {
       const Value value = values_.at(i, item);
       efx_.note(i, value >= envy);
       efx_positive_.note(i, value >= envy || value == 0);
       return !efx_positive_.is_open_for(i);
     });
+    if (last == kNone) has_searched_all(i);
   }
 
   // Bundles of one item can break EF alone.
@@ -188,8 +207,16 @@ class Verifier {
     Value worth[kBlock];
     for (Size from = 0; from < std::ssize(lone) && ef_.is_open_for(i); from += kBlock) {
       const Size count = std::min(kBlock, std::ssize(lone) - from);
-      values_.gather(i, lone.subspan(from, count), worth);
-      ef_.note(i, own_[i] >= *std::max_element(worth, worth + count));
+      const Index first = lone[from];
+      const Value* row = worth;
+      if (lone[from + count - 1] == first + count - 1) {
+        row = values_.block(i, first, first + count, worth);
+      } else {
+        values_.gather(i, lone.subspan(from, count), worth);
+      }
+      ef_.note(i, pram::vectorized([row, count, own = own_[i]] {
+                 return std::count_if(row, row + count, [own](Value x) { return x > own; }) == 0;
+               }));
     }
   }
 
@@ -202,22 +229,24 @@ class Verifier {
     constexpr Size kStride = 64;
     Value buffer[kStride];
     pram::Pacer pacer;
-    for (Size from = 0; from < values_.n_items && lacking <= values_.largest; from += kStride) {
-      const Size count = std::min(kStride, values_.n_items - from);
+    for (Size from = 0; from < searched_items_ && lacking <= values_.largest; from += kStride) {
+      const Size count = std::min(kStride, searched_items_ - from);
       const Value* row = values_.block(i, from, from + count, buffer);
       for (Size k = 0; k < count; ++k) {
         if (row[k] >= lacking && holdings_.holders[from + k] != i) return;
       }
       pacer.add(kStride);
     }
-    prop1_.note(i, false);
+    if (lacking > values_.largest || has_searched_all(i)) prop1_.note(i, false);
   }
 
   const Problem& problem_;
   const Values& values_;
   const Shares& shares_;
   Holdings holdings_;
-  std::vector<Value> own_, total_;
+  Array<Value> own_, total_;
+  Size reach_ = 0, searched_items_ = 0;  // how far a search goes, in stretches and in items
+  std::vector<char> is_undecided_;       // empty if it goes to the end
   FirstFailure ef_, ef1_, efx_, efx_positive_, prop_, prop1_;
 };
 

@@ -21,7 +21,7 @@ struct Verdict {
   // last two mean nothing.
   Index ef = kNone, ef1 = kNone, efx = kNone, efx_positive = kNone, prop = kNone, prop1 = kNone;
   // Each agent's value for its bundle, and for all the items.
-  std::vector<Value> own, total;
+  Array<Value> own, total;
 };
 
 Verdict verify(const Problem& problem, Holdings holdings);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "pram/algorithm.hpp"
 #include "pram/types.hpp"
 
 namespace fairpar::graph {
@@ -30,8 +31,9 @@ inline Value max_weight(Size rows, bool has_missing_edges) {
 // Work O(rows^2 columns) at worst; the augmentations are sequential.
 Matching solve_exact(Weights weights);
 
-// Mulmuley, Vazirani and Vazirani (1987); see mvv.cpp. The seed affects the time and the choice
-// among equal optima, never the weight. Throws std::invalid_argument if it would take too long.
-Matching solve_mvv(Weights weights, std::uint64_t seed);
+// Mulmuley, Vazirani and Vazirani (1987); see mvv.cpp. The seed and the algorithm affect the time
+// and the choice among equal optima, never the weight. Throws std::invalid_argument if it would
+// take too long.
+Matching solve_mvv(Weights weights, std::uint64_t seed, Algorithm algorithm = Algorithm::quickest);
 
 }  // namespace fairpar::graph

@@ -7,15 +7,6 @@ namespace fairpar::graph::modular {
 namespace {
 
 constexpr Residue kGenerator = 3;
-constexpr Size kLazySteps = 512;
-
-Residue power(Residue base, Residue exponent) {
-  Residue result = 1;
-  for (; exponent; exponent /= 2, base = base * base % kPrime) {
-    if (exponent % 2) result = result * base % kPrime;
-  }
-  return result;
-}
 
 // Reduces column k in the rows from `top`. Returns the first row from k on that is not 0, or n.
 Size find_pivot(Residue* matrix, Size n, Size k, Size top) {
@@ -33,7 +24,7 @@ Size find_pivot(Residue* matrix, Size n, Size k, Size top) {
 // rows and columns from `first`. Column k is left holding that column of the inverse.
 void eliminate(Residue* matrix, Size n, Size k, Size first) {
   Residue* pivot_row = matrix + k * n;
-  const Residue inverse = power(std::exchange(pivot_row[k], 1), kPrime - 2);
+  const Residue inverse = inverse_of(std::exchange(pivot_row[k], 1));
   for (Size j = first; j < n; ++j) pivot_row[j] = pivot_row[j] % kPrime * inverse % kPrime;
   pram::vectorized([=] {
     for (Size i = first; i < n; ++i) {
@@ -51,8 +42,11 @@ void eliminate(Residue* matrix, Size n, Size k, Size first) {
 
 std::vector<std::uint32_t> roots_of_unity(Size count) {
   const Residue root = power(kGenerator, (kPrime - 1) / count);
-  std::vector<std::uint32_t> roots(count, 1);
-  for (Size k = 1; k < count; ++k) roots[k] = roots[k - 1] * root % kPrime;
+  std::vector<std::uint32_t> roots(count);
+  pram::parallel_blocks(count, [&](Size begin, Size end) {
+    roots[begin] = power(root, begin);
+    for (Size k = begin + 1; k < end; ++k) roots[k] = roots[k - 1] * root % kPrime;
+  });
   return roots;
 }
 

@@ -12,6 +12,17 @@ using Residue = std::uint64_t;
 // 5 * 2^25 + 1. It has roots of unity of every order up to 2^25, and is small enough for 512
 // products to be added in a word before they must be reduced.
 inline constexpr Residue kPrime = 167772161;
+inline constexpr Size kLazySteps = 512;
+
+constexpr Residue power(Residue base, Residue exponent) {
+  Residue result = 1;
+  for (; exponent; exponent /= 2, base = base * base % kPrime) {
+    if (exponent % 2) result = result * base % kPrime;
+  }
+  return result;
+}
+
+constexpr Residue inverse_of(Residue number) { return power(number, kPrime - 2); }
 
 // The powers of a primitive root of unity whose order is `count`, a power of two.
 std::vector<std::uint32_t> roots_of_unity(Size count);

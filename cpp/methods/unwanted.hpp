@@ -7,6 +7,7 @@ namespace fairpar {
 
 // Gives each unallocated item, in order, to the agent with the fewest items so far that has room
 // and no conflict with it; ties go to the lowest index. Work O(m log n) and the conflicts met.
+// With no limits the depth is O(n log m); with them, the items are dealt one after another.
 void deal_unallocated(const Problem& problem, std::span<Index> owner);
 
 // Takes back such items. Work O(nm).

@@ -145,10 +145,15 @@ double rounding_error(const Values& values, const T* data, Size agent) {
   return error;
 }
 
-// The first of the agent's stored entries that rounding moves by over kVisibleMove, or kNone.
+// A piece of a row, among the stored entries.
+struct Entries {
+  Size begin, end;
+};
+
+// The first of them that rounding moves by over kVisibleMove, or kNone.
 template <class T>
-Size first_moved_entry(const Values& values, const T* data, Size agent) {
-  for (Size k = values.row_start(agent); k < values.row_start(agent + 1); ++k) {
+Size first_moved_entry(const Values& values, const T* data, Entries entries) {
+  for (Size k = entries.begin; k < entries.end; ++k) {
     const double exact = data[k] * values.scale[0] * values.scale[1];
     const double rounded = to_units(data[k], values.scale[0], values.scale[1]);
     if (std::abs(rounded - exact) > kVisibleMove * exact) return k;
@@ -163,13 +168,16 @@ Grid fit_floats(Values& values, const T* data) {
   std::vector<Survey> surveys(n * parts);
   std::atomic<int> decimal_places = 0;
   std::atomic<bool> bad = false;
-  pram::parallel_for(n * parts, values.work(), [&](Size t) {
+  auto entries_of = [&](Size t) {
     const Size begin = values.row_start(t / parts) + t % parts * pram::kGrain;
-    const Size row_end = values.row_start(t / parts + 1);
-    const Size count = t % parts == parts - 1 ? row_end - begin : pram::kGrain;
+    const bool is_last = t % parts == parts - 1;
+    return Entries{begin, is_last ? values.row_start(t / parts + 1) : begin + pram::kGrain};
+  };
+  pram::parallel_for(n * parts, values.work(), [&](Size t) {
+    const auto [begin, end] = entries_of(t);
     int places = decimal_places.load(std::memory_order_relaxed);
-    for (Size from = begin; from < begin + count; from += kBlock) {
-      const Size length = std::min(kBlock, begin + count - from);
+    for (Size from = begin; from < end; from += kBlock) {
+      const Size length = std::min(kBlock, end - from);
       const Survey block = survey(data + from, length);
       if (std::isnan(block.total) || block.least < 0 || std::isinf(block.top)) {
         bad = true;
@@ -184,13 +192,15 @@ Grid fit_floats(Values& values, const T* data) {
   });
   if (bad) return {.bad_entry = first_bad_entry(data, values.n_entries())};
 
-  std::vector<double> totals(n, 0), lows(n, INFINITY);
-  double top = 0, heaviest = 0;
-  for (Size t = 0; t < n * parts; ++t) {
+  // The first survey of each row comes to stand for the whole row.
+  pram::merge_parts(n, parts, pram::kScalarMerge, [&](Size i, Size into, Size from) {
+    surveys[i * parts + into].merge(surveys[i * parts + from]);
+  });
+  double top = 0, least = INFINITY, heaviest = 0;
+  for (Size t = 0; t < n * parts; t += parts) {
     top = std::max(top, surveys[t].top);
-    totals[t / parts] += surveys[t].total;
-    lows[t / parts] = std::min(lows[t / parts], surveys[t].least);
-    heaviest = std::max(heaviest, totals[t / parts]);
+    least = std::min(least, surveys[t].least);
+    heaviest = std::max(heaviest, surveys[t].total);
     if (std::isinf(heaviest)) return {.overflowing = t / parts};
   }
 
@@ -212,22 +222,22 @@ Grid fit_floats(Values& values, const T* data) {
   values.scale[1] = std::ldexp(1.0, grid.places - grid.places / 2);
   grid.largest = std::llround(std::ldexp(top, grid.places));
   const double factor = values.scale[0] * values.scale[1];
-  if (grid.largest < kPlainLimit && std::isfinite(factor) && std::ranges::min(lows) * factor >= 1) {
+  if (grid.largest < kPlainLimit && std::isfinite(factor) && least * factor >= 1) {
     values.plain_factor = factor;
   }
   const Size agent = pram::find_first(n, n, [&](Size i) {
-    const double allowed = kVisibleError * std::ldexp(totals[i], grid.places);
+    const double allowed = kVisibleError * std::ldexp(surveys[i * parts].total, grid.places);
     const Size entries = values.row_start(i + 1) - values.row_start(i);
     return entries > allowed && rounding_error(values, data, i) > allowed;
   });
   if (agent < n) grid.distorted = agent;
 
-  // Rounding moves a value by under one unit, so only rows with small values are read again.
-  const Size moved = pram::find_first(n, values.work(), [&](Size i) {
-    return std::ldexp(lows[i], grid.places) * kVisibleMove < 1 &&
-           first_moved_entry(values, data, i) != kNone;
+  // Rounding moves a value by under one unit, so only pieces with small values are read again.
+  const Size moved = pram::find_first(n * parts, values.work(), [&](Size t) {
+    return std::ldexp(surveys[t].least, grid.places) * kVisibleMove < 1 &&
+           first_moved_entry(values, data, entries_of(t)) != kNone;
   });
-  if (moved < n) grid.moved_entry = first_moved_entry(values, data, moved);
+  if (moved < n * parts) grid.moved_entry = first_moved_entry(values, data, entries_of(moved));
   return grid;
 }
 
@@ -248,15 +258,22 @@ Grid fit_grid(Values& values) {
 Size first_overflowing_agent(const Values& values, Value largest) {
   if (Wide{largest} * values.n_items < kTotalLimit) return kNone;
   auto overflows = [&](Size agent) {
-    Wide total = 0;
-    values.with_data([&](const auto* data) {
-      for (Size k = values.row_start(agent); k < values.row_start(agent + 1); ++k) {
-        total += magnitude(static_cast<Value>(data[k]));
-      }
-    });
-    return total >= kTotalLimit;
+    const Size start = values.row_start(agent);
+    auto leaf = [&](Size begin, Size end) {
+      Wide total = 0;
+      values.with_data([&](const auto* data) {
+        for (Size k = start + begin; k < start + end; ++k) {
+          total += magnitude(static_cast<Value>(data[k]));
+        }
+      });
+      return total;
+    };
+    const Size count = values.row_start(agent + 1) - start;
+    return pram::reduce(count, Wide{0}, leaf, std::plus<>()) >= kTotalLimit;
   };
-  const Size agent = pram::find_first(values.n_agents, values.work(), overflows);
+  // If the rows are too few to go round, the team takes them in turn, and shares each.
+  const bool shares_rows = pram::parts_for(values.n_agents, values.work()) > values.n_agents;
+  const Size agent = pram::find_first(values.n_agents, shares_rows ? 0 : values.work(), overflows);
   return agent < values.n_agents ? agent : kNone;
 }
 

@@ -1,6 +1,6 @@
 // For each item, the agent that values it most, or kNone if nobody values it.
 //
-// Ties go to the lowest index. Work O(nm); the items are independent.
+// Ties go to the lowest index. Work O(nm); depth O(log n), on a dense matrix.
 #pragma once
 
 #include "model/holdings.hpp"
@@ -13,6 +13,6 @@ Owners highest_bidders(const Values& values);
 Owners best_takers(const Problem& problem);
 
 // For each item, whether it is worth 0 to all.
-std::vector<char> find_worthless(const Values& values);
+Array<char> find_worthless(const Values& values);
 
 }  // namespace fairpar

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "model/problem.hpp"
+#include "pram/tree.hpp"
 
 namespace fairpar {
 
@@ -30,14 +31,22 @@ struct HolderLists {
   Holdings view() const { return {holders.data(), starts.data()}; }
 };
 
+// The items, in stretches that can each be a task with a table of its own for all the agents.
+pram::Stretches item_stretches(const Problem& problem);
+
+// Adds to `sizes` the number of items in [begin, end) that each agent holds.
+void count_held(Holdings holdings, Size begin, Size end, Size* sizes);
+
 // The number of items that each agent holds.
-inline std::vector<Size> bundle_sizes(const Problem& problem, Holdings holdings) {
-  std::vector<Size> sizes(problem.n_agents(), 0);
-  for (Size j = 0; j < problem.n_items(); ++j) {
-    for (Index holder : holdings.of(j)) ++sizes[holder];
-  }
-  return sizes;
-}
+std::vector<Size> bundle_sizes(const Problem& problem, Holdings holdings);
+
+// Owners as a caller gave them, and the first that is neither an agent nor kNone, if any.
+struct CheckedOwners {
+  Owners owner;
+  Size first_bad = kNone;
+};
+CheckedOwners check_owners(std::span<const Value> given, Size n_agents);
+CheckedOwners check_owners(std::span<const Index> given, Size n_agents);
 
 // The sum of the agents' values for what they hold.
 Wide total_value(const Problem& problem, Holdings holdings);

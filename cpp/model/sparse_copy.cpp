@@ -1,6 +1,7 @@
 #include "model/sparse_copy.hpp"
 
 #include "pram/masks.hpp"
+#include "pram/tree.hpp"
 
 namespace fairpar {
 namespace {

@@ -171,8 +171,12 @@ struct Values {
   template <class Body>
   void for_each_item_range(Body&& body) const {
     const Size team = pram::team_size(work() + n_items);
-    const Size width = sparse() ? std::max<Size>(1, ceil_div(n_items, team))
-                                : std::clamp<Size>(n_items / (4 * team) / 64 * 64, 64, 2048);
+    constexpr Size kEntriesASearch = 16;  // take as long to read as a range does to find
+    const Size ranges = std::min(team, 2 + work() / n_agents / kEntriesASearch);
+    const Size narrowest = std::max<Size>(64, pram::kGrain / n_agents / 64 * 64);
+    const Size width =
+        sparse() ? std::max<Size>(1, ceil_div(n_items, ranges))
+                 : std::min<Size>(std::max(n_items / (4 * team) / 64 * 64, narrowest), 2048);
     pram::parallel_for(ceil_div(n_items, width), work() + n_items,
                        [&](Size r) { body(r * width, std::min(n_items, (r + 1) * width)); });
   }

@@ -27,19 +27,29 @@ Array<Value> sorted_words(Size count, Word&& word) {
 // A mask that reverses the order of words, by exclusive or, if they are to be descending.
 Value flip_for(bool descending) { return descending ? ~Value{0} : 0; }
 
-// For each block, the runs of sorted words that begin in it, and differ only in the bits of `mask`.
-std::vector<std::vector<std::span<Size>>> tied_runs(Array<Size>& words, Value mask) {
-  const Size count = std::ssize(words);
-  std::vector<std::vector<std::span<Size>>> runs(ceil_div(count, kGrain));
-  parallel_blocks(count, [&](Size begin, Size end) {
-    auto tied = [&](Size k) { return k > 0 && k < count && (words[k - 1] ^ words[k]) <= mask; };
-    for (Size k = begin; k < end; ++k) {
-      if (!tied(k + 1) || tied(k)) continue;
-      const Size first = k;
-      while (tied(k + 1)) ++k;
-      runs[begin / kGrain].emplace_back(&words[first], k + 1 - first);
+// The runs of sorted words that differ only in the bits of `mask`, which hold an index, and whose
+// keys are out of order. A run that reaches into several blocks is listed by each that finds it so.
+template <class Key>
+Array<std::span<Size>> unsorted_runs(Array<Size>& words, Value mask, const Key& key) {
+  std::vector<Array<std::span<Size>>> by_block(ceil_div(std::ssize(words), kGrain));
+  parallel_blocks(std::ssize(words), [&](Size begin, Size end) {
+    auto leading_bits = [mask](Size word) { return word & ~mask; };
+    for (Size k = std::max<Size>(begin, 1); k < end; ++k) {
+      const Size bits = leading_bits(words[k]);
+      if (leading_bits(words[k - 1]) != bits) continue;
+      if (key(words[k - 1] & mask) <= key(words[k] & mask)) continue;
+      // The run is within the block as a rule, and then the search for its ends stays in cache.
+      const bool is_inside = leading_bits(words[std::max<Size>(begin, 1) - 1]) != bits &&
+                             leading_bits(words[end - 1]) != bits;
+      const auto among =
+          is_inside ? std::span(words).subspan(begin, end - begin) : std::span(words);
+      const std::span<Size> run = std::ranges::equal_range(among, bits, {}, leading_bits);
+      by_block[begin / kGrain].push_back(run);
+      k = &run.back() - words.data();
     }
   });
+  Array<std::span<Size>> runs;
+  concatenate(by_block, runs);
   return runs;
 }
 
@@ -57,21 +67,30 @@ Array<Size> sorted_order(std::span<const Value> keys, Value flip) {
   });
 
   const Value mask = (Value{1} << index_bits) - 1;
-  std::vector<std::vector<std::span<Size>>> runs;
-  if (dropped > 0) runs = tied_runs(order, mask);
+  Array<std::span<Size>> runs;
+  if (dropped > 0) runs = unsorted_runs(order, mask, [&](Size k) { return keys[k] ^ flip; });
   parallel_blocks(count, [&](Size begin, Size end) {
     for (Size k = begin; k < end; ++k) order[k] &= mask;
   });
-  parallel_for(std::ssize(runs), count, [&](Size block) {
-    for (std::span<Size> run : runs[block]) {
-      if (std::ranges::is_sorted(run, {}, [&](Size k) { return keys[k] ^ flip; })) continue;
-      const Array<Size> before(run.begin(), run.end());
-      Array<Value> own_keys(run.size());
-      std::ranges::transform(run, own_keys.begin(), [&](Size k) { return keys[k]; });
-      std::ranges::transform(sorted_order(own_keys, flip), run.begin(),
-                             [&](Size k) { return before[k]; });
-    }
-  });
+  auto sort_again = [&](Size r) {
+    const std::span<Size> run = runs[r];
+    if (r > 0 && runs[r - 1].data() == run.data()) return;
+    Array<Size> before(run.size());
+    Array<Value> own_keys(run.size());
+    parallel_blocks(std::ssize(run), [&](Size begin, Size end) {
+      for (Size k = begin; k < end; ++k) own_keys[k] = keys[before[k] = run[k]];
+    });
+    const Array<Size> places = sorted_order(own_keys, flip);
+    parallel_blocks(std::ssize(run), [&](Size begin, Size end) {
+      for (Size k = begin; k < end; ++k) run[k] = before[places[k]];
+    });
+  };
+  // A run that holds most of the keys gets the whole team, and any other one thread.
+  auto is_most = [&](Size r) { return 2 * std::ssize(runs[r]) > count; };
+  std::atomic<Size> most = std::ssize(runs);
+  parallel_for(std::ssize(runs), count,
+               [&](Size r) { is_most(r) ? write_min(most, r) : sort_again(r); });
+  if (most < std::ssize(runs)) sort_again(most);
   return order;
 }
 

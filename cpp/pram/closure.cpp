@@ -3,6 +3,7 @@
 #include <bit>
 
 #include "pram/simd.hpp"
+#include "pram/squaring.hpp"
 
 namespace fairpar::pram {
 namespace {
@@ -42,9 +43,7 @@ bool square_row(const BitMatrix& reach, Size i, Word* fresh, Word* next) {
   });
 }
 
-}  // namespace
-
-BitMatrix transitive_closure(BitMatrix reach) {
+BitMatrix closure_by_rows(BitMatrix reach) {
   const Size n = reach.size();
   BitMatrix fresh = reach, next(n);
   std::atomic<bool> grew = true;
@@ -60,7 +59,60 @@ BitMatrix transitive_closure(BitMatrix reach) {
   return reach;
 }
 
-Array<std::uint8_t> transitive_closure(const std::uint8_t* edges, Size n) {
+struct alignas(64) BitTile {
+  static constexpr Size kProductWork = kSide * kSide, kSumWork = kSide;
+  Word rows[kSide];
+
+  bool is_all(Word word) const {
+    return std::all_of(rows, rows + kSide, [word](Word row) { return row == word; });
+  }
+
+  void add_product(const BitTile& a, const BitTile& b, Size pivots) {
+    if (a.is_all(0) || b.is_all(0) || is_all(~Word{0})) return;
+    vectorized([&a, &b, pivots, sum = rows] {
+      for (Size k = 0; k < pivots; ++k) {
+        const Word onward = b.rows[k];
+#pragma omp simd
+        for (Size i = 0; i < kSide; ++i) sum[i] |= onward & -(a.rows[i] >> k & 1);
+      }
+    });
+  }
+
+  bool add(const BitTile& other) {
+    Word added = 0;
+    for (Size i = 0; i < kSide; ++i) {
+      added |= other.rows[i] & ~rows[i];
+      rows[i] |= other.rows[i];
+    }
+    return added != 0;
+  }
+};
+
+BitMatrix closure_by_tiles(BitMatrix reach) {
+  const Size n = reach.size();
+  Tiles<BitTile> tiles(n);
+  const Size side = tiles.side;
+  always_parallel_for(side * side, n * side, [&](Size t) {
+    for (Size i = 0, row = t / side * kSide; i < kSide; ++i, ++row) {
+      tiles.all[t].rows[i] = row < n ? reach.row(row)[t % side] : 0;
+    }
+  });
+  square_until_fixed(tiles, [] { return false; });
+  always_parallel_for(n, n * side, [&](Size i) {
+    for (Size j = 0; j < side; ++j) reach.row(i)[j] = tiles(i / kSide, j).rows[i % kSide];
+  });
+  return reach;
+}
+
+}  // namespace
+
+BitMatrix transitive_closure(BitMatrix edges, Algorithm algorithm) {
+  return algorithm == Algorithm::polylog ? closure_by_tiles(std::move(edges))
+                                         : closure_by_rows(std::move(edges));
+}
+
+template <class T>
+Array<std::uint8_t> transitive_closure(const T* edges, Size n, Algorithm algorithm) {
   BitMatrix packed(n);
   parallel_for(n, n * n, [&](Size i) {
     vectorized([n, from = edges + i * n, to = packed.row(i)] {
@@ -73,7 +125,7 @@ Array<std::uint8_t> transitive_closure(const std::uint8_t* edges, Size n) {
       }
     });
   });
-  const BitMatrix reach = transitive_closure(std::move(packed));
+  const BitMatrix reach = transitive_closure(std::move(packed), algorithm);
   Array<std::uint8_t> out(n * n);
   parallel_for(n, n * n, [&](Size i) {
     vectorized([n, from = reach.row(i), to = &out[i * n]] {
@@ -85,5 +137,9 @@ Array<std::uint8_t> transitive_closure(const std::uint8_t* edges, Size n) {
   });
   return out;
 }
+
+template Array<std::uint8_t> transitive_closure(const std::uint8_t*, Size, Algorithm);
+template Array<std::uint8_t> transitive_closure(const Value*, Size, Algorithm);
+template Array<std::uint8_t> transitive_closure(const double*, Size, Algorithm);
 
 }  // namespace fairpar::pram

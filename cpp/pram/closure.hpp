@@ -1,9 +1,11 @@
 // Transitive closure of a bit matrix, by repeated squaring.
 //
-// A path that is new in one squaring passes through a node that was new in the one before, so only
-// those rows are merged. Work O(n^3 / 64) in all; O(log n) squarings, whose rows are independent.
+// The quickest route squares a row at a time. A path that is new in one squaring passes through a
+// node that was new in the one before, so only those rows are merged. Work O(n^3 / 64) in all, but
+// a row takes up to n^2 / 64. The other squares in tiles, at depth O(log^2 n); see squaring.hpp.
 #pragma once
 
+#include "pram/algorithm.hpp"
 #include "pram/threads.hpp"
 
 namespace fairpar::pram {
@@ -36,9 +38,11 @@ class BitMatrix {
 };
 
 // Bit (i, j) of the result is set if a path of one or more edges leads from i to j.
-BitMatrix transitive_closure(BitMatrix edges);
+BitMatrix transitive_closure(BitMatrix edges, Algorithm algorithm);
 
-// The same for an n x n matrix of bytes, each 0 or 1.
-Array<std::uint8_t> transitive_closure(const std::uint8_t* edges, Size n);
+// The same for an n x n matrix of bytes, Values or doubles, in which any entry but 0 is an edge.
+template <class T>
+Array<std::uint8_t> transitive_closure(const T* edges, Size n,
+                                       Algorithm algorithm = Algorithm::quickest);
 
 }  // namespace fairpar::pram

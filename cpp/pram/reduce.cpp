@@ -44,11 +44,11 @@ Total sum_blocks(std::span<const T> values) {
 template <class Total, class T>
 void scan_blocks(std::span<const T> values, T* out) {
   const Size count = std::ssize(values);
-  std::vector<Total> before(ceil_div(count, kGrain) + 1, 0);
+  std::vector<Total> before(ceil_div(count, kGrain));
   parallel_blocks(count, [&](Size begin, Size end) {
-    before[begin / kGrain + 1] = block_sum(&values[begin], end - begin);
+    before[begin / kGrain] = block_sum(&values[begin], end - begin);
   });
-  std::partial_sum(before.begin(), before.end(), before.begin());
+  sums_before(before);
   parallel_blocks(count, [&](Size begin, Size end) {
     T running = static_cast<T>(before[begin / kGrain]);
     for (Size k = begin; k < end; ++k) {
@@ -60,6 +60,13 @@ void scan_blocks(std::span<const T> values, T* out) {
       out[k] = running;
     }
   });
+}
+
+template <class T>
+Array<T> scanned(std::span<const T> values) {
+  Array<T> sums(values.size());
+  prefix_sum(values, sums.data());
+  return sums;
 }
 
 template <class T, class Better>
@@ -102,6 +109,8 @@ double sum(std::span<const double> values) { return sum_blocks<double>(values); 
 
 void prefix_sum(std::span<const Value> values, Value* out) { scan_blocks<Wide>(values, out); }
 void prefix_sum(std::span<const double> values, double* out) { scan_blocks<double>(values, out); }
+Array<Value> prefix_sum(std::span<const Value> values) { return scanned(values); }
+Array<double> prefix_sum(std::span<const double> values) { return scanned(values); }
 
 Size argmin(std::span<const Value> values) { return find_best(values, std::less<>()); }
 Size argmin(std::span<const double> values) { return find_best(values, std::less<>()); }

@@ -1,23 +1,24 @@
 // Sums, scans and reductions.
 //
-// Each is a two-level tree over blocks of a fixed size, so that a floating-point result is the
-// same on any number of threads. Integer sums are exact. Work O(n); depth O(n / p + blocks).
+// Each is a tree over blocks of a fixed size, so that a floating-point result is the same on any
+// number of threads. Integer sums are exact. Work O(n); depth O(log n).
 #pragma once
 
 #include <span>
 
-#include "pram/threads.hpp"
+#include "pram/tree.hpp"
 
 namespace fairpar::pram {
 
-// Folds leaf(begin, end) over the blocks of [0, count), from left to right.
+// Folds leaf(begin, end) over the blocks of [0, count), which keep their order.
 template <class T, class Leaf, class Combine>
 T reduce(Size count, T identity, Leaf&& leaf, Combine&& combine) {
   if (count <= kGrain) return count > 0 ? combine(identity, leaf(Size{0}, count)) : identity;
   std::vector<T> parts(ceil_div(count, kGrain));
   parallel_blocks(count, [&](Size begin, Size end) { parts[begin / kGrain] = leaf(begin, end); });
-  for (const T& part : parts) identity = combine(identity, part);
-  return identity;
+  merge_parts(1, std::ssize(parts), kScalarMerge,
+              [&](Size, Size into, Size from) { parts[into] = combine(parts[into], parts[from]); });
+  return combine(identity, parts[0]);
 }
 
 // The lowest task for which test(task) holds, or `tasks`. Tasks beyond a hit are skipped.
@@ -37,6 +38,8 @@ double sum(std::span<const double> values);
 // `out` may be the input itself.
 void prefix_sum(std::span<const Value> values, Value* out);
 void prefix_sum(std::span<const double> values, double* out);
+Array<Value> prefix_sum(std::span<const Value> values);
+Array<double> prefix_sum(std::span<const double> values);
 
 // The lowest index of the least or greatest element. Empty input and NaN are refused.
 Size argmin(std::span<const Value> values);

@@ -4,23 +4,39 @@
 #include <stdexcept>
 
 #include "pram/cycle.hpp"
+#include "pram/reduce.hpp"
 #include "pram/simd.hpp"
-#include "pram/threads.hpp"
+#include "pram/squaring.hpp"
 
 namespace fairpar::pram {
 namespace {
 
-constexpr Size kSide = 64;
-
+// Distances, whose sum is the minimum and whose product is the sum.
 template <class T>
 struct alignas(64) Tile {
+  static constexpr Size kProductWork = kSide * kSide * kSide / 8, kSumWork = kSide * kSide / 4;
   T at[kSide][kSide];
+
+  void add_product(const Tile& a, const Tile& b, Size pivots);
+
+  bool add(const Tile& other) {
+    return vectorized([mine = at, theirs = other.at] {
+      Value is_shorter = 0;
+      for (Size i = 0; i < kSide; ++i) {
+        for (Size j = 0; j < kSide; ++j) {
+          is_shorter |= theirs[i][j] < mine[i][j];
+          lower(mine[i][j], theirs[i][j]);
+        }
+      }
+      return is_shorter != 0;
+    });
+  }
 };
 
-// c = min(c, a + b) over the first `pivots` pivots, with a block of c held in registers.
+// A block of this tile is held in registers.
 template <class T>
-void min_plus(Tile<T>& c, const Tile<T>& a, const Tile<T>& b, Size pivots) {
-  with_lanes([&c, &a, &b, pivots]<int W>() {
+void Tile<T>::add_product(const Tile& a, const Tile& b, Size pivots) {
+  with_lanes([&c = *this, &a, &b, pivots]<int W>() {
     using V = Vector<T, W>;
     constexpr int kRows = 4, kAcross = W == 8 ? 4 : 2;
     for (Size j = 0; j < kSide; j += kAcross * W) {
@@ -85,44 +101,62 @@ std::vector<Index> negative_cycle(const T* weights, Size n) {
   throw std::invalid_argument("a cycle's weight is so near 0 that rounding decides its sign");
 }
 
+// Returns whether there is no negative cycle, as does the next.
 template <class T>
-ShortestPaths<T> floyd_warshall(const T* weights, Size n) {
-  const Size side = ceil_div(n, kSide);
-  Array<Tile<T>> tiles(side * side);
-  auto tile = [&](Size i, Size j) -> Tile<T>& { return tiles[i * side + j]; };
-  auto cell = [&](Size i, Size j) -> T& {
-    return tile(i / kSide, j / kSide).at[i % kSide][j % kSide];
+bool floyd_warshall(Tiles<Tile<T>>& tiles) {
+  const Size side = tiles.side;
+  for (Size k = 0; k < side; ++k) {
+    const Size pivots = tiles.pivots(k);
+    if (!close_tile(tiles(k, k), pivots)) return false;
+    parallel_for(2 * side, 2 * side * Tile<T>::kProductWork, [&](Size task) {
+      const Size other = task / 2;
+      if (other == k) return;
+      const bool in_pivot_row = task % 2;
+      Tile<T>& target = in_pivot_row ? tiles(k, other) : tiles(other, k);
+      const Tile<T> old = target;
+      if (in_pivot_row) {
+        target.add_product(tiles(k, k), old, pivots);
+      } else {
+        target.add_product(old, tiles(k, k), pivots);
+      }
+    });
+    parallel_for(side * side, side * side * Tile<T>::kProductWork, [&](Size task) {
+      const Size i = task / side, j = task % side;
+      if (i != k && j != k) tiles(i, j).add_product(tiles(i, k), tiles(k, j), pivots);
+    });
+  }
+  return true;
+}
+
+// Stops once a node has a negative distance to itself, before any distance can run away.
+template <class T>
+bool square_distances(Tiles<Tile<T>>& tiles) {
+  auto has_negative_cycle = [&] {
+    return tiles.n > find_first(tiles.n, tiles.n, [&](Size i) {
+             return tiles(i / kSide, i / kSide).at[i % kSide][i % kSide] < 0;
+           });
   };
-  parallel_for(side * kSide, n * n, [&](Size i) {  // the padding is never a pivot
-    for (Size j = 0; j < side * kSide; j += kSide) {
+  square_until_fixed(tiles, has_negative_cycle);
+  return !has_negative_cycle();
+}
+
+template <class T>
+ShortestPaths<T> paths_in_tiles(const T* weights, Size n, Algorithm algorithm) {
+  Tiles<Tile<T>> tiles(n);
+  const Size padded = tiles.side * kSide;
+  auto cell = [&](Size i, Size j) -> T& {
+    return tiles(i / kSide, j / kSide).at[i % kSide][j % kSide];
+  };
+  parallel_for(padded, n * n, [&](Size i) {
+    for (Size j = 0; j < padded; j += kSide) {
       std::fill_n(&cell(i, j), kSide, 0);
       if (i < n) std::copy_n(weights + i * n + j, std::min(kSide, n - j), &cell(i, j));
     }
     cell(i, i) = std::min<T>(cell(i, i), 0);
   });
-
-  constexpr Size kTileWork = kSide * kSide * kSide / 8;
-  for (Size k = 0; k < side; ++k) {
-    const Size pivots = std::min(kSide, n - k * kSide);
-    if (!close_tile(tile(k, k), pivots)) return {{}, negative_cycle(weights, n)};
-    parallel_for(2 * side, 2 * side * kTileWork, [&](Size task) {
-      const Size other = task / 2;
-      if (other == k) return;
-      const bool in_pivot_row = task % 2;
-      Tile<T>& target = in_pivot_row ? tile(k, other) : tile(other, k);
-      const Tile<T> old = target;
-      if (in_pivot_row) {
-        min_plus(target, tile(k, k), old, pivots);
-      } else {
-        min_plus(target, old, tile(k, k), pivots);
-      }
-    });
-    parallel_for(side * side, side * side * kTileWork, [&](Size task) {
-      const Size i = task / side, j = task % side;
-      if (i != k && j != k) min_plus(tile(i, j), tile(i, k), tile(k, j), pivots);
-    });
+  if (!(algorithm == Algorithm::polylog ? square_distances(tiles) : floyd_warshall(tiles))) {
+    return {{}, negative_cycle(weights, n)};
   }
-
   Array<T> distance(n * n);
   parallel_for(n, n * n, [&](Size i) {
     for (Size j = 0; j < n; j += kSide) {
@@ -134,16 +168,16 @@ ShortestPaths<T> floyd_warshall(const T* weights, Size n) {
 
 }  // namespace
 
-ShortestPaths<Value> all_pairs_shortest_paths(const Value* weights, Size n) {
-  if (std::any_of(weights, weights + n * n,
-                  [](Value w) { return w > kMaxPathWeight || w < -kMaxPathWeight; })) {
+ShortestPaths<Value> all_pairs_shortest_paths(const Value* weights, Size n, Algorithm algorithm) {
+  const std::span<const Value> entries(weights, n * n);
+  if (n > 0 && (max(entries) > kMaxPathWeight || min(entries) < -kMaxPathWeight)) {
     throw std::invalid_argument("shortest paths need weights of at most 2^60 in size");
   }
-  return floyd_warshall(weights, n);
+  return paths_in_tiles(weights, n, algorithm);
 }
 
-ShortestPaths<double> all_pairs_shortest_paths(const double* weights, Size n) {
-  return floyd_warshall(weights, n);
+ShortestPaths<double> all_pairs_shortest_paths(const double* weights, Size n, Algorithm algorithm) {
+  return paths_in_tiles(weights, n, algorithm);
 }
 
 }  // namespace fairpar::pram

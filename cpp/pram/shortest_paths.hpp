@@ -1,9 +1,11 @@
 // All-pairs shortest paths in a dense graph whose edges may be negative.
 //
-// Floyd-Warshall in tiles: for each tile of pivots, all other tiles are independent min-plus
-// products. Work O(n^3), a factor log n less than repeated squaring; depth O(n).
+// The quickest route is Floyd-Warshall in tiles: for each tile of pivots, all other tiles are
+// independent min-plus products. Work O(n^3); depth O(n). The other is repeated squaring, with a
+// factor log n more work, at depth O(log^2 n). Only the naming of a negative cycle is serial.
 #pragma once
 
+#include "pram/algorithm.hpp"
 #include "pram/types.hpp"
 
 namespace fairpar::pram {
@@ -18,7 +20,9 @@ struct ShortestPaths {
 };
 
 // `weights` is n x n, row-major. Integer graphs are complete; a missing float edge is infinity.
-ShortestPaths<Value> all_pairs_shortest_paths(const Value* weights, Size n);
-ShortestPaths<double> all_pairs_shortest_paths(const double* weights, Size n);
+ShortestPaths<Value> all_pairs_shortest_paths(const Value* weights, Size n,
+                                              Algorithm algorithm = Algorithm::quickest);
+ShortestPaths<double> all_pairs_shortest_paths(const double* weights, Size n,
+                                               Algorithm algorithm = Algorithm::quickest);
 
 }  // namespace fairpar::pram

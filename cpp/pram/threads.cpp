@@ -9,6 +9,7 @@
 #include "pram/backoff.hpp"
 #include "pram/deadline.hpp"
 #include "pram/machine.hpp"
+#include "pram/trace.hpp"
 
 namespace fairpar::pram {
 namespace {
@@ -24,7 +25,6 @@ struct ThreadState {
   void (*poll)() = nullptr;
   Clock::time_point next_poll{};
   const std::atomic<bool>* team_failed = nullptr;
-  Clock::duration in_teams{};
   int started = 1;  // the size of the last team that this thread led
   int asked = 0, openmp_when_asked = 0;
   Backoff backoff;
@@ -55,6 +55,12 @@ int asked_count() {
   return by_environment || openmp != cores ? openmp : 0;
 }
 
+// Whether a step of this much work should stay on one thread for now; see backoff.hpp.
+bool is_resting(Size work) {
+  return work < kLongStep && state.backoff.is_resting(seconds_on(CLOCK_MONOTONIC)) &&
+         asked_count() == 0;
+}
+
 }  // namespace
 
 int thread_count() {
@@ -70,9 +76,12 @@ int set_thread_count(int count) {
   return std::exchange(state.asked, count);
 }
 
-bool is_resting(Size work) {
-  return work < kLongStep && state.backoff.is_resting(seconds_on(CLOCK_MONOTONIC)) &&
-         asked_count() == 0;
+Size team_size(Size work) {
+  if (work < 2 * kGrain || omp_in_parallel()) return 1;
+  if (const Recorder* recorder = active_recorder()) {
+    return std::min(work / kGrain, recorder->processors());
+  }
+  return is_resting(work) ? 1 : std::min<Size>(work / kGrain, thread_count());
 }
 
 Watch::Watch(void (*poll)()) : outer_(std::exchange(state.poll, poll)) { state.next_poll = {}; }
@@ -94,8 +103,6 @@ void checkpoint() {
   mine.next_poll = now + kPollInterval;
   if (!first) mine.poll();
 }
-
-double parallel_seconds() { return std::chrono::duration<double>(state.in_teams).count(); }
 
 namespace {
 
@@ -129,7 +136,6 @@ void run_team(Size chunks, Size work, const Body& body) {
     state.team_failed = nullptr;
   }
   const auto elapsed = Clock::now() - start;
-  state.in_teams += elapsed;
   if (work < kLongStep && !starts_threads && asked_count() == 0) {
     state.backoff.record(seconds_on(CLOCK_MONOTONIC),
                          std::chrono::duration<double>(elapsed).count(), busy);
@@ -147,11 +153,16 @@ void run_tasks(Size tasks, Size work, TaskRange range) {
   auto run_chunk = [&](Size c) {
     range.run(range.body, c * chunk, std::min(tasks, (c + 1) * chunk));
   };
-  if (chunks > 1 && team_size(work) > 1) return run_team(chunks, work, run_chunk);
-  for (Size c = 0; c < chunks; ++c) {
+  auto run_alone = [&](Size c) {
     checkpoint();
     run_chunk(c);
+  };
+  if (chunks > 1 && work >= 2 * kGrain) {
+    Recorder* recorder = active_recorder();
+    if (recorder && !recorder->is_in_step()) return recorder->run_step(chunks, run_alone);
+    if (team_size(work) > 1) return run_team(chunks, work, run_chunk);
   }
+  for (Size c = 0; c < chunks; ++c) run_alone(c);
 }
 
 }  // namespace fairpar::pram

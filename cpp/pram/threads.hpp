@@ -30,12 +30,15 @@ int thread_count();
 // of OpenMP are not affected; if one of them sets a number afterwards, that counts.
 int set_thread_count(int count);
 
-// Whether a step of this much work should stay on one thread for now; see backoff.hpp.
-bool is_resting(Size work);
+// The processors that a step of this much work can keep busy: one if it is small or already inside
+// a team, and never more than one for each grain. While a trace is recorded, they are simulated.
+Size team_size(Size work);
 
-// The threads that a step of this much work gets: one if it is small or already inside a team.
-inline int team_size(Size work) {
-  return work < 2 * kGrain || omp_in_parallel() || is_resting(work) ? 1 : thread_count();
+// Into how many parts to cut each of `tasks`, so that the team has enough to share out evenly.
+inline Size parts_for(Size tasks, Size work) {
+  constexpr Size kTasksEach = 4;  // then a processor that finishes last is a quarter late at most
+  const Size team = team_size(work);
+  return team == 1 ? 1 : ceil_div(kTasksEach * team, std::max<Size>(1, tasks));
 }
 
 // While it lives, checkpoints on this thread call `poll` about ten times a second. To cancel the
@@ -68,9 +71,6 @@ class Pacer {
   Size since_ = 0;
 };
 
-// The time that the calling thread has spent leading teams. The rest of a kernel's time is serial.
-double parallel_seconds();
-
 // A function of the tasks in [begin, end), without its type. So each loop is compiled once, and not
 // once for a team and again for one thread.
 struct TaskRange {
@@ -89,6 +89,13 @@ void parallel_for(Size tasks, Size work, const Body& body) {
   run_tasks(tasks, work, {run, &body});
 }
 
+// The same, but shared among the threads however small it is. The routes that are there for their
+// depth use this, so that they take the same steps at every size.
+template <class Body>
+void always_parallel_for(Size tasks, Size work, const Body& body) {
+  parallel_for(tasks, std::max(work, 2 * kGrain), body);
+}
+
 // Calls body(begin, end) on blocks of kGrain that cover [0, count), the same on any thread count.
 template <class Body>
 void parallel_blocks(Size count, Body&& body) {
@@ -103,17 +110,6 @@ Array<T> filled(Size count, T value) {
   parallel_blocks(
       count, [&](Size begin, Size end) { std::fill(&result[begin], result.data() + end, value); });
   return result;
-}
-
-// Replaces `whole` by the parts, end to end.
-template <class T>
-void concatenate(const std::vector<Array<T>>& parts, Array<T>& whole) {
-  std::vector<Size> starts{0};
-  for (const Array<T>& part : parts) starts.push_back(starts.back() + std::ssize(part));
-  whole.clear();
-  whole.resize(starts.back());
-  parallel_for(std::ssize(parts), starts.back(),
-               [&](Size p) { std::ranges::copy(parts[p], whole.begin() + starts[p]); });
 }
 
 // Concurrent writes with a priority rule: the least value wins.
@@ -132,7 +128,7 @@ void write_max(std::atomic<T>& cell, T value) {
   }
 }
 
-// One T for each thread, for scratch space and partial results.
+// One T for each thread, for scratch space. For partial results, see merge_parts in tree.hpp.
 template <class T>
 class PerThread {
  public:

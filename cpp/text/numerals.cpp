@@ -3,6 +3,7 @@
 #include <charconv>
 
 #include "pram/threads.hpp"
+#include "pram/tree.hpp"
 
 namespace fairpar::text {
 namespace {

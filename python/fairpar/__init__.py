@@ -25,7 +25,7 @@ from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance
 from fairpar.model.limits.groups import Group
 from fairpar.model.witness import Witness
-from fairpar.runtime import instruction_set, thread_count, threads
+from fairpar.runtime import WorkSpan, instruction_set, thread_count, threads, work_span
 
 if TYPE_CHECKING:
     from fairpar import batch, generate, hardness, primitives
@@ -91,6 +91,7 @@ __all__ = [
     "Report",
     "SearchFailed",
     "Witness",
+    "WorkSpan",
     "adjusted_winner",
     "allocate",
     "alternates",
@@ -129,6 +130,7 @@ __all__ = [
     "threads",
     "three_agents",
     "verify",
+    "work_span",
     "write_letters",
     "write_report",
     "write_upload",

@@ -3,7 +3,8 @@
 Integers are worked on as int64 and floats as float64. Reductions, scans and sorts flatten their
 input. No result depends on the number of threads, not even a floating-point sum.
 Reductions skip masked entries, and in a graph a masked edge is missing; scans and sorts refuse
-them.
+them. The graph kernels take ``algorithm=``: ``"auto"`` is the quickest on real threads, and the
+other choice has polylogarithmic depth, which `work_span` shows.
 """
 
 import builtins
@@ -18,9 +19,9 @@ from numpy.typing import ArrayLike
 from fairpar import _core
 from fairpar.errors import NegativeCycle, NoPerfectMatching, require_choice
 from fairpar.model.containers import is_sparse
-from fairpar.model.edge_weights import read_edges
+from fairpar.model.edge_weights import FloatWeights, read_edges
 from fairpar.model.names import listing
-from fairpar.model.numbers import as_numbers, long_integers, mask_of
+from fairpar.model.numbers import as_numbers, is_ready, long_integers, mask_of
 from fairpar.model.scale import Array, Number
 
 __all__ = [
@@ -68,6 +69,8 @@ def sum(values: ArrayLike) -> Number:
     >>> fp.primitives.sum([2**62, 2**62])
     9223372036854775808
     """
+    if is_ready(values):
+        return _core.sum(as_numbers(values))
     entries = _unmasked(values)
     array = np.asarray(entries)
     if (integers := long_integers(entries, array)) is not None:
@@ -143,19 +146,33 @@ def bitonic_argsort(values: ArrayLike, descending: bool = False) -> Array:
     return _core.bitonic_argsort(as_numbers(values), descending)
 
 
-def transitive_closure(adjacency: Any, reflexive: bool = False) -> Array:
+def algorithm_for(algorithm: str, polylogarithmic: str) -> _core.Algorithm:
+    """The choice as the kernels take it, given the name of the route with polylogarithmic depth."""
+    require_choice("algorithm", algorithm, ("auto", polylogarithmic))
+    return _core.Algorithm.QUICKEST if algorithm == "auto" else _core.Algorithm.POLYLOG
+
+
+def transitive_closure(
+    adjacency: Any, reflexive: bool = False, *, algorithm: Literal["auto", "squaring"] = "auto"
+) -> Array:
     """A boolean matrix: does a path lead from i to j? Any entry other than zero is an edge.
 
-    A node reaches itself only by a cycle, unless ``reflexive``.
+    A node reaches itself only by a cycle, unless ``reflexive``. ``"squaring"`` gives the same
+    result at depth O(log² N).
 
     >>> fp.primitives.transitive_closure([[0, 1, 0], [0, 0, 1], [0, 0, 0]])[0].tolist()
     [False, True, True]
     """
+    chosen = algorithm_for(algorithm, "squaring")
     if is_sparse(adjacency):
         adjacency = adjacency.astype(bool).toarray()
-    edges = _flags(adjacency if mask_of(adjacency) is None else adjacency.filled(0))
+    edges = np.asarray(adjacency if mask_of(adjacency) is None else adjacency.filled(0), order="C")
+    if edges.dtype.kind in "iu" and edges.itemsize == 1:
+        edges = edges.view(np.uint8)
+    elif edges.dtype not in (np.int64, np.float64):  # the kernel reads those as they are
+        edges = _flags(edges)
     n = _require_square(edges)
-    reach = _core.transitive_closure(edges).view(bool).reshape(n, n)
+    reach = _core.transitive_closure(edges, chosen).view(bool).reshape(n, n)
     if reflexive:
         np.fill_diagonal(reach, True)
     return reach
@@ -169,12 +186,19 @@ def _scaled_up(distance: Array, shift: int) -> Array:
     return np.asarray(np.ldexp(distance, shift))
 
 
-def all_pairs_shortest_paths(weights: Any) -> Array:
+def all_pairs_shortest_paths(
+    weights: Any, *, algorithm: Literal["auto", "squaring"] = "auto"
+) -> Array:
     """The least weight of a path from i to j, or infinity if there is none.
 
     Weights may be negative, and 0 is an edge like any other. A missing edge is infinite, None,
     masked, or not stored in a sparse matrix. Integers and short decimals are added exactly. The
     result is int64 for a complete graph of integers, and otherwise float64.
+
+    Args:
+        algorithm: ``"auto"`` is Floyd-Warshall, at depth O(N). ``"squaring"`` has depth O(log² N),
+            and up to log N times the work. It adds other floats in another order, so their last
+            digits can differ.
 
     Raises:
         NegativeCycle: With the nodes of one.
@@ -182,37 +206,50 @@ def all_pairs_shortest_paths(weights: Any) -> Array:
     >>> fp.primitives.all_pairs_shortest_paths([[0, 4, 1], [9, 0, 9], [9, -2, 0]])[0].tolist()
     [0, -1, 1]
     """
+    chosen = algorithm_for(algorithm, "squaring")
     graph = read_edges(weights)
     n = _require_square(graph.weights)
-    lengths, factor = graph.weights, None
-    if lengths.dtype.kind == "f":
+    lengths, factor, largest = graph.weights, None, graph.largest()
+    if isinstance(graph, FloatWeights):
         factor = graph.decimal_factor()
-        lengths = np.rint(lengths * factor) if factor else lengths
-    elif graph.missing is not None and graph.largest() * n > 2**53:
-        raise ValueError("with missing edges, integer paths must weigh at most 2^53 in size")
-    if graph.missing is not None:
+        if factor and factor > 1:
+            lengths = _core.to_whole(lengths, factor).reshape(n, n)
+    elif graph.missing is not None:
+        if largest * n > 2**53:
+            raise ValueError("with missing edges, integer paths must weigh at most 2^53 in size")
         lengths = np.where(graph.missing, np.inf, lengths)
     # A sum that overflowed would pass for a missing path, so huge weights are scaled down first.
-    shift = n.bit_length() + 2 if graph.largest() > sys.float_info.max / (4 * n + 1) else 0
-    paths = _core.shortest_paths(np.ldexp(lengths, -shift) if shift else lengths)
+    shift = n.bit_length() + 2 if largest > sys.float_info.max / (4 * n + 1) else 0
+    paths = _core.shortest_paths(np.ldexp(lengths, -shift) if shift else lengths, chosen)
     if cycle := paths.negative_cycle:
         error = NegativeCycle(f"there is a negative cycle through the nodes {listing(cycle, 12)}")
         error.cycle = tuple(cycle)
         raise error
     distance = paths.distance.reshape(n, n)
-    if factor:
-        distance /= factor
+    if factor and factor > 1:
+        _core.divide(distance, factor)
     return _scaled_up(distance, shift) if shift else distance
 
 
-def mvv_seed(solver: str, seed: int) -> int | None:
-    """The seed as the kernels take it: None selects the exact solver."""
+def solver_for(solver: str, seed: int, algorithm: str) -> tuple[int | None, _core.Algorithm]:
+    """The seed and the algorithm as the kernels take them. No seed selects the exact solver."""
     require_choice("solver", solver, ("exact", "mvv"))
-    return operator.index(seed) % 2**64 if solver == "mvv" else None
+    chosen = algorithm_for(algorithm, "powers")
+    if solver == "mvv":
+        return operator.index(seed) % 2**64, chosen
+    if algorithm != "auto":
+        raise ValueError(
+            'algorithm="powers" is a route of the MVV solver, so it needs solver="mvv"'
+        )
+    return None, chosen
 
 
 def min_weight_perfect_matching(
-    weights: Any, solver: Literal["exact", "mvv"] = "exact", seed: int = 0
+    weights: Any,
+    solver: Literal["exact", "mvv"] = "exact",
+    seed: int = 0,
+    *,
+    algorithm: Literal["auto", "powers"] = "auto",
 ) -> Array:
     """The column of each row, in a lightest matching that covers the smaller side.
 
@@ -225,6 +262,9 @@ def min_weight_perfect_matching(
             complete. ``"mvv"`` is the parallel algorithm of Mulmuley, Vazirani and Vazirani:
             just as exact, but only for small whole weights.
         seed: For ``"mvv"``. It bears on the time, and on the choice among equal optima.
+        algorithm: For ``"mvv"``. ``"auto"`` finds each determinant by elimination, at depth O(N).
+            ``"powers"`` takes O(log N) matrix products in place of that, for more work. It may
+            choose another of equal optima.
 
     Raises:
         NoPerfectMatching: With a set of nodes that has too few neighbours.
@@ -232,14 +272,14 @@ def min_weight_perfect_matching(
     >>> fp.primitives.min_weight_perfect_matching([[4, 1], [2, None]], solver="mvv").tolist()
     [1, 0]
     """
-    chosen_seed = mvv_seed(solver, seed)
+    mvv_seed, chosen = solver_for(solver, seed, algorithm)
     graph = read_edges(weights)
     tall = graph.weights.shape[0] > graph.weights.shape[1]
     covered = builtins.min(graph.weights.shape)
     costs = graph.as_integers(_core.max_matching_weight(covered, graph.missing is not None))
     if graph.missing is not None:
         costs = np.where(graph.missing, np.iinfo(np.int64).max, costs)
-    matching = _core.match(_core.row_major(costs.T) if tall else costs, chosen_seed)
+    matching = _core.match(_core.row_major(costs.T) if tall else costs, mvv_seed, chosen)
     if crowded := matching.crowded:
         error = NoPerfectMatching(
             f"there is no perfect matching: the {'columns' if tall else 'rows'}"

@@ -31,6 +31,7 @@ TEST_CASE("both solvers find the lightest of all permutations") {
     } while (std::ranges::next_permutation(column).found);
     CHECK(weight_of(graph, solve_exact(graph).column) == best);
     CHECK(weight_of(graph, solve_mvv(graph, seed).column) == best);
+    CHECK(weight_of(graph, solve_mvv(graph, seed, Algorithm::polylog).column) == best);
   }
 }
 

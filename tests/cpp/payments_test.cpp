@@ -72,6 +72,7 @@ TEST_CASE("under every kind of rule, the payments are the least of all that are 
     CAPTURE(trial);
     CHECK((found.amounts == first_fair_payments(matrix, owner, rules, most)));
     CHECK((found.amounts == payments_by_rejection(graph, rules)));
+    CHECK((found.amounts == payments_by_rejection(graph, rules, Algorithm::polylog)));
     ++(!found.amounts.empty() ? solved : found.breached == kNone ? cyclic : breached);
   }
   CHECK(std::min({solved, breached, cyclic}) >= 10);

@@ -78,17 +78,20 @@ TEST_CASE("closure and shortest paths match Floyd-Warshall") {
         expected[at] = std::min(expected[at], expected[at / n * n + k] + expected[k * n + at % n]);
       }
     }
-    on_each_thread_count([&] {
-      CHECK(
-          std::ranges::equal(pram::all_pairs_shortest_paths(weights.data(), n).distance, expected));
-      const std::vector<double> floats(weights.begin(), weights.end());
-      CHECK(
-          std::ranges::equal(pram::all_pairs_shortest_paths(floats.data(), n).distance, expected));
-      CHECK(std::ranges::equal(pram::transitive_closure(edges.data(), n), expected, {}, {},
-                               [](Value d) { return d < kFar / 2; }));
-    });
-    weights.assign(n * n, -pram::kMaxPathWeight);
-    CHECK(!pram::all_pairs_shortest_paths(weights.data(), n).negative_cycle.empty());
+    const std::vector<double> floats(weights.begin(), weights.end());
+    const std::vector<Value> falling(n * n, -pram::kMaxPathWeight);
+    for (Algorithm algorithm : {Algorithm::quickest, Algorithm::polylog}) {
+      auto paths = [&](const auto& given) {
+        return pram::all_pairs_shortest_paths(given.data(), n, algorithm);
+      };
+      on_each_thread_count([&] {
+        CHECK(std::ranges::equal(paths(weights).distance, expected));
+        CHECK(std::ranges::equal(paths(floats).distance, expected));
+        CHECK(std::ranges::equal(pram::transitive_closure(edges.data(), n, algorithm), expected, {},
+                                 {}, [](Value d) { return d < kFar / 2; }));
+      });
+      CHECK(!paths(falling).negative_cycle.empty());
+    }
   }
 }
 

@@ -97,3 +97,16 @@ def output_of(code, **environment):
 def commands_in(message):
     """The arguments of each command that a refusal suggests."""
     return [shlex.split(line)[1:] for line in re.findall("(?m)^  fairpar .*", message)]
+
+
+def on_any_processors(call):
+    """The result, which must be the same on real and on simulated processors."""
+    results = []
+    for count in THREAD_COUNTS:
+        with fp.threads(count):
+            results.append(call())
+    for processors in 7, 64, None:
+        fp.work_span(lambda: results.append(call()), processors, repeats=1)
+    is_the_same = [result == results[0] for result in results]
+    assert all(is_the_same), is_the_same
+    return results[0]

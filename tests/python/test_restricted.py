@@ -27,8 +27,10 @@ def papers_optimum(values):
 @pytest.mark.parametrize("n_values", [1, 2, 3])
 def test_algorithm_one_on_both_solvers(n_values):
     for seed, values in enumerate(restricted_instances(80, n_values, n_values, items=6)):
-        for solver in "exact", "mvv":
-            allocation = fp.restricted_matching(values, solver=solver, seed=seed)
+        for solver, algorithm in ("exact", "auto"), ("mvv", "auto"), ("mvv", "powers"):
+            allocation = fp.restricted_matching(
+                values, solver=solver, seed=seed, algorithm=algorithm
+            )
             assert allocation.stats["weight"] == papers_optimum(values)
             assert oracles.is_ef1(values, allocation.owner)
             assert oracles.is_pareto_optimal(values, allocation.owner)
@@ -47,10 +49,63 @@ def test_rounding_gives_alpha_ef1_on_the_true_values(alpha):
             assert row[owner == i].sum() >= alpha * max(rests, default=0)
 
 
-def test_too_many_values_point_to_the_alternatives():
+def cheapest_slots(values):
+    """Algorithm 1's weight in Python's integers, by cheapest augmenting paths and Bellman-Ford."""
+    values = values[:, values.any(axis=0)]
+    n, m = values.shape
+    level = np.unique(values.max(axis=0), return_inverse=True)[1].tolist()
+    costs = [
+        {(i, c): m ** level[j] * c for i in range(n) if values[i, j] for c in range(1, m + 1)}
+        for j in range(m)
+    ]
+    item_in = {}
+    for root in range(m):
+        paths = {slot: (cost, [slot]) for slot, cost in costs[root].items()}
+        waiting = [slot for slot in paths if slot in item_in]
+        for slot in waiting:
+            (length, path), moved = paths[slot], costs[item_in[slot]]
+            for other, cost in moved.items():
+                if other not in paths or length + cost - moved[slot] < paths[other][0]:
+                    paths[other] = length + cost - moved[slot], [*path, other]
+                    waiting += [other] * (other in item_in)
+        item = root
+        for slot in min(paths[slot] for slot in paths if slot not in item_in)[1]:
+            item, item_in[slot] = item_in.get(slot), item
+    return sum(costs[item][slot] for slot, item in item_in.items())
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_level_by_level_reaches_the_papers_weight(seed):
+    n, density = 2 + seed % 5, (0.3, 0.5, 0.8)[seed % 3]
+    inst = fp.generate.restricted(n, 40, n_values=(16, None)[seed % 2], density=density, seed=seed)
+    allocation = fp.restricted_matching(inst)
+    assert allocation.stats["weight"] == cheapest_slots(inst.to_numpy())
+    assert oracles.is_ef1(inst.to_numpy(), allocation.owner)
+
+
+@pytest.mark.parametrize("n_values", [7, 60, None])
+@pytest.mark.parametrize("density", [0.1, 0.5, 1])
+def test_any_number_of_values_at_size(n_values, density, tmp_path):
+    inst = fp.generate.restricted(20, 500, n_values=n_values, density=density, high=10**6)
+    allocation = fp.restricted_matching(inst)
+    report = fp.verify(inst, allocation)
+    assert report.ef1
+    assert report.fpo
+    fp.save(allocation, tmp_path / "result.json")
+    assert fp.load(tmp_path / "result.json").stats == allocation.stats
+
+
+def test_a_weight_too_long_to_print_is_left_out():
+    assert fp.restricted_matching([np.arange(1, 1501)] * 2).stats == {
+        "buckets": 1500,
+        "slots": 3000,
+    }
+
+
+def test_too_many_values_for_mvv_point_to_the_alternatives():
     values = [np.arange(1, 41)] * 2
-    with pytest.raises(ValueError, match="alpha=.*restricted"):
-        fp.restricted_matching(values)
+    with pytest.raises(ValueError, match="alpha=.*exact"):
+        fp.restricted_matching(values, solver="mvv")
     assert fp.restricted_matching(values, alpha=0.5).stats["buckets"] == 5
     with pytest.raises(ValueError, match="between 0 and 1"):
         fp.restricted_matching(values, alpha=1)

@@ -17,10 +17,10 @@ QueryResult cut_and_choose(const Problem& problem) {
   const ItemRanges items(0, values.n_items);
   const Size cut = find_cut(queries, 0, items);
   const bool wants_left = queries.value(1, items.first(cut)) > queries.value(1, items.after(cut));
-  Owners owner(values.n_items);
-  items.first(cut).give(wants_left ? 1 : 0, owner);
-  items.after(cut).give(wants_left ? 0 : 1, owner);
-  return {std::move(owner), queries.asked()};
+  Gifts gifts;
+  gifts.give(items.first(cut), wants_left ? 1 : 0);
+  gifts.give(items.after(cut), wants_left ? 0 : 1);
+  return {gifts.owners(values.n_items), queries.asked()};
 }
 
 }  // namespace fairpar

@@ -12,12 +12,12 @@ constexpr Index kFirst = 0, kSecond = 1, kThird = 2;
 
 class Procedure {
  public:
-  explicit Procedure(const Values& values) : queries_(values), owner_(values.n_items) {}
+  explicit Procedure(const Values& values) : queries_(values), n_items_(values.n_items) {}
 
   QueryResult run() && {
-    const Parts parts = split(kFirst, ItemRanges(0, std::ssize(owner_)));
+    const Parts parts = split(kFirst, ItemRanges(0, n_items_));
     if (!give_different_favourites(parts)) trim_and_share(parts);
-    return {std::move(owner_), queries_.asked(), branches_};
+    return {gifts_.owners(n_items_), queries_.asked(), branches_};
   }
 
  private:
@@ -67,9 +67,9 @@ class Procedure {
     for (auto [a, b] : {std::pair{1, 2}, {2, 1}, {0, 2}, {0, 1}, {2, 0}, {1, 0}}) {
       if (second[a] < std::ranges::max(second) || third[b] < std::ranges::max(third)) continue;
       branches_ |= kDifferentFavourites;
-      parts[a].give(kSecond, owner_);
-      parts[b].give(kThird, owner_);
-      parts[3 - a - b].give(kFirst, owner_);
+      gifts_.give(parts[a], kSecond);
+      gifts_.give(parts[b], kThird);
+      gifts_.give(parts[3 - a - b], kFirst);
       return true;
     }
     return false;
@@ -78,7 +78,7 @@ class Procedure {
   void choose_in_turn(Parts parts, std::array<Index, 3> order) {
     for (std::size_t turn = 0; turn < 3; ++turn) {
       rank(order[turn], std::span(parts).subspan(turn));
-      parts[turn].give(order[turn], owner_);
+      gifts_.give(parts[turn], order[turn]);
     }
   }
 
@@ -99,17 +99,17 @@ class Procedure {
     const auto third = values(kThird, parts);
     if (value(kThird, kept) >= std::max(third[1], third[2])) {
       branches_ |= kThirdTakesTrimmed;
-      kept.give(kThird, owner_);
-      parts[1].give(kSecond, owner_);
-      parts[2].give(kFirst, owner_);
+      gifts_.give(kept, kThird);
+      gifts_.give(parts[1], kSecond);
+      gifts_.give(parts[2], kFirst);
       for (const ItemRanges& item : large) rest += item;
       return choose_in_turn(split(kSecond, rest), {kThird, kFirst, kSecond});
     }
     branches_ |= kSecondTakesTrimmed;
     const int better = third[1] >= third[2] ? 1 : 2;
-    kept.give(kSecond, owner_);
-    parts[better].give(kThird, owner_);
-    parts[3 - better].give(kFirst, owner_);
+    gifts_.give(kept, kSecond);
+    gifts_.give(parts[better], kThird);
+    gifts_.give(parts[3 - better], kFirst);
     Parts shares = split(kThird, rest);
     rank(kThird, shares);
     rank(kThird, large);
@@ -118,7 +118,8 @@ class Procedure {
   }
 
   ValueQueries queries_;
-  Owners owner_;
+  Size n_items_;
+  Gifts gifts_;
   unsigned branches_ = 0;
 };
 

@@ -3,7 +3,6 @@
 #include <numeric>
 #include <tuple>
 
-#include "pram/reduce.hpp"
 #include "pram/simd.hpp"
 
 namespace fairpar {
@@ -47,30 +46,43 @@ ItemRanges& ItemRanges::operator+=(const ItemRanges& more) {
   return *this;
 }
 
-void ItemRanges::give(Index agent, Owners& owner) const {
-  for (const Range& range : ranges_) {
-    pram::parallel_blocks(range.end - range.begin, [&](Size begin, Size end) {
-      std::fill_n(&owner[range.begin + begin], end - begin, agent);
-    });
-  }
+void Gifts::give(const ItemRanges& items, Index agent) {
+  for (const ItemRanges::Range& range : items.ranges()) gifts_.emplace_back(range, agent);
+}
+
+Owners Gifts::owners(Size n_items) const {
+  Owners owner(n_items);
+  pram::parallel_blocks(n_items, [&](Size begin, Size end) {
+    for (const auto& [range, agent] : gifts_) {
+      const Size from = std::max(begin, range.begin), to = std::min(end, range.end);
+      if (from < to) std::fill_n(&owner[from], to - from, agent);
+    }
+  });
+  return owner;
 }
 
 ValueQueries::ValueQueries(const Values& values)
     : values_(values),
-      stride_(values.n_items / kBlock + 1),
-      block_sums_(values.n_agents * stride_) {
-  pram::parallel_for(std::ssize(block_sums_), values.n_agents * values.n_items, [&](Size task) {
-    const Size end = task % stride_ * kBlock;
-    block_sums_[task] = end == 0 ? 0 : block_sum(values, task / stride_, end - kBlock, end);
+      stretches_(values.n_items / pram::kGrain + 1),
+      before_stretch_(values.n_agents, std::vector<Value>(stretches_)),
+      before_block_(values.n_agents * stretches_ * kBlocksAStretch) {
+  const Size n = values.n_agents, m = values.n_items;
+  pram::parallel_for(n * stretches_, n * m, [&](Size task) {
+    const Size agent = task / stretches_, stretch = task % stretches_;
+    Value sum = 0;
+    for (Size b = 0, from = stretch * pram::kGrain; b < kBlocksAStretch && from <= m; ++b) {
+      before_block_[task * kBlocksAStretch + b] = sum;
+      sum += block_sum(values, agent, from, std::min(m, from + kBlock));
+      from += kBlock;
+    }
+    before_stretch_[agent][stretch] = sum;
   });
-  for (Size i = 0; i < values.n_agents; ++i) {
-    const std::span<Value> row(&block_sums_[i * stride_], stride_);
-    pram::prefix_sum(row, row.data());
-  }
+  for (std::vector<Value>& sums : before_stretch_) pram::sums_before(sums);
 }
 
 Value ValueQueries::prefix(Index agent, Size count) const {
-  return block_sums_[agent * stride_ + count / kBlock] +
+  return before_stretch_[agent][count / pram::kGrain] +
+         before_block_[agent * stretches_ * kBlocksAStretch + count / kBlock] +
          block_sum(values_, agent, count / kBlock * kBlock, count);
 }
 

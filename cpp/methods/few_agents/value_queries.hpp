@@ -30,11 +30,20 @@ class ItemRanges {
   ItemRanges reversed() const;
 
   ItemRanges& operator+=(const ItemRanges& more);
-  void give(Index agent, Owners& owner) const;
 
  private:
   std::vector<Range> ranges_;
   bool reversed_ = false;
+};
+
+// Who gets which ranges. Every item must be given to someone, and all are written out in one step.
+class Gifts {
+ public:
+  void give(const ItemRanges& items, Index agent);
+  Owners owners(Size n_items) const;
+
+ private:
+  std::vector<std::pair<ItemRanges::Range, Index>> gifts_;
 };
 
 class ValueQueries {
@@ -51,11 +60,14 @@ class ValueQueries {
   Size asked() const { return asked_; }
 
  private:
+  static constexpr Size kBlocksAStretch = pram::kGrain / kBlock;
+
   Value prefix(Index agent, Size count) const;
 
   const Values& values_;
-  Size stride_, asked_ = 0;
-  Array<Value> block_sums_;
+  Size stretches_, asked_ = 0;
+  std::vector<std::vector<Value>> before_stretch_;  // by agent
+  Array<Value> before_block_;                       // since its stretch began
 };
 
 struct QueryResult {

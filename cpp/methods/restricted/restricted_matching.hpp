@@ -8,19 +8,22 @@
 #include <optional>
 
 #include "model/holdings.hpp"
+#include "pram/algorithm.hpp"
 
 namespace fairpar {
 
 struct SlotMatching {
   Owners owner;
-  Wide weight = 0;  // the total cost, which is minus the paper's weight
+  std::vector<Size> slot_sums{};  // for each bucket, the sum of c over its items
   Size slots = 0;
 };
 
 // bucket[j] is 0 for the most valuable items, and kNone for those that nobody values, which stay
-// unallocated. With a seed the solver is MVV, otherwise the exact one. Throws
-// std::invalid_argument if the costs would overflow or the graph would be too large.
+// unallocated. With a seed the solver is MVV, by that algorithm. Otherwise it is the exact one,
+// which goes level by level where the costs do not fit in a word. Throws std::invalid_argument if
+// the graph would be too large for the solver.
 SlotMatching restricted_matching(const Problem& problem, std::span<const Index> bucket,
-                                 std::optional<std::uint64_t> mvv_seed);
+                                 std::optional<std::uint64_t> mvv_seed,
+                                 Algorithm algorithm = Algorithm::quickest);
 
 }  // namespace fairpar

@@ -139,7 +139,7 @@ void give_in_order(const Values& values, EnvyAmongBundles& envy) {
 // If no unenvied agent values anything that is left, the first of them takes the first item.
 void let_them_pick(const Values& values, EnvyAmongBundles& envy) {
   const Index n = values.n_agents, m = values.n_items;
-  const std::vector<char> is_worthless = find_worthless(values);
+  const Array<char> is_worthless = find_worthless(values);
   std::vector<Size> left(m);
   std::ranges::transform(is_worthless, left.begin(), std::logical_not<>());
   BestLeft best(values, left, first_indices(m));

@@ -27,15 +27,16 @@ Owners identical(const Problem& problem, std::span<const Index> order) {
   const Values& values = problem.values();
   Values first_agent = values;
   first_agent.n_agents = 1;
-  const Array<Value> worth = to_dense(first_agent);
+  const bool is_in_place = values.storage == Storage::int64 && !values.sparse() && !values.masked;
+  const Array<Value> copy = is_in_place ? Array<Value>() : to_dense(first_agent);
+  const std::span worth(is_in_place ? static_cast<const Value*>(values.data) : copy.data(),
+                        values.n_items);
   const Array<Size> ranking = pram::bitonic_argsort(worth, true);
   const Size wanted =
       std::ranges::partition_point(ranking, [&](Size j) { return worth[j] > 0; }) - ranking.begin();
-  Owners owner(values.n_items);
-  pram::parallel_blocks(values.n_items, [&](Size begin, Size end) {
-    for (Size k = begin; k < end; ++k) {
-      owner[ranking[k]] = k < wanted ? order[k % order.size()] : kNone;
-    }
+  Owners owner = pram::filled(values.n_items, kNone);  // or one task would fault in every page
+  pram::parallel_blocks(wanted, [&](Size begin, Size end) {
+    for (Size k = begin; k < end; ++k) owner[ranking[k]] = order[k % order.size()];
   });
   return owner;
 }

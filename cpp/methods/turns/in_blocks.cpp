@@ -2,6 +2,7 @@
 
 #include "checks/verify.hpp"
 #include "methods/turns/round_robin.hpp"
+#include "pram/tree.hpp"
 
 namespace fairpar {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "model/filter.hpp"
 #include "pram/random.hpp"
+#include "pram/tree.hpp"
 
 namespace fairpar {
 namespace {

@@ -31,7 +31,8 @@ class Division:
 
     def least_payments(self, rules: Sequence[_core.Rule] = ()) -> _core.Payments:
         """Those that end all envy under the rules, or else why there are none."""
-        return _core.least_payments(self.core, list(rules), _core.Route.FIXED_POINT)
+        route, algorithm = _core.Route.FIXED_POINT, _core.Algorithm.QUICKEST
+        return _core.least_payments(self.core, list(rules), route, algorithm)
 
     def item_values(self, agent: int, holder: int) -> tuple[Array, Array]:
         """The holder's items, less goods forced on another, and the agent's value for each."""

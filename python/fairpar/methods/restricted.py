@@ -12,7 +12,9 @@ from fairpar.model.allocation import Allocation
 from fairpar.model.instance import InstanceLike
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array, show, to_fraction
-from fairpar.primitives import mvv_seed
+from fairpar.primitives import solver_for
+
+_LEAST_UNPRINTABLE = 10**4300  # Python refuses to print so long an integer, or to save it as JSON
 
 
 def _inherent_values(method: Method, problem: Problem) -> Array:
@@ -68,39 +70,53 @@ def _buckets(inherent: Array, alpha: Fraction) -> Array:
     return np.where(inherent > 0, buckets, -1).astype(np.int32)
 
 
+def _weight(slot_sums: list[int], n_items: int) -> dict[str, int]:
+    """The entry for the stats. A slot costs ``n_items`` times as much in each better bucket."""
+    weight = 0
+    for slots in slot_sums:
+        weight = weight * n_items + slots
+        if weight >= _LEAST_UNPRINTABLE:
+            return {}
+    return {"weight": weight}
+
+
 def restricted_matching(
     instance: InstanceLike,
     *,
     solver: Literal["exact", "mvv"] = "exact",
     alpha: float | None = None,
     seed: int = 0,
+    algorithm: Literal["auto", "powers"] = "auto",
     complete: bool = True,
 ) -> Allocation:
     """The paper's Algorithm 1: one minimum-weight matching of items to slots. EF1 and fPO.
 
-    It suits few distinct values; `restricted` has no such limit. ``stats`` has the matching's
-    ``weight`` (a cost: minus the paper's), and the numbers of ``buckets`` and ``slots``.
+    It takes up to some thousands of items; `restricted` has no such limit. ``stats`` has the
+    numbers of ``buckets`` and ``slots``, and the matching's ``weight`` (a cost: minus the paper's),
+    unless that has thousands of digits.
 
     Args:
-        solver: ``"exact"``, or ``"mvv"`` for the paper's parallel matching.
+        solver: ``"exact"``, for any number of distinct values; or ``"mvv"`` for the paper's
+            parallel matching, which takes only a few.
         alpha: Between 0 and 1. Values within this factor share a bucket, and the result is then
             α-EF1 (see `Report.ef1_alpha`) in place of EF1. It is still fPO.
         seed: For the random choices of ``"mvv"``.
+        algorithm: ``"powers"`` gives ``"mvv"`` the paper's depth, for more work.
 
     >>> fp.restricted_matching([[1, 1, 0], [1, 0, 0]], solver="mvv", complete=False).bundles
     {0: [1], 1: [0]}
     """
-    chosen_seed = mvv_seed(solver, seed)
+    mvv_seed, chosen = solver_for(solver, seed, algorithm)
     if alpha is not None and not 0 < alpha < 1:
         raise ValueError(f"alpha must be between 0 and 1, not {alpha}")
     method = METHOD_TABLE["restricted_matching"]
     problem = method.accept(instance)
     factor = Fraction(1) if alpha is None else max(to_fraction(alpha), Fraction(float(alpha)))
     buckets = _buckets(_inherent_values(method, problem), factor)
-    found = _core.restricted_matching(problem.core, buckets, chosen_seed, complete)
+    found = _core.restricted_matching(problem.core, buckets, mvv_seed, chosen, complete)
     stats = {
-        "weight": found.weight,
-        "buckets": int(buckets.max(initial=-1)) + 1,
+        **_weight(found.slot_sums, int(np.count_nonzero(buckets >= 0))),
+        "buckets": len(found.slot_sums),
         "slots": found.slots,
     }
     if alpha is None:

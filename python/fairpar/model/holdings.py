@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fairpar import _core
 from fairpar.model.matrix import Rows, row_indices, row_starts
 from fairpar.model.names import Name, Names, counted
 from fairpar.model.scale import Array
@@ -153,10 +154,12 @@ def from_owners(agents: Names, items: Names, given: Any) -> Holdings:
         raise ValueError(wanted)
     if len(owner) != items.count:
         raise ValueError(f"got {counted(len(owner), 'owner')} for {counted(items.count, 'item')}")
-    if owner.size and (owner.min() < -1 or owner.max() >= agents.count):
-        j = int(np.argmax((owner < -1) | (owner >= agents.count)))
+    signed = np.minimum(owner, 2**62) if owner.dtype == np.uint64 else owner
+    signed = np.ascontiguousarray(signed, np.int32 if owner.dtype == np.int32 else np.int64)
+    checked = _core.check_owners(signed, agents.count)
+    if (j := checked.first_bad) is not None:
         raise ValueError(
             f"the owner of {items.quoted(j)} is {owner[j]};"
             f" it must be from 0 to {agents.count - 1}, or -1 for nobody"
         )
-    return Holdings(agents, items, owner.astype(np.int32))
+    return Holdings(agents, items, checked.owner)

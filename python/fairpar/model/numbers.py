@@ -2,16 +2,18 @@
 
 import numbers
 import sys
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from fairpar.model.scale import Array
 
+_READY = (np.dtype(np.int64), np.dtype(np.float64))
+
 
 def mask_of(values: Any) -> Array | None:
     """Which entries are masked, or None if none is."""
-    if "numpy.ma" in sys.modules and np.ma.is_masked(values):
+    if type(values) is not np.ndarray and "numpy.ma" in sys.modules and np.ma.is_masked(values):
         return np.asarray(np.ma.getmaskarray(values))
     return None
 
@@ -31,8 +33,15 @@ def long_integers(values: Any, array: Array) -> list[int] | None:
     return [int(entry) for entry in entries]
 
 
+def is_ready(values: Any) -> bool:
+    """Whether the kernels take it as it is."""
+    return type(values) is np.ndarray and values.dtype in _READY and values.flags.c_contiguous
+
+
 def as_numbers(values: Any) -> Array:
     """A C-contiguous int64 or float64 array. An integer is never rounded."""
+    if is_ready(values):
+        return cast(Array, values)
     if mask_of(values) is not None:
         raise ValueError("masked entries have no place in the result; fill them or leave them out")
     array = np.asarray(values)

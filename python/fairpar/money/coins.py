@@ -11,6 +11,7 @@ from fairpar.model.allocation import Allocation, make_allocation
 from fairpar.model.limits import Shares
 from fairpar.model.scale import Array, show
 from fairpar.optimum import highs
+from fairpar.primitives import transitive_closure
 
 # The most agents whose envy guides the rounding, and the most for an integer program to mend it.
 # With those, and so many branches, each takes a second or two.
@@ -22,7 +23,7 @@ def _envious_if_raised(envy: Array, units: list[int]) -> list[int]:
     """For each agent, how many must get a coin more if it does, for these to stay envy-free."""
     lead = np.array(units, dtype=object)
     is_tight = envy + (lead - lead[:, None]) >= 0
-    return list(_core.transitive_closure(is_tight).reshape(envy.shape).sum(axis=0).tolist())
+    return list(transitive_closure(is_tight).sum(axis=0).tolist())
 
 
 def _fair_shifts(slack: Array, offsets: Array) -> Array | None:

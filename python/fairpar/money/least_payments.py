@@ -16,6 +16,7 @@ from fairpar.model.limits import Shares
 from fairpar.model.scale import Amount, Array
 from fairpar.money.constraints import Cap, Constraint, to_rule
 from fairpar.money.infeasibility import infeasible
+from fairpar.primitives import algorithm_for
 
 _ROUTES = {
     "auto": _core.Route.FIXED_POINT,
@@ -43,6 +44,8 @@ def payments(
     constraints: Iterable[Constraint] = (),
     cap: Amount | None = None,
     method: Literal["auto", "shortest_paths", "rejection_graph"] = "auto",
+    *,
+    algorithm: Literal["auto", "squaring"] = "auto",
 ) -> Array:
     """The least payment to each agent that makes an allocation envy-free.
 
@@ -53,6 +56,8 @@ def payments(
         cap: The most that any agent may be paid.
         method: All three give the same vector. ``"shortest_paths"`` (which takes no constraints)
             and ``"rejection_graph"`` (for small whole values) are the paper's routes.
+        algorithm: ``"squaring"`` gives those two the paper's depth, for more work. With it, the
+            method ``"auto"`` is the rejection graph if there are constraints, and else the paths.
 
     Raises:
         Infeasible: If no such payments exist.
@@ -64,15 +69,18 @@ def payments(
     [3, 2, 3]
     """
     require_choice("method", method, _ROUTES)
+    chosen = algorithm_for(algorithm, "squaring")
     division = Division(instance, allocation)
     require_equal_shares(division.instance, "payments")
     listed = [constraints] if isinstance(constraints, Constraint) else list(constraints)
+    if method == "auto" and algorithm == "squaring":
+        method = "rejection_graph" if listed else "shortest_paths"
     if listed and method == "shortest_paths":
         raise ValueError("shortest_paths takes no constraints; use auto or rejection_graph")
     if cap is not None and cap != math.inf:
         listed.append(Cap(cap))
     rules = [to_rule(constraint, division.agents, division.scale) for constraint in listed]
-    found = _core.least_payments(division.core, rules, _ROUTES[method])
+    found = _core.least_payments(division.core, rules, _ROUTES[method], chosen)
     amounts = found.amounts
     if not amounts:
         raise infeasible(division, listed, found)

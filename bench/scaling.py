@@ -1,0 +1,43 @@
+"""Real speed-ups on this machine, beside the simulated ones."""
+
+import timeit
+
+import fairpar as fp
+from bench.pages import figure, time
+from bench.span_cases import QUICK_FRACTION, Job, all_cases
+
+REPEATS = 5
+
+
+def _thread_counts() -> list[int]:
+    most = fp.thread_count()
+    return sorted({most, *(2**k for k in range(most.bit_length()))})
+
+
+def _least_times(job: Job, counts: list[int], repeats: int) -> list[float]:
+    """The counts take turns, so that a change in the machine's load falls on all of them."""
+
+    def once(count: int) -> float:
+        with fp.threads(count):
+            return timeit.timeit(job, number=1)
+
+    rounds = [[once(count) for count in counts] for _ in range(repeats)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
+def run(quick: bool) -> None:
+    counts, repeats = _thread_counts(), 1 if quick else REPEATS
+    print("Each cell is real / simulated. The simulation ignores memory bandwidth.\n")
+    header = ["Call", "Size", "Time on 1 thread", *(f"Speed-up on {x}" for x in counts[1:])]
+    print("", *header, "", sep=" | ")
+    print("", *["---"] * len(header), "", sep=" | ")
+    for case in all_cases():
+        job = case.make(QUICK_FRACTION if quick else 1)
+        alone, *shared = _least_times(job, counts, repeats)
+        costs = [fp.work_span(job, count, repeats) for count in counts]
+        speedups = [
+            f"{figure(alone / real)} / {figure(cost.speedup)}"
+            for real, cost in zip(shared, costs[1:], strict=True)
+        ]
+        work = f"{time(alone)} / {time(costs[0].work)}"
+        print("", case.name, case.size, work, *speedups, "", sep=" | ", flush=True)
