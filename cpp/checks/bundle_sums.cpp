@@ -5,7 +5,7 @@
 #include <cstring>
 #include <numeric>
 
-#include "pram/reduce.hpp"
+#include "checks/masked_sums.hpp"
 #include "pram/simd.hpp"
 
 namespace fairpar {
@@ -18,15 +18,15 @@ namespace {
 struct Slots {
   static constexpr Size kInTurn = 8;
 
-  Size begin = 0, end = 0;  // the items
-  const Index* of_item = nullptr;
-  std::vector<Index> first;  // bundle b has the slots [first[b], first[b + 1])
+  Size begin = 0, end = 0;         // the items
+  const Index* of_item = nullptr;  // counted from `begin`
+  std::vector<Index> first;        // bundle b has the slots [first[b], first[b + 1])
 
   Size count() const { return first.back(); }
 
   Slots() = default;
 
-  // Fills in the stretch's part of `slot_of`. No slot gets more than `most_items`, a power of two.
+  // `slot_of` has room for the stretch. No slot gets more than `most_items`, a power of two.
   Slots(const Bundles& bundles, Size stretch, Size most_items, Index* slot_of)
       : begin(bundles.stretches().begin(stretch)),
         end(bundles.stretches().end(stretch)),
@@ -48,7 +48,7 @@ struct Slots {
       Index b = holder == kNone ? kNone : bundles.of_agent(holder);
       if (b == kNone) b = bundles.count();
       const Size rank = seen[b]++;
-      slot_of[j] = first[b] + (rank >> set_bits) * kInTurn + (rank & turn_mask[b]);
+      *slot_of++ = first[b] + (rank >> set_bits) * kInTurn + (rank & turn_mask[b]);
     }
   }
 };
@@ -177,7 +177,7 @@ void add_items(const Values& values, const Bundles& bundles, const Slots& slots,
         rows[r] = data + values.row_start(group[r % group.size()]) + from;
       }
       const Size count = std::min(pram::kGrain, end - from);
-      Lanes::add(rows, values.plain_factor, &slots.of_item[from], count, sums);
+      Lanes::add(rows, values.plain_factor, &slots.of_item[from - begin], count, sums);
       pram::checkpoint();
     }
   };
@@ -198,7 +198,7 @@ void add_items(const Values& values, const Bundles& bundles, const Slots& slots,
         rows[r] =
             values.decode(values.row_start(group[r % group.size()]) + from, count, buffers[r]);
       }
-      Lanes::add(rows, 0, &slots.of_item[from], count, sums);
+      Lanes::add(rows, 0, &slots.of_item[from - begin], count, sums);
       pacer.add(count);
       if (!holdings.starts) continue;
       // With copies, the slots above only gave the total, and each holder's bundle gets its share.
@@ -241,118 +241,91 @@ void report_sums(const Values& values, const Bundles& bundles, Index agent, std:
   visit({agent, sums.first(bundles.count()), total});
 }
 
+// A tile is a group of agents and a stretch of items.
 template <class Lanes>
-void sum_by_slots(const Values& values, const Bundles& bundles, std::span<const Index> agents,
-                  Size most_items, const std::function<void(const AgentSums&)>& visit) {
-  using Sum = typename Lanes::Sum;
-  const Size m = values.n_items, count = std::ssize(agents), groups = ceil_div(count, Lanes::kRows);
-  const Size stretches = bundles.stretches().count(), width = bundles.count() + 1;
-  const Size work = count * (m + width);
-  Array<Index> slot_of(m);
-  std::vector<Slots> slots(stretches);
-  pram::parallel_for(stretches, stretches * pram::kGrain,
-                     [&](Size s) { slots[s] = Slots(bundles, s, most_items, slot_of.data()); });
+class TileSums {
+ public:
+  TileSums(const Values& values, const Bundles& bundles, std::span<const Index> agents,
+           Size most_items)
+      : values_(values),
+        bundles_(bundles),
+        agents_(agents),
+        most_items_(most_items),
+        count_(std::ssize(agents)),
+        groups_(ceil_div(count_, Lanes::kRows)),
+        stretches_(bundles.stretches().count()),
+        width_(bundles.count() + 1),
+        work_(count_ * (values.n_items + width_)) {}
 
-  // Calls take(k, sums) with the sums over stretch s of each agents[k] in group g.
-  pram::PerThread<Array<Sum>> scratch;
-  auto sum_tile = [&](Size g, Size s, auto&& take) {
-    const Size first = g * Lanes::kRows, rows = std::min<Size>(Lanes::kRows, count - first);
-    Array<Sum>& by_slot = scratch.local();
-    by_slot.assign(slots[s].count(), Sum{});
-    add_items<Lanes>(values, bundles, slots[s], agents.subspan(first, rows), by_slot.data());
-    std::vector<Value> sums(width);
-    for (int r = 0; r < rows; ++r) {
-      collect_lane(slots[s], by_slot.data(), r, sums);
-      take(first + r, std::span(sums));
-    }
+  void run(const std::function<void(const AgentSums&)>& visit) {
+    auto report = [&](Size k, std::span<Value> sums) {
+      report_sums(values_, bundles_, agents_[k], sums, visit);
+    };
+    if (stretches_ == 1) return for_each_tile([&](Size k, Size, auto sums) { report(k, sums); });
+
+    Array<Value> table(count_ * stretches_ * width_);
+    auto part = [&](Size k, Size s) {
+      return std::span(table).subspan((k * stretches_ + s) * width_, width_);
+    };
+    for_each_tile([&](Size k, Size s, auto sums) { std::ranges::copy(sums, part(k, s).begin()); });
+    pram::merge_parts(
+        count_, stretches_, width_ + pram::kScalarMerge, [&](Size k, Size to, Size from) {
+          std::ranges::transform(part(k, to), part(k, from), part(k, to).begin(), std::plus<>());
+        });
+    pram::parallel_for(count_, work_, [&](Size k) { report(k, part(k, 0)); });
+  }
+
+ private:
+  // Up to so many groups, one task takes them all, and the slots never leave its cache.
+  static constexpr Size kFewGroups = 4;
+
+  using Take = std::function<void(Size k, Size stretch, std::span<Value> sums)>;
+
+  struct Scratch {
+    Array<typename Lanes::Sum> by_slot;
+    Array<Value> sums;
+    Array<Index> slot_of;
   };
-  auto report = [&](Size k, std::span<Value> sums) {
-    report_sums(values, bundles, agents[k], sums, visit);
-  };
-  if (stretches == 1)
-    return pram::parallel_for(groups, work, [&](Size g) { sum_tile(g, 0, report); });
 
-  Array<Value> table(count * stretches * width);
-  auto part = [&](Size k, Size s) {
-    return std::span(table).subspan((k * stretches + s) * width, width);
-  };
-  pram::parallel_for(groups * stretches, work, [&](Size task) {
-    const Size s = task % stretches;
-    sum_tile(task / stretches, s,
-             [&](Size k, std::span<Value> sums) { std::ranges::copy(sums, part(k, s).begin()); });
-  });
-  pram::merge_parts(count, stretches, width + pram::kScalarMerge, [&](Size k, Size to, Size from) {
-    std::ranges::transform(part(k, to), part(k, from), part(k, to).begin(), std::plus<>());
-  });
-  pram::parallel_for(count, work, [&](Size k) { report(k, part(k, 0)); });
-}
-
-// With few agents, a masked sum for each bundle beats looking up each item's slot.
-using FewSums = std::array<Value, Bundles::kFewAgents + 1>;  // the last is the total
-
-// One loop makes all the sums and asks for the values ahead, so that memory never stands idle.
-template <int kBundles>
-void add_by_masks(const Value* row, const Index* owner, Size count, FewSums& sums) {
-  pram::with_lanes([=, &sums]<int W>() {
-    constexpr int kLanes = std::max(W, 2), kLine = 8;
-    using Lanes = pram::Vector<Value, kLanes>;
-    Lanes total{}, held[kBundles] = {};
-    Size k = 0;
-    for (; k + kLine <= count; k += kLine) {
-      prefetch(row, k + kBlock);
-      prefetch(owner, k + kBlock);
-#pragma GCC unroll 4
-      for (Size j = k; j < k + kLine; j += kLanes) {
-        Lanes worth;
-        pram::Vector<Index, kLanes> holders;
-        pram::load(worth, row + j);
-        pram::load(holders, owner + j);
-        total += worth;
-#pragma GCC unroll 4
-        for (Index b = 0; b < kBundles; ++b) {
-          held[b] += worth & __builtin_convertvector(holders == b, Lanes);
-        }
-      }
-    }
-    for (int lane = 0; lane < kLanes; ++lane) {
-      sums.back() += total[lane];
-      for (Index b = 0; b < kBundles; ++b) sums[b] += held[b][lane];
-    }
-    for (; k < count; ++k) {
-      sums.back() += row[k];
-      if (owner[k] != kNone) sums[owner[k]] += row[k];
-    }
-  });
-}
-
-void sum_by_masks(const Values& values, const Bundles& bundles, std::span<const Index> agents,
-                  const std::function<void(const AgentSums&)>& visit) {
-  using Table = std::array<FewSums, Bundles::kFewAgents>;
-  const auto add = std::array{add_by_masks<1>, add_by_masks<2>, add_by_masks<3>,
-                              add_by_masks<4>}[bundles.count() - 1];
-  auto leaf = [&](Size begin, Size end) {
-    Table table{};
-    Value buffer[kBlock];
-    for (Size from = begin; from < end; from += kBlock) {
-      const Size count = std::min(kBlock, end - from);
-      for (Index agent : agents) {
-        add(values.block(agent, from, from + count, buffer), bundles.holdings().holders + from,
-            count, table[agent]);
-      }
-    }
-    return table;
-  };
-  const Table table =
-      pram::reduce(values.n_items, Table{}, leaf, [&](Table sum, const Table& more) {
-        for (Index i : agents)
-          std::ranges::transform(sum[i], more[i], sum[i].begin(), std::plus<>());
-        return sum;
+  // Hands over the sums of each agents[k] on each stretch.
+  void for_each_tile(const Take& take) {
+    const pram::Stretches& items = bundles_.stretches();
+    if (groups_ <= kFewGroups && stretches_ > 1) {
+      return pram::parallel_for(stretches_, work_, [&](Size s) {
+        Array<Index>& slot_of = scratch_.local().slot_of;
+        slot_of.resize(items.end(s) - items.begin(s));
+        const Slots slots(bundles_, s, most_items_, slot_of.data());
+        for (Size g = 0; g < groups_; ++g) sum_tile(g, s, slots, take);
       });
-  pram::parallel_for(std::ssize(agents), std::ssize(agents) * values.n_items, [&](Size k) {
-    const FewSums& sums = table[agents[k]];
-    visit({agents[k], std::span(sums).first(bundles.count()), sums.back()});
-  });
-}
+    }
+    Array<Index> slot_of(values_.n_items);
+    std::vector<Slots> slots(stretches_);
+    pram::parallel_for(stretches_, stretches_ * pram::kGrain, [&](Size s) {
+      slots[s] = Slots(bundles_, s, most_items_, slot_of.data() + items.begin(s));
+    });
+    pram::parallel_for(groups_ * stretches_, work_, [&](Size task) {
+      sum_tile(task / stretches_, task % stretches_, slots[task % stretches_], take);
+    });
+  }
+
+  void sum_tile(Size group, Size stretch, const Slots& slots, const Take& take) {
+    const Size first = group * Lanes::kRows, rows = std::min<Size>(Lanes::kRows, count_ - first);
+    Scratch& mine = scratch_.local();
+    mine.by_slot.assign(slots.count(), {});
+    mine.sums.resize(width_);
+    add_items<Lanes>(values_, bundles_, slots, agents_.subspan(first, rows), mine.by_slot.data());
+    for (int r = 0; r < rows; ++r) {
+      collect_lane(slots, mine.by_slot.data(), r, mine.sums);
+      take(first + r, stretch, mine.sums);
+    }
+  }
+
+  const Values& values_;
+  const Bundles& bundles_;
+  std::span<const Index> agents_;
+  Size most_items_, count_, groups_, stretches_, width_, work_;
+  pram::PerThread<Scratch> scratch_;
+};
 
 }  // namespace
 
@@ -362,10 +335,10 @@ void sum_bundles(const Values& values, const Bundles& bundles, std::span<const I
   const bool bytes = values.storage == Storage::uint8 && std::endian::native == std::endian::little;
   if (bytes && !bundles.holdings().starts) {
     const Size most_items = 65535 / std::clamp<Value>(values.largest, 1, 255);
-    sum_by_slots<ByteLanes>(values, bundles, agents, std::bit_floor<std::uint64_t>(most_items),
-                            visit);
+    TileSums<ByteLanes>(values, bundles, agents, std::bit_floor<std::uint64_t>(most_items))
+        .run(visit);
   } else {
-    sum_by_slots<WideLanes>(values, bundles, agents, Size{1} << 32, visit);
+    TileSums<WideLanes>(values, bundles, agents, Size{1} << 32).run(visit);
   }
 }
 

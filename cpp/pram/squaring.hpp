@@ -30,8 +30,8 @@ struct Tiles {
 template <class Tile, class IsHopeless>
 void square_until_fixed(Tiles<Tile>& matrix, IsHopeless is_hopeless) {
   constexpr Size kMostBytes = Size{1} << 30;  // for the partial products; then tasks get longer
-  // With two products a task, copying and adding its tile is a tenth of its time at most.
-  constexpr Size kLeastProducts = std::max<Size>(2, kGrain / Tile::kProductWork);
+  // With four products a task, copying and adding its tile is a tenth of its time at most.
+  constexpr Size kLeastProducts = std::max<Size>(4, kGrain / Tile::kProductWork);
   const Size side = matrix.side, count = side * side, work = count * side * Tile::kProductWork;
   if (count == 0) return;
   const Size affordable = std::max<Size>(1, kMostBytes / (count * Size{sizeof(Tile)}));

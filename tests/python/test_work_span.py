@@ -72,11 +72,11 @@ def near_ties(random, n, sign):
     return values, owner
 
 
-@pytest.mark.parametrize("n", [1, 2, 3, 4, 5, 9])
+@pytest.mark.parametrize("n", [1, 2, 3, 4, 5, 17])
 @pytest.mark.parametrize("form", ["int64", "uint8", "float32", "sparse", "chores"])
 def test_verdicts_on_long_rows(n, form):
     random = np.random.default_rng(n)
-    for _ in range(12):
+    for _ in range(8):
         values, owner = near_ties(random, n, -1 if form == "chores" else 1)
         given = values.astype(form) if form[-1].isdigit() else values
         inst = fp.Instance(sp.csr_array(given) if form == "sparse" else given, negatives="keep")
