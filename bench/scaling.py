@@ -1,9 +1,9 @@
 """Real speed-ups on this machine, beside the simulated ones."""
 
-import timeit
+from time import perf_counter
 
 import fairpar as fp
-from bench.pages import figure, time
+from bench.pages import figure, table, table_row, time
 from bench.span_cases import QUICK_FRACTION, Job, all_cases
 
 REPEATS = 5
@@ -19,7 +19,9 @@ def _least_times(job: Job, counts: list[int], repeats: int) -> list[float]:
 
     def once(count: int) -> float:
         with fp.threads(count):
-            return timeit.timeit(job, number=1)
+            start = perf_counter()
+            _result = job()  # as in work_span, freeing it is not timed
+            return perf_counter() - start
 
     rounds = [[once(count) for count in counts] for _ in range(repeats)]
     return [min(times) for times in zip(*rounds, strict=True)]
@@ -29,8 +31,7 @@ def run(quick: bool) -> None:
     counts, repeats = _thread_counts(), 1 if quick else REPEATS
     print("Each cell is real / simulated. The simulation ignores memory bandwidth.\n")
     header = ["Call", "Size", "Time on 1 thread", *(f"Speed-up on {x}" for x in counts[1:])]
-    print("", *header, "", sep=" | ")
-    print("", *["---"] * len(header), "", sep=" | ")
+    print(table(header, []))
     for case in all_cases():
         job = case.make(QUICK_FRACTION if quick else 1)
         alone, *shared = _least_times(job, counts, repeats)
@@ -40,4 +41,4 @@ def run(quick: bool) -> None:
             for real, cost in zip(shared, costs[1:], strict=True)
         ]
         work = f"{time(alone)} / {time(costs[0].work)}"
-        print("", case.name, case.size, work, *speedups, "", sep=" | ", flush=True)
+        print(table_row([case.name, case.size, work, *speedups]), flush=True)

@@ -43,7 +43,7 @@ class WorkSpan:
     """What `work_span` measured.
 
     Attributes:
-        work: The seconds that the call takes on one thread.
+        work: The seconds that the call takes on one thread, with its steps cut for ``processors``.
         time: The seconds that it would take on ``processors``. With no bound, this is the span.
         steps: The parallel steps, each of which ends in a barrier. A loop that is too short to be
             shared among threads is none.

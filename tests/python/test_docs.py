@@ -2,6 +2,7 @@ import doctest
 import importlib
 import pkgutil
 import re
+import runpy
 import shlex
 from pathlib import Path
 
@@ -67,3 +68,13 @@ def test_the_tests_that_the_paper_page_names_exist():
     sources = "".join(p.read_text(encoding="utf-8") for p in Path(__file__).parent.glob("*.py"))
     for name in re.findall(r"`(test_\w+)`", text_of("paper.md")):
         assert f"def {name}(" in sources
+
+
+def test_the_script_runs_every_theorem(capsys):
+    runpy.run_path(str(ROOT / "examples" / "theorems.py"))
+    printed = capsys.readouterr().out
+    assert set(re.findall(r"(?m)^(\d)\. ", printed)) == set("34567")
+    assert printed.count(", span ") == 11
+    assert printed.count("ef1 True") == 7
+    assert "po False" not in printed
+    assert printed.count("ef True, paying") == 2
