@@ -81,7 +81,7 @@ def plot_spans(growths: Sequence[Growth], path: Path | BinaryIO) -> None:
         panel.loglog(sizes, [1000 * x.time for x in growth.costs], "o-", label="simulated span")
         panel.set_xticks(sizes, [f"{x / 1e6:g}M" if x > 1e5 else f"{x:,}" for x in sizes])
         panel.minorticks_off()
-        panel.set_title(growth.series.name.replace("`", ""), fontsize=10)
+        panel.set_title(growth.series.name.replace("`", ""), fontsize=8)
         panel.set(xlabel=growth.series.unit, ylabel="ms")
     for panel in panels[len(growths) :]:
         panel.set_axis_off()

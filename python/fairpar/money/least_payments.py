@@ -86,4 +86,6 @@ def payments(
         raise infeasible(division, listed, found)
     if division.scale.unit == 1 and max(amounts) >= 2**63:
         raise ValueError("the constraints force a payment that does not fit in 64 bits")
+    if max(amounts) < 2**53:  # a float holds each exactly, so this rounds only once
+        return division.scale.array(np.array(amounts))
     return np.array([division.scale.number(amount) for amount in amounts])
