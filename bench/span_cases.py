@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 
 import fairpar as fp
+from bench.harness import Job
 from fairpar import generate, primitives
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.scale import Array
-
-Job = Callable[[], Any]
 
 QUICK_FRACTION = 1 / 64  # of each length, in a run that only checks that the cases work
 

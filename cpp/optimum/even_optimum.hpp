@@ -6,8 +6,7 @@
 // 2. the items with no holder that values them;
 // 3. the agents with no item that they value;
 // 4. with Tickets, the sum of the pairs' own. The result then depends only on which assignments
-// tie,
-//    and not on the path to them. That takes a list of all tied pairs, so it has a limit of size.
+//    tie, and not on the path to them. That lists all tied pairs, so it has a limit of size.
 // The order is kept by weights, so one step of an aim is worth 32 of the next.
 #pragma once
 

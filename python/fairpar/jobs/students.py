@@ -49,9 +49,8 @@ class StudentsAccount(AssignmentAccount):
         """Points are told as choices too, so that a page for the class shows nobody's numbers."""
         summary, found = self.summary, list[str]()
         if not self.has_amounts:
-            is_named = (summary.label_codes >= 0) | (
-                summary.answered_units > 0
-            )  # numbers among words
+            # A number may stand among the words.
+            is_named = (summary.label_codes >= 0) | (summary.answered_units > 0)
             return [
                 x if k else _NOT_CHOSEN for x, k in zip(summary.labels(), is_named, strict=True)
             ]

@@ -31,7 +31,8 @@ class HotcrpRow(NamedTuple):
 
 def row_of(headings: list[str], cells: list[str]) -> HotcrpRow | None:
     """None if it holds no pair. The headings must be those of `is_download`."""
-    paper, action, email = (cells[list(map(folded, headings)).index(x)] for x in _HEADINGS)
+    plain_headings = list(map(folded, headings))
+    paper, action, email = (cells[plain_headings.index(x)] for x in _HEADINGS)
     return HotcrpRow(paper, folded(action), email) if _PAIR.fullmatch(folded(action)) else None
 
 
