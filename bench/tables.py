@@ -10,7 +10,7 @@ from pathlib import Path
 import fairpar as fp
 from bench.harness import READ, Bench, Comparison, Row, Section
 from bench.pages import figure, table, time
-from fairpar.model.names import counted
+from fairpar.messages.phrases import counted
 
 INSTRUCTION_SETS = {"avx512": "AVX-512", "avx2": "AVX2", "baseline": "no wide vectors"}
 

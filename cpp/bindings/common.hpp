@@ -102,13 +102,18 @@ auto index_field(T Result::* field) {
   };
 }
 
-// Runs a kernel with the GIL released. Ctrl-C cancels it at its next checkpoint.
+// A Python function that running kernels call now and then. Its reference is never given up.
+inline py::handle heartbeat;
+
+// Runs a kernel with the GIL released. Ctrl-C cancels it at its next checkpoint, and so does an
+// exception from the heartbeat.
 template <class Kernel>
 auto released(Kernel&& kernel) {
   py::gil_scoped_release release;
   pram::Watch watch([] {
     py::gil_scoped_acquire acquire;
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    if (heartbeat) heartbeat();
   });
   return kernel();
 }

@@ -39,6 +39,8 @@ PYBIND11_MODULE(_core, module) {
   module.attr("instruction_set") = pram::name_of(pram::isa());
   module.def("thread_count", &pram::thread_count);
   module.def("set_thread_count", &pram::set_thread_count);
+  module.def("set_heartbeat",
+             [](pybind11::function beat) { bindings::heartbeat = beat.release(); });
   bindings::bind_work_span(module);
   bindings::bind_primitives(module);
   bindings::bind_model(module);

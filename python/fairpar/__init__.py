@@ -9,69 +9,82 @@ True
 """
 
 import importlib
+import threading
 from typing import TYPE_CHECKING, Any
 
-from fairpar.checks.properties import PROPERTIES
-from fairpar.checks.report import Report, verify
-from fairpar.errors import Infeasible, InputWarning, SearchFailed
-from fairpar.methods.assignment import assign, iterated_matching, max_welfare, picking
-from fairpar.methods.auto import METHODS, allocate
-from fairpar.methods.few_agents import adjusted_winner, cut_and_choose, three_agents
-from fairpar.methods.market import market
-from fairpar.methods.restricted import restricted, restricted_matching
-from fairpar.methods.search import fairest, leximin, max_nash
-from fairpar.methods.turns import envy_cycles, identical, round_robin, round_robin_in_blocks
-from fairpar.model.allocation import Allocation
-from fairpar.model.instance import Instance
-from fairpar.model.limits.groups import Group
-from fairpar.model.witness import Witness
-from fairpar.runtime import WorkSpan, instruction_set, thread_count, threads, work_span
+from fairpar import _core as _core  # so that a build which cannot run says so at once
+from fairpar import old_pickles as old_pickles
+from fairpar.errors import Infeasible, InputError, InputWarning, SearchFailed
 
 if TYPE_CHECKING:
-    from fairpar import batch, generate, hardness, primitives
-    from fairpar.changes.alternates import alternates
-    from fairpar.changes.reassign import reassign
-    from fairpar.display.explanation import explain
-    from fairpar.display.plot import plot_envy
+    from fairpar import batch, generate, hardness, jobs, primitives
+    from fairpar.checks.properties import PROPERTIES
+    from fairpar.checks.report import Report, verify
+    from fairpar.documents.explanation import explain
+    from fairpar.documents.plot import plot_envy
+    from fairpar.files.previous import reassign
     from fairpar.files.reader import read
     from fairpar.files.saved.document import load, save
     from fairpar.files.side.constraints import read_constraints
     from fairpar.jobs.sending import write_letters, write_report, write_upload
     from fairpar.lots.lottery import Lottery
     from fairpar.lots.methods import lottery
+    from fairpar.messages.notes import Note
+    from fairpar.methods.alternates import alternates
+    from fairpar.methods.assignment import assign, iterated_matching, max_welfare, picking
+    from fairpar.methods.auto import METHODS, allocate
+    from fairpar.methods.few_agents import adjusted_winner, cut_and_choose, three_agents
+    from fairpar.methods.market import market
+    from fairpar.methods.restricted import restricted, restricted_matching
+    from fairpar.methods.search import fairest, leximin, max_nash
+    from fairpar.methods.turns import envy_cycles, identical, round_robin, round_robin_in_blocks
+    from fairpar.model.allocation import Allocation
+    from fairpar.model.instance import Instance
+    from fairpar.model.limits.groups import Group
+    from fairpar.model.witness import Witness
     from fairpar.money.constraints import AtLeast, AtMost, Budget, Cap, Implies, NoMoreThan
     from fairpar.money.least_payments import payments
     from fairpar.money.settle import settle
     from fairpar.money.subsidize import subsidize
+    from fairpar.runtime import WorkSpan, instruction_set, thread_count, threads, work_span
 
 __version__ = "0.4.0"
 
-# These would double the time to import, so each loads on first use.
-_SUBMODULES = ("batch", "generate", "hardness", "primitives")
-_LOADED_ON_USE = {
-    "alternates": "fairpar.changes.alternates",
-    "reassign": "fairpar.changes.reassign",
-    "explain": "fairpar.display.explanation",
-    "plot_envy": "fairpar.display.plot",
-    "write_letters": "fairpar.jobs.sending",
-    "write_report": "fairpar.jobs.sending",
-    "write_upload": "fairpar.jobs.sending",
-    "read": "fairpar.files.reader",
-    "load": "fairpar.files.saved.document",
-    "save": "fairpar.files.saved.document",
-    "read_constraints": "fairpar.files.side.constraints",
-    "Lottery": "fairpar.lots.lottery",
-    "lottery": "fairpar.lots.methods",
-    "AtLeast": "fairpar.money.constraints",
-    "AtMost": "fairpar.money.constraints",
-    "Budget": "fairpar.money.constraints",
-    "Cap": "fairpar.money.constraints",
-    "Implies": "fairpar.money.constraints",
-    "NoMoreThan": "fairpar.money.constraints",
-    "payments": "fairpar.money.least_payments",
-    "settle": "fairpar.money.settle",
-    "subsidize": "fairpar.money.subsidize",
+# Each name loads its module on first use, so that a program pays only for what it calls.
+_SUBMODULES = ("batch", "generate", "hardness", "jobs", "primitives")
+_NAMES_BY_MODULE = {
+    "checks.properties": "PROPERTIES",
+    "checks.report": "Report verify",
+    "documents.explanation": "explain",
+    "documents.plot": "plot_envy",
+    "files.previous": "reassign",
+    "files.reader": "read",
+    "files.saved.document": "load save",
+    "files.side.constraints": "read_constraints",
+    "jobs.sending": "write_letters write_report write_upload",
+    "lots.lottery": "Lottery",
+    "lots.methods": "lottery",
+    "messages.notes": "Note",
+    "methods.alternates": "alternates",
+    "methods.assignment": "assign iterated_matching max_welfare picking",
+    "methods.auto": "METHODS allocate",
+    "methods.few_agents": "adjusted_winner cut_and_choose three_agents",
+    "methods.market": "market",
+    "methods.restricted": "restricted restricted_matching",
+    "methods.search": "fairest leximin max_nash",
+    "methods.turns": "envy_cycles identical round_robin round_robin_in_blocks",
+    "model.allocation": "Allocation",
+    "model.instance": "Instance",
+    "model.limits.groups": "Group",
+    "model.witness": "Witness",
+    "money.constraints": "AtLeast AtMost Budget Cap Implies NoMoreThan",
+    "money.least_payments": "payments",
+    "money.settle": "settle",
+    "money.subsidize": "subsidize",
+    "runtime": "WorkSpan instruction_set thread_count threads work_span",
 }
+_MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
+_LOADING = threading.RLock()  # threads that enter a package by different modules could deadlock
 
 __all__ = [
     "METHODS",
@@ -84,10 +97,12 @@ __all__ = [
     "Group",
     "Implies",
     "Infeasible",
+    "InputError",
     "InputWarning",
     "Instance",
     "Lottery",
     "NoMoreThan",
+    "Note",
     "Report",
     "SearchFailed",
     "Witness",
@@ -106,6 +121,7 @@ __all__ = [
     "identical",
     "instruction_set",
     "iterated_matching",
+    "jobs",
     "leximin",
     "load",
     "lottery",
@@ -144,9 +160,10 @@ def __dir__() -> list[str]:
 if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
 
     def __getattr__(name: str) -> Any:
-        if name in _SUBMODULES:
-            return importlib.import_module(f"fairpar.{name}")
-        if name not in _LOADED_ON_USE:
+        if name not in _MODULE_OF and name not in _SUBMODULES:
             raise AttributeError(f"module 'fairpar' has no attribute {name!r}")
-        globals()[name] = getattr(importlib.import_module(_LOADED_ON_USE[name]), name)
+        with _LOADING:
+            importlib.import_module("fairpar.checks.report")  # it hands `Allocation` its check
+            module = importlib.import_module(f"fairpar.{_MODULE_OF.get(name, name)}")
+        globals()[name] = module if name in _SUBMODULES else getattr(module, name)
         return globals()[name]

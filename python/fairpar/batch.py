@@ -6,7 +6,8 @@ that a call for that instance alone gives. A Dask array, chunked along k, gives 
 
 import math
 import sys
-import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
@@ -16,7 +17,9 @@ import numpy as np
 from fairpar import _core
 from fairpar.checks.domination import MOST_WORK
 from fairpar.checks.maximin import MOST_STEPS
-from fairpar.errors import InputWarning, SearchFailed, note, require_choice
+from fairpar.errors import InputError, SearchFailed, message_of, require_choice
+from fairpar.messages.message import say
+from fairpar.messages.notes import Note, listening, note, unheard
 from fairpar.methods.auto import allocate as allocate_one
 from fairpar.methods.market import default_steps, market
 from fairpar.methods.search import MOST_SEARCHED
@@ -71,29 +74,33 @@ def _is_lazy(array: Any) -> bool:
 
 def _require_known_size(array: Any, what: str) -> None:
     if any(map(math.isnan, array.shape)):
-        raise ValueError(
-            f"the {what} are a Dask array whose chunk sizes are unknown, as after a filter;"
-            " call compute_chunk_sizes() on it first"
-        )
+        raise InputError(say("unknown-chunk-sizes", what=what))
 
 
 def _require_shape(values: Any) -> None:
     _require_known_size(values, "values")
     if values.ndim != 3:
-        raise ValueError(
-            f"values must have 3 dimensions (instances, agents, items), not {values.ndim}"
-        )
+        raise InputError(say("batch-dimensions", ndim=values.ndim))
     if values.shape[1] == 0:
-        raise ValueError("an instance needs at least one agent")
+        raise InputError(say("no-agents"))
 
 
 def _stored(values: Any) -> Array:
     if mask_of(values) is not None:
-        raise ValueError("values must have no masked entries")
+        raise InputError(say("batch-masked"))
     array = np.asarray(values) if hasattr(values, "dtype") else as_numbers(values)
     _require_shape(array)
     k, n, m = array.shape
     return in_kernel_type(array.reshape(k * n, m)).reshape(k, n, m)
+
+
+@contextmanager
+def _numbered(k: int) -> Iterator[None]:
+    """An error names the instance, and keeps its type."""
+    try:
+        yield
+    except (ValueError, SearchFailed) as error:
+        raise type(error)(message_of(error).at(f"instance {k}")) from None
 
 
 def _report(trouble: _core.BatchTrouble, values: Array, first: int) -> None:
@@ -101,16 +108,13 @@ def _report(trouble: _core.BatchTrouble, values: Array, first: int) -> None:
     k = next((k for k in (trouble.refused, trouble.failed, trouble.rounded) if k is not None), None)
     if k is None:
         return
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        try:
-            inst = Instance(values[k])
-            if trouble.failed is not None:
-                market(inst)
-        except (ValueError, SearchFailed) as error:
-            raise type(error)(f"instance {first + k}: {error}") from None
-    for warning in caught:
-        note(f"instance {first + k}, and perhaps later ones: {warning.message}")
+    heard: list[Note] = []
+    with listening(heard.append), _numbered(first + k):
+        inst = Instance(values[k])
+        if trouble.failed is not None:
+            market(inst)
+    for remark in heard:
+        note(say("batch-values-rounded", instance=str(first + k), remark=remark))
 
 
 def _first_of_block(block_info: Any) -> int:
@@ -125,13 +129,10 @@ def _one_by_one(values: Array, method: str, complete: bool, first: int) -> Array
     """For a method that has steps in Python."""
     owners = np.empty(values.shape[::2], np.int32)
     _report(_core.verify_batch(values, np.full_like(owners, -1)).trouble, values, first)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", InputWarning)  # that has been told, once for all
+    with unheard():  # any rounding has been told of, once for all
         for k, matrix in enumerate(values):
-            try:
+            with _numbered(first + k):
                 owners[k] = allocate_one(matrix, method, complete=complete).owner
-            except (ValueError, SearchFailed) as error:
-                raise type(error)(f"instance {first + k}: {error}") from None
     return owners
 
 
@@ -165,9 +166,14 @@ def _require_owner_shape(values: Any, owners: Any) -> None:
     _require_known_size(owners, "owners")
     k, _, m = values.shape
     if owners.shape != (k, m) or (owners.size and owners.dtype.kind not in "iu"):
-        raise ValueError(
-            f"owners must be a {k} × {m} array of agents' indices, not {owners.dtype} of shape"
-            f" {owners.shape}"
+        raise InputError(
+            say(
+                "batch-owners-shape",
+                n_instances=str(k),
+                n_items=str(m),
+                dtype=owners.dtype,
+                shape=owners.shape,
+            )
         )
 
 
@@ -179,9 +185,14 @@ def _verify_block(values: Any, owners: Any, block_info: Any = None) -> Array:
     n, lowest = stored.shape[1], owners.min(initial=0)
     if lowest < -1 or owners.max(initial=0) >= n:
         k, j = np.argwhere((owners < -1) | (owners >= n))[0]
-        raise ValueError(
-            f"instance {first + k}: the owner of item {j} is {owners[k, j]};"
-            f" it must be from 0 to {n - 1}, or -1 for nobody"
+        raise InputError(
+            say(
+                "batch-owner-range",
+                instance=str(first + k),
+                index=str(j),
+                owner=str(owners[k, j]),
+                last=str(n - 1),
+            )
         )
     found = _core.verify_batch(stored, np.ascontiguousarray(owners, dtype=np.int32))
     _report(found.trouble, stored, first)

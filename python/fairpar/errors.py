@@ -1,18 +1,44 @@
 """The exceptions and the warning that fairpar adds to Python's own."""
 
 import operator
-import re
-import sys
-import warnings
-from collections.abc import Collection
-from typing import Any
+from collections.abc import Collection, Iterable
+from typing import TYPE_CHECKING, Any
+
+from fairpar.messages.message import Message, say
+
+if TYPE_CHECKING:
+    from fairpar.messages.notes import Note
+
+UNCLASSIFIED = "bad-input"
 
 
 class InputWarning(UserWarning):
     """Input was accepted, but not quite as written: a value was rounded, or a cell was empty."""
 
 
-class Infeasible(ValueError):
+class InputError(ValueError):
+    """Input that cannot be used. The message names the place and the cause.
+
+    Attributes:
+        code: Its kind, such as ``"unknown-name"``. This stays when the wording changes.
+        place: Where it points, such as ``"seats.csv, line 3"``; or None, if at nothing.
+        suggestions: Dicts of keywords. With any one of them added to the call, the sheet is read.
+        notes: Those that a job had given by then.
+    """
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        said = args[0] if args and isinstance(args[0], Message) else None
+        self.code: str = UNCLASSIFIED if said is None else said.code
+        self.place: str | None = None if said is None else place_in_words(said.places)
+        self.suggestions: list[dict[str, Any]] = []
+        self.notes: list[Note] = []
+
+    def at(self, place: str) -> "InputError":
+        return InputError(message_of(self).at(place))
+
+
+class Infeasible(InputError):
     """No allocation meets the limits, or no payments meet the constraints. The message says why.
 
     Attributes:
@@ -43,31 +69,31 @@ class NoPerfectMatching(ValueError):
     crowded: tuple[int, ...] = ()
 
 
-# Control and direction marks; and lone surrogates, U+FFFE and U+FFFF, which XML cannot hold.
-UNPRINTABLE = re.compile(
-    r"[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
-)
+def place_in_words(places: Iterable[str]) -> str | None:
+    return ", ".join(dict.fromkeys(places)) or None
 
 
-def printable(text: object) -> str:
-    """One line, with those spelled out, so that no name steers a terminal or spoils a file."""
-    return UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], str(text))
+def message_of(error: Exception) -> Message:
+    """What it says. One from Python itself, from a kernel or from another library has no code."""
+    said = error.args[0] if error.args else None
+    return said if isinstance(said, Message) else Message(str(error), UNCLASSIFIED, {})
 
 
-def note(message: str) -> None:
-    """Tell the user how their input was read, pointing at their own line of code."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("fairpar."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(printable(message), InputWarning, stacklevel=level)
+def located(error: ValueError, place: str) -> InputError:
+    """The same complaint, said of this place."""
+    return (
+        error.at(place)
+        if isinstance(error, InputError)
+        else InputError(message_of(error).at(place))
+    )
 
 
-def require_choice(option: str, given: Any, choices: Collection[Any]) -> None:
+def require_choice(name: str, given: Any, choices: Collection[Any]) -> None:
     if given not in list(choices):
         listed = ", ".join(repr(choice) for choice in choices if choice is not None)
-        raise ValueError(f"{option} must be one of {listed}, not {given!r}")
+        raise InputError(say("not-a-choice", name=name, choices=listed, given=given))
 
 
-def require_not_negative(option: str, given: int) -> None:
+def require_not_negative(name: str, given: int) -> None:
     if operator.index(given) < 0:
-        raise ValueError(f"{option} must not be negative, and is {given}")
+        raise InputError(say("negative-option", name=name, given=str(given)))

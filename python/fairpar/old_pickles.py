@@ -1,11 +1,13 @@
-"""All that is needed to open the pickles of the first release, commit 7673d44.
+"""All that is needed to open the pickles of earlier releases.
 
-They name modules that have since moved, and hold the private attributes of that version.
+They name modules that have since moved. Those of the first, commit 7673d44, also hold the private
+attributes of that version.
 """
 
 import sys
+from importlib.machinery import ModuleSpec
 from types import ModuleType
-from typing import Any
+from typing import Any, cast
 
 _GONE_MODULES = (
     "algorithms",
@@ -17,10 +19,17 @@ _GONE_MODULES = (
     "algorithms.restricted",
     "algorithms.subsidies",
     "allocation",
+    "changes",
+    "changes.alternates",
+    "changes.reassign",
     "checks.efficiency",
     "checks.money",
     "checks.witness",
     "constraints",
+    "display",
+    "display.explanation",
+    "display.plot",
+    "display.reports",
     "files.side_files",
     "instance",
     "names",
@@ -44,7 +53,22 @@ class _GoneModule(ModuleType):
         raise AttributeError(name)
 
 
-sys.modules.update({f"fairpar.{name}": _GoneModule(f"fairpar.{name}") for name in _GONE_MODULES})
+class _GoneModules:
+    """Finds and loads those, for the import system."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        package, _, module = name.partition(".")
+        is_gone = package == "fairpar" and module in _GONE_MODULES
+        return ModuleSpec(name, cast(Any, self), is_package=True) if is_gone else None
+
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        return _GoneModule(spec.name)
+
+    def exec_module(self, module: ModuleType) -> None:
+        """It has no code."""
+
+
+sys.meta_path.append(_GoneModules())
 
 
 def _public(state: dict[str, Any]) -> dict[str, Any]:

@@ -18,9 +18,9 @@ from numpy.typing import ArrayLike
 
 from fairpar import _core
 from fairpar.errors import NegativeCycle, NoPerfectMatching, require_choice
+from fairpar.messages.phrases import listing
 from fairpar.model.containers import is_sparse
 from fairpar.model.edge_weights import FloatWeights, read_edges
-from fairpar.model.names import listing
 from fairpar.model.numbers import as_numbers, is_ready, long_integers, mask_of
 from fairpar.model.scale import Array, Number
 

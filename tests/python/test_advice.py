@@ -1,6 +1,5 @@
 """Advice works: a job takes every flag that its messages can name, and a terminal is asked."""
 
-import ast
 import os
 import re
 import subprocess
@@ -10,57 +9,47 @@ from pathlib import Path
 import pytest
 
 import fairpar
-from fairpar.jobs.table import JOB_TABLE
+from fairpar.jobs.job import JOB_TABLE
 from helpers import JOBS
 
 pytestmark = pytest.mark.usefixtures("beside_examples")
 
 PACKAGE = Path(fairpar.__file__).parent
-# What only the general commands say, and the jobs' help.
-NOT_IN_JOBS = {"cli", "display", "jobs/table.py", "methods/order.py", "files/saved/document.py"}
+# The parts of the catalogue, by file or by section, that only the general commands say.
+NOT_IN_JOBS = {"documents", "methods/order", "files/saved/document"}
 ONLY_IN = {
-    "money/rent.py": ["rent"],
-    "methods/assignment.py": ["estate", "reviewers", "courses", "projects"],
-    "changes/reassign.py": ["reviewers", "courses", "projects"],
-    "methods/search.py": ["estate", "chores", "projects"],
+    "money/rent": ["rent"],
+    "methods/assignment": ["estate", "reviewers", "courses", "projects"],
+    "methods/reassign": ["reviewers", "courses", "projects"],
+    "methods/search": ["estate", "chores", "projects"],
 }
 NEVER_PASSED = {"--efficiency"}  # so no job meets the error that names it
-IN_ONE_JOB = {"--reviews": "reviewers", "--max-load": "reviewers", "--take": "courses"}
-IN_ONE_JOB |= {"--cash": "estate", "--seats": "courses"}
+IN_ONE_JOB = {"--cash": "estate", "--rent": "rent"}
 SWITCHES = {"--ranks", "--no-ranks", "--transpose", "--header", "--row-names", "--sideways"}
 VALUES = {"--negatives": "zero", "--prefer": "ef1", "--layout": "wide", "--totals": "drop"}
 VALUES |= {"--duplicates": "last", "--decimal": ".", "--unlisted": "zero"}
 
 
-def flags_in(path):
-    """In its texts other than docstrings, and as the first argument of `option` or `either`."""
-    tree = ast.parse(path.read_text("utf-8"))
-    docstrings = {x.value for x in ast.walk(tree) if isinstance(x, ast.Expr)}
-    for node in ast.walk(tree):
-        if (
-            isinstance(node, ast.Constant)
-            and isinstance(node.value, str)
-            and node not in docstrings
-        ):
-            yield from re.findall(r"(?<![\w-])--[a-z][a-z-]+", node.value)
-        elif isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("option", "either"):
-            name = node.args[node.func.id == "either"]
-            if isinstance(name, ast.Constant):
-                yield f"--{name.value.replace('_', '-')}"
+def flags_in(entries):
+    """Those that are spelled out, and those that a function of the catalogue spells."""
+    yield from re.findall(r"(?<![\w-])--[a-z][a-z-]+", entries)
+    for name in re.findall(r'(?:OPTION|ON|OFF|FLAG)\("(\w+)"', entries):
+        yield f"--{name.replace('_', '-')}"
 
 
 @pytest.mark.parametrize("job", JOB_TABLE)
 def test_a_job_runs_every_flag_that_a_message_names(job, capsys):
     from fairpar.cli import main
 
-    flags = set()
-    for path in PACKAGE.rglob("*.py"):
-        name = path.relative_to(PACKAGE).as_posix()
-        if not {name, name.split("/")[0]} & NOT_IN_JOBS and job in ONLY_IN.get(name, [job]):
-            flags.update(x for x in flags_in(path) if IN_ONE_JOB.get(x, job) == job)
+    flags = set(flags_in(JOB_TABLE[job].entries))
+    for path in (PACKAGE / "messages" / "en").iterdir():
+        for section in path.read_text("utf-8").split("\n## ") * (path.stem not in NOT_IN_JOBS):
+            name = section.partition("\n")[0]
+            if name not in NOT_IN_JOBS and job in ONLY_IN.get(name, [job]):
+                flags.update(x for x in flags_in(section) if IN_ONE_JOB.get(x, job) == job)
     assert len(flags) > 20
     words = next(x for x in JOBS if x.startswith(job)).split()[: 4 if job == "rent" else 2]
-    for flag in sorted(map(JOB_TABLE[job].words.reword, flags - NEVER_PASSED)):
+    for flag in sorted(flags - NEVER_PASSED):
         try:
             status = main([*words, flag, *([] if flag in SWITCHES else [VALUES.get(flag, "1")])])
         except SystemExit as stop:

@@ -1,5 +1,10 @@
+import ast
 import re
 import runpy
+import subprocess
+import sys
+
+import fairpar as fp
 
 CPP_LAYERS = [
     "pram",
@@ -13,19 +18,8 @@ CPP_LAYERS = [
     "methods",
     "bindings",
 ]
-PYTHON_LAYERS = [
-    "model",
-    "optimum",
-    "checks",
-    "methods",
-    "lots",
-    "money",
-    "files",
-    "changes",
-    "display",
-    "jobs",
-    "cli",
-]
+LIBRARY = ["messages", "model", "optimum", "checks", "methods", "lots", "money"]
+APPLICATION = ["files", "documents", "jobs", "cli"]
 
 
 def upward_imports(folder, pattern, statement, layers):
@@ -41,8 +35,41 @@ def upward_imports(folder, pattern, statement, layers):
 def test_dependencies_point_one_way(root):
     assert {path.name for path in (root / "cpp").iterdir()} == set(CPP_LAYERS)
     assert not upward_imports(root / "cpp", "**/*.?pp", r'#include "(\w+)/', CPP_LAYERS)
-    package = root / "python" / "fairpar"
-    assert not upward_imports(package, "**/*.py", r"from fairpar\.(\w+)", PYTHON_LAYERS)
+
+
+def imported_by(path):
+    """The folders and modules of the package, in any form of import and at any depth."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            start = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            names = (f"{start}{alias.name}.".split(".") for alias in node.names)
+            yield from (name[1] for name in names if name[0] == "fairpar")
+
+
+def test_python_imports_point_one_way(root):
+    package, layers = root / "python" / "fairpar", LIBRARY + APPLICATION
+    assert {path.parent.name for path in package.glob("*/__init__.py")} == set(layers)
+    for path in package.rglob("*.py"):
+        own = path.relative_to(package).parts[0]
+        above = layers[layers.index(own) + 1 :] if own in layers else APPLICATION
+        if own not in ("__init__.py", "__main__.py"):  # the modules beside those are of the library
+            assert not set(imported_by(path)) & set(above), path
+
+
+def test_the_library_loads_no_part_of_the_application():
+    code = """if True:
+        import sys, fairpar as fp
+        fp.verify([[1, 2], [2, 1]], fp.allocate([[1, 2], [2, 1]])).witness("ef")
+        fp.settle([[1, 2], [2, 1]]), fp.lottery([[1, 2], [2, 1]]), fp.batch, fp.primitives
+        print(*sys.modules)"""
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    ours = {name.split(".")[1] for name in loaded if name.startswith("fairpar.")}
+    assert ours >= set(LIBRARY) and not ours & set(APPLICATION)
+    assert not {"fluent", "babel", "jinja2", "rich", "openpyxl"} & set(loaded)
+
+
+def test_every_public_name_loads():
+    assert all(getattr(fp, name) is not None for name in fp.__all__)
 
 
 def test_the_manuals_tables_are_those_of_the_code(root):

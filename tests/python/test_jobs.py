@@ -12,7 +12,7 @@ import pytest
 import fairpar as fp
 from fairpar.cli import main
 from fairpar.cli.parser import parse
-from fairpar.jobs.table import JOB_TABLE
+from fairpar.jobs.job import JOB_TABLE
 from helpers import JOBS, read_with_notes, text_of_page
 
 pytestmark = pytest.mark.usefixtures("beside_examples")

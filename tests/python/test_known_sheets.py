@@ -13,7 +13,7 @@ from fairpar.files.reader import read_with
 from fairpar.files.refusal import Refusal
 from fairpar.files.sniff.planner import sniff
 from fairpar.files.tabular.sheet import Sheet
-from fairpar.jobs.table import JOB_TABLE
+from fairpar.jobs.job import JOB_TABLE
 from known_sheets import email_of, known_sheet
 from random_sheets import random_sheet
 

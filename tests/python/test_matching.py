@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy.optimize import linear_sum_assignment
 
-from fairpar.primitives import NoPerfectMatching, min_weight_perfect_matching
+from fairpar.errors import NoPerfectMatching
+from fairpar.primitives import min_weight_perfect_matching
 from helpers import same_on_any_threads
 
 

@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 
 import fairpar as fp
-from fairpar.display.reports import sheets
+from fairpar.documents import formats, workbook
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="writes to /dev/full")
 
@@ -61,7 +61,7 @@ def test_a_cell_is_cut_by_its_utf_16_units_and_shows_it(start, tmp_path):
 
 
 def test_the_limit_on_rows_is_for_each_sheet(tmp_path, monkeypatch):
-    monkeypatch.setattr(sheets, "_MOST_ROWS", 11)
+    monkeypatch.setattr(formats, "_MOST_ROWS", 11)
     fp.write_report(report_for(list("abcdefghij")), tmp_path / "r.xlsx")
     assert openpyxl.load_workbook(tmp_path / "r.xlsx")["By item"].max_row == 11
     with pytest.raises(ValueError, match="too many rows for a workbook, 11 on the sheet 'By item'"):
@@ -128,14 +128,14 @@ def test_a_path_that_ends_in_gz_holds_gzip_or_is_refused(suffix, run, tmp_path):
 
 @pytest.mark.parametrize("cells", [0, 3, 12, 25])
 def test_an_interrupted_workbook_leaves_no_traceback_and_no_file(cells, tmp_path, monkeypatch):
-    complaints, count, plain_cell = [], iter(range(cells)), sheets._cell
+    complaints, count, plain_cell = [], iter(range(cells)), workbook._cell
 
     def interrupted(*arguments):
         if next(count, None) is None:
             raise KeyboardInterrupt
         return plain_cell(*arguments)
 
-    monkeypatch.setattr(sheets, "_cell", interrupted)
+    monkeypatch.setattr(workbook, "_cell", interrupted)
     monkeypatch.setattr(sys, "unraisablehook", complaints.append)
     with pytest.raises(KeyboardInterrupt):
         fp.write_report(report_for(["Ann", "Bo", "Cy"]), tmp_path / "r.xlsx")

@@ -10,12 +10,12 @@ import pytest
 import fairpar as fp
 from fairpar.cli.inputs import reading_options
 from fairpar.cli.parser import parse
-from fairpar.files.advice import flag_words
 from fairpar.files.options import Options
 from fairpar.files.reader import read_with
 from fairpar.files.sniff.planner import sniff
 from fairpar.files.tabular.apply import apply
 from fairpar.files.tabular.sheet import Sheet
+from fairpar.messages.wording import flag_words
 from fairpar.model.headings import Role, bid_level, choice_number, rank_in_cell, role_of
 from helpers import commands_in, contents, read_with_notes, workbook
 from random_sheets import random_sheet

@@ -8,7 +8,7 @@ import pytest
 
 from fairpar.files.options import Options
 from fairpar.files.reader import read_with
-from fairpar.jobs.table import JOB_TABLE
+from fairpar.jobs.job import JOB_TABLE
 from helpers import table
 
 NAMES = "Ann Bo Cy Dee Eli Fay Gus Hal Ida Jo Kim Lou".split()

@@ -129,7 +129,7 @@ def test_large_thread_stacks_under_a_memory_cap_are_a_memory_error():
 
 def test_importing_needs_only_numpy():
     heavy = {"rich", "pandas", "scipy", "matplotlib", "openpyxl", "narwhals", "dask"}
-    heavy |= {"fairpar.files", "fairpar.display"}
+    heavy |= {"fairpar.files", "fairpar.documents"}
     assert output_of(f"import sys; print({heavy} & set(sys.modules))") == "set()"
 
 

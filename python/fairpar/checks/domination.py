@@ -5,9 +5,9 @@ import numpy as np
 from fairpar import _core
 from fairpar.checks.division import Division
 from fairpar.checks.undecided import Undecided
+from fairpar.messages.phrases import listing
 from fairpar.model.allocation import make_allocation
 from fairpar.model.holdings import Holdings
-from fairpar.model.names import listing
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from fairpar.checks.division import Division
+from fairpar.messages.phrases import counted
 from fairpar.model.limits import Capacity, Copies, Forced, MinLoad
-from fairpar.model.names import counted
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
 from fairpar.optimum.shortage import first_breach

@@ -10,8 +10,10 @@ import numpy as np
 from fairpar import _core
 from fairpar.checks.division import Division
 from fairpar.checks.envy import envies
+from fairpar.errors import InputError, located
+from fairpar.messages.message import say
+from fairpar.messages.phrases import listing
 from fairpar.model.limits import Shares
-from fairpar.model.names import listing
 from fairpar.model.scale import TOTAL_LIMIT, Array
 from fairpar.model.series import by_index
 from fairpar.model.witness import Witness
@@ -24,9 +26,9 @@ def _amounts(division: Division, payments: Any) -> list[Any]:
     if (entries := by_index(payments, agents, "payments")) is not None:
         return [entries.get(i, 0) for i in range(agents.count)]
     if isinstance(payments, str) or not hasattr(payments, "__len__"):
-        raise ValueError("payments must be an amount for each agent, as a sequence or a dict")
+        raise InputError(say("payments-form"))
     if len(payments) != agents.count:
-        raise ValueError(f"got {len(payments)} payments for {agents.count} agents")
+        raise InputError(say("payments-count", count=len(payments), expected=agents.count))
     return list(payments)
 
 
@@ -144,7 +146,7 @@ def check_payments(division: Division, payments: Any) -> PaymentCheck:
         try:
             units.append(scale.units(amount))
         except ValueError as error:
-            raise ValueError(f"the payment to {division.agents.quoted(i)}: {error}") from None
+            raise located(error, f"the payment to {division.agents.quoted(i)}") from None
     floats = [abs(amount) for amount in given if isinstance(amount, float)]
     slack = _FLOAT_SLACK * Fraction(math.ulp(max(floats, default=0))) / scale.unit
 

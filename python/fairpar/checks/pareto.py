@@ -7,7 +7,7 @@ from itertools import pairwise
 from fairpar import _core
 from fairpar.checks.division import Division
 from fairpar.checks.feasibility import unmet_limit
-from fairpar.model.names import listing
+from fairpar.messages.phrases import listing
 from fairpar.model.witness import Witness
 
 

@@ -11,8 +11,8 @@ from fairpar.checks.findings import Findings
 from fairpar.checks.maximin import maximin_witness
 from fairpar.checks.paid_envy import envy_freeable_witness
 from fairpar.checks.undecided import Undecided
+from fairpar.messages.phrases import listing
 from fairpar.model.limits import KINDS, Capacity, Conflicts, Forced, Limit, MinLoad, Shares
-from fairpar.model.names import listing
 from fairpar.model.problem import Problem
 from fairpar.model.witness import Witness
 
@@ -22,7 +22,6 @@ class Property:
     """Something that an allocation may have.
 
     Attributes:
-        title: What it means, as a plain statement.
         check: Finds a witness of its failure, or None if it holds.
         defined_under: Under any other kind of limit it is not defined.
         rests_on: What it is that is then not defined, for the reason that is given.
@@ -32,7 +31,6 @@ class Property:
     """
 
     name: str
-    title: str
     definition: str
     check: Callable[[Findings], Witness | None]
     defined_under: Collection[type[Limit]]
@@ -79,7 +77,7 @@ class Property:
 
 
 def _envy(
-    name: str, title: str, definition: str, counts_payments: bool = False, takes_chores: bool = True
+    name: str, definition: str, counts_payments: bool = False, takes_chores: bool = True
 ) -> Property:
     first_failure = attrgetter(name)
 
@@ -94,12 +92,10 @@ def _envy(
         agent = first_failure(findings.verdict)
         return None if agent is None else envy_witness(findings.division, name, agent)
 
-    return Property(
-        name, title, definition, check, KINDS, "envy", verdict, takes_chores=takes_chores
-    )
+    return Property(name, definition, check, KINDS, "envy", verdict, takes_chores=takes_chores)
 
 
-def _share(name: str, title: str, definition: str) -> Property:
+def _share(name: str, definition: str) -> Property:
     first_failure = attrgetter(name)
 
     def verdict(findings: Findings) -> bool:
@@ -113,7 +109,7 @@ def _share(name: str, title: str, definition: str) -> Property:
         return share_witness(findings.division, name, agent, own, total)
 
     share = "an agent's proportional share"
-    return Property(name, title, definition, check, (Conflicts, Shares), share, verdict)
+    return Property(name, definition, check, (Conflicts, Shares), share, verdict)
 
 
 def _domination(findings: Findings) -> Witness | None:
@@ -127,54 +123,45 @@ def _domination(findings: Findings) -> Witness | None:
 _ENTRIES = (
     _envy(
         "ef",
-        "Nobody envies anyone (EF)",
         "No agent prefers another's bundle, counting any payments.",
         counts_payments=True,
     ),
     _envy(
         "ef1",
-        "Any envy comes down to one item (EF1)",
         "Any envy ends without some one item of the other bundle, or one chore of one's own.",
     ),
     _envy(
         "efx",
-        "Any envy ends without any one item (EFX)",
         "Any envy ends whichever item is taken out, even one worth 0 to the envious agent.",
         takes_chores=False,
     ),
     _envy(
         "efx_positive",
-        "Any envy ends without any one valued item",
         "Any envy ends whichever item that the envious agent values is taken out.",
         takes_chores=False,
     ),
     _share(
         "prop",
-        "Everyone has a proportional share (PROP)",
         "Each of the n agents gets 1/n, or its own share, of its value for all the items.",
     ),
     _share(
         "prop1",
-        "Everyone is within one item of their share (PROP1)",
         "Each agent would reach that share with one more item, or one chore less.",
     ),
     Property(
         "complete",
-        "Everything is given out",
         "Every copy of every item is given out.",
         lambda findings: complete_witness(findings.division),
         defined_under=KINDS,
     ),
     Property(
         "feasible",
-        "Every limit is kept",
         "No limit is breached.",
         lambda findings: feasible_witness(findings.division),
         defined_under=KINDS,
     ),
     Property(
         "envy_freeable",
-        "Payments could end all envy",
         "Some payments would make the allocation envy-free.",
         lambda findings: envy_freeable_witness(findings.division),
         defined_under=tuple(kind for kind in KINDS if kind is not Shares),
@@ -183,7 +170,6 @@ _ENTRIES = (
     ),
     Property(
         "fpo",
-        "Nobody can gain unless another loses, even with items split (fPO)",
         "No allocation helps someone and hurts nobody, even by splitting items."
         " This implies Pareto optimality.",
         lambda findings: findings.pareto.witness(),
@@ -193,7 +179,6 @@ _ENTRIES = (
     ),
     Property(
         "max_welfare",
-        "The total is the greatest possible",
         "It is feasible, and no feasible allocation that places as many copies has more welfare.",
         lambda findings: findings.welfare.witness(),
         defined_under=KINDS,
@@ -201,7 +186,6 @@ _ENTRIES = (
     ),
     Property(
         "po",
-        "Nobody can gain unless another loses (PO)",
         "No allocation of whole items, within the limits, helps someone and hurts nobody.",
         _domination,
         defined_under=(Capacity, Conflicts, MinLoad, Forced, Shares),
@@ -210,7 +194,6 @@ _ENTRIES = (
     ),
     Property(
         "mms",
-        "Nobody would gain by cutting and choosing last (MMS)",
         "Each agent gets what it could be sure of by making n bundles, and taking the worst.",
         lambda findings: maximin_witness(findings.division, findings.verdict.own),
         defined_under=(Conflicts,),

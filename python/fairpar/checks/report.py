@@ -12,6 +12,8 @@ from fairpar.checks.feasibility import copies_left
 from fairpar.checks.findings import Findings
 from fairpar.checks.paid_envy import PaymentCheck, check_payments
 from fairpar.checks.properties import PROPERTIES, PROPERTY_TABLE, QUICK_PROPERTIES
+from fairpar.errors import InputError
+from fairpar.messages.message import say
 from fairpar.model import notebook
 from fairpar.model.allocation import Allocation, AllocationLike, check_claims_with
 from fairpar.model.instance import Instance, InstanceLike
@@ -199,7 +201,7 @@ class Report:
         The witness is the first agent for which it fails and, for envy, the agent it envies most.
         """
         if name not in PROPERTIES:
-            raise ValueError(f"unknown property {name!r}; choose from {', '.join(PROPERTIES)}")
+            raise InputError(say("unknown-property", name=name, choices=", ".join(PROPERTIES)))
         return PROPERTY_TABLE[name].witness(self._findings)
 
     def to_pandas(self) -> Any:

@@ -7,10 +7,11 @@ from fairpar.checks.division import Division
 from fairpar.checks.feasibility import feasible_witness
 from fairpar.checks.undecided import Undecided
 from fairpar.errors import Infeasible, SearchFailed
+from fairpar.messages.phrases import listing
 from fairpar.model.allocation import make_allocation
-from fairpar.model.names import listing
 from fairpar.model.witness import Witness
-from fairpar.optimum.best import BestTotal, best_assignment
+from fairpar.optimum.best import best_assignment
+from fairpar.optimum.by_kernels import BestTotal
 from fairpar.optimum.shortage import contradiction
 
 

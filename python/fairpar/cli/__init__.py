@@ -7,24 +7,21 @@ output that could not be written.
 import contextlib
 import io
 import sys
-import warnings
 from collections.abc import Sequence
-from typing import Any
 
 from fairpar.cli.parser import parse
 from fairpar.cli.refusals import tell_or_ask
 from fairpar.cli.streams import checked_streams
-from fairpar.errors import Infeasible, InputWarning, SearchFailed, printable
+from fairpar.errors import Infeasible, SearchFailed
 from fairpar.files.refusal import Refusal
+from fairpar.jobs.job import JOB_TABLE
+from fairpar.messages.notes import listening
+from fairpar.messages.phrases import printable
 from fairpar.runtime import threads
 
 
 def _tell(kind: str, message: object) -> None:
     print(f"fairpar: {kind}: {printable(message)}", file=sys.stderr)
-
-
-def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    _tell("note", message)
 
 
 def _run(arguments: list[str]) -> int:
@@ -34,10 +31,9 @@ def _run(arguments: list[str]) -> int:
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
     from fairpar.cli.commands import COMMANDS
 
-    team = contextlib.nullcontext() if args.threads is None else threads(args.threads)
-    with warnings.catch_warnings(), team:
-        warnings.simplefilter("always", InputWarning)
-        warnings.showwarning = _show_warning
+    count = None if args.command in JOB_TABLE else args.threads  # a job takes it as a keyword
+    team = contextlib.nullcontext() if count is None else threads(count)
+    with listening(lambda heard: _tell("note", heard)), team:
         status = COMMANDS[args.command](args)
     sys.stdout.flush()
     return status

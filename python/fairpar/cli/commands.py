@@ -13,34 +13,35 @@ from fractions import Fraction
 import numpy as np
 
 import fairpar as fp
-from fairpar.changes.reassign import reassign_from
 from fairpar.checks.feasibility import leaves_chores
 from fairpar.checks.report import findings_of
-from fairpar.cli.amounts import amount, in_money, with_money
+from fairpar.cli.fairer import fairer_by_search
 from fairpar.cli.inputs import (
     given_flags,
-    max_chance,
-    open_previous,
-    previous_of,
-    priority_of,
     read_instance,
     reading_options,
     require_taken,
 )
 from fairpar.cli.jobs import run_job
 from fairpar.cli.results import finish
-from fairpar.display.chances import figures, to_csv
-from fairpar.display.fairer import fairer_by_search
-from fairpar.display.terminal import print_reading, progress
-from fairpar.errors import printable
-from fairpar.files.advice import flag_words
+from fairpar.cli.screen import print_reading, spinner
+from fairpar.documents.chances import figures, to_csv
+from fairpar.files.amounts import amount, in_money, with_cash, with_rent
 from fairpar.files.export import export_values
 from fairpar.files.options import Options
 from fairpar.files.outputs import Outputs
+from fairpar.files.previous import read_previous
 from fairpar.files.saved.document import load_with_claims, to_json, without_claims
+from fairpar.files.side.chances import caps_from
+from fairpar.files.side.counts import read_counts
+from fairpar.files.side.table import Finder
 from fairpar.files.source import suffix_of
-from fairpar.jobs.table import JOB_TABLE
+from fairpar.jobs.job import JOB_TABLE
+from fairpar.messages.phrases import printable
+from fairpar.messages.wording import flag_words
 from fairpar.methods.auto import auto_options
+from fairpar.methods.priority import LAST_TIER
+from fairpar.methods.reassign import reassign_from
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import holdings_of, make_allocation
 from fairpar.model.instance import problem_of
@@ -59,8 +60,9 @@ def _reassign(args: Namespace, inst: fp.Instance, reading: Options) -> int:
     require_taken(options, ("change_cost", "prefer", "seed", "time_limit"), "--previous")
     if args.method != "auto":
         raise ValueError("--method does not apply to --previous, which has a method of its own")
-    previous = previous_of(args, reading, open_previous(args))
-    with progress("Allocating"):
+    agents, items = map(Finder, reading.record.sides)
+    previous = read_previous(args.previous, agents, items, reading.encoding)
+    with spinner("Allocating"):
         allocation = reassign_from(inst, previous, **options)
     return finish(args, fp.verify(inst, allocation))
 
@@ -74,7 +76,10 @@ def allocate(args: Namespace) -> int:
         raise ValueError("--change-cost needs --previous")
     options = given_flags(args, _METHOD_OPTIONS)
     if args.priority:
-        options["priority"] = priority_of(args, reading)
+        agents = Finder(reading.record.sides[0])
+        options["priority"] = read_counts(
+            args.priority, agents, "priority", LAST_TIER, reading.encoding
+        )
     if args.method == "auto":
         taken = auto_options(problem_of(inst))
         require_taken(options, taken, "auto; name a --method")
@@ -88,10 +93,8 @@ def allocate(args: Namespace) -> int:
         options["order"] = "random"
     elif args.order:
         options["order"] = [problem_of(inst).agents.from_text(agent) for agent in args.order]
-    with progress("Allocating") as say:
-        if "progress" in taken:
-            options["progress"] = lambda steps, done: say(f"Allocating: step {steps:,}, {done:.1%}")
-        allocation = fp.allocate(inst, args.method, **options)
+    with spinner("Allocating") as progress:
+        allocation = fp.allocate(inst, args.method, progress=progress, **options)
     report = fp.verify(inst, allocation)
     status = finish(args, report)
     sys.stdout.flush()  # the result need not wait for the hint
@@ -103,9 +106,10 @@ def allocate(args: Namespace) -> int:
 def lottery(args: Namespace) -> int:
     if args.chances and suffix_of(args.chances) != "csv":
         raise ValueError(f"{args.chances}: the chances are written as .csv")
-    inst = read_instance(args)
-    with progress("Setting the chances"):
-        caps = max_chance(args, inst)
+    options = reading_options(args)
+    inst = read_instance(args, options)
+    with spinner("Setting the chances"):
+        caps = caps_from(args.max_chance, problem_of(inst), options.encoding)
         lot = fp.lottery(inst, args.method, max_chance=caps, quality=args.quality)
         allocation = lot.draw(args.seed)
         allocation.stats |= figures(lot)
@@ -129,7 +133,7 @@ def verify(args: Namespace) -> int:
         raise ValueError(
             f"the allocation claims {unknown[0]!r}, which is no property that can be checked"
         )
-    with progress("Checking"):
+    with spinner("Checking"):
         report = fp.verify(inst, allocation)
         if loaded.is_edited or any(getattr(report, name) is False for name in required):
             report = fp.verify(inst, without_claims(allocation))
@@ -159,7 +163,7 @@ def subsidize(args: Namespace) -> int:
     ]
     cap = None if args.cap is None else amount("--cap", args.cap)
     kept = fp.load(args.allocation, inst) if args.allocation else None
-    with progress("Finding payments"):
+    with spinner("Finding payments"):
         allocation = fp.subsidize(inst, args.method, constraints, cap, allocation=kept)
         shown = as_transfers(inst, allocation) if args.transfers else None
     return finish(args, fp.verify(inst, allocation), shown)
@@ -167,10 +171,14 @@ def subsidize(args: Namespace) -> int:
 
 def settle(args: Namespace) -> int:
     options = reading_options(args)
-    inst, cash = with_money(args, read_instance(args, options), options)
+    inst = read_instance(args, options)
+    if args.rent is None:
+        inst, cash = with_cash(inst, options, args.cash or "0")
+    else:
+        inst, cash = with_rent(inst, options, args.rent)
     step = amount("--step", args.step)
     kept = fp.load(args.allocation, inst) if args.allocation else None
-    with progress("Settling"):
+    with spinner("Settling"):
         allocation = fp.settle(inst, cash, method=args.method, step=step, allocation=kept)
     return finish(args, fp.verify(inst, allocation))
 

@@ -9,11 +9,13 @@ from collections.abc import Sequence
 import fairpar
 from fairpar import generate
 from fairpar.checks.properties import PROPERTIES
-from fairpar.cli.job_flags import add_job
-from fairpar.cli.reading_flags import add_reading, cap_or_path, name_list
+from fairpar.cli.flags import add_reading
+from fairpar.cli.jobs import add_job
 from fairpar.cli.slips import Parser, Slip, advice
-from fairpar.errors import printable
-from fairpar.jobs.table import JOB_TABLE
+from fairpar.files.reading_flags import name_list
+from fairpar.files.side.chances import cap_or_path
+from fairpar.jobs.job import JOB_TABLE
+from fairpar.messages.phrases import printable
 from fairpar.methods.table import METHOD_TABLE, Method
 
 _EXAMPLES = {

@@ -5,9 +5,9 @@ import shlex
 import stat
 import sys
 
-from fairpar.errors import printable
-from fairpar.files.advice import Remedy, flag_words
-from fairpar.files.refusal import Refusal
+from fairpar.files.refusal import Reading, Refusal
+from fairpar.messages.phrases import printable
+from fairpar.messages.wording import flag_words
 
 
 def _can_be_read_again(arguments: list[str]) -> bool:
@@ -32,8 +32,9 @@ def _number_typed(count: int) -> int | None:
 def tell_or_ask(refusal: Refusal, arguments: list[str]) -> list[str] | None:
     """The arguments to run next, if someone is there and chooses a reading."""
 
-    def command(remedy: Remedy, is_whole: bool) -> str:
-        return shlex.join([*(["fairpar", *arguments] if is_whole else []), *flag_words(remedy)])
+    def command(reading: Reading, is_whole: bool) -> str:
+        start = ["fairpar", *arguments] if is_whole else []
+        return shlex.join([*start, *flag_words(reading.remedy)])
 
     is_attended = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
     offers = refusal.ready_readings if is_attended and _can_be_read_again(arguments) else []
@@ -41,6 +42,6 @@ def tell_or_ask(refusal: Refusal, arguments: list[str]) -> list[str] | None:
     print("fairpar: error:", "\n".join(lines), file=sys.stderr)
     if not offers or (number := _number_typed(len(offers))) is None:
         return None
-    remedy = offers[number - 1].remedy
-    print(f"Running: {printable(command(remedy, True))}\n", file=sys.stderr)
-    return [*arguments, *flag_words(remedy)]
+    chosen = offers[number - 1]
+    print(f"Running: {printable(command(chosen, True))}\n", file=sys.stderr)
+    return [*arguments, *flag_words(chosen.remedy)]

@@ -4,7 +4,6 @@ import argparse
 import difflib
 import itertools
 import os
-import re
 import sys
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
@@ -47,16 +46,6 @@ class Parser(argparse.ArgumentParser):
     def _print_message(self, message: str, file: Any = None) -> None:
         """argparse's own says nothing if the help cannot be written."""
         print(message, end="", file=file or sys.stderr, flush=True)
-
-
-def require_count_file(option: str, text: str) -> None:
-    """Text that is no whole number stands for a path, but was more likely meant as a number."""
-    looks_like_path = re.search(r"[/\\:]|\.[A-Za-z]", text)
-    if text != "-" and not looks_like_path and not os.path.exists(text):
-        raise ValueError(
-            f"--{option.replace('_', '-')} takes a whole number in digits, such as 2, or a file;"
-            f" {text!r} is neither"
-        )
 
 
 def _swallowed_file(words: Sequence[str]) -> str | None:

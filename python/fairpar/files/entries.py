@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 
 from fairpar import _core
-from fairpar.files.advice import Unclear, option
+from fairpar.files.advice import Unclear
 from fairpar.files.contents import Contents, unlisted_pairs
 from fairpar.files.options import CONFLICT, Options
+from fairpar.messages.message import say
+from fairpar.messages.phrases import listing
+from fairpar.messages.wording import noun
 from fairpar.model.keys import pair_keys
 from fairpar.model.labels import Labels
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import Matrix, from_entries, suits_dense
-from fairpar.model.names import listing
 from fairpar.model.scale import Array, to_fraction
 
 MERGES = ("first", "last", "sum", "max")
@@ -43,12 +45,21 @@ def distinct_names(
             continue
         if options.duplicates != "rename":
             rules = rules or {"rename": "to keep both"}
-            advice = (f"{case}, use {option('duplicates', rule)}" for rule, case in rules.items())
+            advice = (
+                say("duplicates-advice", case=case, rule=rule) for rule, case in rules.items()
+            )
             others = [repr(x) for x, count in Counter(names).items() if count > 1 and x != name]
             more = f"; also repeated: {listing(others, 8)}" if others else ""
             raise Unclear(
-                f"{place(k)}: the {kind} name {name!r} was already used ({place(first[name])})"
-                f"{more}; {'; '.join(advice)}",
+                say(
+                    "name-used-twice",
+                    place=place(k),
+                    kind=noun(kind),
+                    name=name,
+                    first_place=place(first[name]),
+                    more=more,
+                    advice="; ".join(advice),
+                ),
                 *({"duplicates": rule} for rule in rules),
             )
         while result[k] in taken:
@@ -97,8 +108,7 @@ class Entries:
                 all_names(self.items)[self.columns[again]],
             )
             raise Unclear(
-                f"{place(again)}: the pair {pair} was already given ({place(first)}); choose"
-                f" with {option('duplicates', 'last')}, or first, sum or max",
+                say("pair-given-twice", place=place(again), pair=pair, first_place=place(first)),
                 {"duplicates": "last"},
                 {"duplicates": "first"},
             )

@@ -7,8 +7,10 @@ import sys
 
 import numpy as np
 
+from fairpar.errors import InputError
 from fairpar.files.outputs import write_atomically
 from fairpar.files.source import FilePath, is_gzip_path, suffix_of
+from fairpar.messages.message import say
 from fairpar.model.instance import Instance, problem_of
 
 
@@ -37,7 +39,7 @@ def export_values(instance: Instance, path: FilePath | None) -> None:
     elif kind == "npy":
         np.save(out, instance.to_numpy())
     else:
-        raise ValueError(f"{path}: values are saved as .csv, .json, .npy or .npz")
+        raise InputError(say("values-suffix", place=path))
     if path is None:
         sys.stdout.write(out.getvalue().decode())
     elif is_gzip_path(path):

@@ -6,47 +6,27 @@ import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeAlias
+from typing import Any
 
-from fairpar.errors import require_choice, require_not_negative
-from fairpar.files.advice import NEGATIVES_ADVICE
+from fairpar.errors import InputError, located, require_not_negative
+from fairpar.files.flags import options_of
+from fairpar.files.held import are_index_pairs, each_held, held, is_file
+from fairpar.files.reading_flags import COUNT_OPTIONS, ReadingFlags, Scores, split_picks
+from fairpar.files.source import name_of
+from fairpar.messages.message import say
+from fairpar.messages.wording import keyword
 from fairpar.model.names import folded
 from fairpar.model.scale import Amount, to_fraction
-
-Scores: TypeAlias = str | Sequence[Amount] | Mapping[Any, Amount] | None
 
 CONFLICT = "conflict"
 CONFLICT_WORDS = frozenset({CONFLICT, "coi", "conflict of interest", "conflicted"})
 MAX_CELLS = 200_000_000  # values or conflicts that a file may imply beyond those that it spells out
 
 WORKBOOKS = ("xlsx", "xls", "ods")
-CHOICES: dict[str, tuple[str | None, ...]] = {
-    "unlisted": (None, "zero", CONFLICT),
-    "negatives": ("refuse", "keep", "zero"),
-    "format": (
-        None,
-        "csv",
-        "tsv",
-        *WORKBOOKS,
-        "json",
-        "npy",
-        "npz",
-        "cat",
-        "soc",
-        "soi",
-        "toc",
-        "toi",
-    ),
-    "layout": (None, "wide", "long", "choices"),
-    "totals": (None, "drop", "keep"),
-    "duplicates": ("refuse", "first", "last", "sum", "max", "rename"),
-    "decimal": (None, ".", ","),
-}
 TABLE_OPTIONS = (
     *("layout", "names", "choices", "values", "columns", "header", "header_rows", "row_names"),
     *("skip_rows", "sideways", "totals", "decimal", "keep"),
 )
-COUNT_OPTIONS = ("copies", "capacity", "min_load", "min_copies", "min_if_open")
 # Each of these may name a side file, or a row or a column of the main file.
 LIMIT_OPTIONS = (
     *COUNT_OPTIONS,
@@ -58,21 +38,25 @@ LIMIT_OPTIONS = (
     "together",
     "priority",
 )
+_PAIR_OPTIONS = ("conflicts", "forced", "clashes")
+_SINGLE_OPTIONS = ("shares", "agents", "items")  # a list is their content, and not several files
 _LAYOUT_OF = {"columns": "long", "choices": "choices", "values": "wide"}
 
 
 def require_size(what: str, *factors: int) -> None:
     if math.prod(factors) > MAX_CELLS:
-        raise ValueError(f"that makes {math.prod(factors):,} {what}; the limit is {MAX_CELLS:,}")
+        raise InputError(
+            say("too-many-cells", count=math.prod(factors), what=what, limit=MAX_CELLS)
+        )
 
 
 def _score(value: Amount) -> float:
     try:
         exact = to_fraction(value)
     except ValueError as error:
-        raise ValueError(f"scores: {error}") from None
+        raise located(error, "scores") from None
     if abs(exact) > 2**53:
-        raise ValueError(f"scores must be at most 2^53 in size, and one is {value}")
+        raise InputError(say("score-too-large", value=str(value)))
     return float(exact)
 
 
@@ -97,7 +81,7 @@ class Scoring:
             pairs = [part.rpartition("=") for part in parts]
             scores = {word: value for word, _, value in pairs if word} or parts
             if len(scores) != len(parts):
-                raise ValueError("scores must give each word one number, as in yes=2,maybe=1")
+                raise InputError(say("scores-form"))
         if not isinstance(scores, Mapping):
             return cls(None if scores is None else [_score(value) for value in scores])
         scoring = cls()
@@ -133,11 +117,6 @@ class Scoring:
 
     def knows(self, word: str) -> bool:
         return word in self.words or self.is_conflict(word)
-
-
-def split_picks(text: str) -> list[str]:
-    """A comma with a space after it is part of a name."""
-    return re.split(r",(?! )", text)
 
 
 class Picks:
@@ -228,80 +207,67 @@ class Expectation:
     has_dislikes: bool = False
 
 
-@dataclass
-class Options:
-    """See `fairpar.read`. One object serves one reading, and keeps its ``record``."""
+@dataclass(kw_only=True)
+class Options(ReadingFlags):
+    """One object serves one reading, and keeps its ``record``.
 
-    scores: Scores = None
-    transpose: bool | None = None
-    copies: Any = None
-    capacity: Any = None
-    conflicts: Any = None
-    min_load: Any = None
-    min_copies: Any = None
-    forced: Any = None
-    clashes: Any = None
-    groups: Any = None
-    min_if_open: Any = None
-    together: Any = None
-    shares: Any = None
-    priority: Any = None  # of the command line alone, which finds the tiers by the record's sides
-    plus: Any = None
-    agents: Any = None
-    items: Any = None
-    ranks: bool | None = None
-    ignore: str | Iterable[Any] = ()
-    keep: str | Iterable[Any] = ()
-    unlisted: str | None = None
-    negatives: str = "refuse"
-    format: str | None = None
-    layout: str | None = None
-    columns: str | Sequence[str | int] | None = None
-    names: str | int | Sequence[str | int] | None = None
-    choices: str | int | Sequence[str | int] | None = None
-    values: str | int | Sequence[str | int] | None = None
-    header: bool | None = None
-    header_rows: int | None = None
-    row_names: bool | None = None
-    skip_rows: int | None = None
-    sideways: bool | None = None
-    totals: str | None = None
-    duplicates: str = "refuse"
-    decimal: str | None = None
-    delimiter: str | None = None
-    encoding: str | None = None
-    sheet: str | None = None
-    expects: Expectation | None = None  # of the command line alone
-    earlier_reviews: Sequence[Any] = ()  # likewise: the rows of HotCRP's download in --previous
+    Attributes:
+        priority: A file of tiers, or a line of the main file. It is read by the record's sides.
+        expects: What a job tells the reader.
+        earlier_reviews: The rows of HotCRP's download, in a job that revises one.
+    """
+
+    priority: Any = None
+    expects: Expectation | None = None
+    earlier_reviews: Sequence[Any] = ()
     known_items: frozenset[str] = frozenset()  # keys of the names that a list must not split
 
     def __post_init__(self) -> None:
-        for name, choices in CHOICES.items():
-            require_choice(name, getattr(self, name), choices)
+        for declared in options_of(ReadingFlags).values():
+            if declared.choices:
+                declared.check(getattr(self, declared.name))
+        self._hold_side_files()
         self.scoring = Scoring.parse(self.scores)
         lowest = min([*(self.scoring.places or ()), *self.scoring.words.values()], default=0)
         if lowest < 0 and self.negatives == "refuse":
-            raise ValueError(f"the score {lowest:g} is negative; {NEGATIVES_ADVICE}")
+            raise InputError(say("negative-score", score=f"{lowest:g}"))
         self.ignored, self.kept = Picks(self.ignore), Picks(self.keep)
         self.record = Record()
         self._require_agreement()
         if self.delimiter in ("tab", "\\t") or (self.format == "tsv" and not self.delimiter):
             self.delimiter = "\t"
         if self.delimiter is not None and not re.fullmatch(r"[\t !#-~]", self.delimiter):
-            raise ValueError(f"the delimiter must be one plain character, not {self.delimiter!r}")
+            raise InputError(say("delimiter-form", delimiter=self.delimiter))
         for name in "skip_rows", "header_rows":
             require_not_negative(name, getattr(self, name) or 0)
+
+    @classmethod
+    def of(cls, flags: ReadingFlags, **more: Any) -> "Options":
+        return cls(**{name: getattr(flags, name) for name in options_of(ReadingFlags)} | more)
+
+    def _hold_side_files(self) -> None:
+        for name in (*LIMIT_OPTIONS, "agents", "items"):
+            given = getattr(self, name)
+            if given is None or (name in _PAIR_OPTIONS and are_index_pairs(given)):
+                continue
+            setattr(
+                self, name, (held if name in _SINGLE_OPTIONS else each_held)(given, keyword(name))
+            )
 
     def _require_agreement(self) -> None:
         stated = [name for name in _LAYOUT_OF if getattr(self, name) is not None]
         if len(stated) > 1:
-            raise ValueError(f"{stated[0]} and {stated[1]} are for different layouts; give one")
+            raise InputError(say("two-layouts", first=stated[0], second=stated[1]))
         if stated and self.layout not in (None, wanted := _LAYOUT_OF[stated[0]]):
-            raise ValueError(f"{stated[0]} is for the layout {wanted!r}, not {self.layout!r}")
+            raise InputError(
+                say("role-against-layout", name=stated[0], wanted=wanted, layout=self.layout)
+            )
         if self.names is not None and (self.row_names is False or self.columns is not None):
-            raise ValueError("names cannot go with columns, or with row_names=False")
+            raise InputError(say("names-against-columns"))
         if self.header_rows is not None and self.header not in (None, self.header_rows > 0):
-            raise ValueError(f"header={self.header} belies header_rows={self.header_rows}")
+            raise InputError(
+                say("header-against-rows", header=self.header, header_rows=self.header_rows)
+            )
 
     @property
     def stated_layout(self) -> str | None:
@@ -313,7 +279,7 @@ class Options:
         """Whether the caller has said which columns hold the preferences."""
         return any(getattr(self, name) is not None for name in _LAYOUT_OF)
 
-    def with_guesses(self, scores: str | None, duplicates: str | None, marks: str) -> "Options":
+    def with_guesses(self, scores: str | None, duplicates: Any, marks: str) -> "Options":
         """For the same reading, with what a plan has where the caller has said nothing."""
         other = copy.copy(self)
         if scores is not None and not self.scoring:
@@ -329,12 +295,12 @@ class Options:
             value = getattr(self, name)
             is_default = name in ("keep", "duplicates") and value in ((), [], "refuse")
             if value is not None and not is_default:
-                raise ValueError(f"--{name.replace('_', '-')} ({name}=) does not apply to {kind}")
+                raise InputError(say("option-without-effect", name=name, what=kind))
 
     def parts(self, name: str) -> list[Any]:
         """What an option for a limit or a roster holds, which may be several files."""
         given = getattr(self, name)
-        listed = isinstance(given, list | tuple) and name not in ("shares", "agents", "items")
+        listed = isinstance(given, list | tuple) and name not in _SINGLE_OPTIONS
         return list(given) if listed else [given]
 
     def own_lines(self) -> list[tuple[str, str]]:
@@ -349,14 +315,26 @@ class Options:
         inside = (rest for path, rest in map(split_path, paths) if os.path.realpath(path) == own)
         return {rest.partition(":")[0] for rest in inside}
 
+    def further_files(self) -> list[tuple[Any, Amount]]:
+        """The sources in ``plus``, each with its weight."""
+        given = self.plus.items() if isinstance(self.plus, Mapping) else self.plus or ()
+        if not all(isinstance(entry, tuple) and len(entry) == 2 for entry in given):
+            raise InputError(say("plus-form", plus=self.plus))
+        return list(given)
+
     def side_files(self) -> list[str]:
         parts = (x for name in (*LIMIT_OPTIONS, "agents", "items") for x in self.parts(name))
-        paths = [x for x in parts if isinstance(x, str | os.PathLike) and not is_own_line(x)]
-        return [split_path(path)[0] for path in [*paths, *(self.plus or ())]]
+        return paths_among([*parts, *(source for source, _ in self.further_files())])
 
 
 def is_own_line(given: object) -> bool:
     return isinstance(given, str) and given.startswith(":") and not os.path.exists(given)
+
+
+def paths_among(given: Iterable[Any]) -> list[str]:
+    """The files that these values of options name, alone or in a list."""
+    parts = (x for value in given for x in (value if isinstance(value, list | tuple) else [value]))
+    return [split_path(name_of(x))[0] for x in parts if is_file(x) and not is_own_line(x)]
 
 
 def split_path(given: str | os.PathLike[str]) -> tuple[str, str]:

@@ -9,7 +9,9 @@ import threading
 from collections.abc import Iterator
 from pathlib import Path
 
+from fairpar.errors import InputError
 from fairpar.files.source import FilePath
+from fairpar.messages.message import say
 
 
 def _is_stream(path: FilePath) -> bool:
@@ -116,7 +118,7 @@ class Outputs:
 
     def add(self, path: FilePath, content: bytes) -> None:
         if not _is_stream(path) and Path(path).resolve() in self._files:
-            raise ValueError(f"{path} would be written twice; give one of the two another name")
+            raise InputError(say("written-twice", path=path))
         key = _beside(Path("stream")) if _is_stream(path) else Path(path).resolve()
         self._files[key] = path, content
 

@@ -1,25 +1,28 @@
 """Further files of values, which are added to the main one's by name."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from fairpar.errors import note
+from fairpar.errors import InputError
 from fairpar.files import ranks as ranking
 from fairpar.files.contents import Axis, Contents, Move
 from fairpar.files.formats.detect import read_contents
+from fairpar.files.held import held_sheet
 from fairpar.files.options import Expectation, Options
 from fairpar.files.side.table import Finder
 from fairpar.files.source import name_of, naming
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
+from fairpar.messages.phrases import listing
+from fairpar.messages.wording import keyword
 from fairpar.model.instance import Instance, problem_of
 from fairpar.model.keys import pair_keys
 from fairpar.model.limits import Conflicts, Forced, Limit
 from fairpar.model.matrix import Matrix, from_entries
-from fairpar.model.names import counted, listing
 from fairpar.model.particulars import Answers
 from fairpar.model.scale import Array, to_fraction
 
@@ -38,10 +41,10 @@ def _facing(found: Contents, other: Contents) -> Contents:
     """With its sides the way round on which more names match."""
     for ours, theirs in (found.agents, other.agents), (found.items, other.items):
         if (ours.names.labels is None) != (theirs.names.labels is None):
-            raise ValueError("its values are matched by name, and only one of the files has names")
+            raise InputError(say("plus-one-without-names"))
     if found.agents.names.labels is None and found.items.names.labels is None:
         if (shape := found.matrix.shape) not in (other.matrix.shape, other.matrix.shape[::-1]):
-            raise ValueError(f"with no names, it must have the shape {shape}")
+            raise InputError(say("plus-shape", shape=shape))
         return other if other.matrix.shape == shape else other.transposed()
 
     def matches(agents: Axis, items: Axis) -> int:
@@ -52,22 +55,22 @@ def _facing(found: Contents, other: Contents) -> Contents:
     straight, swapped = matches(other.agents, other.items), matches(other.items, other.agents)
     if not straight and not swapped:
         first = listing(other.agents.names.all, 3), listing(other.items.names.all, 3)
-        raise ValueError(f"its names match no pair of the main file; it has {' by '.join(first)}")
+        raise InputError(say("plus-no-match", sides=" by ".join(first)))
     return other if straight >= swapped else other.transposed()
 
 
 def _joined(axis: Axis, other: Axis, is_closed: bool, source: str) -> tuple[Move, Move]:
     """Both files' moves to one list of names. A roster closes a side to new ones."""
-    places, kind = _places(axis, other), axis.names.kind
+    places = _places(axis, other)
     if len(np.unique(places[places >= 0])) < (places >= 0).sum():
         twice = np.argmax(np.bincount(places[places >= 0]))
-        raise ValueError(f"two of its names stand for {axis.names.quoted(twice)}")
+        raise InputError(say("plus-two-names", name=axis.names.quoted(twice)))
     finder = Finder(axis)
     new = [k for k in np.flatnonzero(places < 0).tolist() if not finder.is_left_out(other.names[k])]
     if new:
-        fate = "left out, as the roster lacks them" if is_closed else "added"
-        names = listing(other.names.take(new), 4)
-        note(f"{source}: {counted(len(new), kind)} only in this file ({names}), {fate}")
+        names = other.names.take(new)
+        code = "plus-names-left-out" if is_closed else "plus-names-added"
+        note(say(code, place=source, count=len(new), kind=axis.names.noun, names=names))
     new = [] if is_closed else new
     places[new] = axis.names.count + np.arange(len(new))
     every = axis.names.all + other.names.take(new)
@@ -111,13 +114,12 @@ def _read(path: Any, options: Options) -> Contents:
 
 def with_further_files(found: Contents, options: Options) -> Contents:
     """``found`` has its sides as the instance will."""
-    if not isinstance(options.plus, Mapping):
-        raise ValueError(f"plus must be a dict from paths to weights, not {options.plus!r:.60}")
     rows, columns, units, unit = _exact_entries(found.matrix)  # new names come after these
     answers = Answers(
         rows, columns, units * float(unit.numerator) / float(unit.denominator), found.matrix.labels
     )
-    for path, weight in options.plus.items():
+    for given, weight in options.further_files():
+        path = held_sheet(given, keyword("plus"))
         with naming(path):
             other, source = _facing(found, _read(path, options)), name_of(path)
             agents = _joined(found.agents, other.agents, options.agents is not None, source)
@@ -126,9 +128,7 @@ def with_further_files(found: Contents, options: Options) -> Contents:
                 limit for limit in other.limits if isinstance(limit, Conflicts | Forced)
             ]
             if len(kept) < len(other.limits) or other.guessed:
-                note(
-                    f"{source}: of its limits, only the pairs that it marks among its values count"
-                )
+                note(say("plus-limits-ignored", place=source))
             other = replace(other, limits=kept).rearranged(agents[1], items[1])
             found = found.rearranged(agents[0], items[0])
             matrix = _sum(found.matrix, other.matrix, to_fraction(weight))

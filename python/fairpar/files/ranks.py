@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from fairpar.errors import note
-from fairpar.files.advice import option
 from fairpar.files.contents import Contents
 from fairpar.files.options import Options
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
 from fairpar.model.keys import pair_keys
 from fairpar.model.matrix import Matrix, from_entries, row_starts
 from fairpar.model.rankings import by_items_below
@@ -57,7 +57,13 @@ def _checked_ranks(contents: Contents) -> Matrix:
         if rows is not None and (ranks := from_mean_ranks(rows)) is not None:
             return replace(matrix, data=ranks)
         entry = int(np.argmin(valid))
-        raise refusal(matrix, entry, agents, items, f"{matrix.data.flat[entry]} is not a rank")
+        raise refusal(
+            matrix,
+            entry,
+            agents,
+            items,
+            say("value-not-a-rank", value=str(matrix.data.flat[entry])),
+        )
     return replace(matrix, data=numbers)
 
 
@@ -112,13 +118,9 @@ def note_if_like_ranks(contents: Contents, options: Options) -> None:
     matrix = contents.matrix
     if options.ranks is not None or options.scoring or contents.ranked or matrix.labels:
         return
-    advice = f"if 1 is the best, use {option('ranks', True)}"
     if looks_ranked(matrix):
-        note(f"the numbers look like ranks, but were read as values, so more is better; {advice}")
+        note(say("look-like-ranks"))
     elif (
         options.transpose is None and matrix.data.size < 10**6 and looks_ranked(matrix.transposed())
     ):
-        note(
-            f"each item's numbers look like ranks, but were read as values; {advice}, and if the"
-            f" items are the ones who rank, {option('transpose', not contents.swapped)}"
-        )
+        note(say("columns-look-like-ranks", is_on=not contents.swapped))

@@ -1,18 +1,31 @@
 """`read`: from a file's contents, its rosters and its limits to an instance."""
 
-import io
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
 
-from fairpar.errors import note
+from fairpar.errors import InputError, message_of
 from fairpar.files import ranks as ranking
-from fairpar.files.advice import NEGATIVES_ADVICE, option
 from fairpar.files.contents import Axis, Contents, Move, unlisted_pairs
 from fairpar.files.formats.detect import read_contents
-from fairpar.files.options import CONFLICT, Options, Scores
+from fairpar.files.held import held_sheet
+from fairpar.files.options import CONFLICT, Options
 from fairpar.files.plus import with_further_files
+from fairpar.files.reading_flags import (
+    ClashesOrFiles,
+    Columns,
+    CountsOrFiles,
+    File,
+    GroupsOrFiles,
+    PairsOrFiles,
+    Roster,
+    Scores,
+    SharesOrFile,
+    TeamsOrFiles,
+    WeightedFiles,
+)
 from fairpar.files.side.clashes import read_clashes
 from fairpar.files.side.counts import read_counts
 from fairpar.files.side.groups import read_groups
@@ -26,9 +39,10 @@ from fairpar.files.side.rosters import (
 from fairpar.files.side.shares import read_shares
 from fairpar.files.side.table import Finder
 from fairpar.files.side.teams import read_teams
-from fairpar.files.source import FilePath, Source, naming
-from fairpar.files.tabular.letters import Stated
-from fairpar.model.instance import Instance, instance_of, problem_of
+from fairpar.files.source import Source, naming
+from fairpar.messages.message import say
+from fairpar.messages.notes import Note, keeping, note
+from fairpar.model.instance import Instance, InstanceLike, instance_of, problem_of
 from fairpar.model.limits import (
     Capacity,
     Clashes,
@@ -40,17 +54,13 @@ from fairpar.model.limits import (
     MinIfOpen,
     MinLoad,
     Shares,
+    Together,
 )
-from fairpar.model.limits.clashes import ItemPairs
-from fairpar.model.limits.counts import NO_LIMIT, Counts
-from fairpar.model.limits.groups import Group
-from fairpar.model.limits.pairs import Pairs
-from fairpar.model.limits.shares import Entitlements
-from fairpar.model.limits.together import Teams
+from fairpar.model.limits.counts import NO_LIMIT
 from fairpar.model.matrix import Matrix
-from fairpar.model.names import Name, Names, counted
+from fairpar.model.names import Name, Names
 from fairpar.model.particulars import Details, Particulars
-from fairpar.model.scale import Amount, to_fraction
+from fairpar.model.scale import to_fraction
 from fairpar.model.storage import refusal
 
 
@@ -73,10 +83,10 @@ def _settle_negatives(matrix: Matrix, agents: Names, items: Names, options: Opti
         return
     if options.negatives == "refuse":
         entry = int(np.argmax(negative))
-        cause = f"{data.flat[entry]} is negative; {NEGATIVES_ADVICE}"
+        cause = say("negative-value", value=str(data.flat[entry]))
         raise refusal(matrix, entry, agents, items, cause)
     matrix.data = np.where(negative, data.dtype.type(0), data)
-    note(f"{counted(int(negative.sum()), 'negative value')} counted as 0")
+    note(say("negatives-zeroed", count=int(negative.sum())))
 
 
 def _without_ignored(found: Contents, options: Options) -> Contents:
@@ -98,7 +108,7 @@ def _without_ignored(found: Contents, options: Options) -> Contents:
 def _require_picks_found(options: Options) -> None:
     for keyword, picks in ("ignore", options.ignored), ("keep", options.kept):
         if missing := picks.missing():
-            raise ValueError(f"--{keyword} ({keyword}=): no row or column is named {missing[0]!r}")
+            raise InputError(say("pick-unknown", option=keyword, name=missing[0]))
 
 
 def _rosters(found: Contents, swap: bool, options: Options) -> list[tuple[str, Any]]:
@@ -136,12 +146,9 @@ def _with_rosters(found: Contents, rosters: list[tuple[str, Any]], options: Opti
 
 def _require_scores_used(options: Options) -> None:
     if options.scoring.places is not None and not options.scoring.used:
-        raise ValueError(
-            f"a list of scores is for ranks; if the numbers are ranks, add {option('ranks', True)},"
-            f" or score words by name, as in {option('scores', 'yes=2,no=0')}"
-        )
+        raise InputError(say("scores-list-without-ranks"))
     if options.scoring and not options.scoring.used:
-        raise ValueError("--scores (scores=) does not apply: no cell holds a word that it names")
+        raise InputError(say("scores-unused"))
 
 
 def _guessed_limits(found: Contents, agents: Finder, items: Finder) -> dict[str, Any]:
@@ -149,7 +156,7 @@ def _guessed_limits(found: Contents, agents: Finder, items: Finder) -> dict[str,
     limits: dict[str, Any] = {}
     for keyword, parts in found.guessed.items():
         line = parts[-1]
-        keep = f"if it holds values, use {option('keep', line[1:])}"
+        keep = say("keep-values-advice", name=line[1:])
         try:
             if keyword == "conflicts":
                 marked = read_pairs(parts, Conflicts, agents, items, None)
@@ -157,14 +164,22 @@ def _guessed_limits(found: Contents, agents: Finder, items: Finder) -> dict[str,
             elif keyword == "shares":
                 limits[keyword] = shares = read_shares(line, agents, None)
                 ratio = " : ".join(map(str, shares[:8])) + (" : ..." if len(shares) > 8 else "")
-                note(f"{line[1:]!r} was read as the agents' shares, {ratio}; {keep}")
+                note(say("line-read-as-shares", name=line[1:], ratio=ratio, keep=keep))
             else:
                 limits[keyword] = _counts(parts, keyword, agents, items, None)
         except ValueError as error:
-            cause = str(error).removeprefix(f"{line}: ")
-            ignore = f"or to leave it out, {option('ignore', line[1:])}"
-            raise ValueError(
-                f"{line[1:]!r} holds {keyword}, but {cause}; {keep}, {ignore}"
+            said = message_of(error)
+            cause = said.inner if said.places[:1] == (line,) else said
+            ignore = say("ignore-advice", name=line[1:])
+            raise InputError(
+                say(
+                    "unreadable-limit-line",
+                    name=line[1:],
+                    what=keyword,
+                    cause=cause,
+                    keep=keep,
+                    ignore=ignore,
+                )
             ) from None
     return limits
 
@@ -204,6 +219,8 @@ def _limits(found: Contents, path: Source, options: Options) -> dict[str, Any]:
         limits["groups"] += read_groups(options.groups, items, options.encoding)
     if options.together is not None:
         limits["together"] = read_teams(options.together, agents, options.encoding)
+    elif teams := [limit.teams for limit in found.limits if isinstance(limit, Together)]:
+        limits["together"] = list(map(found.agents.names.take, teams[-1]))
     if options.shares is not None:
         limits["shares"] = read_shares(options.shares, agents, options.encoding)
     elif stated := [limit.data for limit in found.limits if isinstance(limit, Shares)]:
@@ -211,8 +228,7 @@ def _limits(found: Contents, path: Source, options: Options) -> dict[str, Any]:
     return limits
 
 
-def read_with(path: Source, options: Options) -> Instance:
-    """As `read`. Afterwards ``options.record.facts`` says how the file was read."""
+def _read(path: Any, options: Options) -> Instance:
     options.known_items = names_with_separators(options)
     with naming(path):
         found = _without_ignored(read_contents(path, options), options)
@@ -225,9 +241,11 @@ def read_with(path: Source, options: Options) -> Instance:
         _require_picks_found(options)
         if found.ranked:
             found = ranking.scored(found, options)
-            how = "each worth the number of items below it"
-            if options.scoring:
-                how = "by the scores given"
+            how = (
+                "by the scores given"
+                if options.scoring
+                else "each worth the number of items below it"
+            )
             options.record.facts.append(("values", f"ranks, {how}"))
         if options.expects and not (options.scoring.places or options.scoring.gives_words_a_value):
             found = ranking.above_unlisted(found)
@@ -250,25 +268,33 @@ def read_with(path: Source, options: Options) -> Instance:
     return instance_of(problem.with_particulars(particulars))
 
 
+def read_with(source: Any, options: Options) -> Instance:
+    """As `read`. Afterwards ``options.record.facts`` says how the file was read."""
+    notes: list[Note] = []
+    with keeping(notes):
+        problem = problem_of(_read(held_sheet(source), options))
+    return instance_of(problem.with_particulars(replace(problem.particulars, notes=tuple(notes))))
+
+
 def read(
-    path: Source | bytes,
+    path: File | InstanceLike,
     scores: Scores = None,
     transpose: bool | None = None,
     *,
-    copies: Counts | FilePath | Sequence[int | FilePath] = None,
-    capacity: Counts | FilePath | Sequence[int | FilePath] = None,
-    conflicts: Pairs | FilePath | Sequence[FilePath] = None,
-    min_load: Counts | FilePath | Sequence[int | FilePath] = None,
-    min_copies: Counts | FilePath | Sequence[int | FilePath] = None,
-    forced: Pairs | FilePath | Sequence[FilePath] = None,
-    clashes: ItemPairs | FilePath | Sequence[FilePath] = None,
-    groups: Iterable[Group] | FilePath | Sequence[FilePath] | None = None,
-    min_if_open: Counts | FilePath | Sequence[int | FilePath] = None,
-    together: Teams | FilePath | Sequence[FilePath] = None,
-    shares: Entitlements | FilePath = None,
-    plus: Mapping[FilePath, Amount] | None = None,
-    agents: Iterable[Name] | FilePath | None = None,
-    items: Iterable[Name] | FilePath | None = None,
+    copies: CountsOrFiles = None,
+    capacity: CountsOrFiles = None,
+    conflicts: PairsOrFiles = None,
+    min_load: CountsOrFiles = None,
+    min_copies: CountsOrFiles = None,
+    forced: PairsOrFiles = None,
+    clashes: ClashesOrFiles = None,
+    groups: GroupsOrFiles = None,
+    min_if_open: CountsOrFiles = None,
+    together: TeamsOrFiles = None,
+    shares: SharesOrFile = None,
+    plus: WeightedFiles = None,
+    agents: Roster = None,
+    items: Roster = None,
     ranks: bool | None = None,
     ignore: str | Iterable[Name] = (),
     keep: str | Iterable[Name] = (),
@@ -277,9 +303,9 @@ def read(
     format: str | None = None,
     layout: Literal["wide", "long", "choices"] | None = None,
     columns: str | Sequence[str | int] | None = None,
-    names: Stated | None = None,
-    choices: Stated | None = None,
-    values: Stated | None = None,
+    names: Columns = None,
+    choices: Columns = None,
+    values: Columns = None,
     header: bool | None = None,
     header_rows: int | None = None,
     row_names: bool | None = None,
@@ -295,15 +321,17 @@ def read(
     """An instance from CSV, TSV, a workbook, JSON, PrefLib, .npy or .npz; gzipped or not.
 
     An option left as None is worked out from the file. Where the file is ambiguous, the error
-    gives the options that read it. Anything else worth knowing comes as an `InputWarning`.
-    An option that could have no effect on the file is refused.
+    gives the options that read it. Anything else worth knowing is in `Instance.notes`, and
+    comes as an `InputWarning` too. An option that could have no effect on the file is refused.
 
     Columns are given by heading or by letter, with ranges: ``"Surname,B"`` or ``"D:H"``. A side
     file's path may end in ``:SHEET``, ``:COLUMN`` or both, and ``":NAME"`` alone is a row or a
     column of the main file.
 
     Args:
-        path: A path, an open file, its bytes, or ``"-"`` for standard input.
+        path: A path, an open file, its bytes, or ``"-"`` for standard input; a data frame, or a
+            list of rows or of records, which is read as its sheet would be; or whatever `Instance`
+            takes. A side file may be an open file, bytes or a frame too.
         scores: The value of each PrefLib category or each rank (``[2, 1, 0]``), or of each word
             (``{"yes": 2, "coi": "conflict"}``); or the same as text (``"yes=2,maybe=1"``).
         transpose: Whether the columns are the agents, and the rows the items. In any other layout,
@@ -350,5 +378,4 @@ def read(
     """
     arguments = dict(locals())
     del arguments["path"]
-    source = io.BytesIO(path) if isinstance(path, bytes | bytearray | memoryview) else path
-    return read_with(source, Options(**arguments))
+    return read_with(path, Options(**arguments))

@@ -4,8 +4,11 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from fairpar.errors import printable
+from fairpar.errors import InputError
 from fairpar.files.advice import Remedy
+from fairpar.messages.message import Message
+from fairpar.messages.phrases import printable
+from fairpar.messages.wording import current_wording
 
 BLANK_SCORE = "N"  # in advice, for a word whose meaning is unknown
 BLANKS = re.compile(rf"={BLANK_SCORE}(?=,|$)")
@@ -13,9 +16,15 @@ BLANKS = re.compile(rf"={BLANK_SCORE}(?=,|$)")
 
 @dataclass(frozen=True)
 class Reading:
-    """Options that have been tried on the file, and what they gave."""
+    """Options that have been tried on the file, and what they gave.
+
+    Attributes:
+        remedy: As flags to add to a command, where a second ``--ignore`` adds to the first.
+        keywords: The same for a call, where it takes the place of the first.
+    """
 
     remedy: Remedy
+    keywords: Remedy
     outcome: str
     is_ranked: bool = False
 
@@ -24,7 +33,7 @@ class Reading:
         return bool(BLANKS.search(self.remedy.get("scores", "")))
 
 
-class Refusal(ValueError):
+class Refusal(InputError):
     """A table that was not read, with its first rows and the readings that fit it.
 
     Attributes:
@@ -33,22 +42,28 @@ class Refusal(ValueError):
 
     only_sheet: str | None = None
 
-    def __init__(self, cause: str, rows: list[str], readings: list[Reading]) -> None:
+    def __init__(self, cause: Message, rows: list[str], readings: list[Reading]) -> None:
         super().__init__(cause, rows, readings)
         self.cause, self.rows, self.readings = cause, rows, readings
+        self.suggestions = [dict(reading.keywords) for reading in self.ready_readings]
+        job = current_wording().job
+        self._function = f"fp.jobs.{job}" if job else "fp.read"
+
+    def at(self, place: str) -> "Refusal":
+        return Refusal(self.cause.at(place), self.rows, self.readings)
 
     @property
     def ready_readings(self) -> list[Reading]:
         """Those that can be run as they are."""
         return [reading for reading in self.readings if not reading.has_blanks]
 
-    def lines(self, spell: Callable[[Remedy, bool], str], are_numbered: bool = False) -> list[str]:
+    def lines(self, spell: Callable[[Reading, bool], str], are_numbered: bool = False) -> list[str]:
         """``spell`` writes the options to add, as a whole call or on their own."""
         lines = [self.cause, *([""] if self.rows else []), *self.rows, ""]
         if self.readings:
             lines.append("This fits:" if len(self.readings) == 1 else "Choose among these:")
         for reading in self.readings:
-            spelled = spell(reading.remedy, not reading.has_blanks)
+            spelled = spell(reading, not reading.has_blanks)
             if reading.has_blanks:
                 spelled = f"Put a number, or conflict, for each {BLANK_SCORE}, and add: {spelled}"
             elif are_numbered:
@@ -60,8 +75,8 @@ class Refusal(ValueError):
         return list(map(printable, lines))
 
     def __str__(self) -> str:
-        def keywords(remedy: Remedy, is_whole: bool) -> str:
-            listed = ", ".join(f"{name}={value!r}" for name, value in remedy.items())
-            return f"fp.read(..., {listed})" if is_whole else listed
+        def keywords(reading: Reading, is_whole: bool) -> str:
+            listed = ", ".join(f"{name}={value!r}" for name, value in reading.keywords.items())
+            return f"{self._function}(..., {listed})" if is_whole else listed
 
         return "\n".join(self.lines(keywords))

@@ -1,22 +1,23 @@
 """For a table that is refused: tries the remedies on it, and shows those that work."""
 
 import re
-import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
 
-from fairpar.errors import printable
+from fairpar.errors import InputError, message_of
 from fairpar.files.advice import FEW_ROWS, Doubt, Remedy, Unclear
 from fairpar.files.contents import Contents
-from fairpar.files.options import Options, Record, split_picks
+from fairpar.files.options import Options, Record
 from fairpar.files.ranks import looks_ranked
+from fairpar.files.reading_flags import split_picks
 from fairpar.files.refusal import BLANKS, Reading, Refusal
 from fairpar.files.sniff.bids import rise_with_liking
 from fairpar.files.tabular.letters import letter
 from fairpar.files.tabular.sheet import Sheet
+from fairpar.messages.notes import unheard
+from fairpar.messages.phrases import counted, printable
 from fairpar.model.headings import has_word
-from fairpar.model.names import counted
 
 _MOST_READINGS = 3
 _MOST_STEPS = 5  # one remedy may only bring the next refusal to light
@@ -50,7 +51,7 @@ def _outcome(contents: Contents, remedy: Remedy, options: Options) -> str:
     for names in contents.agents.names, contents.items.names:
         first = [f"{name!s:.30}" for name in (names.labels or ())[:3]]
         shown = ", ".join(first) + (", …" if names.count > 3 else "") if first else "numbered"
-        sides.append(f"{counted(names.count, names.kind)} ({shown})")
+        sides.append(f"{counted(names.count, names.noun)} ({shown})")
     values = "values by those scores" if "scores" in remedy else "values, so more is better"
     if options.expects and options.expects.ranks is False:
         values = "burdens, so more is worse"
@@ -94,15 +95,16 @@ class _Trials:
     def __init__(self, read: Callable[[Options], Contents], options: Options, size: int) -> None:
         self.read, self.options = read, options
         self.left = max(2, min(_MOST_TRIALS, _TRIAL_BYTES // max(size, 1)))
+        given = options.ignore
+        picks = split_picks(given) if isinstance(given, str) else list(given or ())
+        self._stated_picks = {"ignore": picks}
 
     def _options(self, remedy: Remedy) -> Options:
         """Raises ValueError if the remedy goes against what the caller has stated."""
         for name in remedy.keys() - {"scores", "ignore"}:
             if getattr(self.options, name) not in (None, "refuse"):
                 raise ValueError(name)
-        given = self.options.ignore
-        stated = {"ignore": split_picks(given) if isinstance(given, str) else list(given or ())}
-        merged = _joined(stated, remedy)
+        merged = _joined(self._stated_picks, remedy)
         if "scores" in remedy:
             merged["scores"] = BLANKS.sub("=0", remedy["scores"])
         return replace(self.options, **merged)
@@ -130,7 +132,8 @@ class _Trials:
         may_be_ranks = options.ranks is None and not contents.ranked and not is_scored
         if may_be_ranks and looks_ranked(contents.matrix):
             remedy, contents = remedy | {"ranks": True}, replace(contents, ranked=True)
-        yield Reading(remedy, _outcome(contents, remedy, options), contents.ranked)
+        keywords = _joined(self._stated_picks, remedy) if "ignore" in remedy else remedy
+        yield Reading(remedy, keywords, _outcome(contents, remedy, options), contents.ranked)
 
 
 def _in_turn(streams: list[Iterator[Reading]]) -> Iterator[Reading]:
@@ -153,8 +156,7 @@ def refusal(
 ) -> ValueError:
     """The error to raise in place of this one. ``size`` is the file's, in bytes."""
     trials, readings = _Trials(read, options, size), list[Reading]()
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    with unheard():
         streams = list(map(trials.readings, error.remedies))
         are_sheets = all("sheet" in remedy for remedy in error.remedies)
         for reading in _in_turn(streams) if are_sheets else chain.from_iterable(streams):
@@ -168,12 +170,12 @@ def refusal(
                 break
         readings.sort(key=lambda reading: "sheet" in reading.remedy and len(reading.remedy) > 1)
         if not readings and not isinstance(error, Doubt) and not _is_about_roles(error):
-            return ValueError(str(error))
+            return InputError(message_of(error))
         try:
             rows = _first_rows(open_sheet(options))
         except ValueError:  # its sheet or its encoding is what is in doubt
             rows = []
-    refused = Refusal(str(error), rows, readings)
+    refused = Refusal(message_of(error), rows, readings)
     if are_sheets and trials.left and len(readings) == 1 and readings[0].is_ranked:
         refused.only_sheet = None if len(readings[0].remedy) > 1 else readings[0].remedy["sheet"]
     return refused

@@ -9,16 +9,18 @@ import sys
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
-from fairpar.errors import note
-from fairpar.files.advice import Unclear, option
-from fairpar.files.refusal import Refusal
+from fairpar.errors import InputError
+from fairpar.files.advice import Unclear
+from fairpar.files.held import HeldFile
+from fairpar.messages.message import say
+from fairpar.messages.notes import note, within
 
 FilePath: TypeAlias = str | os.PathLike[str]
-Source: TypeAlias = FilePath | IO[Any]
+Source: TypeAlias = FilePath | IO[Any] | HeldFile
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"  # how an .xls file starts, or a workbook with a password
 
@@ -64,22 +66,15 @@ def is_gzip_path(path: FilePath) -> bool:
     return os.fspath(path).lower().endswith(".gz")
 
 
-@contextmanager
-def naming(source: Source) -> Iterator[None]:
+def naming(source: Source) -> AbstractContextManager[None]:
     """Puts the file's name in front of any complaint about its contents."""
-    try:
-        yield
-    except Refusal as error:
-        raise Refusal(f"{name_of(source)}: {error.cause}", error.rows, error.readings) from None
-    except ValueError as error:
-        raise ValueError(f"{name_of(source)}: {error}") from None
+    return within(name_of(source))
 
 
 def _require_modest(packed: int, unpacked: int) -> None:
     if unpacked > max(ALWAYS_ALLOWED, MAX_EXPANSION * packed):
-        raise ValueError(
-            f"it expands to over {MAX_EXPANSION} times its size and over"
-            f" {ALWAYS_ALLOWED >> 20} MiB, which is the limit; save it uncompressed"
+        raise InputError(
+            say("expands-too-much", factor=MAX_EXPANSION, mebibytes=ALWAYS_ALLOWED >> 20)
         )
 
 
@@ -92,14 +87,14 @@ def _gunzip(packed: bytes) -> bytes:
                 _require_modest(len(packed), size)
         return gzip.decompress(packed)
     except (OSError, EOFError, zlib.error) as error:
-        raise ValueError(f"the gzip data is damaged ({error})") from None
+        raise InputError(say("damaged-gzip", error=error)) from None
 
 
 def read_bytes(source: Source) -> bytes:
     """The whole of a path, an open file or ``-`` (standard input), unpacked if it is gzip."""
     if source == "-":
         if sys.stdin is None:
-            raise ValueError("it is closed")
+            raise InputError(say("input-closed"))
         content = sys.stdin.buffer.read()
     elif isinstance(source, str | os.PathLike):
         content = Path(source).read_bytes()
@@ -118,7 +113,7 @@ def damage_to(what: str) -> Iterator[None]:
     except (MemoryError, Warning):
         raise
     except Exception as error:
-        raise ValueError(f"it cannot be read as {what} ({error})") from None
+        raise InputError(say("damaged-file", what=what, error=error)) from None
 
 
 def open_archive(content: bytes) -> zipfile.ZipFile:
@@ -152,7 +147,7 @@ def _own_encoding(content: bytes, given: str | None, is_main: bool) -> str | Non
     """A side file falls back on the main file's encoding, since that is all that can be given."""
     marked = _marked_encoding(content)
     if marked and given and is_main and not marked.startswith(codecs.lookup(given).name[:5]):
-        note(f"the file marks itself as {marked.removesuffix('-sig')}, so {given} was not used")
+        note(say("encoding-mark-wins", marked=marked.removesuffix("-sig"), given=str(given)))
     if marked or is_main or not given:
         return marked or given
     try:
@@ -186,11 +181,14 @@ def _undecodable(content: bytes, at: int, encoding: str | None, is_main: bool) -
     line = content.count(b"\n", 0, at) + 1
     cause = f"line {line} is not {encoding or 'UTF-8'} text"
     if not is_main or encoding or not (likely := _likely_encodings(content)):
-        advice = ", or give its encoding with --encoding (encoding=)" if is_main else ""
-        return ValueError(f"{cause}; save it as UTF-8{advice}")
+        advice = say("give-encoding-advice") if is_main else ""
+        return InputError(say("undecodable", cause=cause, advice=advice))
     text = content[content.rfind(b"\n", 0, at) + 1 : at + 30].decode(likely[0], "ignore")
-    advice = f"with {option('encoding', likely[0])}, it reads {text.splitlines()[0][-50:]!r}"
-    return Unclear(f"{cause}; {advice}", *({"encoding": name} for name in likely))
+    advice = say("encoding-sample", encoding=likely[0], sample=text.splitlines()[0][-50:])
+    return Unclear(
+        say("encoding-unclear", cause=cause, advice=advice),
+        *({"encoding": name} for name in likely),
+    )
 
 
 def decode(content: bytes, encoding: str | None = None) -> str:
@@ -213,18 +211,14 @@ def decode_with_guess(
             if encoding or _NOT_WESTERN.search(content):
                 raise
             text = content.decode(guess := "cp1252")
-            advice = "save it as UTF-8"
-            if is_main:
-                advice += ", or give its encoding with --encoding (encoding=)"
-            told = "the file is not UTF-8, and was read as Windows-1252"
-            note(f"{told}; if names look wrong, {advice}")
+            note(say("encoding-guessed", is_main=is_main))
     except LookupError:
-        raise ValueError(f"unknown encoding {encoding!r}") from None
+        raise InputError(say("unknown-encoding", encoding=encoding)) from None
     except UnicodeDecodeError as error:
         raise _undecodable(content, error.start, encoding, is_main) from None
     if "\0" in text:
-        raise ValueError("it holds binary data, and is not in a format that fairpar reads")
+        raise InputError(say("binary-data"))
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if not text or text.isspace():
-        raise ValueError("the file is empty")
+        raise InputError(say("empty-file"))
     return text, guess

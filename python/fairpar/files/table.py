@@ -3,11 +3,12 @@
 from collections.abc import Collection
 from typing import Any
 
-from fairpar.errors import note
-from fairpar.files.advice import Unclear, option
+from fairpar.errors import InputError
+from fairpar.files.advice import Unclear
 from fairpar.files.contents import Contents
-from fairpar.files.options import Options, split_picks
+from fairpar.files.options import Options
 from fairpar.files.ranks import note_if_like_ranks
+from fairpar.files.reading_flags import split_picks
 from fairpar.files.refusal import Refusal
 from fairpar.files.remedies import refusal
 from fairpar.files.sniff.exports import recognise
@@ -17,6 +18,8 @@ from fairpar.files.tabular.apply import apply
 from fairpar.files.tabular.plan import Plan, Remarks
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.files.tabular.workbook import Workbook
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
 
 _DELIMITER_NAMES = {"\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons"}
 _NEVER_GUESSED = ("unlisted", "negatives", "duplicates", "totals", "sideways")
@@ -79,7 +82,7 @@ def read_table(
             return book.sheet(name, skip_rows, is_main=True)
         text, guess = decode_with_guess(content, options.encoding, is_main=True)
         if text.lstrip()[:15].lower().startswith(("<?xml", "<html", "<!doctype", "<table")):
-            raise ValueError("it holds markup, and no table that fairpar reads; save it as CSV")
+            raise InputError(say("markup-without-table"))
         sheet = Sheet(text, options.delimiter, skip_rows)
         mark = sheet.delimiter
         record.plan = {"encoding": encoding} if (encoding := guess or options.encoding) else {}
@@ -111,14 +114,11 @@ def read_table(
     try:
         return read(options)
     except Unclear as error:
-        for message in error.notes:
+        for message in error.skipped:
             note(message)
         refused = refusal(error, read, open_sheet, options, len(content))
     if not (options.expects and isinstance(refused, Refusal) and refused.only_sheet):
         raise refused
     options.sheet = refused.only_sheet
-    note(
-        f"read the sheet {options.sheet!r}, which has choices, and no other; to read another, use"
-        f" --sheet (sheet=), and for limits on one, {option('copies', 'FILE:SHEET')}"
-    )
+    note(say("sheet-with-choices", sheet=options.sheet))
     return read(options)

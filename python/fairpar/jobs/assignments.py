@@ -1,69 +1,70 @@
-"""What the accounts of reviewers, courses and projects have in common."""
+"""What reviewers, courses and projects have in common: many people, and several to each thing."""
 
-from functools import cached_property
+from collections.abc import Iterator, Sequence
+from typing import Any
 
-from fairpar.display import sentences
-from fairpar.display.tables import Table, from_columns
-from fairpar.jobs.account import JobAccount, Part
-from fairpar.model.names import listing
+from fairpar.documents import changes
+from fairpar.documents.document import Blocks, Heading, Listing, Part, Section, Table
+from fairpar.jobs.facts import Facts, listed, remembered
+from fairpar.jobs.sections import USUAL, debts, tables
+from fairpar.messages.message import say
+
+ENTRIES = """
+verdicts-heading = What was checked
+since-earlier = Since the earlier assignment
+nothing-changed-for-you = Nothing has changed for you.
+own-added = New: {ALL($names)}.
+own-dropped = No longer yours: {ALL($names)}.
+own-gone = Withdrawn: {ALL($names)}.
+"""
+_CHANGES = {"added": "own-added", "dropped": "own-dropped", "gone": "own-gone"}
+
+changes_in_brief = Section(Part.OVERVIEW, lambda facts: changes.in_brief(facts.summary))
 
 
-class AssignmentAccount(JobAccount):
-    verdicts_heading = "What was checked"
-    counts_answers = True
+@remembered
+def _changes_by_person(facts: Facts) -> dict[int, dict[str, list[str]]]:
+    found: dict[int, dict[str, list[str]]] = {}
+    for how in _CHANGES:
+        for agent, item in facts.summary.changed(how):
+            if (place := facts.problem.agents.find(agent)) is not None:
+                found.setdefault(place, {}).setdefault(how, []).append(listed(item))
+    return found
 
-    @property
-    def has_added_scores(self) -> bool:
-        return self.summary.problem.particulars.answers is not None
 
-    @property
-    def is_revised(self) -> bool:
-        """Whether it started from an earlier assignment."""
-        return "added" in self.stats
+def is_kept(facts: Facts, agent: int, item: int) -> bool:
+    """Whether the agent had it in an earlier assignment too."""
+    added = _changes_by_person(facts).get(agent, {}).get("added", ())
+    return "added" in facts.stats and facts.thing(item) not in added
 
-    def changes(self) -> list[str]:
-        return list(map(self.words.reword, sentences.changes_in_brief(self.summary)))
 
-    @cached_property
-    def _changes_of(self) -> dict[int, dict[str, list[str]]]:
-        found: dict[int, dict[str, list[str]]] = {}
-        for how in "added", "dropped", "gone":
-            for agent, item in self.summary.changed(how):
-                if (place := self.summary.problem.agents.find(agent)) is not None:
-                    found.setdefault(place, {}).setdefault(how, []).append(self.listed(item))
-        return found
+def own_changes(facts: Facts, agent: int) -> Blocks:
+    if "added" in facts.stats:
+        changed = _changes_by_person(facts).get(agent, {})
+        lines = [say(_CHANGES[how], names=names) for how, names in changed.items()]
+        yield Heading(say("since-earlier"))
+        yield from lines or [say("nothing-changed-for-you")]
 
-    def is_kept(self, agent: int, item: int) -> bool:
-        """Whether the agent had it in the earlier assignment too."""
-        return self.is_revised and self.thing(item) not in self._changes_of.get(agent, {}).get(
-            "added", ()
-        )
 
-    def own_changes(self, agent: int) -> list[Part]:
-        if not self.is_revised:
-            return []
-        openings = {"added": "New", "dropped": "No longer yours", "gone": "Withdrawn"}
-        changed = self._changes_of.get(agent, {})
-        lines = [f"{openings[how]}: {listing(x, len(x))}." for how, x in changed.items()]
-        return [Part("Since the earlier assignment", lines or ["Nothing has changed for you."])]
+def sections(shows_wishes: bool = False) -> tuple[Section, ...]:
+    """With ``shows_wishes``, each holder of a thing is listed with their bid."""
 
-    def by_item(self, most_agents: int) -> Table:
-        problem, (agents, items) = self.summary.problem, self.summary.pairs
-        holders: list[list[str]] = [[] for _ in range(problem.items.count)]
+    def holders(facts: Facts, title: str) -> Iterator[Table]:
+        (agents, items), things = facts.summary.pairs, range(facts.problem.items.count)
+        names: list[list[str]] = [[] for _ in things]
         for k, (agent, item) in enumerate(zip(agents.tolist(), items.tolist(), strict=True)):
-            holders[item].append(self.holder(agent, k))
-        titles = (problem.particulars.items.get("title", name) for name in problem.items.all)
-        return from_columns(
-            {
-                "item": [
-                    self.thing(j) + (f" {title}" if title else "") for j, title in enumerate(titles)
-                ],
-                "copies": problem.copies().tolist(),
-                "holders": [len(names) for names in holders],
-                "agents": [listing(names, most_agents) or "-" for names in holders],
-            }
-        )
+            wish = f" ({facts.wishes[k]})" if shows_wishes and facts.wishes else ""
+            names[item].append(facts.person(agent) + wish)
+        columns: dict[str, Sequence[Any]] = {
+            "item": [" ".join(filter(None, (facts.thing(j), facts.title_of(j)))) for j in things],
+            "copies": facts.problem.copies().tolist(),
+            "holders": list(map(len, names)),
+            "agents": list(map(Listing, names)),
+        }
+        yield Table(columns, title)
 
-    def holder(self, agent: int, pair: int) -> str:
-        """As listed under a thing."""
-        return self.person(agent)
+    def on_the_page(facts: Facts) -> Blocks:
+        return holders(facts, say("who-has-each")) if facts.summary.has_few_items else ()
+
+    sheet = Section(Part.SHEETS, lambda facts: holders(facts, say("by-item")))
+    return *USUAL, *tables(), debts, Section(Part.BY_ITEM, on_the_page), sheet

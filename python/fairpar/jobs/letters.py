@@ -1,16 +1,23 @@
-"""A letter for each person: as pages in a folder, or as one table for a mail merge."""
+"""A letter for each person: in memory, as pages in a folder, or as one table for a mail merge."""
 
 import os
 import re
 import unicodedata
 from pathlib import Path
+from typing import Any
 
-from fairpar.errors import note, printable
+from fairpar.documents.document import Aside, Block, Blocks, Document, Heading, Points, Sums
+from fairpar.errors import InputError
 from fairpar.files.outputs import Outputs
 from fairpar.files.saved import as_csv
 from fairpar.files.source import FilePath, is_gzip_path, suffix_of
-from fairpar.jobs.account import JobAccount, Part
-from fairpar.model.names import Name, listing
+from fairpar.jobs.facts import Facts
+from fairpar.jobs.job import Job
+from fairpar.messages.message import Message, say
+from fairpar.messages.notes import note
+from fairpar.messages.phrases import printable
+from fairpar.messages.wording import speaking
+from fairpar.model.names import Name
 
 _MARK = b'<meta name="generator" content="fairpar letter">'
 _MOST_NAME_BYTES = 100  # file systems allow 255, and a number and the suffix must fit
@@ -24,7 +31,7 @@ def is_mail_merge(path: FilePath) -> bool:
     if Path(path).is_dir() or (suffix_of(path) == "csv" and not is_gzip_path(path)):
         return not Path(path).is_dir()
     if Path(path).exists() or suffix_of(path) in ("csv", "html", "htm", "xlsx", "pdf", "json"):
-        raise ValueError(f"{path}: letters go into a folder, or into one .csv for a mail merge")
+        raise InputError(say("letters-path", place=path))
     return False
 
 
@@ -62,31 +69,76 @@ def _is_letter(path: Path) -> bool:
         return _MARK in stream.read(1000)
 
 
-def _add_pages(account: JobAccount, folder: Path, outputs: Outputs) -> None:
-    from fairpar.display.reports.page import render  # its library is slow to import
+def _as_text(blocks: Blocks) -> str:
+    """A bullet keeps a line that starts like a formula from being one."""
+    lines: list[str] = []
+    for block in blocks:
+        if isinstance(block, Heading):
+            lines += ["", block.text]
+        elif isinstance(block, Points):
+            lines += [f"• {line}" for line in block.lines]
+        elif isinstance(block, Sums):
+            sums = [f"{label}: {amount}" for label, amount in block.rows]
+            lines += [f"• {line}" for line in sums] if any(map(_FORMULA.match, sums)) else sums
+        else:
+            lines.append(block.text if isinstance(block, Aside) else str(block))
+    return "\n".join(map(printable, lines))
 
-    paths = [folder / name for name in file_names(account.summary.problem.agents.all)]
-    for path in paths:
+
+class Letter:
+    """One person's own result, and the reasons for it.
+
+    Attributes:
+        name: As a greeting would have it.
+        email: From the sheet or a roster; None if neither has one.
+        text: The letter as plain text.
+    """
+
+    def __init__(self, job: Job[Any], document: Document, agent: int) -> None:
+        facts: Facts = document.facts
+        blocks = [block for write in job.letter for block in write(facts, agent)]
+        person, email = facts.person(agent), facts.email(agent)
+        self.name = (
+            facts.problem.particulars.agents.get("title", facts.problem.agents[agent]) or person
+        )
+        self.email, self.subject, self.text = email, str(document.title), _as_text(blocks)
+        address = say(
+            "addressed-to", name=person, email=email if email and email not in person else ""
+        )
+        self._blocks: list[Block] = [Aside(address), *blocks]
+
+    def __repr__(self) -> str:
+        return f"<Letter to {self.name}: {self.subject}>"
+
+    @property
+    def html(self) -> str:
+        """A whole page, which needs no network and no scripts."""
+        from fairpar.documents.page import render  # its library is slow to import
+
+        return render("letter", self.subject, self._blocks)
+
+
+def letters_of(job: Job[Any], document: Document) -> dict[Name, Letter]:
+    with speaking(document.wording):
+        return {
+            x: Letter(job, document, i) for i, x in enumerate(document.facts.problem.agents.all)
+        }
+
+
+def disclosures(job: Job[Any], document: Document) -> list[Message]:
+    with speaking(document.wording):
+        return [told for find in job.disclosures for told in find(document.facts)]
+
+
+def _add_pages(letters: dict[Name, Letter], folder: Path, outputs: Outputs) -> None:
+    paths = [folder / name for name in file_names(list(letters))]
+    for path, letter in zip(paths, letters.values(), strict=True):
         if os.path.lexists(path) and not _is_letter(path):
-            raise ValueError(f"{path} is no letter, and would be replaced; choose another folder")
-    for i, path in enumerate(paths):
-        about = {"title": account.title, "name": account.person(i), "email": account.email(i)}
-        outputs.add(path, render("letter.html", parts=account.letter(i), **about))
+            raise InputError(say("not-a-letter", place=path))
+        outputs.add(path, letter.html.encode())
     outputs.folder, outputs.obsolete = folder, list(filter(_is_letter, folder.glob("*.html")))
     if stale := sorted(path.name for path in set(outputs.obsolete) - set(paths)):
-        note(f"{folder} loses earlier letters that are not to be sent: {listing(stale)}")
-
-
-def _as_text(parts: list[Part]) -> str:
-    """A bullet keeps a line that starts like a formula from being one."""
-    blocks = []
-    for part in parts:
-        lines = [*filter(None, [part.heading]), *part.lines, *(f"• {x}" for x in part.points)]
-        sums = [f"{label}: {amount}" for label, amount in part.sums]
-        has_bullets = any(map(_FORMULA.match, sums))
-        lines += [f"• {line}" if has_bullets else line for line in sums]
-        blocks.append("\n".join(map(printable, lines)))
-    return "\n\n".join(blocks)
+        note(say("stale-letters", place=folder, names=stale))
 
 
 def _guarded(text: str) -> str:
@@ -95,26 +147,27 @@ def _guarded(text: str) -> str:
     return f"'{text}" if _FORMULA.match(text) else text
 
 
-def _mail_merge(account: JobAccount) -> bytes:
-    everyone, words = range(account.summary.problem.agents.count), account.words
-    if lacking := [account.person(i) for i in everyone if not account.email(i)]:
-        count = words.person.counted(len(lacking))
-        note(f"the sheet gives no email for {count} ({listing(lacking, 4)}), so that cell is empty")
+def _mail_merge(letters: list[Letter], facts: Facts) -> bytes:
+    if lacking := [facts.person(i) for i, letter in enumerate(letters) if not letter.email]:
+        note(say("emails-lacking", count=len(lacking), names=lacking))
     rows = [["name", "email", "subject", "result", "letter"]]
-    for i in everyone:
+    for i, letter in enumerate(letters):
         cells = (
-            account.addressee(i),
-            account.email(i),
-            account.title,
-            account.things(account.bundle(i)),
+            letter.name,
+            letter.email,
+            letter.subject,
+            facts.things(facts.bundle(i)),
+            letter.text,
         )
-        rows.append([_guarded(text or "") for text in (*cells, _as_text(account.letter(i)))])
+        rows.append([_guarded(text or "") for text in cells])
     return as_csv.to_bytes(rows)
 
 
-def add_letters(account: JobAccount, path: FilePath, outputs: Outputs) -> None:
+def add_letters(job: Job[Any], document: Document, path: FilePath, outputs: Outputs) -> None:
     """A folder then holds these letters, and no others."""
-    if is_mail_merge(path):
-        outputs.add(path, _mail_merge(account))
-    else:
-        _add_pages(account, Path(path), outputs)
+    is_one_table, letters = is_mail_merge(path), letters_of(job, document)
+    with speaking(document.wording):
+        if is_one_table:
+            outputs.add(path, _mail_merge(list(letters.values()), document.facts))
+        else:
+            _add_pages(letters, Path(path), outputs)

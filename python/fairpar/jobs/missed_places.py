@@ -9,30 +9,53 @@ from functools import cached_property
 
 import numpy as np
 
-from fairpar.jobs.assignments import AssignmentAccount
+from fairpar.jobs.assignments import is_kept
+from fairpar.jobs.facts import Facts, remembered
+from fairpar.messages.message import say
 from fairpar.model.labels import rank_label
 from fairpar.model.limits import Clashes, Forced, Groups, MinCopies, MinIfOpen, Together
 from fairpar.model.limits.groups import Group
-from fairpar.model.names import counted
 from fairpar.model.scale import Array
+
+# Each is the rest of a sentence that starts with the item.
+ENTRIES = """
+ruled-out = was ruled out for you
+takes-none = was not for you, as you were to take no {$item}
+clashes-with = clashes with {$things}
+group-is-full = is in {$group}, of which you may take only {$most}
+replaces-only-fixed = could only replace {$name}, which was fixed beforehand
+leaves-group-short = would leave you short in {$group}: you must take at least
+    {COUNT($least, $item)} there, and you take only {COUNT($load, $item)}
+has-no-places = has no {$copies}
+does-not-run = does not run: it needs at least {COUNT($count, $agent)}
+was-full = was full: it has {COUNT($count, $copy)}
+was-full-of-firsts = {was-full}, and {COUNT($keen, $agent)} put it
+    first{IF($is_exact, "", " of those on offer")}
+group-total-reached = comes under {$group}, whose total of {COUNT($count, $copy)} was reached
+has-free-place = has a free {$copy}
+own-would-be-too-small = {has-free-place}, but {$name} would have too few {$agents} without you
+team-goes-together = {has-free-place}, but you and your team go together
+keeps-earlier-place = {has-free-place}, but you keep what you had in the earlier assignment
+free-for-the-asking = {has-free-place}; ask if you would rather have it
+"""
 
 
 class MissedPlaces:
     """No reason names or describes another student."""
 
-    def __init__(self, account: AssignmentAccount) -> None:
-        self._account, self._problem = account, account.summary.problem
-        self._placed = account.summary.holdings.copies_placed()
+    def __init__(self, facts: Facts) -> None:
+        self._facts, self._problem = facts, facts.problem
+        self._placed = facts.summary.holdings.copies_placed()
         rule = self._problem.limit(MinIfOpen)
         self._to_run = np.zeros_like(self._placed) if rule is None else rule.data
 
     @cached_property
     def put_first(self) -> Array:
         """For each item, the number of students whose 1st choice it is. Bids have no first."""
-        counts, labels = np.zeros_like(self._placed), self._account.answers.labels
+        counts, labels = np.zeros_like(self._placed), self._facts.answers.labels
         if labels is None:
             for student in range(self._problem.agents.count):
-                row = self._account.row(student)
+                row = self._facts.row(student)
                 counts += (row == row.max()) & (row > min(0, row.min()))
         elif rank_label(1) in labels.words:
             np.add.at(counts, labels.items[labels.codes == labels.words.index(rank_label(1))], 1)
@@ -49,56 +72,48 @@ class MissedPlaces:
 
     def _against_own(self, student: int, item: int, given_up: int | None) -> str | None:
         """By the limits that concern the student alone."""
-        account, forced = self._account, self._problem.limit(Forced)
-        kept = set(account.bundle(student)) - {given_up}
+        facts, forced = self._facts, self._problem.limit(Forced)
+        kept = set(facts.bundle(student)) - {given_up}
         if clashes := self._problem.limit(Clashes):
             starts, others = clashes.data
             if clashing := sorted(
                 kept.intersection(others[starts[item] : starts[item + 1]].tolist())
             ):
-                return f"clashes with {account.things(clashing)}"
+                return say("clashes-with", things=facts.things(clashing))
         for group, members in self._groups_of.get(item, ()):
             if group.at_most is not None and len(members & kept) >= group.at_most:
-                return f"is in {group.name}, of which you may take only {group.at_most}"
+                return say("group-is-full", group=str(group.name), most=group.at_most)
         if given_up is None:
             return None
         if forced and forced.contains(np.array([student]), np.array([given_up]))[0]:
-            return f"could only replace {account.thing(given_up)}, which was fixed beforehand"
+            return say("replaces-only-fixed", name=facts.thing(given_up))
         for group, members in self._groups_of.get(given_up, ()):
             if item not in members and len(members & kept) < group.at_least:
-                needed, most = map(account.words.thing.counted, (group.at_least, len(kept) + 1))
-                return (
-                    f"would leave you short in {group.name}: you must take at least {needed} there,"
-                    f" and you take only {most}"
-                )
+                name, load = str(group.name), len(kept) + 1
+                return say("leaves-group-short", group=name, least=group.at_least, load=load)
         return None
 
     def _no_room(self, item: int) -> str | None:
-        words, places = self._account.words, int(self._problem.copies()[item])
+        places = int(self._problem.copies()[item])
         if places == 0:
-            return f"has no {words.place.many}"
+            return say("has-no-places")
         if self._placed[item] == 0 and self._to_run[item] > 1:
-            needed = words.person.counted(int(self._to_run[item]))
-            return f"does not run: it needs at least {needed}"
+            return say("does-not-run", count=self._to_run[item])
         if self._placed[item] < places:
             return None
-        reason = f"was full: it has {words.place.counted(places)}"
         if (keen := int(self.put_first[item])) <= places:
-            return reason
-        is_exact = self._problem.particulars.items.is_whole or not self._account.has_amounts
-        among = "" if is_exact else " of those on offer"
-        return f"{reason}, and {counted(keen, 'student')} put it first{among}"
+            return say("was-full", count=places)
+        is_exact = self._problem.particulars.items.is_whole or not self._facts.has_amounts
+        return say("was-full-of-firsts", count=places, keen=keen, is_exact=is_exact)
 
     def _against_others(self, item: int, given_up: int | None) -> str | None:
         """By the limits on all the students together, where the item has a free place."""
-        account, free = self._account, f"has a free {self._account.words.place.one}"
         for group, members in self._groups_of.get(item, ()):
             is_reached = (
                 group.total is not None and self._placed[list(members)].sum() >= group.total
             )
             if is_reached and given_up not in members:
-                total = account.words.place.counted(group.total or 0)
-                return f"comes under {group.name}, whose total of {total} was reached"
+                return say("group-total-reached", group=str(group.name), count=group.total)
         if given_up is None:
             return None
         left = self._placed[given_up] - 1
@@ -106,35 +121,37 @@ class MissedPlaces:
             left < self._problem.lower_limits(MinCopies)[given_up]
             or 0 < left < self._to_run[given_up]
         ):
-            return f"{free}, but {account.thing(given_up)} would have too few students without you"
+            return say("own-would-be-too-small", name=self._facts.thing(given_up))
         return None
 
     def _moves(self, student: int, item: int) -> list[int | None]:
         """What the student might give up for it, the least loss first; None is nothing."""
-        row, own = self._account.row(student), self._account.bundle(student)
+        row, own = self._facts.row(student), self._facts.bundle(student)
         worse = sorted((j for j in own if row[j] < row[item]), key=row.__getitem__)
         return [None, *worse] if len(own) < self._problem.capacity()[student] else [*worse]
 
     def why(self, student: int, item: int) -> str:
         """The rest of a sentence that starts with the item, which the student must prefer."""
-        account, teams = self._account, self._problem.limit(Together)
-        if item in account.barred(student):
-            return "was ruled out for you"
+        facts, teams = self._facts, self._problem.limit(Together)
+        if item in facts.barred(student):
+            return say("ruled-out")
         if not (moves := self._moves(student, item)):
-            return f"was not for you, as you were to take no {account.words.thing.one}"
+            return say("takes-none")
         obstacles = [self._against_own(student, item, given_up) for given_up in moves]
         if all(obstacles):  # None comes first, and shows all that the item clashes with
             return str(obstacles[0])
         if reason := self._no_room(item):
             return reason
         moves = [move for move, obstacle in zip(moves, obstacles, strict=True) if not obstacle]
-        free = f"has a free {account.words.place.one}"
         if teams and teams.sizes[student] > 1:
-            return f"{free}, but you and your team go together"
+            return say("team-goes-together")
         obstacles = [self._against_others(item, given_up) for given_up in moves]
         if all(obstacles):
             return str(obstacles[0])
         moves = [move for move, obstacle in zip(moves, obstacles, strict=True) if not obstacle]
-        if all(move is not None and account.is_kept(student, move) for move in moves):
-            return f"{free}, but you keep what you had in the earlier assignment"
-        return f"{free}; ask if you would rather have it"
+        if all(move is not None and is_kept(facts, student, move) for move in moves):
+            return say("keeps-earlier-place")
+        return say("free-for-the-asking")
+
+
+of = remembered(MissedPlaces)

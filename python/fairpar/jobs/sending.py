@@ -1,21 +1,19 @@
 """What is sent: a report for all, a letter for each, and the file for a conference system."""
 
 import warnings
-from typing import Literal, TypeAlias
+from typing import Any
 
 from fairpar.checks.report import Report
-from fairpar.display.account import Account
-from fairpar.display.reports import report_bytes
-from fairpar.display.summary import Summary
-from fairpar.errors import printable, require_choice
+from fairpar.documents.formats import report_bytes
+from fairpar.documents.general import general_document
+from fairpar.documents.summary import Summary
+from fairpar.errors import require_choice
 from fairpar.files.outputs import Outputs, write_atomically
 from fairpar.files.source import FilePath
-from fairpar.jobs.account import JobAccount
-from fairpar.jobs.letters import add_letters
-from fairpar.jobs.table import JOB_TABLE
-from fairpar.jobs.uploads import system_named, to_upload
-
-JobName: TypeAlias = Literal["estate", "rent", "chores", "reviewers", "courses", "projects"]
+from fairpar.jobs.job import JOB_TABLE, Job
+from fairpar.jobs.letters import add_letters, disclosures
+from fairpar.jobs.uploads import SystemName, system_named, to_upload
+from fairpar.messages.phrases import printable
 
 
 def _require_report(report: object, function: str) -> None:
@@ -23,13 +21,13 @@ def _require_report(report: object, function: str) -> None:
         raise TypeError(f"{function} takes a Report; get one with fp.verify(instance, allocation)")
 
 
-def _account(report: Report, job: str, title: str | None) -> JobAccount:
-    require_choice("job", job, JOB_TABLE)
-    return JOB_TABLE[job].account_of(report, title)
+def _job(name: str) -> Job[Any]:
+    require_choice("job", name, JOB_TABLE)
+    return JOB_TABLE[name]
 
 
 def write_report(
-    report: Report, path: FilePath, *, job: JobName | None = None, title: str | None = None
+    report: Report, path: FilePath, *, job: str | None = None, title: str | None = None
 ) -> None:
     """Write a result for people to read, in the format of the path's suffix. The write is atomic.
 
@@ -42,13 +40,15 @@ def write_report(
         title: The heading of the page.
     """
     _require_report(report, "write_report")
-    account = Account(Summary(report), title) if job is None else _account(report, job, title)
-    write_atomically(path, report_bytes(account, path))
+    document = (
+        general_document(Summary(report), title)
+        if job is None
+        else _job(job).document(report, title)
+    )
+    write_atomically(path, report_bytes(document, path))
 
 
-def write_letters(
-    report: Report, path: FilePath, *, job: JobName, title: str | None = None
-) -> None:
+def write_letters(report: Report, path: FilePath, *, job: str, title: str | None = None) -> None:
     """Write each person their own result and the reasons for it, with nobody else's values.
 
     Where one could still be worked out, as from the payments between two heirs, a warning says so.
@@ -60,16 +60,14 @@ def write_letters(
         job, title: As for `write_report`.
     """
     _require_report(report, "write_letters")
-    account, outputs = _account(report, job, title), Outputs()
-    add_letters(account, path, outputs)
+    document, outputs = _job(job).document(report, title), Outputs()
+    add_letters(_job(job), document, path, outputs)
     outputs.write()
-    for disclosure in account.disclosures():
+    for disclosure in disclosures(_job(job), document):
         warnings.warn(printable(disclosure), stacklevel=2)
 
 
-def write_upload(
-    report: Report, path: FilePath, system: Literal["hotcrp", "easychair", "cmt", "openreview"]
-) -> None:
+def write_upload(report: Report, path: FilePath, system: SystemName) -> None:
     """Write an assignment of reviewers as a conference system takes it; or for OpenReview, as
     its matcher writes it, for a script to post.
 

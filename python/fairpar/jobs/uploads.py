@@ -8,15 +8,17 @@ import io
 import json
 import re
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 from xml.sax.saxutils import quoteattr
 
 from fairpar.checks.report import Report
-from fairpar.display.summary import Summary
-from fairpar.errors import note, require_choice
+from fairpar.documents.summary import Summary
+from fairpar.errors import InputError, require_choice
 from fairpar.files.side.hotcrp import HotcrpRow, saved_rows
-from fairpar.jobs.reviewers import by_reviewer
-from fairpar.model.names import Name, counted, listing
+from fairpar.jobs.sides import by_reviewer
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
+from fairpar.model.names import Name
 from fairpar.model.particulars import Roll
 
 _EMAIL, _NUMBER = r"[^@\s=+\x00-\x1f][^@\s\x00-\x1f]*@[^@\s\x00-\x1f]+\.\w+", "[0-9]+"
@@ -91,9 +93,10 @@ class System(NamedTuple):
     paper: _Key
     write: Callable[[list[_Review], list[_Review]], str]
     clears: bool = False  # whether its file can take a review away
-    caveat: str = ""  # for the chair
+    caveat: str = ""  # the code of a note for the chair
 
 
+SystemName: TypeAlias = Literal["hotcrp", "easychair", "cmt", "openreview"]
 SYSTEMS = {
     "hotcrp": System("HotCRP", _Key("email", _EMAIL), _Key("number", _NUMBER), _hotcrp, True),
     "easychair": System("EasyChair", _Key("ID", _NUMBER), _Key("number", _NUMBER), _easychair),
@@ -103,8 +106,7 @@ SYSTEMS = {
         _Key("profile ID or email", rf"~\S+|{_EMAIL}"),
         _Key("ID", r"\S+"),
         _openreview,
-        caveat="OpenReview does not take this file itself: a script must post each review as an"
-        " edge from the paper to the reviewer, under the invitation Proposed_Assignment",
+        caveat="openreview-needs-a-script",
     ),
 }
 
@@ -117,17 +119,18 @@ def system_named(name: str) -> System:
 def _keys(names: list[Name], roll: Roll, key: _Key, side: str, system: System) -> dict[Name, str]:
     found = {name: key.of(name, roll) for name in names}
     if lacking := [name for name, text in found.items() if text is None]:
-        roster = "--agents" if side == "reviewer" else "--items"
-        raise ValueError(
-            f"{system.title} needs the {key.noun} of each {side}, and the sheet gives none for"
-            f" {listing(lacking, 4)}; add a column of them, or list them in {roster} FILE"
+        roster, title = "agents" if side == "reviewer" else "items", system.title
+        raise InputError(
+            say("keys-lacking", system=title, key=key.noun, side=side, names=lacking, roster=roster)
         )
     first: dict[str, Name] = {}
     for name, text in found.items():
         if (
             other := first.setdefault(str(text).casefold() if "@" in str(text) else str(text), name)
         ) != name:
-            raise ValueError(f"the {side}s {other!r} and {name!r} have the same {key.noun}, {text}")
+            raise InputError(
+                say("keys-alike", side=side, first=other, second=name, key=key.noun, text=text)
+            )
     return {name: str(text) for name, text in found.items()}
 
 
@@ -142,13 +145,10 @@ def _dropped(summary: Summary, system: System) -> list[_Review]:
         if system.clears and who and what:
             found.append(_Review(what, who))
         else:
-            by_hand.append(f"reviewer {reviewer} on paper {paper}")
+            by_hand.append(say("review-by-hand", reviewer=str(reviewer), paper=str(paper)))
     if by_hand:
-        why = f"they have no {system.reviewer.noun}" if system.clears else "it only lists reviews"
-        note(
-            f"the file cannot take away {counted(len(by_hand), 'earlier review')}, since {why};"
-            f" remove in {system.title} itself: {listing(by_hand, 20)}"
-        )
+        about = {"system": system.title, "clears": system.clears, "key": system.reviewer.noun}
+        note(say("remove-by-hand", count=len(by_hand), reviews=by_hand, **about))
     return found
 
 

@@ -10,7 +10,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from fairpar.errors import Infeasible
+from fairpar.errors import Infeasible, InputError, located
+from fairpar.messages.message import say
+from fairpar.messages.wording import keyword
 from fairpar.model.keys import pair_keys
 from fairpar.model.limits import Forced
 from fairpar.model.limits.pairs import IndexPairs
@@ -36,7 +38,7 @@ def to_proportion(given: Any, what: str) -> Fraction:
     except (ValueError, ZeroDivisionError):
         exact = None
     if exact is None or not 0 <= exact <= 1:
-        raise ValueError(f"{what} must be a number from 0 to 1, not {given!r:.60}")
+        raise InputError(say("proportion-form", what=what, given=given))
     return simplest(exact)
 
 
@@ -77,7 +79,7 @@ def _is_number(given: Any) -> bool:
 def _triples(given: Any) -> Iterator[tuple[Name, Name, Any]]:
     forms = "a number, (agent, item, cap) triples, a dict of pairs, or a matrix"
     if not isinstance(given, Iterable):
-        raise ValueError(f"max_chance must be {forms}, not {given!r:.60}")
+        raise InputError(say("max-chance-form", forms=forms, given=given))
     for entry in given.items() if isinstance(given, Mapping) else given:
         if isinstance(given, Mapping) and isinstance(entry[1], Mapping):
             yield from ((entry[0], item, cap) for item, cap in entry[1].items())
@@ -85,7 +87,7 @@ def _triples(given: Any) -> Iterator[tuple[Name, Name, Any]]:
         is_pair = isinstance(given, Mapping) and isinstance(entry[0], tuple)
         triple = (*entry[0], entry[1]) if is_pair else entry
         if isinstance(triple, str) or not hasattr(triple, "__len__") or len(triple) != 3:
-            raise ValueError(f"max_chance must be {forms}, and has {entry!r:.60}")
+            raise InputError(say("max-chance-entry-form", forms=forms, entry=entry))
         yield tuple(triple)
 
 
@@ -96,12 +98,14 @@ def _from_triples(given: Any, problem: Problem) -> tuple[IndexPairs, Array, list
         try:
             pair = problem.agents.index(agent), problem.items.index(item)
         except ValueError as error:
-            raise ValueError(f"max_chance: {error}") from None
+            raise located(error, keyword("max_chance")) from None
         what = f"the cap of {problem.agents.quoted(pair[0])} for {problem.items.quoted(pair[1])}"
         if not _is_number(cap) or cap not in known:
             known[cap] = to_proportion(cap, what)
         if caps.setdefault(pair, known[cap]) != known[cap]:
-            raise ValueError(f"{what} is given twice, as {float(caps[pair]):g} and as {cap}")
+            raise InputError(
+                say("cap-twice", what=what, first=f"{float(caps[pair]):g}", second=cap)
+            )
     codes = {cap: code for code, cap in enumerate(dict.fromkeys(caps.values()))}
     coded = np.array([codes[cap] for cap in caps.values()], np.int64)
     return IndexPairs.of(list(caps)), coded, list(codes)
@@ -109,13 +113,14 @@ def _from_triples(given: Any, problem: Problem) -> tuple[IndexPairs, Array, list
 
 def _from_matrix(matrix: Array, problem: Problem) -> tuple[IndexPairs, Array, list[Fraction]]:
     if matrix.shape != problem.values.shape:
-        raise ValueError(
-            f"max_chance has the shape {matrix.shape}, and the values {problem.values.shape};"
-            " give triples as a list"
-        )
+        raise InputError(say("max-chance-shape", shape=matrix.shape, expected=problem.values.shape))
     distinct, codes = np.unique(matrix.ravel(), return_inverse=True)
     pairs = IndexPairs(*np.divmod(np.arange(matrix.size), max(matrix.shape[1], 1)))
-    return pairs, codes, [to_proportion(cap, "each entry of max_chance") for cap in distinct]
+    return (
+        pairs,
+        codes,
+        [to_proportion(cap, f"each entry of {keyword('max_chance')}") for cap in distinct],
+    )
 
 
 def _require_room_for_forced(caps: Caps, problem: Problem) -> None:
@@ -126,8 +131,12 @@ def _require_room_for_forced(caps: Caps, problem: Problem) -> None:
         k = np.argmax(both)
         i, j, cap = caps.pairs.agents[k], caps.pairs.items[k], caps.distinct[caps.codes[k]]
         error = Infeasible(
-            f"the caps cannot be met: {problem.items.spoken(j)} is forced on"
-            f" {problem.agents.spoken(i)}, and that pair has a cap of {float(cap):g}"
+            say(
+                "cap-on-forced-pair",
+                what=problem.items.spoken(j),
+                who=problem.agents.spoken(i),
+                cap=f"{float(cap):g}",
+            )
         )
         error.agents, error.items = (problem.agents[i],), (problem.items[j],)
         raise error

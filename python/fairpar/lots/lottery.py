@@ -8,6 +8,8 @@ import numpy as np
 
 from fairpar import _core
 from fairpar.errors import SearchFailed
+from fairpar.messages.message import say
+from fairpar.messages.phrases import counted
 from fairpar.methods.assignment import is_ef1
 from fairpar.methods.order import seed_or_random
 from fairpar.methods.ties import digest
@@ -16,9 +18,10 @@ from fairpar.model.allocation import Allocation, make_allocation
 from fairpar.model.instance import Instance, problem_of
 from fairpar.model.limits import Forced
 from fairpar.model.matrix import row_indices
-from fairpar.model.names import Name, counted
+from fairpar.model.names import Name
 from fairpar.model.scale import Array, Number
-from fairpar.optimum.best import ALL_COPIES, best_assignment
+from fairpar.optimum.best import best_assignment
+from fairpar.optimum.by_kernels import ALL_COPIES
 from fairpar.optimum.shortage import first_breach
 
 _ARRAYS = ("starts", "amounts", "items", "piece_labels", "item_labels")
@@ -128,7 +131,7 @@ class Lottery:
         problem, seed = problem_of(self.instance), seed_or_random(seed)
         holdings = problem.holdings_from(_core.draw(self._chances, digest(f"draw {seed}")))
         if breach := first_breach(problem, holdings):
-            raise SearchFailed(f"the draw is not feasible: {breach}")
+            raise SearchFailed(say("draw-infeasible", breach=breach))
         has_ef1 = "ef1" in self.guarantees or is_ef1(self.instance, holdings)
         return make_allocation(
             holdings,

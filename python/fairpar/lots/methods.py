@@ -7,9 +7,11 @@ from typing import Literal
 import numpy as np
 
 from fairpar import _core
-from fairpar.errors import Infeasible, require_choice
+from fairpar.errors import Infeasible, InputError, require_choice
 from fairpar.lots.caps import MaxChance, WholeCaps, to_caps, to_proportion
 from fairpar.lots.lottery import Lottery
+from fairpar.messages.message import say
+from fairpar.messages.phrases import listing
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import (
     Capacity,
@@ -21,11 +23,12 @@ from fairpar.model.limits import (
     MinCopies,
     MinLoad,
 )
-from fairpar.model.names import counted, listing
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Amount, show
-from fairpar.optimum.best import ALL_COPIES, BestTotal, best_assignment
+from fairpar.optimum.best import best_assignment
+from fairpar.optimum.by_kernels import ALL_COPIES, BestTotal
 from fairpar.optimum.shortage import group_in_words
+from fairpar.progress import Progress, reports_progress
 
 # About a billion, and a multiple of 1 to 10. A draw takes a pass for each prime factor, and longer
 # for a large one.
@@ -51,7 +54,7 @@ def _require_fit(method: str, problem: Problem) -> None:
     if reason := _misfit(method, problem):
         by_lot = "assign with a seed, which breaks ties by lot"
         instead = by_lot if _misfit("spread", problem) else "the method spread"
-        raise ValueError(f"a lottery by {method} {reason}; use {instead}")
+        raise InputError(say("lottery-misfit", method=method, reason=reason, instead=instead))
 
 
 def _denominator(unit: int) -> int:
@@ -73,14 +76,18 @@ def _short_of_caps(
     )
     items_part = len(shortage.items) / problem.items.count, best.placed < problem.copies().sum()
     if agents and (not items or agents_part < items_part):
-        who, items = f"{group_in_words(problem.agents, agents)} can get too few items", []
+        who, items = say("too-few-items", group=group_in_words(problem.agents, agents)), []
     else:
-        who, agents = f"{group_in_words(problem.items, items)} can get too few holders", []
+        who, agents = say("too-few-holders", group=group_in_words(problem.items, items)), []
     lacking = show(round(shortage.lacking / caps.unit, 6))
     error = Infeasible(
-        f"the caps cannot be met: {who}, so that the chances fall {lacking} short of"
-        f" {counted(best.placed, 'assignment')}; raise max_chance"
-        + (", or remove conflicts" if Conflicts in problem.limits else "")
+        say(
+            "caps-unmet",
+            who=who,
+            lacking=lacking,
+            count=best.placed,
+            has_conflicts=Conflicts in problem.limits,
+        )
     )
     error.agents, error.items = tuple(problem.agents.take(agents)), tuple(problem.items.take(items))
     return error
@@ -91,9 +98,13 @@ def _out_of_reach(problem: Problem, quality: Fraction, most: Fraction, best: int
     reached = 1 - (best - most) / abs(best) if best else 0
     advice = f"ask for {math.floor(reached * 10_000) / 10_000:g} at most" if reached > 0 else ""
     return Infeasible(
-        f"a quality of {float(quality):g} cannot be met: the caps allow an expected total of"
-        f" {scale.show(most)}, and the best total is {scale.show(best)};"
-        f" {advice or 'leave the quality out'}, or raise max_chance"
+        say(
+            "quality-unmet",
+            quality=f"{float(quality):g}",
+            most=scale.show(most),
+            best=scale.show(best),
+            advice=advice or "leave the quality out",
+        )
     )
 
 
@@ -139,12 +150,14 @@ def _eating(inst: Instance) -> Lottery:
     return Lottery(inst, "eating", chances, frozenset(guarantees))
 
 
+@reports_progress
 def lottery(
     instance: InstanceLike,
     method: Literal["spread", "eating"] = "spread",
     *,
     max_chance: MaxChance = 1,
     quality: Amount | None = None,
+    progress: Progress | None = None,
 ) -> Lottery:
     """A chance for each pair, from which `Lottery.draw` draws allocations.
 
@@ -173,5 +186,5 @@ def lottery(
             inst, max_chance, None if quality is None else to_proportion(quality, "quality")
         )
     if quality is not None or not (np.isscalar(max_chance) and max_chance == 1):
-        raise ValueError("max_chance and quality do not apply to eating; use the method spread")
+        raise InputError(say("eating-takes-no-caps"))
     return _eating(inst)

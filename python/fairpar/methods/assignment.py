@@ -8,7 +8,8 @@ import numpy as np
 from fairpar import _core
 from fairpar.checks.division import Division
 from fairpar.checks.report import verify
-from fairpar.errors import Infeasible, SearchFailed, require_choice
+from fairpar.errors import Infeasible, InputError, SearchFailed, require_choice
+from fairpar.messages.message import say
 from fairpar.methods.order import Order, turn_order
 from fairpar.methods.priority import Priority, by_priority, to_tiers
 from fairpar.methods.table import METHOD_TABLE
@@ -20,9 +21,11 @@ from fairpar.model.limits import Copies
 from fairpar.model.problem import Problem
 from fairpar.model.scale import show_bound
 from fairpar.model.witness import Witness
-from fairpar.optimum.best import ALL_COPIES, BestTotal, ShareDone, best_assignment
-from fairpar.optimum.budget import Deadline, Progress
+from fairpar.optimum.best import best_assignment
+from fairpar.optimum.budget import Deadline
+from fairpar.optimum.by_kernels import ALL_COPIES, BestTotal, ShareDone
 from fairpar.optimum.class_rules import with_rules_settled
+from fairpar.progress import Progress, reports_progress
 
 PREFERENCES = ("fill", "ef1")
 
@@ -75,19 +78,17 @@ def _note_on_envy(witness: Witness | None, prefer: str, is_cut_short: bool = Fal
         return f"the time limit came before EF1 was reached: {witness}"
     if prefer == "ef1":
         return f"no EF1 allocation was found that meets the lower limits: {witness}"
-    return (
-        f"placing every copy broke EF1: {witness}. To keep EF1 and place fewer,"
-        " use --prefer ef1 (prefer='ef1')"
-    )
+    return say("filling-broke-ef1", witness=witness)
 
 
 def _doubt(problem: Problem, best: BestTotal) -> str:
     """What a search that ended without a proof has left open."""
     if best.total >= best.bound:
-        return "more copies might be placed"
+        return say("more-might-be-placed")
     return f"the total can be {show_bound(problem.values.scale.number(best.bound))} at most"
 
 
+@reports_progress
 def max_welfare(
     instance: InstanceLike,
     *,
@@ -128,7 +129,7 @@ def max_welfare(
     deadline = Deadline.after(time_limit)
     if priority is not None:
         if not complete:
-            raise ValueError("priority places all that can be placed, so it needs complete=True")
+            raise InputError(say("priority-needs-complete"))
         instance = as_instance(instance)
         tiers = to_tiers(priority, problem_of(instance).agents)
         return by_lot(instance, seed, lambda inst: by_priority(inst, tiers, deadline))
@@ -158,6 +159,7 @@ def _max_welfare(
     return method.result(problem, holdings, stats, guarantees=guarantees)
 
 
+@reports_progress
 def assign(
     instance: InstanceLike,
     *,
@@ -238,7 +240,10 @@ def run_assign(
     return method.result(problem, holdings, stats, guarantees=guarantees), best
 
 
-def iterated_matching(instance: InstanceLike, *, complete: bool = True) -> Allocation:
+@reports_progress
+def iterated_matching(
+    instance: InstanceLike, *, complete: bool = True, progress: Progress | None = None
+) -> Allocation:
     """Match agents to the remaining items for the most welfare, round after round.
 
     EF1, and envy-free with a payment to each agent of at most the largest value.
@@ -252,6 +257,7 @@ def iterated_matching(instance: InstanceLike, *, complete: bool = True) -> Alloc
     return method.result(problem, owner)
 
 
+@reports_progress
 def picking(
     instance: InstanceLike,
     *,
@@ -259,6 +265,7 @@ def picking(
     seed: int | None = None,
     prefer: Literal["fill", "ef1"] = "fill",
     complete: bool = True,
+    progress: Progress | None = None,
 ) -> Allocation:
     """Pick in turn while keeping EF1, fill up by augmenting paths, then exchange for welfare.
 

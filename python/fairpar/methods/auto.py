@@ -17,7 +17,8 @@ from fairpar.methods.turns import envy_cycles, identical, round_robin, round_rob
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.problem import Problem
-from fairpar.optimum.budget import UNLIMITED, Budget, Progress
+from fairpar.optimum.budget import UNLIMITED, Budget
+from fairpar.progress import Progress, reports_progress
 
 _FUNCTIONS: tuple[Callable[..., Allocation], ...] = (
     round_robin,
@@ -138,6 +139,7 @@ def _automatic(
     return found
 
 
+@reports_progress
 def allocate(instance: InstanceLike, method: str = "auto", **options: Any) -> Allocation:
     """Divide the items by one of `METHODS`, which takes the ``options``.
 

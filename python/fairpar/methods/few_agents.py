@@ -7,11 +7,15 @@ from fairpar.errors import require_choice
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import InstanceLike
+from fairpar.progress import Progress, reports_progress
 
 BRANCHES = {branch: str(branch.name).lower() for branch in _core.Branch}
 
 
-def cut_and_choose(instance: InstanceLike, *, complete: bool = True) -> Allocation:
+@reports_progress
+def cut_and_choose(
+    instance: InstanceLike, *, complete: bool = True, progress: Progress | None = None
+) -> Allocation:
     """The first agent cuts the row of items in two, and the second chooses. EF1.
 
     The bundles are contiguous, so an item that nobody values stays with its neighbours.
@@ -26,12 +30,14 @@ def cut_and_choose(instance: InstanceLike, *, complete: bool = True) -> Allocati
     return method.result(problem, found.owner, {"queries": found.queries})
 
 
+@reports_progress
 def adjusted_winner(
     instance: InstanceLike,
     *,
     search: Literal["select", "sort"] = "select",
     split: Literal["first", "balanced"] = "first",
     complete: bool = True,
+    progress: Progress | None = None,
 ) -> Allocation:
     """Split the items between two agents in the order of their value ratios. EF1 and fPO.
 
@@ -55,7 +61,10 @@ def adjusted_winner(
     return method.result(problem, owner)
 
 
-def three_agents(instance: InstanceLike, *, complete: bool = True) -> Allocation:
+@reports_progress
+def three_agents(
+    instance: InstanceLike, *, complete: bool = True, progress: Progress | None = None
+) -> Allocation:
     """EF1 for three agents with any values, in O(log m) value queries.
 
     ``stats["queries"]`` counts them, and ``stats["branches"]`` names the cases that arose.

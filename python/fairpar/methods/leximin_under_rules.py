@@ -6,8 +6,9 @@ from fairpar import _core
 from fairpar.model.holdings import Holdings
 from fairpar.model.limits import Shares
 from fairpar.model.problem import Problem
-from fairpar.optimum.best import ALL_COPIES, best_assignment
+from fairpar.optimum.best import best_assignment
 from fairpar.optimum.budget import Deadline
+from fairpar.optimum.by_kernels import ALL_COPIES
 from fairpar.optimum.class_rules import MOST_RULED_PAIRS, dive, relaxed, with_rules_settled
 from fairpar.optimum.program import Program, allowed_pairs
 from fairpar.optimum.stages import Above, Placed, Stage, by_programs

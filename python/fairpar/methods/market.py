@@ -4,12 +4,13 @@ from typing import Any
 
 from fairpar import _core
 from fairpar.errors import SearchFailed, require_not_negative
+from fairpar.messages.message import say
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import InstanceLike
-from fairpar.model.names import counted
 from fairpar.model.problem import Problem
-from fairpar.optimum.budget import UNLIMITED, Progress
+from fairpar.optimum.budget import UNLIMITED
+from fairpar.progress import Progress, reports_progress
 
 
 def default_steps(n_agents: int, n_items: int) -> int:
@@ -28,15 +29,9 @@ def run_market(
     method = METHOD_TABLE["market"]
     found = _core.market(problem.core, steps, work, progress, improve, complete)
     if found.status is _core.MarketStatus.OUT_OF_BUDGET:
-        raise SearchFailed(
-            f"market used up its budget after {counted(found.steps, 'step')}; raise max_steps,"
-            f" or for EF1 alone {method.hint(problem)}"
-        )
+        raise SearchFailed(say("market-out-of-steps", count=found.steps, hint=method.hint(problem)))
     if found.status is _core.MarketStatus.TOO_CLOSE:
-        raise SearchFailed(
-            "market's result failed the exact check, because some value ratios differ only beyond"
-            f" 28 digits; round the values, or for EF1 alone {method.hint(problem)}"
-        )
+        raise SearchFailed(say("market-too-fine", hint=method.hint(problem)))
     stats: dict[str, Any] = {"steps": found.steps}
     prices = found.prices
     if prices is None:
@@ -47,6 +42,7 @@ def run_market(
     return method.result(problem, found.owner, stats, prices=prices)
 
 
+@reports_progress
 def market(
     instance: InstanceLike,
     *,

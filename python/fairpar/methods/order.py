@@ -7,7 +7,8 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from fairpar.errors import require_not_negative
+from fairpar.errors import InputError, require_not_negative
+from fairpar.messages.message import say
 from fairpar.model.names import Name, Names
 from fairpar.model.scale import Array
 
@@ -42,9 +43,7 @@ def listed_order(agents: Names, order: Sequence[Name]) -> Array:
     turns = np.bincount(indices, minlength=agents.count)
     if (turns != 1).any():
         i = np.argmax(turns != 1)
-        raise ValueError(
-            f"order must list every agent once, but lists {agents.quoted(i)} {turns[i]} times"
-        )
+        raise InputError(say("order-repeats", who=agents.quoted(i), times=turns[i]))
     return indices
 
 
@@ -52,5 +51,5 @@ def turn_order(agents: Names, order: Order, seed: int | None) -> Turns:
     if isinstance(order, str) and order == "random":
         return _drawn(agents, seed)
     if seed is not None:
-        raise ValueError("a seed needs --order random (order='random')")
+        raise InputError(say("seed-needs-random-order"))
     return Turns(None if order is None else listed_order(agents, order), {})

@@ -6,6 +6,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from fairpar.errors import InputError
+from fairpar.messages.message import say
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance, problem_of
@@ -31,7 +33,7 @@ def to_tiers(given: Any, agents: Names) -> list[list[Name]]:
         places = np.full(agents.count, LAST_TIER)
         for place, tier in enumerate(agent_lists(given, agents, "priority")):
             if twice := [i for i in tier if places[i] != LAST_TIER]:
-                raise ValueError(f"priority: {agents.quoted(twice[0])} is in two tiers")
+                raise InputError(say("two-tiers", who=agents.quoted(twice[0])))
             places[tier] = place
     return [agents.take(np.flatnonzero(places == x).tolist()) for x in np.unique(places)]
 

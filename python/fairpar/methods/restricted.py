@@ -7,12 +7,15 @@ from typing import Literal
 import numpy as np
 
 from fairpar import _core
+from fairpar.errors import InputError
+from fairpar.messages.message import say
 from fairpar.methods.table import METHOD_TABLE, Method
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import InstanceLike
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array, show, to_fraction
 from fairpar.primitives import solver_for
+from fairpar.progress import Progress, reports_progress
 
 _LEAST_UNPRINTABLE = 10**4300  # Python refuses to print so long an integer, or to save it as JSON
 
@@ -32,8 +35,7 @@ def _inherent_values(method: Method, problem: Problem) -> Array:
     )
     raise method.refusal(
         problem,
-        f"needs each item to have one positive value, but {problem.items.quoted(item)} is"
-        f" worth {worth}",
+        say("not-restricted", what=problem.items.quoted(item), worth=worth),
     )
 
 
@@ -45,7 +47,10 @@ def by_inherent_values(
     return METHOD_TABLE["restricted"].result(problem, owner)
 
 
-def restricted(instance: InstanceLike, *, complete: bool = True) -> Allocation:
+@reports_progress
+def restricted(
+    instance: InstanceLike, *, complete: bool = True, progress: Progress | None = None
+) -> Allocation:
     """By falling value, give each item to the poorest agent that values it.
 
     EFX over valued goods, EF1 and fPO, for restricted additive values of any size.
@@ -80,6 +85,7 @@ def _weight(slot_sums: list[int], n_items: int) -> dict[str, int]:
     return {"weight": weight}
 
 
+@reports_progress
 def restricted_matching(
     instance: InstanceLike,
     *,
@@ -88,6 +94,7 @@ def restricted_matching(
     seed: int = 0,
     algorithm: Literal["auto", "powers"] = "auto",
     complete: bool = True,
+    progress: Progress | None = None,
 ) -> Allocation:
     """The paper's Algorithm 1: one minimum-weight matching of items to slots. EF1 and fPO.
 
@@ -108,7 +115,7 @@ def restricted_matching(
     """
     mvv_seed, chosen = solver_for(solver, seed, algorithm)
     if alpha is not None and not 0 < alpha < 1:
-        raise ValueError(f"alpha must be between 0 and 1, not {alpha}")
+        raise InputError(say("alpha-range", alpha=alpha))
     method = METHOD_TABLE["restricted_matching"]
     problem = method.accept(instance)
     factor = Fraction(1) if alpha is None else max(to_fraction(alpha), Fraction(float(alpha)))

@@ -8,7 +8,8 @@ from typing import Any, Literal
 from fairpar import _core
 from fairpar.checks.properties import PROPERTY_TABLE
 from fairpar.checks.report import verify
-from fairpar.errors import require_choice
+from fairpar.errors import InputError, require_choice
+from fairpar.messages.message import say
 from fairpar.methods.assignment import run_assign
 from fairpar.methods.table import METHOD_TABLE, Method
 from fairpar.methods.ties import by_lot
@@ -18,8 +19,9 @@ from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_
 from fairpar.model.limits import Conflicts, Forced, Shares
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array, show_bound
-from fairpar.optimum.budget import UNLIMITED, Budget, Progress
+from fairpar.optimum.budget import UNLIMITED, Budget
 from fairpar.optimum.shortage import contradiction
+from fairpar.progress import Progress, reports_progress
 
 MOST_SEARCHED = 25_000_000  # pairs, since the search keeps a few dense tables
 
@@ -34,10 +36,7 @@ def _require_searchable(method: Method, problem: Problem) -> None:
     if error := contradiction(problem):
         raise error
     if problem.agents.count * max(problem.agents.count, problem.items.count) > MOST_SEARCHED:
-        raise ValueError(
-            f"{method.name} searches among {MOST_SEARCHED:,} pairs at most, and this instance is"
-            " larger; use auto"
-        )
+        raise InputError(say("too-large-to-search", method=method.name, limit=MOST_SEARCHED))
 
 
 def _why_no_proof(ending: Ending, budget: Budget, bounded: str) -> str:
@@ -47,7 +46,7 @@ def _why_no_proof(ending: Ending, budget: Budget, bounded: str) -> str:
     if ending is Ending.TOO_CLOSE:
         return "the search ended with allocations too close for its solver to tell apart"
     more = "a time limit" if budget.is_usual else "a higher limit"
-    flag = "" if budget.max_steps is not None else ", as --time-limit (time_limit=) sets it"
+    flag = "" if budget.max_steps is not None else say("as-time-limit-sets")
     return f"the search stopped short of a proof, and {more} would let it go on{flag}"
 
 
@@ -120,6 +119,7 @@ def _optimum(
     return method.result(problem, held, stats, guarantees=guarantees)
 
 
+@reports_progress
 def max_nash(
     instance: InstanceLike,
     *,
@@ -154,6 +154,7 @@ def max_nash(
     )
 
 
+@reports_progress
 def leximin(
     instance: InstanceLike,
     *,
@@ -179,7 +180,7 @@ def leximin(
     {0: [1, 2], 1: [0]}
     """
     if levels is not None and operator.index(levels) < 1:
-        raise ValueError(f"levels must be 1 or more, and is {levels}")
+        raise InputError(say("levels-range", levels=levels))
     budget = Budget(time_limit, max_steps, progress)
     levels = UNLIMITED if levels is None else min(levels, UNLIMITED)
     return by_lot(
@@ -211,6 +212,7 @@ def find_fairest(
     return method.result(problem, found.owner, stats, guarantees=guarantees, prices=prices)
 
 
+@reports_progress
 def fairest(
     instance: InstanceLike,
     *,
@@ -241,7 +243,7 @@ def fairest(
     problem = method.accept(inst)
     _require_searchable(method, problem)
     if efficiency == "fpo" and (reason := PROPERTY_TABLE["fpo"].why_undefined(problem)):
-        raise ValueError(f"{reason}; use efficiency='po' (--efficiency po)")
+        raise InputError(say("fpo-undefined", reason=reason))
     return by_lot(
         inst, seed, lambda drawn: find_fairest(drawn, efficiency == "fpo", budget, complete)
     )

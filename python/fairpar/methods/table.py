@@ -9,6 +9,9 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from fairpar.checks.properties import PROPERTY_TABLE
+from fairpar.errors import InputError
+from fairpar.messages.message import say
+from fairpar.messages.phrases import counted, listing
 from fairpar.model.allocation import Allocation, make_allocation
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import InstanceLike, problem_of
@@ -26,7 +29,6 @@ from fairpar.model.limits import (
     Shares,
     in_words,
 )
-from fairpar.model.names import counted, listing
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array
 
@@ -102,7 +104,9 @@ class Method:
         return f"use {listing(fitting, joint='or')}"
 
     def refusal(self, problem: Problem, reason: str) -> ValueError:
-        return ValueError(f"{self.name} {reason}; {self.hint(problem)}")
+        return InputError(
+            say("method-misfit", method=self.name, reason=reason, hint=self.hint(problem))
+        )
 
     def accept(self, instance: InstanceLike) -> Problem:
         """The problem, unless the method must refuse it."""

@@ -4,6 +4,7 @@ from typing import Literal
 
 from fairpar import _core
 from fairpar.errors import SearchFailed, require_choice
+from fairpar.messages.message import say
 from fairpar.methods.assignment import ef1_witness
 from fairpar.methods.order import Order, turn_order
 from fairpar.methods.table import METHOD_TABLE
@@ -16,6 +17,7 @@ from fairpar.model.scale import Array
 from fairpar.optimum.best import best_assignment
 from fairpar.optimum.budget import UNLIMITED
 from fairpar.optimum.shortage import first_breach
+from fairpar.progress import Progress, reports_progress
 
 
 def _picks_under_limits(problem: Problem, order: Array | None, complete: bool) -> Holdings:
@@ -31,12 +33,18 @@ def _picks_under_limits(problem: Problem, order: Array | None, complete: bool) -
     holdings = problem.holdings_from(_core.pure_picks(offered.core, order))
     if breach := first_breach(problem, holdings):
         best_assignment(problem, 0)  # which raises Infeasible, if no order could have done it
-        raise SearchFailed(f"after the picks in this order, {breach}; use assign, or another order")
+        raise SearchFailed(say("picks-infeasible", breach=breach))
     return holdings
 
 
+@reports_progress
 def round_robin(
-    instance: InstanceLike, *, order: Order = None, seed: int | None = None, complete: bool = True
+    instance: InstanceLike,
+    *,
+    order: Order = None,
+    seed: int | None = None,
+    complete: bool = True,
+    progress: Progress | None = None,
 ) -> Allocation:
     """Agents take turns to pick their best remaining item. EF1.
 
@@ -83,7 +91,10 @@ def round_robin(
     return method.result(problem, holdings, stats, guarantees=guarantees)
 
 
-def round_robin_in_blocks(instance: InstanceLike, *, complete: bool = True) -> Allocation:
+@reports_progress
+def round_robin_in_blocks(
+    instance: InstanceLike, *, complete: bool = True, progress: Progress | None = None
+) -> Allocation:
     """Round robin in independent blocks of items, on all cores. EF1.
 
     It is for up to 200 agents with thousands of items each, and dense values. Any other instance
@@ -101,8 +112,13 @@ def round_robin_in_blocks(instance: InstanceLike, *, complete: bool = True) -> A
     )
 
 
+@reports_progress
 def envy_cycles(
-    instance: InstanceLike, *, pick: Literal["next", "best"] = "next", complete: bool = True
+    instance: InstanceLike,
+    *,
+    pick: Literal["next", "best"] = "next",
+    complete: bool = True,
+    progress: Progress | None = None,
 ) -> Allocation:
     """Give each item to an agent that nobody envies; if all are envied, trade round a cycle. EF1.
 
@@ -119,8 +135,14 @@ def envy_cycles(
     return method.result(problem, _core.envy_cycles(problem.core, pick == "best", complete))
 
 
+@reports_progress
 def identical(
-    instance: InstanceLike, *, order: Order = None, seed: int | None = None, complete: bool = True
+    instance: InstanceLike,
+    *,
+    order: Order = None,
+    seed: int | None = None,
+    complete: bool = True,
+    progress: Progress | None = None,
 ) -> Allocation:
     """The result of `round_robin` for agents with identical values, in one sort. EF1.
 
@@ -133,8 +155,12 @@ def identical(
         agents, item = problem.agents, problem.items.quoted(differing.item)
         raise method.refusal(
             problem,
-            f"needs all agents to have the same values, but {agents.quoted(0)} and"
-            f" {agents.quoted(differing.agent)} differ on {item}",
+            say(
+                "not-identical",
+                who=agents.quoted(0),
+                other=agents.quoted(differing.agent),
+                what=item,
+            ),
         )
     turns = turn_order(problem.agents, order, seed)
     owner = _core.identical(problem.core, turns.indices, complete)

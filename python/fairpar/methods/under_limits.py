@@ -18,8 +18,9 @@ from fairpar.model.instance import Instance, problem_of
 from fairpar.model.limits import Copies, Forced, Groups, MinCopies, MinLoad
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.problem import Problem
-from fairpar.optimum.best import ALL_COPIES, best_assignment
+from fairpar.optimum.best import best_assignment
 from fairpar.optimum.budget import UNLIMITED, Budget, Deadline
+from fairpar.optimum.by_kernels import ALL_COPIES
 from fairpar.optimum.class_rules import MOST_RULED_PAIRS
 from fairpar.optimum.fair_program import FairProgram
 from fairpar.optimum.leximin_program import LeximinProgram

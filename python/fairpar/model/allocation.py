@@ -7,6 +7,9 @@ from typing import Any, ClassVar, NamedTuple, TypeAlias
 import numpy as np
 
 from fairpar import old_pickles
+from fairpar.errors import InputError
+from fairpar.messages.message import say
+from fairpar.messages.phrases import counted, listing
 from fairpar.model import notebook
 from fairpar.model.debts import who_pays_whom
 from fairpar.model.holdings import (
@@ -20,7 +23,7 @@ from fairpar.model.holdings import (
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Copies
 from fairpar.model.limits.pairs import name_pairs
-from fairpar.model.names import Name, Names, counted, listing
+from fairpar.model.names import Name, Names
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array, Number, to_fraction
 from fairpar.model.series import as_series
@@ -126,7 +129,7 @@ class Allocation:
     def owner(self) -> Array:
         """The index of the agent that has each item, or -1."""
         if self._holdings.starts is not None:
-            raise ValueError("some items have several holders, so there is no owner; use bundles")
+            raise InputError(say("no-single-owner"))
         return self._holdings.holders
 
     @property
@@ -236,9 +239,8 @@ def _renamed(given: Allocation, agents: Names, items: Names) -> Allocation:
     own = holdings_of(given)
     for theirs, ours in ((own.agents, agents), (own.items, items)):
         if theirs.labels is None and theirs.count != ours.count:
-            raise ValueError(
-                f"the allocation is for {counted(theirs.count, ours.kind)},"
-                f" but the instance has {ours.count:,}"
+            raise InputError(
+                say("allocation-size", count=theirs.count, kind=ours.noun, expected=ours.count)
             )
     holdings = from_bundles(agents, items, given.bundles)
     payments = None
@@ -273,5 +275,7 @@ def as_allocation(problem: Problem, given: AllocationLike) -> Allocation:
     if holdings.starts is not None and Copies not in problem.limits:
         j = int(np.argmax(holdings.copies_placed() > 1))
         first, second = map(agents.quoted, holdings.holders[holdings.starts[j] :][:2])
-        raise ValueError(f"{items.quoted(j)} is given twice: to {first} and to {second}")
+        raise InputError(
+            say("item-given-twice", what=items.quoted(j), first=str(first), second=second)
+        )
     return result

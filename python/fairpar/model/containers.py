@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from fairpar.errors import InputError
+from fairpar.messages.message import say
 from fairpar.model.frames import from_frame
 from fairpar.model.matrix import Matrix, from_entries
 from fairpar.model.names import Name
@@ -30,9 +32,9 @@ def _from_list(values: Any) -> Array:
 def _from_rows(rows: Sequence[Any]) -> Array:
     for i, row in enumerate(rows):
         if isinstance(row, str | Mapping) or not hasattr(row, "__len__"):
-            raise ValueError(f"values need one row for each agent, but row {i} is {row!r:.60}")
+            raise InputError(say("row-form", index=str(i), row=row))
         if len(row) != len(rows[0]):
-            raise ValueError(f"row {i} has {len(row)} values, but row 0 has {len(rows[0])}")
+            raise InputError(say("row-length", index=str(i), count=len(row), expected=len(rows[0])))
     return _from_list(rows) if len(rows) else np.zeros((0, 0))
 
 
@@ -44,12 +46,12 @@ def _from_dicts(
     rows, columns, entries = [], [], []
     for agent, row in values.items():
         if agent not in row_of:
-            raise ValueError(f"the values name agent {agent!r}, who is not in agents=")
+            raise InputError(say("agent-not-listed", who=agent))
         if as_series(row) is not None:
             require_distinct_labels(row, f"the values of agent {agent!r}")
         for item, value in row.items():
             if items is not None and item not in column_of:
-                raise ValueError(f"agent {agent!r} values item {item!r}, which is not in items=")
+                raise InputError(say("item-not-listed", who=agent, what=item))
             rows.append(row_of[agent])
             columns.append(column_of.setdefault(item, len(column_of)))
             entries.append(value)
@@ -70,20 +72,20 @@ def _from_series_rows(rows: Sequence[Any]) -> Matrix | None:
     if all(row is None or is_numbered(row) for row in series):
         return None
     if any(row is None for row in series):
-        raise ValueError("some rows of the values have labels and others none; label all, or none")
+        raise InputError(say("rows-partly-labelled"))
     return replace(_from_dicts(dict(enumerate(series)), None, None), agents=None)
 
 
 def _from_sparse(sparse: Any) -> Matrix:
     if sparse.ndim != 2:
-        raise ValueError(f"values must have 2 dimensions (agents, items), not {sparse.ndim}")
+        raise InputError(say("values-dimensions", ndim=sparse.ndim))
     rows = sparse.tocsr()
     if not rows.has_canonical_format:
         rows = rows.copy()
         rows.sum_duplicates()  # what a repeated entry means in SciPy
     columns = np.ascontiguousarray(rows.indices[: rows.nnz], dtype=np.int32)
     if rows.nnz and columns.view(np.uint32).max() >= rows.shape[1]:
-        raise ValueError("the sparse matrix has a column index outside its shape")
+        raise InputError(say("sparse-index-outside"))
     return Matrix(rows.data[: rows.nnz], rows.shape, (rows.indptr.astype(np.int64), columns))
 
 
@@ -113,7 +115,7 @@ def _own_matrix(values: Any) -> Matrix:
         hint = "; to read a file, use fairpar.read" if isinstance(values, str | PathLike) else ""
         raise TypeError(f"values must be a matrix, not a {type(values).__name__}{hint}")
     if data.ndim != 2:
-        raise ValueError(f"values must have 2 dimensions (agents, items), not {data.ndim}")
+        raise InputError(say("values-dimensions", ndim=data.ndim))
     return Matrix(data, (data.shape[0], data.shape[1]))
 
 
@@ -124,8 +126,14 @@ def renamed(kind: str, own: Sequence[Name] | None, given: Sequence[Name] | None)
     place = {name: k for k, name in enumerate(own)}
     for k, name in enumerate(given):
         if place.get(name, k) != k:
-            raise ValueError(
-                f"{kind}s= puts {name!r} at {k}, but the values have it at {place[name]}"
+            raise InputError(
+                say(
+                    "names-in-other-order",
+                    side=kind,
+                    name=name,
+                    index=str(k),
+                    other_index=str(place[name]),
+                )
             )
     return given
 

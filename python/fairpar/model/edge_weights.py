@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from fairpar import _core
+from fairpar.errors import InputError
+from fairpar.messages.message import say
 from fairpar.model.containers import is_sparse
 from fairpar.model.numbers import as_numbers, mask_of
 from fairpar.model.scale import Array
@@ -26,7 +28,7 @@ class WholeWeights:
 
     def as_integers(self, limit: int) -> Array:
         if self.largest() > limit:
-            raise ValueError(f"sums could overflow: weights must be at most {limit} in size")
+            raise InputError(say("weights-too-large", limit=str(limit)))
         return self.weights
 
 
@@ -37,7 +39,9 @@ class FloatWeights:
         found = _core.sizes_of(weights)
         if found.first_bad is not None:
             i, j = divmod(found.first_bad, weights.shape[1])
-            raise ValueError(f"the weight at row {i}, column {j} is {weights[i, j]}")
+            raise InputError(
+                say("weight-not-finite", row=str(i), column=str(j), weight=str(weights[i, j]))
+            )
         self.weights = weights  # float64; infinite where an edge is missing
         self._sizes = found.sizes
 
@@ -80,7 +84,7 @@ def read_edges(given: Any) -> WholeWeights | FloatWeights:
         given = np.where(missing, 0, array).tolist()
     weights = as_numbers(given)
     if weights.ndim != 2:
-        raise ValueError(f"weights must be a matrix, not an array of {weights.ndim} dimensions")
+        raise InputError(say("weights-dimensions", ndim=weights.ndim))
     if missing is not None and not missing.any():
         missing = None
     if weights.dtype.kind == "i":

@@ -8,11 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from fairpar.errors import note
+from fairpar.errors import InputError
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
 from fairpar.model.headings import AGENT_ROLES, ID_ROLES, ITEM_ROLES, Role, role_of
 from fairpar.model.keys import pair_keys
 from fairpar.model.matrix import Matrix, from_entries
-from fairpar.model.names import Name, is_pandas_na, listing, plain
+from fairpar.model.names import Name, is_pandas_na, plain
 from fairpar.model.scale import Array, to_fraction
 
 _EDGE = 20  # names are looked for among this many columns at the start, and in any text column
@@ -55,7 +57,7 @@ def _holds_names(column: Array) -> bool:
 def _require_names(names: list[Name], heading: Name) -> None:
     if any(map(_is_missing, names)):
         row = next(k for k, name in enumerate(names) if _is_missing(name))
-        raise ValueError(f"row {row} of the frame lacks its {heading!r}")
+        raise InputError(say("frame-row-lacks", row=str(row), heading=heading))
 
 
 def _stacked(columns: list[Array], n_rows: int) -> Array:
@@ -91,10 +93,7 @@ def _numbered(column: Array) -> tuple[Array, list[Name]]:
 def _from_long(frame: _Frame, columns: list[int]) -> Matrix:
     headings = [frame.headings[k] for k in columns]
     if len(frame.columns) > 3 or _role(headings[2]) is Role.RANK:
-        raise ValueError(
-            f"the frame has a row for each pair, under {listing(headings)}, but ranks and further"
-            " columns are only understood in a file: write it as CSV, and use fairpar.read"
-        )
+        raise InputError(say("frame-too-rich", headings=headings))
     agent_column, item_column, value_column = (frame.columns[k] for k in columns)
     rows, agents = _numbered(agent_column)
     cells, items = _numbered(item_column)
@@ -105,7 +104,7 @@ def _from_long(frame: _Frame, columns: list[int]) -> Matrix:
     if (counts > 1).any():
         k = first[np.argmax(counts > 1)]
         pair = agents[rows[k]], items[cells[k]]
-        raise ValueError(f"the frame has the pair {pair} twice; keep one row for each pair")
+        raise InputError(say("frame-pair-twice", pair=pair))
     matrix = from_entries(rows, cells, value_column, (len(agents), len(items)))
     return replace(matrix, agents=agents, items=items)
 
@@ -114,7 +113,7 @@ def _from_columns(frame: _Frame) -> Matrix:
     """A frame whose index holds no names may have them in a column, or be a long table."""
     headings, columns, agents = list(frame.headings), list(frame.columns), frame.index
     if headings[:1] in (["Unnamed: 0"], [""]) and columns[0].dtype.kind in "iu":
-        note(f"the column {headings[0]!r} holds the row numbers of a saved frame, and was left out")
+        note(say("frame-row-numbers", heading=headings[0]))
         del headings[0], columns[0]
     if agents is None or all(type(name) is int for name in agents):
         if long := _long_columns(headings):
@@ -125,12 +124,9 @@ def _from_columns(frame: _Frame) -> Matrix:
         if chosen := named or ids:
             k = chosen[0]
             if _role(headings[k]) in ITEM_ROLES:
-                raise ValueError(
-                    f"the frame's rows are items, under {headings[k]!r}; transpose it, so that each"
-                    " row is an agent"
-                )
+                raise InputError(say("frame-rows-are-items", heading=headings[k]))
             if ids:
-                note(f"the column {headings[k]!r} was read as the agents, and no ID as an item")
+                note(say("frame-agent-column", heading=headings[k]))
             agents = columns[k].tolist()
             _require_names(agents, headings[k])
             kept = sorted(set(range(len(headings))) - {k, *ids})
@@ -156,17 +152,14 @@ def _pandas_frame(frame: Any, index: list[Name] | None) -> _Frame:
 
 def _note_if_items(index_name: Name) -> None:
     if _role(index_name) in ITEM_ROLES:
-        note(
-            f"the rows, under {index_name!r}, were read as the agents;"
-            " if they are the items, transpose the values"
-        )
+        note(say("frame-rows-are-agents", heading=index_name))
 
 
 def _from_pandas(frame: Any) -> Matrix:
     numbered = sys.modules["pandas"].RangeIndex
     agents, items = (None if a.equals(numbered(len(a))) else a.tolist() for a in frame.axes)
     if any(map(is_pandas_na, items or [])):
-        raise ValueError("a column of the frame has no heading, but <NA>; give it one")
+        raise InputError(say("frame-heading-lacking"))
     _note_if_items(frame.index.name)
     dtypes = set(frame.dtypes)
     uniform = len(dtypes) == 1 and all(isinstance(t, np.dtype) and t.kind != "O" for t in dtypes)
@@ -244,10 +237,7 @@ def pairs_in_frame(given: Any, what: str, of_items: bool) -> list[tuple[Name, Na
     if frame is None:
         return None
     if len(frame.columns) != 2:
-        raise ValueError(
-            f"{what}: a frame needs two columns, with a row for each pair,"
-            f" and has {len(frame.columns)}"
-        )
+        raise InputError(say("frame-of-pairs-columns", what=what, count=len(frame.columns)))
     first, second = (column.tolist() for column in frame.columns)
     for names, heading in zip((first, second), frame.headings, strict=True):
         _require_names(names, heading)

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 
 from fairpar import _core
+from fairpar.errors import InputError
+from fairpar.messages.message import say
 from fairpar.model.matrix import Rows, row_indices, row_starts
-from fairpar.model.names import Name, Names, counted
+from fairpar.model.names import Name, Names
 from fairpar.model.scale import Array
 from fairpar.model.series import by_index, is_numbered, require_distinct_labels
 
@@ -69,7 +71,9 @@ def from_pairs(agents: Names, items: Names, holders: Array, held: Array) -> Hold
     repeated = (np.diff(holders) == 0) & (np.diff(held) == 0)
     if repeated.any():
         k = np.argmax(repeated)
-        raise ValueError(f"{items.quoted(held[k])} is given twice to {agents.quoted(holders[k])}")
+        raise InputError(
+            say("item-twice-in-bundle", what=items.quoted(held[k]), who=agents.quoted(holders[k]))
+        )
     return Holdings(agents, items, holders, row_starts(held, items.count))
 
 
@@ -78,7 +82,7 @@ def from_bundles(agents: Names, items: Names, bundles: Mapping[Name, Any]) -> Ho
     for agent, bundle in bundles.items():
         index = agents.index(agent)
         if isinstance(bundle, str) or not isinstance(bundle, Iterable):
-            raise ValueError(f"the bundle of {agent!r} must be a list of items, not {bundle!r:.60}")
+            raise InputError(say("bundle-form", who=agent, bundle=bundle))
         indices = [items.index(item) for item in bundle]
         holders += [index] * len(indices)
         held += indices
@@ -128,38 +132,32 @@ def _as_matrix(rows: Sequence[Any], n_items: int) -> Array | None:
 def from_rows(agents: Names, items: Names, rows: Sequence[Any], has_copies: bool) -> Holdings:
     """From a bundle for each agent, or from a matrix of who holds what."""
     if len(rows) != agents.count:
-        raise ValueError(f"got {counted(len(rows), 'bundle')} for {counted(agents.count, 'agent')}")
+        raise InputError(say("bundles-count", count=len(rows), expected=agents.count))
     if (matrix := _as_matrix(rows, items.count)) is None:
         return from_bundles(agents, items, dict(zip(agents.all, rows, strict=True)))
     # As bundles, these rows would give everyone every item.
     has_all = matrix.size and (np.sort(matrix) == np.arange(items.count)).all()
     if has_all and matrix.dtype.kind in "iu" and (has_copies or agents.count == 1):
-        raise ValueError(
-            "each row could list an agent's items, or mark them with 1; give a dict of bundles, or"
-            " an array of bools"
-        )
+        raise InputError(say("allocation-rows-unclear"))
     return from_pairs(agents, items, *np.nonzero(matrix))
 
 
 def from_owners(agents: Names, items: Names, given: Any) -> Holdings:
-    wanted = (
-        "an allocation is an Allocation, a dict of bundles, or an agent index for each item; or for"
-        " each agent a list of its items, or a row of 0 and 1"
-    )
     try:
         owner = np.asarray(given)
     except ValueError:
-        raise ValueError(wanted) from None
+        raise InputError(say("allocation-form")) from None
     if owner.ndim != 1 or (owner.size and owner.dtype.kind not in "iu"):
-        raise ValueError(wanted)
+        raise InputError(say("allocation-form"))
     if len(owner) != items.count:
-        raise ValueError(f"got {counted(len(owner), 'owner')} for {counted(items.count, 'item')}")
+        raise InputError(say("owners-count", count=len(owner), expected=items.count))
     signed = np.minimum(owner, 2**62) if owner.dtype == np.uint64 else owner
     signed = np.ascontiguousarray(signed, np.int32 if owner.dtype == np.int32 else np.int64)
     checked = _core.check_owners(signed, agents.count)
     if (j := checked.first_bad) is not None:
-        raise ValueError(
-            f"the owner of {items.quoted(j)} is {owner[j]};"
-            f" it must be from 0 to {agents.count - 1}, or -1 for nobody"
+        raise InputError(
+            say(
+                "owner-range", what=items.quoted(j), owner=str(owner[j]), last=str(agents.count - 1)
+            )
         )
     return Holdings(agents, items, checked.owner)

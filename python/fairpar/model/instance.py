@@ -7,7 +7,9 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from fairpar import old_pickles
-from fairpar.errors import require_choice
+from fairpar.errors import InputError, require_choice
+from fairpar.messages.message import say
+from fairpar.messages.notes import Note
 from fairpar.model import notebook
 from fairpar.model.containers import renamed, to_matrix
 from fairpar.model.labels import Labels
@@ -127,9 +129,9 @@ class Instance:
             matrix = to_matrix(values, agents, items)
             n, m = matrix.shape
             if n == 0:
-                raise ValueError("an instance needs at least one agent")
+                raise InputError(say("no-agents"))
             if max(n, m) > MAX_SIDE:
-                raise ValueError(f"an instance has at most {MAX_SIDE:,} agents and as many items")
+                raise InputError(say("instance-too-large", limit=MAX_SIDE))
             agent_names = Names("agent", n, matrix.agents)
             item_names = Names("item", m, matrix.items)
             checked = checked_values(matrix, agent_names, item_names, signed=negatives == "keep")
@@ -193,6 +195,11 @@ class Instance:
         if "particulars" in saved:
             particulars = Particulars.from_data(saved["particulars"])
         self._problem = Problem(values, agents, items, limits, labels, particulars)
+
+    @property
+    def notes(self) -> list[Note]:
+        """What `read` had to say of its source. They are this instance's own, under threads too."""
+        return list(self._problem.particulars.notes)
 
     @property
     def n_agents(self) -> int:
@@ -300,7 +307,7 @@ class Instance:
         ([1, 1, 1], [2, 2])
         """
         if self.n_items == 0:
-            raise ValueError("an instance needs at least one agent, and this one has no items")
+            raise InputError(say("transposed-without-items"))
         return instance_of(self._problem.transposed())
 
     def label(self, agent: Name, item: Name) -> str | None:

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
+from fairpar.messages.phrases import ordinal
 from fairpar.model.keys import pair_keys
-from fairpar.model.names import ordinal
 from fairpar.model.scale import Array
 
 _RANK = re.compile(r"\d+(st|nd|rd|th) choice")

@@ -3,11 +3,16 @@
 import re
 import sys
 import unicodedata
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import Any, SupportsIndex, TypeAlias
 
 import numpy as np
+
+from fairpar.errors import InputError
+from fairpar.messages.message import say
+from fairpar.messages.phrases import Noun
+from fairpar.messages.wording import noun
 
 Name: TypeAlias = Any  # anything hashable
 
@@ -39,30 +44,6 @@ def names_a_person(name: Name) -> bool:
     return isinstance(name, str) and bool(re.fullmatch(r"~\S+\d|[^@\s]+@[^@\s]+\.\w+", name))
 
 
-def ordinal(number: int) -> str:
-    ending = (
-        "th" if 11 <= number % 100 <= 13 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
-    )
-    return f"{number}{ending}"
-
-
-def listing(names: Sequence[Any], most: int = 6, joint: str = "and") -> str:
-    """Names joined for a sentence, cut short if there are many."""
-    shown = [str(name) for name in names[:most]]
-    if len(names) > most:
-        shown.append(f"{len(names) - most:,} more")
-    if len(shown) < 2:
-        return "".join(shown)
-    if any(", " in name for name in shown) and len(shown) > 2:  # as in "Lee, Ann"
-        return f"{'; '.join(shown[:-1])}; {joint} {shown[-1]}"
-    return f"{', '.join(shown[:-1])} {joint} {shown[-1]}"
-
-
-def counted(count: int, noun: str, plural: str = "") -> str:
-    """``1 item`` or ``2 items``."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
-
-
 class Names:
     """One axis of an instance. Without labels, each index is its own name."""
 
@@ -78,12 +59,19 @@ class Names:
         if not set(map(type, self.labels)) <= {str, int}:
             self.labels = tuple(map(plain, self.labels))
             if lacking := [k for k, name in enumerate(self.labels) if is_pandas_na(name)]:
-                raise ValueError(f"{kind} {lacking[0]} has no name, but <NA>; give it one")
+                raise InputError(say("name-is-na", kind=noun(kind), index=str(lacking[0])))
         if len(self.labels) != count:
-            raise ValueError(f"got {len(self.labels)} {kind} names for {counted(count, kind)}")
+            raise InputError(
+                say("names-count", count=len(self.labels), kind=noun(kind), expected=count)
+            )
         if len(set(self.labels)) != count:
             twice = next(n for k, n in enumerate(self.labels) if self._index[n] != k)
-            raise ValueError(f"the {kind} name {twice!r} is used twice")
+            raise InputError(say("name-twice", kind=noun(kind), name=twice))
+
+    @property
+    def noun(self) -> Noun:
+        """What the present call says for its kind."""
+        return noun(self.kind)
 
     @cached_property
     def _index(self) -> dict[Name, int]:
@@ -114,11 +102,11 @@ class Names:
     def spoken(self, index: SupportsIndex) -> str:
         """The name for a sentence: ``Ann``, or ``agent 3`` where it is only a number."""
         name = self[index]
-        return name if isinstance(name, str) and not name.isdigit() else f"{self.kind} {name}"
+        return name if isinstance(name, str) and not name.isdigit() else f"{self.noun} {name}"
 
     def quoted(self, index: SupportsIndex) -> str:
         """The name for an error message: ``agent 'Ann'``."""
-        return f"{self.kind} {self[index]!r}"
+        return f"{self.noun} {self[index]!r}"
 
     def index(self, name: Name) -> int:
         """The index for a name. An index stands for itself, unless some names are numbers."""
@@ -128,14 +116,14 @@ class Names:
         if type(name) is int and 0 <= name < self.count and not self._has_numbers:
             return name
         if self.labels is None:
-            raise ValueError(
-                f"unknown {self.kind} {name!r}: they are numbered 0 to {self.count - 1}"
+            raise InputError(
+                say("unknown-number", kind=self.noun, name=name, last=str(self.count - 1))
             )
         import difflib  # slow to import, and only an error needs it
 
-        near = difflib.get_close_matches(str(name), map(str, self.labels[:10_000]), n=1)
-        hint = f"; did you mean {near[0]!r}?" if near else ""
-        raise ValueError(f"unknown {self.kind} {name!r}{hint}")
+        close = difflib.get_close_matches(str(name), map(str, self.labels[:10_000]), n=1)
+        near = next(iter(close), "")
+        raise InputError(say("unknown-name", kind=self.noun, name=name, near=near))
 
     @cached_property
     def _by_text(self) -> dict[str, Name]:

@@ -6,6 +6,8 @@ from typing import Any, cast
 
 import numpy as np
 
+from fairpar.errors import InputError
+from fairpar.messages.message import say
 from fairpar.model.scale import Array
 
 _READY = (np.dtype(np.int64), np.dtype(np.float64))
@@ -43,11 +45,11 @@ def as_numbers(values: Any) -> Array:
     if is_ready(values):
         return cast(Array, values)
     if mask_of(values) is not None:
-        raise ValueError("masked entries have no place in the result; fill them or leave them out")
+        raise InputError(say("masked-entries"))
     array = np.asarray(values)
     if (integers := long_integers(values, array)) is not None:
         if not all(-(2**63) <= entry < 2**63 for entry in integers):
-            raise ValueError("integers must be under 2^63 in size")
+            raise InputError(say("integers-too-large"))
         return np.array(integers, dtype=np.int64).reshape(array.shape)
     if array.dtype.kind == "f":
         return np.asarray(array, dtype=np.float64, order="C")

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias
 
+from fairpar.messages.notes import Note
 from fairpar.model.labels import Labels
 from fairpar.model.names import Name
 from fairpar.model.scale import Array
@@ -53,6 +54,7 @@ class Particulars:
     Attributes:
         currency: A sign or a code in lower case, or empty.
         hotcrp_rows: The paper, action and email of what HotCRP has, other than primary reviews.
+        notes: On how it was read.
     """
 
     agents: Roll = Roll()
@@ -60,6 +62,7 @@ class Particulars:
     currency: str = ""
     answers: Answers | None = None
     hotcrp_rows: tuple[tuple[str, str, str], ...] = ()
+    notes: tuple[Note, ...] = ()
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> "Particulars":
@@ -69,7 +72,8 @@ class Particulars:
             answers = Answers(
                 **answers | {"labels": answers["labels"] and Labels(**answers["labels"])}
             )
-        fields: dict[str, Any] = data | rolls | {"answers": answers}
+        notes = tuple(Note(**saved) for saved in data.get("notes", ()))
+        fields: dict[str, Any] = data | rolls | {"answers": answers, "notes": notes}
         return cls(**fields)
 
     def transposed(self) -> "Particulars":

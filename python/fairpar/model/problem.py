@@ -1,7 +1,6 @@
 """Values and limits together. This is what the library works on; `Instance` is its public face."""
 
 import copy
-import warnings
 from collections.abc import Collection, Iterable
 from fractions import Fraction
 from typing import Any, TypeVar, cast
@@ -9,7 +8,8 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from fairpar import _core
-from fairpar.errors import InputWarning
+from fairpar.messages.notes import unheard
+from fairpar.messages.phrases import counted
 from fairpar.model.holdings import Holdings, from_pairs
 from fairpar.model.labels import Labels
 from fairpar.model.limits import (
@@ -28,7 +28,7 @@ from fairpar.model.limits import (
 )
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import Matrix, from_entries, row_indices
-from fairpar.model.names import Names, counted
+from fairpar.model.names import Names
 from fairpar.model.particulars import NO_PARTICULARS, Particulars
 from fairpar.model.scale import Array
 from fairpar.model.values import Values, checked_values
@@ -120,8 +120,7 @@ class Problem:
         values, labels, sides = self.values, self.labels, (self.agents, self.items)
         if own := self.particulars.answers:
             matrix = from_entries(own.agents, own.items, own.values, values.shape)
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", InputWarning)  # any rounding has been told of
+            with unheard():  # any rounding has been told of
                 values, labels = checked_values(matrix, *sides, signed=True), own.labels
         return Problem(values, *sides, (), labels, self.particulars)
 

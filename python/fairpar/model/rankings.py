@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from fairpar.errors import InputError
+from fairpar.messages.message import say
 from fairpar.model.headings import bid_level
 from fairpar.model.keys import pair_keys
 from fairpar.model.labels import Labels, rank_label
@@ -73,8 +75,6 @@ def ranks_of(lists: Mapping[Name, Any] | Sequence[Any]) -> dict[Name, dict[Name,
         for rank, place in enumerate(_places(row), 1):
             for item in place:
                 if item in ranks:
-                    raise ValueError(
-                        f"agent {agent!r} lists {item!r} twice; a ranking has each item once"
-                    )
+                    raise InputError(say("ranked-twice", who=agent, what=item))
                 ranks[item] = rank
     return found

@@ -12,6 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fairpar import _core
+from fairpar.errors import InputError
+from fairpar.messages.message import say
 
 Array: TypeAlias = NDArray[Any]
 Number: TypeAlias = int | float
@@ -33,11 +35,11 @@ def to_fraction(amount: Any) -> Fraction:
             raise InvalidOperation
         decimal = Decimal(str(amount))
     except InvalidOperation:
-        raise ValueError(f"{amount!r:.60} is not a number") from None
+        raise InputError(say("amount-not-a-number", amount=amount)) from None
     if not decimal.is_finite():
-        raise ValueError(f"{amount} is not a finite number")
+        raise InputError(say("amount-not-finite", amount=str(amount)))
     if decimal and abs(decimal.adjusted()) > _MAX_EXPONENT:
-        raise ValueError(f"{amount!s:.60} is out of range")
+        raise InputError(say("amount-out-of-range", amount=f"{amount!s:.60}"))
     return Fraction(decimal) if decimal else Fraction(0)
 
 

@@ -3,7 +3,9 @@
 import sys
 from typing import Any
 
-from fairpar.model.names import Name, Names, listing
+from fairpar.errors import InputError
+from fairpar.messages.message import say
+from fairpar.model.names import Name, Names
 
 
 def as_series(given: Any) -> Any:
@@ -23,7 +25,7 @@ def is_numbered(series: Any) -> bool:
 def require_distinct_labels(series: Any, what: str) -> None:
     if not series.index.is_unique:
         twice = series.index[series.index.duplicated()].tolist()[0]
-        raise ValueError(f"{what}: the label {twice!r} is used twice")
+        raise InputError(say("series-label-twice", place=what, label=twice))
 
 
 def by_index(given: Any, names: Names, what: str) -> dict[int, Any] | None:
@@ -35,14 +37,13 @@ def by_index(given: Any, names: Names, what: str) -> dict[int, Any] | None:
         in_order = is_numbered(series) and len(labels) == names.count
         numbers = [label for label in labels if type(label) is int and names.find(label) is None]
         if numbers and names.labels is not None and not in_order:
-            raise ValueError(
-                f"{what}: the Series is labelled {listing(numbers, 4)}, which look like leftover"
-                f" row numbers; label it by {names.kind} with set_index, or pass a list in order"
+            raise InputError(
+                say("series-row-numbers", place=what, numbers=numbers, kind=names.noun)
             )
         given = dict(zip(labels, series.tolist(), strict=True))
     if not hasattr(given, "items"):
         return None
     entries = {names.index(name): entry for name, entry in given.items()}
     if len(entries) < len(given):
-        raise ValueError(f"{what}: one {names.kind} is given both by name and by index")
+        raise InputError(say("series-name-and-index", place=what, kind=names.noun))
     return entries

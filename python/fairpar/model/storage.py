@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 
 from fairpar import _core
+from fairpar.errors import InputError, message_of
+from fairpar.messages.message import Message, say
 from fairpar.model.matrix import Matrix
 from fairpar.model.names import Names
 from fairpar.model.scale import TOTAL_LIMIT, Array, to_fraction
@@ -31,12 +33,12 @@ def entry_name(matrix: Matrix, entry: int, agents: Names, items: Names) -> str:
     return f"the value of {agents.quoted(agent)} for {items.quoted(item)}"
 
 
-def refusal(matrix: Matrix, entry: int, agents: Names, items: Names, cause: str) -> ValueError:
-    return ValueError(f"{entry_name(matrix, entry, agents, items)}: {cause}")
+def refusal(matrix: Matrix, entry: int, agents: Names, items: Names, cause: Message) -> InputError:
+    return InputError(cause.at(entry_name(matrix, entry, agents, items)))
 
 
-def negative(entry: object) -> str:
-    return f"{entry} is negative; for chores or dislikes, use negatives='keep'"
+def negative(entry: object) -> Message:
+    return say("negative-entry", value=str(entry))
 
 
 def _nonzero_float(number: Fraction) -> float:
@@ -45,7 +47,7 @@ def _nonzero_float(number: Fraction) -> float:
 
 
 def _exact_storage(
-    matrix: Matrix, signed: bool, refuse: Callable[[int, str], ValueError]
+    matrix: Matrix, signed: bool, refuse: Callable[[int, Message], InputError]
 ) -> Storage:
     """Python numbers and text, as whole multiples of a common fraction if the totals allow."""
     exact = []
@@ -54,11 +56,13 @@ def _exact_storage(
         try:
             number = to_fraction(entry)
         except ValueError as error:
-            raise refuse(k, f"{error}{TO_RULE_OUT * (str(entry) == '-inf')}") from None
+            raise refuse(
+                k, message_of(error).followed_by(TO_RULE_OUT * (str(entry) == "-inf"))
+            ) from None
         if number < 0 and not signed:
             raise refuse(k, negative(entry))
         if abs(number) > sys.float_info.max:
-            raise refuse(k, "it is too large")
+            raise refuse(k, say("value-too-large"))
         is_long = max(abs(number.numerator), number.denominator) > _SHORT_DECIMAL
         if isinstance(entry, float) and is_long:
             number = Fraction(entry)

@@ -8,7 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from fairpar import _core
-from fairpar.errors import note
+from fairpar.errors import InputError
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
 from fairpar.model.matrix import Matrix, Rows, row_indices
 from fairpar.model.names import Names
 from fairpar.model.scale import Array, Scale
@@ -64,25 +66,25 @@ def checked_values(
     data, grid = values.storage.data, values.grid
     if grid.bad_entry is not None:
         value = data.flat[grid.bad_entry]
-        cause = negative(value) if math.isfinite(value) else f"{value} is not a finite number"
-        cause += TO_RULE_OUT if value == -math.inf else ""
+        cause = (
+            negative(value) if math.isfinite(value) else say("amount-not-finite", amount=str(value))
+        )
+        cause = cause.followed_by(TO_RULE_OUT if value == -math.inf else "")
         raise refusal(matrix, grid.bad_entry, agents, items, cause)
     if grid.overflowing is not None:
         limit = "the largest float" if data.dtype.kind == "f" else "2^62"
-        raise ValueError(
-            f"the values of {agents.quoted(grid.overflowing)} add up to {limit} or more,"
-            " so totals could overflow; scale them down"
+        raise InputError(
+            say("values-too-large", who=agents.quoted(grid.overflowing), limit=str(limit))
         )
     if grid.distorted is not None:
-        note(
-            f"the values of {agents.quoted(grid.distorted)} are so small beside the largest"
-            " that rounding changes them visibly; scale each agent's values to a like size"
-        )
+        note(say("values-distorted", who=agents.quoted(grid.distorted)))
     elif grid.moved_entry is not None:
         note(
-            f"{entry_name(matrix, grid.moved_entry, agents, items)} is"
-            f" {data.flat[grid.moved_entry]:.3g}, and rounding to multiples of"
-            f" {values.scale.number(1):.3g} moves it by over 1%; verdicts are about the rounded"
-            " values, so make such small values 0, or narrow their range"
+            say(
+                "value-rounded",
+                place=entry_name(matrix, grid.moved_entry, agents, items),
+                value=f"{data.flat[grid.moved_entry]:.3g}",
+                unit=f"{values.scale.number(1):.3g}",
+            )
         )
     return values

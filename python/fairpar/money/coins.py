@@ -7,6 +7,8 @@ import numpy as np
 from fairpar import _core
 from fairpar.checks.division import Division
 from fairpar.checks.report import findings_of, verify
+from fairpar.errors import InputError
+from fairpar.messages.message import say
 from fairpar.model.allocation import Allocation, make_allocation
 from fairpar.model.limits import Shares
 from fairpar.model.scale import Array, show
@@ -140,7 +142,5 @@ def as_payments(amounts: list[Fraction], coin: Fraction) -> Array:
     """Integers if the coin is whole, and otherwise floats that print as the exact amounts."""
     is_whole = coin.denominator == 1
     if max(map(abs, amounts)) >= (2**63 if is_whole else _MOST_COINS * coin):
-        raise ValueError(
-            "a payment would have too many digits; scale the values down, or take a larger step"
-        )
+        raise InputError(say("payment-too-fine"))
     return np.array([int(x) if is_whole else float(x) for x in amounts])

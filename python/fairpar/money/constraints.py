@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from fairpar._core import Rule, RuleKind
+from fairpar.errors import InputError, located
+from fairpar.messages.message import say
 from fairpar.model.names import Name, Names
 from fairpar.model.scale import Amount, Scale
 
@@ -70,7 +72,7 @@ def to_rule(constraint: Constraint, agents: Names, scale: Scale) -> Rule:
 
     def demand(units: int) -> int:
         if units >= _MAX_UNITS:
-            raise ValueError("the amount is too large beside the values")
+            raise InputError(say("amount-too-large"))
         return max(-1, units)
 
     try:
@@ -90,7 +92,7 @@ def to_rule(constraint: Constraint, agents: Names, scale: Scale) -> Rule:
             case Cap(x):
                 return Rule(RuleKind.CAP, x=bound(x))
     except ValueError as error:
-        raise ValueError(f"{constraint}: {error}") from None
+        raise located(error, str(constraint)) from None
     raise TypeError(f"{constraint!r} is not a constraint such as AtMost(agent, amount)")
 
 

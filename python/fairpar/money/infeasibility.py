@@ -4,6 +4,7 @@ from fairpar import _core
 from fairpar.checks.division import Division
 from fairpar.checks.paid_envy import cycle_witness
 from fairpar.errors import Infeasible
+from fairpar.messages.message import say
 from fairpar.model.scale import show
 from fairpar.money.constraints import Budget, Constraint, amounts_in, in_words
 
@@ -53,7 +54,9 @@ def infeasible(
         reason = f"these demands go round in a circle: {'; '.join(steps)}"
     else:
         reason = cycle_witness(division, cycle).message
-    error = Infeasible(f"no payments can end the envy: {reason}{_unit_remark(division, involved)}")
+    error = Infeasible(
+        say("envy-not-freeable", reason=reason, remark=_unit_remark(division, involved))
+    )
     error.cycle = tuple(division.agents.take(cycle)) if found.breached is None else None
     error.constraints = tuple(involved)
     return error

@@ -9,7 +9,8 @@ import numpy as np
 from fairpar import _core
 from fairpar.checks.division import Division
 from fairpar.checks.feasibility import feasible_witness
-from fairpar.errors import Infeasible, require_choice
+from fairpar.errors import Infeasible, InputError, require_choice
+from fairpar.messages.message import say
 from fairpar.model.allocation import Allocation, AllocationLike
 from fairpar.model.instance import Instance, InstanceLike, problem_of
 from fairpar.model.limits import Shares
@@ -17,6 +18,7 @@ from fairpar.model.scale import Amount, Array
 from fairpar.money.constraints import Cap, Constraint, to_rule
 from fairpar.money.infeasibility import infeasible
 from fairpar.primitives import algorithm_for
+from fairpar.progress import Progress, reports_progress
 
 _ROUTES = {
     "auto": _core.Route.FIXED_POINT,
@@ -27,17 +29,18 @@ _ROUTES = {
 
 def require_equal_shares(inst: Instance, function: str) -> None:
     if Shares in problem_of(inst).limits:
-        raise ValueError(f"{function} cannot honour unequal shares; use settle")
+        raise InputError(say("shares-need-settle", function=function))
 
 
 def kept_allocation(inst: Instance, allocation: AllocationLike) -> Allocation:
     """One that the caller gave, unless it breaches a limit. Its guarantees are not checked."""
     division = Division(inst, allocation)
     if breach := feasible_witness(division):
-        raise Infeasible(f"the allocation is not feasible: {breach}")
+        raise Infeasible(say("allocation-infeasible", breach=breach))
     return division.allocation
 
 
+@reports_progress
 def payments(
     instance: InstanceLike,
     allocation: AllocationLike,
@@ -46,6 +49,7 @@ def payments(
     method: Literal["auto", "shortest_paths", "rejection_graph"] = "auto",
     *,
     algorithm: Literal["auto", "squaring"] = "auto",
+    progress: Progress | None = None,
 ) -> Array:
     """The least payment to each agent that makes an allocation envy-free.
 
@@ -76,7 +80,7 @@ def payments(
     if method == "auto" and algorithm == "squaring":
         method = "rejection_graph" if listed else "shortest_paths"
     if listed and method == "shortest_paths":
-        raise ValueError("shortest_paths takes no constraints; use auto or rejection_graph")
+        raise InputError(say("paths-take-no-constraints"))
     if cap is not None and cap != math.inf:
         listed.append(Cap(cap))
     rules = [to_rule(constraint, division.agents, division.scale) for constraint in listed]
@@ -85,7 +89,7 @@ def payments(
     if not amounts:
         raise infeasible(division, listed, found)
     if division.scale.unit == 1 and max(amounts) >= 2**63:
-        raise ValueError("the constraints force a payment that does not fit in 64 bits")
+        raise InputError(say("payment-overflows"))
     if max(amounts) < 2**53:  # a float holds each exactly, so this rounds only once
         return division.scale.array(np.array(amounts))
     return np.array([division.scale.number(amount) for amount in amounts])

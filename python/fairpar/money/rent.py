@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from fairpar.checks.division import Division
+from fairpar.errors import InputError
+from fairpar.messages.message import say
+from fairpar.messages.phrases import listing
 from fairpar.model.instance import Instance
-from fairpar.model.names import counted, listing
 from fairpar.model.scale import show_money
 
 # People who price each room miss the rent by a little. Points out of 10 or 100 miss it by more.
@@ -14,10 +16,7 @@ _FAR = Fraction(1, 4)
 
 def one_room_each(inst: Instance) -> Instance:
     if (rooms := int(inst.copies.sum())) < inst.n_agents:
-        raise ValueError(
-            f"--rent gives each agent a room, but there are {counted(rooms, 'room')} for"
-            f" {inst.n_agents:,} agents; for rooms that are shared, use --copies"
-        )
+        raise InputError(say("too-few-rooms", rooms=rooms, count=inst.n_agents))
     return Instance(inst, capacity=1, min_load=1)
 
 

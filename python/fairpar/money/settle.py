@@ -10,33 +10,32 @@ from fairpar import _core
 from fairpar.checks.division import Division
 from fairpar.checks.findings import Findings
 from fairpar.checks.properties import PROPERTY_TABLE
-from fairpar.errors import Infeasible
+from fairpar.errors import Infeasible, InputError
+from fairpar.messages.message import say
+from fairpar.messages.phrases import listing
 from fairpar.methods.auto import allocate
 from fairpar.model.allocation import Allocation, AllocationLike, holdings_of, make_allocation
 from fairpar.model.instance import InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Conflicts, Shares
-from fairpar.model.names import listing
 from fairpar.model.scale import Amount, show, to_fraction
 from fairpar.money.coins import as_payments, in_coins, in_fair_coins, with_coins
 from fairpar.money.infeasibility import infeasible
 from fairpar.money.least_payments import kept_allocation
 from fairpar.money.rent import notes_on_rent
+from fairpar.progress import Progress, reports_progress
 
 
 def exact_amount(name: str, given: Amount) -> Fraction:
     try:
         return to_fraction(given)
     except ValueError as error:
-        raise ValueError(f"{name}: {error}; write an amount like 1200 or 1200.50") from None
+        raise InputError(say("amount-form", place=name, error=error)) from None
 
 
 def _envy_cycle(division: Division) -> Infeasible:
     error = infeasible(division, [], division.least_payments())
     if Conflicts in division.problem.limits:
-        error.args = (
-            f"{error}. An item in conflict counts as worth 0 here; give it a large negative value"
-            " instead",
-        )
+        error.args = (say("conflict-worth-nothing", error=error),)
     return error
 
 
@@ -69,9 +68,7 @@ def _by_shares(
 ) -> list[Fraction]:
     surplus = cash - sum(owed)
     if surplus < 0:
-        raise Infeasible(
-            f"with this allocation, {show(-surplus)} is lacking to give everyone their share"
-        )
+        raise Infeasible(say("shares-unaffordable", lacking=show(-surplus)))
     exact = [amount + division.problem.share_of(i) * surplus for i, amount in enumerate(owed)]
     return in_coins(exact, coin, [0] * len(exact), least=owed)
 
@@ -83,6 +80,7 @@ def _short_of_share(division: Division, owed: list[Fraction], paid: list[Fractio
     return [f"rounding to coins leaves {listing(short)} under a coin short of their share"]
 
 
+@reports_progress
 def settle(
     instance: InstanceLike,
     cash: Amount = 0,
@@ -90,6 +88,7 @@ def settle(
     method: str = "max_welfare",
     step: Amount = 0.01,
     allocation: AllocationLike = None,
+    progress: Progress | None = None,
 ) -> Allocation:
     """An allocation, with payments of either sign that add up to exactly ``cash``.
 
@@ -118,15 +117,13 @@ def settle(
     inst = as_instance(instance)
     total, coin = exact_amount("cash", cash), exact_amount("step", step)
     if coin <= 0 or 10**12 % coin.denominator:
-        raise ValueError(f"step must be a positive decimal, such as 0.01 or 5, and is {step}")
+        raise InputError(say("step-form", step=str(step)))
     if total % coin:
-        raise ValueError(
-            f"{show(abs(total))} is no whole number of coins of {step}; take a smaller step"
-        )
+        raise InputError(say("not-whole-coins", total=show(abs(total)), step=str(step)))
     has_shares = Shares in problem_of(inst).limits
     if has_shares and not problem_of(inst).has_fair_shares():
         reason = PROPERTY_TABLE["prop"].why_undefined(problem_of(inst))
-        raise ValueError(f"settle cannot honour unequal shares here, since {reason}")
+        raise InputError(say("shares-misfit", reason=reason))
     chosen = allocate(inst, method) if allocation is None else kept_allocation(inst, allocation)
     made_here = allocation is None  # another's guarantees may have been made for other values
     terms = {"cash": as_payments([total], coin).item(), "step": as_payments([coin], coin).item()}

@@ -3,16 +3,18 @@
 from collections.abc import Iterable
 from typing import Literal
 
-from fairpar.errors import require_choice
+from fairpar.errors import InputError, require_choice
+from fairpar.messages.message import say
+from fairpar.messages.phrases import listing
 from fairpar.methods.auto import METHODS
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation, AllocationLike, holdings_of, make_allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Conflicts
-from fairpar.model.names import listing
 from fairpar.model.scale import Amount
 from fairpar.money.constraints import Constraint
 from fairpar.money.least_payments import kept_allocation, payments, require_equal_shares
+from fairpar.progress import Progress, reports_progress
 
 _METHODS = {"bounded": "iterated_matching", "max_welfare": "max_welfare"}
 
@@ -22,12 +24,13 @@ def _envy_freeable(inst: Instance, method: str) -> Allocation:
     if others := problem.limits_beyond([Conflicts]):  # under these, an optimum may have envy cycles
         reason = f"cannot honour {listing(others, joint='or')}"
         hint = METHOD_TABLE[_METHODS["bounded"]].hint(problem)
-        raise ValueError(f"subsidize {reason}; {hint}, and pass its result as the allocation")
+        raise InputError(say("subsidize-misfit", reason=reason, hint=hint))
     if misfit := METHOD_TABLE[_METHODS[method]].misfit(problem):
-        raise ValueError(f"the {method} method {misfit}; use max_welfare")
+        raise InputError(say("subsidy-method-misfit", method=method, misfit=misfit))
     return METHODS[_METHODS[method]](inst)
 
 
+@reports_progress
 def subsidize(
     instance: InstanceLike,
     method: Literal["bounded", "max_welfare"] = "bounded",
@@ -35,6 +38,7 @@ def subsidize(
     cap: Amount | None = None,
     *,
     allocation: AllocationLike = None,
+    progress: Progress | None = None,
 ) -> Allocation:
     """An allocation with the least payments that make it envy-free.
 

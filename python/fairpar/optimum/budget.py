@@ -3,14 +3,12 @@
 import copy
 import math
 import time
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TypeAlias
 
 from fairpar import _core
-from fairpar.errors import require_not_negative
-
-Progress: TypeAlias = Callable[[int, float], object]
+from fairpar.errors import InputError, require_not_negative
+from fairpar.messages.message import say
+from fairpar.progress import Progress
 
 UNLIMITED = 2**62  # as a budget of steps, work or rounds
 USUAL_WORK = 3_000_000_000  # bids looked at, which takes some ten seconds
@@ -28,7 +26,7 @@ class Deadline:
         if time_limit is None:
             return cls()
         if not time_limit >= 0:
-            raise ValueError(f"time_limit must be 0 or more seconds, and is {time_limit}")
+            raise InputError(say("time-limit-range", time_limit=time_limit))
         return cls(time.monotonic() + float(time_limit))
 
     @property

@@ -8,6 +8,7 @@ import numpy as np
 
 from fairpar import _core
 from fairpar.errors import SearchFailed
+from fairpar.messages.message import say
 from fairpar.model.holdings import Holdings
 from fairpar.model.problem import Problem
 from fairpar.optimum.budget import NEVER, Deadline
@@ -126,10 +127,7 @@ class _Search:
             best = self._from_all_pairs(Program(self._problem, pairs), best)
         nearest = self._problem.holdings_from(best.found.assignment)
         if breach := first_breach(self._problem, nearest):
-            raise SearchFailed(
-                "the search gave up before it met the lower limits, or proved that it cannot: in"
-                f" its best attempt, {breach}; lower the minimums, or remove clashes"
-            )
+            raise SearchFailed(say("lower-limits-not-found", breach=breach))
         return replace(best, is_cut_short=self._deadline.is_set and not best.is_optimal)
 
     def by_flow(self) -> BestTotal:

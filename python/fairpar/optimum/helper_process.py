@@ -14,6 +14,7 @@ from multiprocessing.connection import Connection, Pipe
 from typing import TypeVar
 
 from fairpar.optimum.budget import Deadline
+from fairpar.progress import heartbeat
 
 _Result = TypeVar("_Result")
 
@@ -68,6 +69,7 @@ class _Helper:
         while not self.pipe.poll(min(deadline.seconds_left, 0.1)):
             if deadline.has_passed:
                 return False
+            heartbeat()
         return True
 
     def is_ready_by(self, deadline: Deadline) -> bool:

@@ -10,6 +10,7 @@ import numpy as np
 
 from fairpar.model.scale import Array
 from fairpar.optimum.budget import NEVER, Deadline
+from fairpar.progress import heartbeat
 
 _MOST_NODES = 2**31 - 1  # that HiGHS can count
 # On a model with no more entries than this, HiGHS soon looks at its interrupt, and is often done
@@ -81,7 +82,7 @@ def _run_until_interrupted(highs: Any) -> None:
     worker.start()
     try:
         while not done.wait(0.05):
-            pass
+            heartbeat()
     finally:
         stop.set()
         worker.join()

@@ -6,8 +6,8 @@ from typing import TypeAlias
 import numpy as np
 
 from fairpar.errors import Infeasible
+from fairpar.messages.message import say
 from fairpar.model.limits import MinIfOpen, Together
-from fairpar.model.names import listing
 from fairpar.model.problem import Problem
 from fairpar.optimum.shortage import infeasible
 
@@ -45,11 +45,8 @@ def rules_at_fault(problem: Problem, is_infeasible: Callable[[Problem], bool]) -
     )
     items = [rule for rule in rules if isinstance(rule, int)]
     partners = [rule for rule in rules if isinstance(rule, list)]
-    parts = [f"keep {listing(list(map(problem.agents.spoken, x)))} together" for x in partners]
-    parts += [f"give {problem.items.spoken(j)} {least[j]:,} holders or none" for j in items]
-    remedies = ["split a team"] * bool(partners) + ["lower min_if_open"] * bool(items)
-    reason = (
-        f"within the other limits, there is no way to {listing(parts)};"
-        f" {', or '.join(remedies)}, or ease the copies, minimums, conflicts or forced pairs"
-    )
+    parts = [say("keep-together", names=list(map(problem.agents.spoken, x))) for x in partners]
+    parts += [say("holders-or-none", what=problem.items.spoken(j), least=least[j]) for j in items]
+    remedies = ["split a team"] * bool(partners) + [say("lower-minimum-to-run")] * bool(items)
+    reason = say("rules-unmet", parts=parts, remedies=", or ".join(remedies))
     return infeasible(problem, reason, [i for team in partners for i in team], items)

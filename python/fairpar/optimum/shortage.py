@@ -6,17 +6,19 @@ import numpy as np
 
 from fairpar import _core
 from fairpar.errors import Infeasible
+from fairpar.messages.message import Message, say
+from fairpar.messages.phrases import listing
 from fairpar.model.holdings import Holdings, from_pairs
 from fairpar.model.limits import Capacity, Clashes, Conflicts, Forced, Groups, MinCopies, MinLoad
-from fairpar.model.names import Names, counted, listing
+from fairpar.model.names import Names
 from fairpar.model.problem import Problem
 from fairpar.model.witness import Witness
 
 
 def infeasible(
-    problem: Problem, reason: str, agents: Sequence[int] = (), items: Sequence[int] = ()
+    problem: Problem, reason: Message, agents: Sequence[int] = (), items: Sequence[int] = ()
 ) -> Infeasible:
-    error = Infeasible(f"the limits cannot be met: {reason}")
+    error = Infeasible(say("limits-unmet", reason=reason))
     error.agents = tuple(problem.agents.take(list(agents)))
     error.items = tuple(problem.items.take(list(items)))
     return error
@@ -36,68 +38,71 @@ def _breach_by_forced_pairs(problem: Problem, forced: Forced) -> Witness | None:
     return breach or (groups.breach(holdings, upper_only=True) if groups else None)
 
 
+def _minimum(count: int, name: str, is_forced: bool) -> Message:
+    return say("minimum-forced" if is_forced else "minimum-stated", count=count, name=name)
+
+
 def contradiction(problem: Problem) -> Infeasible | None:
     """Two limits on one agent, one item or one pair that cannot both hold."""
     agents, items = problem.agents, problem.items
-    least_loads = {"a min_load of {}": problem.lower_limits(MinLoad)}
-    least_copies = {"a min_copies of {}": problem.lower_limits(MinCopies)}
+    least_loads = {False: problem.lower_limits(MinLoad)}  # by whether they are of forced pairs
+    least_copies = {False: problem.lower_limits(MinCopies)}
     if forced := problem.limit(Forced):
         pairs, conflicts = forced.pairs(), problem.limit(Conflicts)
         if conflicts and (both := conflicts.contains(pairs.agents, pairs.items)).any():
             i, j = int(pairs.agents[np.argmax(both)]), int(pairs.items[np.argmax(both)])
-            reason = f"{items.spoken(j)} is forced on {agents.spoken(i)}, despite a conflict"
+            reason = say("forced-in-conflict", what=items.spoken(j), who=agents.spoken(i))
             return infeasible(problem, reason, [i], [j])
         if breach := _breach_by_forced_pairs(problem, forced):
             culprits = [] if breach.agent is None else [agents.index(breach.agent)]
-            return infeasible(problem, f"by the forced pairs alone, {breach}", culprits)
-        least_loads["{} in forced pairs"] = np.bincount(pairs.agents, minlength=agents.count)
-        least_copies["{} in forced pairs"] = np.bincount(pairs.items, minlength=items.count)
-
+            return infeasible(problem, say("forced-pairs-breach", breach=breach), culprits)
+        least_loads[True] = np.bincount(pairs.agents, minlength=agents.count)
+        least_copies[True] = np.bincount(pairs.items, minlength=items.count)
     if limit := problem.limit(Capacity):
-        for words, least in least_loads.items():
+        for is_forced, least in least_loads.items():
             if (least > limit.data).any():
                 i = int(np.argmax(least > limit.data))
-                reason = f"has {words.format(least[i])}, and a capacity of only {limit.data[i]}"
-                return infeasible(problem, f"{agents.spoken(i)} {reason}", agents=[i])
+                need = _minimum(least[i], MinLoad.keyword, is_forced)
+                who, most = agents.spoken(i), limit.data[i]
+                reason = say("minimum-over-capacity", who=who, need=need, most=most)
+                return infeasible(problem, reason, agents=[i])
     copies = problem.copies()
-    for words, least in least_copies.items():
+    for is_forced, least in least_copies.items():
         if (least > copies).any():
             j = int(np.argmax(least > copies))
-            most = counted(copies[j], "copy", "copies")
-            reason = f"has {words.format(least[j])}, and only {most}"
-            return infeasible(problem, f"{items.spoken(j)} {reason}", items=[j])
+            need = _minimum(least[j], MinCopies.keyword, is_forced)
+            reason = say("minimum-over-copies", what=items.spoken(j), need=need, most=copies[j])
+            return infeasible(problem, reason, items=[j])
     return None
 
 
 def group_in_words(names: Names, members: list[int]) -> str:
     if len(members) == names.count > 1:
-        return f"the {names.count:,} {names.kind}s"
+        return say("all-of-a-side", count=names.count, kind=names.noun)
     if len(members) == 1:
         return names.spoken(members[0])
-    return f"{len(members):,} {names.kind}s ({listing(names.take(members), 4)})"
+    return say("some-of-a-side", count=len(members), kind=names.noun, names=names.take(members))
 
 
 def shortage_error(problem: Problem, shortage: _core.Shortage) -> Infeasible:
     members, partners = shortage.members, shortage.partners
-    one, room = len(members) == 1, f"{shortage.possible:,}"
-    if shortage.of_agents:
-        own, other, need = problem.agents, problem.items, counted(shortage.needed, "item")
-        supply = f"may take only {group_in_words(other, partners)}, with room for {room}"
-        lack, remedies = "may take no item", ["lower min_load", "add items or copies"]
-    else:
-        own, other, need = problem.items, problem.agents, counted(shortage.needed, "holder")
-        supply = f"may go only to {group_in_words(other, partners)}, with room for {room}"
-        lack, remedies = "may go to no agent", ["lower min_copies", "add agents or capacity"]
-    if len(partners) == other.count > 0:
-        supply = f"there is room for only {room} with {group_in_words(other, partners)}"
+    own, other = (problem.agents, problem.items)[:: 1 if shortage.of_agents else -1]
+    code = "may-take-only" if shortage.of_agents else "may-go-only"
+    if not partners:
+        code = "may-take-none" if shortage.of_agents else "may-go-nowhere"
+    elif len(partners) == other.count:
+        code = "room-for-only"
+    supply = say(code, partners=group_in_words(other, partners), room=shortage.possible)
     in_general = len(members) == own.count and len(partners) == other.count
-    if not in_general and (conflicts := problem.limit(Conflicts)):
-        pairs = conflicts.pairs()
-        if np.isin(pairs.agents if shortage.of_agents else pairs.items, members).any():
-            remedies.append("remove conflicts")
-    reason = (
-        f"{group_in_words(own, members)} {f'needs {need}' if one else f'need {need} in all'},"
-        f" but {supply if partners else lack}; {', or '.join(remedies)}"
+    pairs = problem.pairs_of(Conflicts)
+    in_conflict = np.isin(pairs.agents if shortage.of_agents else pairs.items, members).any()
+    reason = say(
+        "agents-short" if shortage.of_agents else "items-short",
+        who=group_in_words(own, members),
+        count=len(members),
+        needed=shortage.needed,
+        supply=supply,
+        has_conflicts=in_conflict and not in_general,
     )
     sides = (members, partners) if shortage.of_agents else (partners, members)
     return infeasible(problem, reason, *sides)
@@ -116,7 +121,6 @@ def unmet_minimums(problem: Problem, nearest: Holdings) -> Infeasible:
         if some
     ]
     causes = listing([kind.noun for kind in (Clashes, Groups) if kind in problem.limits])
-    reason = f"the {causes} leave too little for the minimums; in the best attempt, {breach}"
-    if len(agents) + len(items) > 1:
-        reason += f", and in all {listing(short)} fall short"
-    return infeasible(problem, f"{reason}; lower the minimums, or ease the {causes}", agents, items)
+    short = short if len(agents) + len(items) > 1 else []
+    reason = say("minimums-unmet", causes=causes, breach=breach, short=short)
+    return infeasible(problem, reason, agents, items)

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fairpar.errors import Infeasible, SearchFailed
+from fairpar.messages.message import say
 from fairpar.model.holdings import Holdings
 from fairpar.model.limits import Together
 from fairpar.model.limits.pairs import IndexPairs
@@ -77,10 +78,7 @@ def finish_by_programs(
     if found.is_infeasible:
         raise rules_at_fault(problem, lambda part: _is_infeasible(part, deadline))
     if found.holdings is None:
-        raise SearchFailed(
-            "the search gave up before it kept the teams and the minimums to run, or proved that it"
-            " cannot; lower the minimums, or split large teams"
-        )
+        raise SearchFailed(say("class-rules-not-found"))
     return found.holdings, found
 
 

@@ -6,10 +6,11 @@ import zipfile
 
 import numpy as np
 
+from fairpar.errors import InputError
 from fairpar.files.source import FilePath, damage_to
+from fairpar.messages.message import say
 from fairpar.model.containers import to_matrix
 from fairpar.model.matrix import Matrix, row_indices, row_starts
-from fairpar.model.names import listing
 from fairpar.model.scale import Array
 
 NPY_MAGIC = b"\x93NUMPY"
@@ -29,9 +30,9 @@ def _array(content: bytes) -> Array:
 
 def _matrix(array: Array) -> Matrix:
     if array.dtype.kind not in "biuf":
-        raise ValueError(f"the array must hold real numbers, not {array.dtype}")
+        raise InputError(say("array-not-real", dtype=array.dtype))
     if array.size == 0 and max(array.shape) > MAX_SPARSE_SIDE:
-        raise ValueError(f"an empty array may have {MAX_SPARSE_SIDE:,} rows or columns at most")
+        raise InputError(say("empty-array-too-large", limit=MAX_SPARSE_SIDE))
     return to_matrix(array, None, None)
 
 
@@ -46,24 +47,26 @@ def _sparse_entries(parts: dict[str, Array]) -> tuple[Array, Array, Array, tuple
     kind = parts["format"].astype(str).item()
     n, m = map(int, parts["shape"])
     if not 0 <= min(n, m) <= max(n, m) <= MAX_SPARSE_SIDE:
-        raise ValueError(f"its shape is {n} by {m}, and the limit for each is {MAX_SPARSE_SIDE:,}")
+        raise InputError(
+            say("sparse-too-large", rows=str(n), columns=str(m), limit=MAX_SPARSE_SIDE)
+        )
     data = parts["data"]
     if kind == "coo":
         rows, columns = parts["coords"] if "coords" in parts else (parts["row"], parts["col"])
     elif kind in ("csr", "csc"):
         starts = parts["indptr"]
         if len(starts) != (n if kind == "csr" else m) + 1 or starts[0] or starts[-1] != len(data):
-            raise ValueError("its index pointers do not match its shape")
+            raise InputError(say("sparse-pointers-shape"))
         if (starts[1:] < starts[:-1]).any():
-            raise ValueError("its index pointers fall")
+            raise InputError(say("sparse-pointers-fall"))
         rows, columns = row_indices(starts), parts["indices"]
         rows, columns = (rows, columns) if kind == "csr" else (columns, rows)
     else:
-        raise ValueError(f"the layout {kind!r} is not supported; save it as csr, csc or coo")
+        raise InputError(say("sparse-layout", layout=kind))
     for indices, size in (rows, n), (columns, m):
         inside = indices.dtype.kind in "iu" and ((indices >= 0) & (indices < size)).all()
         if not inside or indices.shape != (len(data),) or data.ndim != 1:
-            raise ValueError("its indices do not match its shape")
+            raise InputError(say("sparse-indices"))
     return rows.astype(np.int64), columns.astype(np.int64), data, (n, m)
 
 
@@ -76,7 +79,7 @@ def read_npz(archive: zipfile.ZipFile) -> Matrix:
     if len(parts) == 1:
         return _matrix(*parts.values())
     if "format" not in parts:
-        raise ValueError(f"it holds the arrays {listing(list(parts))}, and not one matrix")
+        raise InputError(say("several-arrays", names=list(parts)))
     with damage_to("a sparse matrix"):
         rows, columns, data, shape = _sparse_entries(parts)
     _matrix(data[None])

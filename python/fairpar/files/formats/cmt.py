@@ -3,7 +3,9 @@
 import csv
 import io
 
+from fairpar.errors import InputError
 from fairpar.files.source import damage_to
+from fairpar.messages.message import say
 
 
 def read_assignments(text: str) -> list[list[str]]:
@@ -18,10 +20,7 @@ def read_assignments(text: str) -> list[list[str]]:
         for user in paper.iterfind("user")
     ]
     if root.tag != "assignments" or not all(map(all, pairs)):
-        raise ValueError(
-            "XML is read only as CMT's assignments, with a submissionId for each submission and an"
-            " email for each user"
-        )
+        raise InputError(say("xml-not-cmt"))
     return pairs
 
 

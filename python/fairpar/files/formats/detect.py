@@ -3,16 +3,18 @@
 import os
 import re
 from pathlib import Path
+from typing import Any
 
-from fairpar.files.contents import Contents
+from fairpar.errors import InputError
+from fairpar.files.contents import Axis, Contents
 from fairpar.files.formats import preflib
 from fairpar.files.formats.arrays import NPY_MAGIC, read_npy, read_npz
 from fairpar.files.formats.cmt import bids_as_table
 from fairpar.files.formats.json_input import read_json
+from fairpar.files.held import has_known_header, is_file
 from fairpar.files.options import CONFLICT, TABLE_OPTIONS, WORKBOOKS, Options
 from fairpar.files.source import (
     FilePath,
-    Source,
     decode_with_guess,
     open_archive,
     read_bytes,
@@ -22,6 +24,9 @@ from fairpar.files.source import (
 from fairpar.files.table import read_table
 from fairpar.files.tabular.other_workbooks import xml_text
 from fairpar.files.tabular.workbook import Workbook, workbook_format
+from fairpar.messages.message import say
+from fairpar.model.containers import to_matrix
+from fairpar.model.instance import Instance, problem_of
 from fairpar.model.matrix import Matrix
 
 
@@ -34,7 +39,7 @@ def _is_plain_npy(source: FilePath) -> bool:
 
 def _require_binary(kind: str, formats: tuple[str, ...], options: Options) -> None:
     if options.format not in (None, *formats):
-        raise ValueError(f"this is {kind}, and not {options.format}")
+        raise InputError(say("other-format", found=kind, stated=options.format))
     options.refuse(kind, "delimiter", *([] if options.side_files() else ["encoding"]))
 
 
@@ -77,10 +82,40 @@ def _from_text(content: bytes, kind: str, options: Options) -> Contents:
     return read_json(text, options)
 
 
-def read_contents(source: Source, options: Options) -> Contents:
-    """Binary formats are known by their first bytes, and text by the suffix or else its start."""
+def _from_instance(inst: Instance, options: Options) -> Contents:
+    problem = problem_of(inst)
+    agents, items, metadata = problem.agents, problem.items, problem.particulars
+    matrix = Matrix(inst.to_numpy(), problem.values.shape, None, agents.labels, items.labels)
+    matrix.labels, options.record.currency = problem.labels, metadata.currency
+    sides = Axis.of(agents, metadata.agents), Axis.of(items, metadata.items)
+    return Contents(matrix, *sides, list(problem.limits.values()), answers=metadata.answers)
+
+
+def _from_python(values: Any, options: Options) -> Contents:
+    """Whatever `Instance` takes. Its structure leaves nothing to guess."""
+    options.refuse("Python data", *TABLE_OPTIONS, "format", "sheet", "delimiter", "duplicates")
+    if options.unlisted == CONFLICT:
+        options.refuse("Python data", "unlisted")
+    if isinstance(values, Instance):
+        contents = _from_instance(values, options)
+    else:
+        contents = Contents.of(to_matrix(values, None, None))
+    contents.ranked = bool(options.ranks)
+    return contents
+
+
+def read_contents(source: Any, options: Options) -> Contents:
+    """From what `held_sheet` returns. Binary formats are known by their first bytes, and text by
+    the suffix or else its start."""
+    if not is_file(source):
+        return _from_python(source, options)
     if isinstance(source, str | os.PathLike) and source != "-" and _is_plain_npy(source):
         return _from_array(read_npy(source), options)
+    is_unsaid = (options.header, options.header_rows, options.skip_rows, options.sideways) == (
+        None,
+    ) * 4
+    if has_known_header(source) and is_unsaid:
+        options.header = True
     content = read_bytes(source)
     kind = options.format or suffix_of(source)
     if content.startswith(NPY_MAGIC) or kind == "npy":

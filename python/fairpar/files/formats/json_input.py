@@ -8,11 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from fairpar.errors import note
-from fairpar.files.advice import option
+from fairpar.errors import InputError
 from fairpar.files.contents import Contents, unlisted_pairs
 from fairpar.files.options import CONFLICT, Options
 from fairpar.files.tabular.delimited import clean
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
 from fairpar.model.containers import to_matrix
 from fairpar.model.labels import Labels
 from fairpar.model.limits import (
@@ -29,7 +30,7 @@ from fairpar.model.limits import (
 from fairpar.model.limits.counts import NO_LIMIT, to_counts
 from fairpar.model.limits.groups import to_group
 from fairpar.model.limits.pairs import name_pairs, to_index_pairs
-from fairpar.model.names import Name, Names, counted, folded, listing
+from fairpar.model.names import Name, Names, folded
 from fairpar.model.rankings import are_ranked_lists, ranks_of
 
 MAX_DEPTH = 32
@@ -57,7 +58,7 @@ def _require_shallow(text: str) -> None:
     codes = np.frombuffer(_STRING.sub("", text).encode(), np.uint8) | 0x20  # [ ] become { }
     brackets = codes[(codes == ord("{")) | (codes == ord("}"))]
     if np.cumsum(np.where(brackets == ord("{"), 1, -1)).max(initial=0) > MAX_DEPTH:
-        raise ValueError(f"the JSON is nested more than {MAX_DEPTH} deep, which is the limit")
+        raise InputError(say("json-too-deep", limit=MAX_DEPTH))
 
 
 def parse_json(text: str, duplicates: str = "refuse", key: Callable[[str], str] = str) -> Any:
@@ -68,10 +69,7 @@ def parse_json(text: str, duplicates: str = "refuse", key: Callable[[str], str] 
         for raw, value in pairs:
             name = key(raw)
             if name in result and duplicates not in ("first", "last"):
-                raise ValueError(
-                    f"the key {name!r} appears twice in one object; remove one, or for values"
-                    f" choose with {option('duplicates', 'last')} or first"
-                )
+                raise InputError(say("json-key-twice", name=name))
             if name not in result or duplicates == "last":
                 result[name] = value
         return result
@@ -80,25 +78,25 @@ def parse_json(text: str, duplicates: str = "refuse", key: Callable[[str], str] 
     try:
         return json.loads(text, object_pairs_hook=to_dict)
     except json.JSONDecodeError as error:
-        raise ValueError(
-            f"line {error.lineno}, column {error.colno}: not JSON ({error.msg})"
+        raise InputError(
+            say("not-json", line=str(error.lineno), column=str(error.colno), cause=error.msg)
         ) from None
 
 
 def _fields(document: Any) -> dict[str, Any]:
     if not isinstance(document, dict) or "valuations" not in document:
         if isinstance(document, dict) and "bundles" in document and "format_version" in document:
-            raise ValueError("this is a saved allocation, and not the values")
+            raise InputError(say("saved-not-values"))
         return {"valuations": document}
     for name, value in document.items():
         if name not in _FIELDS and value not in (None, {}, []):
-            raise ValueError(f"fairpar does not support {name!r}; it reads {listing(_FIELDS)}")
+            raise InputError(say("json-unknown-field", name=name, known=_FIELDS))
     for name in "agents", "items":
         names = document.get(name)
         if names is not None and not (
             isinstance(names, list) and all(type(n) in (str, int) for n in names)
         ):
-            raise ValueError(f"{name!r} must be a list of names")
+            raise InputError(say("json-not-names", name=name))
     return document
 
 
@@ -107,9 +105,7 @@ class _Valuations:
 
     def __init__(self, given: Any, options: Options) -> None:
         if not isinstance(given, list | dict):
-            raise ValueError(
-                "the valuations must be a list of rows, or an object with one for each agent"
-            )
+            raise InputError(say("json-valuations-form"))
         self._options = options
         self.barred: list[tuple[Name, Name]] = []
         self.empty: list[tuple[Name, Name]] = []
@@ -118,9 +114,7 @@ class _Valuations:
         kinds = {type(row) for row in self.rows.values()}
         are_records = isinstance(given, list) and kinds == {dict} and self._are_records(given)
         if len(kinds) > 1 or are_records:
-            raise ValueError(
-                "each agent's values must be a list, or each an object from item to value"
-            )
+            raise InputError(say("json-rows-mixed"))
         is_keyed = isinstance(given, dict) or kinds == {dict}
         self.values = self.rows if is_keyed else list(self.rows.values())
 
@@ -130,9 +124,7 @@ class _Valuations:
 
     def _row(self, agent: Name, row: Any) -> Any:
         if not isinstance(row, list | dict):
-            raise ValueError(
-                f"the values of agent {agent!r} must be a list or an object, not {row!r:.40}"
-            )
+            raise InputError(say("json-row-form", who=agent, row=row))
         row, scoring = row.copy(), self._options.scoring
         for item, value in _keyed(row):
             if value is None:
@@ -147,7 +139,7 @@ class _Valuations:
                 self.worded[agent, item] = folded(value)
                 row[item] = scoring.words[folded(value)]
             elif isinstance(value, list | dict):
-                raise ValueError(f"the value of agent {agent!r} for item {item!r} is not a number")
+                raise InputError(say("json-not-a-number", who=agent, what=item))
         return row
 
 
@@ -177,7 +169,7 @@ def _all_items(fields: dict[str, Any], rows: dict[Name, Any]) -> list[Name] | No
     capacities = fields.get("item_capacities")
     unvalued = [j for j in capacities if j not in items] if isinstance(capacities, dict) else []
     if unvalued:
-        note(f"{listing(unvalued)} in item_capacities had no values, and counted as 0 for all")
+        note(say("json-unvalued-items", names=unvalued))
     return [*items, *unvalued]
 
 
@@ -199,18 +191,18 @@ def _listed_pairs(
         fits = len(listed) == agents.count
         listed = dict(zip(agents.all, listed, strict=True)) if fits else None
     if not isinstance(listed, list | dict):
-        raise ValueError(f"{field!r} must give a list of items for each {agents.kind}")
+        raise InputError(say("json-pairs-form", field=field, kind=agents.noun))
     one = {"forced": Forced.one, "agent_conflicts": Conflicts.one}.get(field, "clash")
     pairs = name_pairs(listed, one)
     for name in (name for pair in pairs for name in pair):
         if not isinstance(name, str | int):
-            raise ValueError(f"{field!r} has {name!r:.40} where a name belongs")
+            raise InputError(say("json-not-a-name", field=field, name=name))
     return [(agents.from_text(agent), items.from_text(clean(str(item)))) for agent, item in pairs]
 
 
 def _groups(given: Any, agents: Names, items: Names) -> Groups:
     if not isinstance(given, list):
-        raise ValueError("'groups' must be a list of objects, each with a name, items and limits")
+        raise InputError(say("json-groups-form"))
     groups = [
         replace(group, items=[items.from_text(clean(str(item))) for item in group.items])
         for group in map(to_group, given)
@@ -232,7 +224,7 @@ def read_json(text: str, options: Options) -> Contents:
     pairs = found.barred + _listed_pairs(fields, "agent_conflicts", agents, items)
     if found.empty:
         meaning = "conflicts" if options.unlisted == CONFLICT else "0"
-        note(f"{counted(len(found.empty), 'null value')} counted as {meaning}")
+        note(say("null-values", count=len(found.empty), meaning=meaning))
     conflicts = to_index_pairs(pairs, agents, items)
     if options.unlisted == CONFLICT:
         stated = {(agent, item) for agent, row in found.rows.items() for item, _ in _keyed(row)}

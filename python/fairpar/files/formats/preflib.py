@@ -10,15 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fairpar.errors import note
-from fairpar.files.advice import option
+from fairpar.errors import InputError, located
 from fairpar.files.contents import Contents, unlisted_pairs
 from fairpar.files.entries import distinct_names
 from fairpar.files.options import CONFLICT, Options, Scoring, require_size
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
 from fairpar.model.labels import Labels
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import from_entries
-from fairpar.model.names import counted, folded, listing
+from fairpar.model.names import folded
 from fairpar.model.rankings import rank_labels
 from fairpar.model.scale import Array
 
@@ -45,9 +46,13 @@ class _Header:
     def count(self, what: str, limit: int) -> int:
         text = self.fields.get(f"NUMBER {what}", "")
         if not re.fullmatch("[0-9]+", text):
-            raise ValueError(f"the header needs a line '# NUMBER {what}: n'")
+            raise InputError(say("preflib-no-number", what=what))
         if len(text) > 18 or int(text) > limit:
-            raise ValueError(f"the header claims {text:.20} {what.lower()}; the limit is {limit:,}")
+            raise InputError(
+                say(
+                    "preflib-claims-too-many", claimed=f"{text:.20}", what=what.lower(), limit=limit
+                )
+            )
         return int(text)
 
     def names(self, what: str, count: int) -> list[tuple[str, int]] | None:
@@ -57,7 +62,7 @@ class _Header:
             return None
         first = min(named)  # some published files count from 0
         if len(named) != count or first > 1 or max(named) != first + count - 1:
-            raise ValueError(f"the header must have '# {what} NAME k' for each k from 1 to {count}")
+            raise InputError(say("preflib-no-names", what=what, count=count))
         return [named[k] for k in range(first, first + count)]
 
 
@@ -66,7 +71,7 @@ def _groups(text: str) -> Iterator[list[str]]:
     while at < len(text):
         match = _GROUP.match(text, at)
         if match is None:
-            raise ValueError(f"cannot read {text[at : at + 20]!r} as a group such as {{3,7}} or 3")
+            raise InputError(say("preflib-bad-group", text=text[at : at + 20]))
         inside = match[2] or match[1].strip()
         yield inside.split(",") if inside else []
         at = match.end()
@@ -83,18 +88,25 @@ def _ballot(line: str, first: int, m: int) -> tuple[int, Array, Array]:
     """The number of voters, the items in the order listed, and the size of each group."""
     count, colon, text = (part.strip() for part in line.partition(":"))
     if not colon or not re.fullmatch("[0-9]+", count):
-        raise ValueError("expected 'count: preferences'")
+        raise InputError(say("preflib-bad-line"))
     if len(count) > 18 or int(count) > MAX_SIDE:
-        raise ValueError(f"it claims {count:.20} voters; the limit is {MAX_SIDE:,}")
+        raise InputError(say("preflib-too-many-voters", claimed=f"{count:.20}", limit=MAX_SIDE))
     groups = list(_groups(text))
     listed = [entry.strip() for group in groups for entry in group]
     for entry in listed:
         if not (re.fullmatch("[0-9]{1,9}", entry) and first <= int(entry) < first + m):
-            raise ValueError(f"{entry!r:.20} is not an alternative from {first} to {first + m - 1}")
+            raise InputError(
+                say(
+                    "preflib-bad-alternative",
+                    entry=entry,
+                    first=str(first),
+                    last=str(first + m - 1),
+                )
+            )
     items = np.array(listed, dtype=np.int32) - first
     rising = np.sort(items)
     if len(repeated := rising[1:][np.diff(rising) == 0]):
-        raise ValueError(f"alternative {repeated[0] + first} is listed twice")
+        raise InputError(say("preflib-alternative-twice", alternative=str(repeated[0] + first)))
     return int(count), items, np.array([len(group) for group in groups], dtype=np.int64)
 
 
@@ -111,24 +123,26 @@ def _categories(header: _Header, scoring: Scoring) -> _Categories:
     barred = np.array([word == CONFLICT or word in scoring.conflicts for word in words], dtype=bool)
     scored = [word for word, conflict in zip(words, barred, strict=True) if not conflict]
     if unknown := sorted({*scoring.words, *scoring.conflicts} - {*words}):
-        raise ValueError(f"scores: there is no category {unknown[0]!r}, only {listing(words)}")
+        raise InputError(say("preflib-unknown-category", name=unknown[0], known=words))
     scores, places = np.zeros(count), scoring.places
     if scoring.words:
         scores[~barred] = [scoring.words.get(word, 0) for word in scored]
         if unscored := [repr(word) for word in scored if word not in scoring.words]:
-            note(f"with no score given, {listing(unscored)} counted as 0")
+            note(say("unscored-categories", names=unscored))
     elif places is None:
         scores[~barred] = np.arange(len(scored))[::-1]
     elif len(places) in (count, len(scored)):
         scores[~barred] = places if len(places) < count else np.array(places)[~barred]
     else:
-        raise ValueError(f"got {len(places)} scores for the {count} categories {listing(words)}")
+        raise InputError(
+            say("preflib-scores-count", count=len(places), categories=count, names=words)
+        )
     return _Categories([name for name, _ in named], scores, barred)
 
 
 def _rank_scores(sizes: Array, m: int, scoring: Scoring) -> Array:
     if scoring.words or scoring.conflicts:
-        raise ValueError("a ranking takes its scores as a list, one for each place from the top")
+        raise InputError(say("preflib-scores-form"))
     if scoring.places is None:
         return np.asarray(m - np.cumsum(sizes), dtype=np.float64)
     scores = np.zeros(len(sizes))
@@ -149,10 +163,7 @@ def _for_each_voter(counts: list[int], parts: list[Array]) -> Array:
 
 
 def _note_unlisted(count: int) -> None:
-    note(
-        f"{counted(count, 'pair')} in no category counted as 0. In conference data these can be"
-        f" conflicts of interest: if so, use {option('unlisted', CONFLICT)}"
-    )
+    note(say("uncategorised-pairs", count=count))
 
 
 def read_preflib(text: str, kind: str | None, options: Options) -> Contents:
@@ -160,7 +171,7 @@ def read_preflib(text: str, kind: str | None, options: Options) -> Contents:
     header = _Header(lines)
     kind = header.fields.get("DATA TYPE", kind)
     if kind not in FORMATS:
-        raise ValueError(f"the PrefLib data type {kind!r} is not one of {listing(FORMATS)}")
+        raise InputError(say("preflib-unknown-type", given=kind, known=FORMATS))
     m, n = header.count("ALTERNATIVES", MAX_SIDE), header.count("VOTERS", MAX_SIDE)
     categories = _categories(header, options.scoring) if kind == "cat" else None
     if options.ranks is not None and options.ranks == (kind == "cat"):
@@ -177,13 +188,15 @@ def read_preflib(text: str, kind: str | None, options: Options) -> Contents:
             count, items, sizes = _ballot(line, first, m)
             require_size("values", entries := entries + count * len(items))
             if categories and len(sizes) != len(categories.names):
-                raise ValueError(
-                    f"it has {len(sizes)} groups for {len(categories.names)} categories"
+                raise InputError(
+                    say("preflib-groups-count", count=len(sizes), expected=len(categories.names))
                 )
             if kind in ("soc", "toc") and len(items) != m:
-                raise ValueError(f"it lists {len(items)} alternatives, but .{kind} needs all {m}")
+                raise InputError(
+                    say("preflib-incomplete-order", count=len(items), suffix=kind, expected=str(m))
+                )
         except ValueError as error:
-            raise ValueError(f"line {number}: {error}") from None
+            raise located(error, f"line {number}") from None
         group = np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
         if categories:
             values.append(categories.scores[group])
@@ -194,7 +207,7 @@ def read_preflib(text: str, kind: str | None, options: Options) -> Contents:
         listed.append(items)
         groups.append(group)
     if sum(counts) != n or n == 0:
-        raise ValueError(f"the header promises {n:,} voters, but the lines hold {sum(counts):,}")
+        raise InputError(say("preflib-voters-count", promised=n, found=sum(counts)))
 
     voters = np.repeat(np.arange(n, dtype=np.int32), np.repeat([len(x) for x in listed], counts))
     items, group, worth = (_for_each_voter(counts, parts) for parts in (listed, groups, values))

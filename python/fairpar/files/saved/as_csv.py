@@ -10,11 +10,13 @@ import json
 import re
 from typing import Any
 
+from fairpar.errors import InputError
 from fairpar.files.entries import all_names
 from fairpar.files.formats.json_input import parse_json
 from fairpar.files.source import naming
 from fairpar.files.tabular.delimited import unguarded
 from fairpar.files.tabular.sheet import Sheet
+from fairpar.messages.message import say
 from fairpar.model.names import Name, folded
 
 _HEADER = ["agent", "item", "payment", "price", "item_index", "about"]
@@ -64,9 +66,7 @@ def _unescape(cell: str, kind: str, guarded: bool) -> Name:
 def write(document: dict[str, Any]) -> bytes:
     agents, items = all_names(document["agents"]), all_names(document["items"])
     if broken := [name for name in [*agents, *items] if _SURROGATE.search(str(name))]:
-        raise ValueError(
-            f"the name {broken[0]!r} is not valid Unicode, so CSV cannot hold it; use .json"
-        )
+        raise InputError(say("name-not-unicode", name=broken[0]))
     about = {key: document[key] for key in _ABOUT}
     about |= {"agents": _kind(document["agents"]), "items": _kind(document["items"])}
     index = {item: j for j, item in enumerate(items)}
@@ -105,14 +105,14 @@ def to_number(cell: str) -> int | float:
             raise ValueError
         return int(cell) if _INTEGER.fullmatch(cell) else float(cell.replace(",", "."))
     except ValueError:
-        raise ValueError(f"{cell!r:.40} is not a plain number") from None
+        raise InputError(say("not-a-plain-number", cell=cell)) from None
 
 
 def record_payment(paid: dict[Name, int | float], agent: Name, cell: str) -> None:
     """An agent's payment may stand on several of its rows."""
     amount = to_number(cell)
     if paid.setdefault(agent, amount) != amount:
-        raise ValueError(f"{agent!r} has two different payments")
+        raise InputError(say("two-payments", who=agent))
 
 
 def _headings(sheet: Sheet) -> list[str]:
@@ -134,7 +134,7 @@ def read(sheet: Sheet) -> dict[str, Any]:
     ]
     document = parse_json(next((row["about"] for row in rows if row["about"]), "{}"))
     if not isinstance(document, dict):
-        raise ValueError("the about cell must hold a JSON object")
+        raise InputError(say("about-cell-form"))
     agent_kind, item_kind = document.pop("agents", "text"), document.pop("items", "text")
     guarded = bool(document.pop("guarded", False))
 
@@ -156,7 +156,9 @@ def read(sheet: Sheet) -> dict[str, Any]:
     for kind, found, names in ("agents", list(bundles), agent_kind), ("items", items, item_kind):
         stated = document.pop(f"n_{kind}", len(found))
         if stated != len(found):
-            raise ValueError(f"it was saved with {stated} {kind}, but now has {len(found)}")
+            raise InputError(
+                say("saved-count-differs", stated=str(stated), side=kind, count=len(found))
+            )
         document[kind] = len(found) if names == "indices" else found
     document["bundles"] = {str(agent): bundle for agent, bundle in bundles.items()}
     document["payments"] = paid or None

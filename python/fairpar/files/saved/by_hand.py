@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from fairpar.errors import InputError
 from fairpar.files.contents import Axis
 from fairpar.files.saved.as_csv import record_payment
 from fairpar.files.side import hotcrp
@@ -11,8 +12,9 @@ from fairpar.files.side.table import Finder, SideTable, to_side_table
 from fairpar.files.source import Source, naming
 from fairpar.files.tabular.delimited import unguarded
 from fairpar.files.tabular.sheet import Sheet
+from fairpar.messages.message import say
 from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, plain_words
-from fairpar.model.names import Name, Names, listing
+from fairpar.model.names import Name, Names
 from fairpar.model.problem import Problem
 
 
@@ -22,9 +24,7 @@ def _own_names(table: SideTable) -> tuple[Finder, Finder, PairColumns]:
     for kind, roles in ("agent", (*AGENT_ROLES, Role.NAME)), ("item", ITEM_ROLES):
         column = next((k for k in table.columns if table.role(k) in roles), None)
         if column is None:
-            raise ValueError(
-                "without its instance, it needs a header with the columns agent and item"
-            )
+            raise InputError(say("allocation-header-lacking"))
         cells = [row[column] for row in table.rows if row[column]]
         if plain_words(table.headings[column]).endswith("s"):  # a plural heads lists
             cells = [name.strip() for cell in cells for name in re.split("[,;]", cell)]
@@ -63,6 +63,6 @@ def read(source: Source, sheet: Sheet, problem: Problem | None) -> dict[str, Any
                 with naming(place):
                     record_payment(paid, agent, row[money])
     if unowned:
-        table.tell(f"no agent is named on {listing(unowned, 4)}, so those items go to nobody")
+        table.tell(say("unowned-items", places=unowned))
     own_items = {} if problem else {"items": items.names.all}
     return {"bundles": bundles, "payments": paid or None, **own_items}

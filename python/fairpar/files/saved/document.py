@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fairpar.errors import UNPRINTABLE, note
+from fairpar.errors import InputError
 from fairpar.files.formats.json_input import parse_json
 from fairpar.files.outputs import write_atomically
 from fairpar.files.saved import as_csv, by_hand
@@ -22,6 +22,10 @@ from fairpar.files.source import (
 )
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.files.tabular.workbook import Workbook, workbook_format
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
+from fairpar.messages.phrases import UNPRINTABLE
+from fairpar.messages.wording import noun
 from fairpar.model.allocation import Allocation, as_allocation, holdings_of, make_allocation
 from fairpar.model.holdings import from_bundles
 from fairpar.model.instance import InstanceLike, problem_of
@@ -36,9 +40,9 @@ MAX_UNNAMED = 100_000_000  # a count in a small file could otherwise claim any m
 def _axis(names: Names) -> list[Name] | int:
     for name in names.labels or ():
         if type(name) not in (str, int):
-            raise ValueError(f"only text and whole numbers can be saved as names, not {name!r}")
+            raise InputError(say("name-not-savable", name=name))
     if names.labels is not None and len(set(map(str, names.labels))) < names.count:
-        raise ValueError(f"two {names.kind} names differ only in being a number or text")
+        raise InputError(say("names-differ-in-type", kind=names.noun))
     return names.count if names.labels is None else list(names.labels)
 
 
@@ -83,8 +87,8 @@ def to_json(document: dict[str, Any]) -> str:
 def require_savable(path: FilePath) -> str:
     if (kind := suffix_of(path)) not in ("json", "csv") or is_gzip_path(path):
         is_report = kind in ("html", "xlsx")
-        advice = "; for people to read, use --report (write_report)" if is_report else ""
-        raise ValueError(f"{path}: an allocation is saved as .json or .csv{advice}")
+        advice = say("report-advice") if is_report else ""
+        raise InputError(say("saved-suffix", place=path, advice=advice))
     return kind
 
 
@@ -101,7 +105,7 @@ def save(allocation: Allocation, path: FilePath) -> None:
 def _field(document: dict[str, Any], name: str, *kinds: type) -> Any:
     value = document.get(name)
     if value is not None and type(value) not in kinds:
-        raise ValueError(f"{name!r} must be a {kinds[0].__name__}, not {value!r:.40}")
+        raise InputError(say("saved-field-type", name=name, wanted=kinds[0].__name__, value=value))
     return value
 
 
@@ -109,12 +113,12 @@ def _names(document: dict[str, Any], kind: str, fallback: list[Name]) -> Names:
     axis = _field(document, kind + "s", list, int)
     if isinstance(axis, int):
         if not 0 <= axis <= MAX_UNNAMED:
-            raise ValueError(f"it claims {axis:,} {kind}s; the limit is {MAX_UNNAMED:,}")
+            raise InputError(say("saved-too-many", count=axis, kind=noun(kind), limit=MAX_UNNAMED))
         return Names(kind, axis)
     labels = fallback if axis is None else axis
     for name in labels:
         if type(name) not in (str, int):
-            raise ValueError(f"{name!r:.40} is not the name of an {kind}")
+            raise InputError(say("saved-name-form", name=name, side=kind))
     labels = list(dict.fromkeys(labels)) if axis is None else labels
     return Names(kind, len(labels), labels)
 
@@ -123,7 +127,7 @@ def _amounts(given: list[Any], what: str) -> Array:
     for amount in given:
         limit = 2**63 if type(amount) is int else 2**1024
         if type(amount) not in (int, float) or abs(to_fraction(amount)) >= limit:
-            raise ValueError(f"the {what} {amount!r:.40} is not a number within range")
+            raise InputError(say("saved-amount-range", what=what, amount=amount))
     return np.array(given)
 
 
@@ -134,7 +138,7 @@ def _payments(paid: dict[str, Any] | list[Any] | None, agents: Names) -> Array |
         by_index = {agents.index(agents.from_text(agent)): amount for agent, amount in paid.items()}
         paid = [by_index.get(i, 0) for i in range(agents.count)]
     if len(paid) != agents.count:
-        raise ValueError(f"it has {len(paid)} payments for {agents.count} agents")
+        raise InputError(say("saved-payments-count", count=len(paid), expected=agents.count))
     return _amounts(paid, "payment")
 
 
@@ -143,7 +147,7 @@ def _prices(saved: list[Any] | None, saved_items: Names, items: Names) -> Array 
     if saved is None:
         return None
     if len(saved) != saved_items.count:
-        raise ValueError(f"it has {len(saved)} prices for {saved_items.count} items")
+        raise InputError(say("saved-prices-count", count=len(saved), expected=saved_items.count))
     prices = np.zeros(items.count)
     prices[[items.index(items.from_text(j)) for j in saved_items.all]] = _amounts(saved, "price")
     return prices
@@ -151,17 +155,15 @@ def _prices(saved: list[Any] | None, saved_items: Names, items: Names) -> Array 
 
 def _from_document(document: Any, problem: Problem | None) -> Allocation:
     if not isinstance(document, dict):
-        raise ValueError("an allocation must be an object with the items of each agent")
+        raise InputError(say("saved-form"))
     if not isinstance(document.get("bundles"), dict) and "format_version" not in document:
         document = {"bundles": document}  # written by hand
     version = _field(document, "format_version", int)
     if version not in (None, FORMAT_VERSION):
-        raise ValueError(
-            f"it has format version {version}, and this fairpar reads {FORMAT_VERSION}"
-        )
+        raise InputError(say("saved-version", version=str(version), readable=FORMAT_VERSION))
     bundles, paid = _field(document, "bundles", dict), _field(document, "payments", dict, list)
     if bundles is None or not all(isinstance(bundle, list) for bundle in bundles.values()):
-        raise ValueError("the bundles must give a list of items for each agent")
+        raise InputError(say("saved-bundles-form"))
     own_agents = _names(document, "agent", [*bundles, *(paid if isinstance(paid, dict) else ())])
     own_items = _names(document, "item", [item for bundle in bundles.values() for item in bundle])
     agents, items = (problem.agents, problem.items) if problem else (own_agents, own_items)
@@ -206,7 +208,7 @@ def load_with_claims(path: Source, problem: Problem | None) -> Loaded:
     saved = document.get("checksum") if "format_version" in document else None
     is_edited = saved is not None and saved != checksum(document)
     if is_edited:
-        note(f"{name_of(path)} was edited after it was saved, so it has no method or guarantees")
+        note(say("saved-was-edited", place=name_of(path)))
     return Loaded(allocation, saved is not None, is_edited)
 
 

@@ -2,9 +2,11 @@
 
 from typing import Any
 
+from fairpar.errors import InputError
 from fairpar.files.side.counts import name_column
 from fairpar.files.side.table import Finder, SideTable, open_side_table, paths_in
-from fairpar.files.source import FilePath, naming
+from fairpar.files.source import Source, naming
+from fairpar.messages.message import say
 from fairpar.model.headings import Role, role_of
 from fairpar.model.limits.pairs import IndexPairs, name_pairs, to_index_pairs
 
@@ -28,10 +30,7 @@ def _from_table(table: SideTable, items: Finder) -> list[tuple[int, int]]:
     if len(columns) < 2 and len(filled) == 2 and table.role(filled[1]) not in _ASIDES:
         columns = filled  # so that the error names the unknown item
     if len(columns) < 2:
-        raise ValueError(
-            "it needs two columns of items that clash; if it lists each item's time slot, give it"
-            " as --groups, with the slot headed 'group', and a column 'at most' that holds 1"
-        )
+        raise InputError(say("clashes-columns"))
     table.note_unused([k for k in filled if k not in columns])
     pairs: list[tuple[int, int]] = []
     unstated: set[tuple[int, int]] = set()
@@ -40,16 +39,16 @@ def _from_table(table: SideTable, items: Finder) -> list[tuple[int, int]]:
             first, *rest = (items.indices(row[k]) for k in columns)
         others = [item for cell in rest for item in cell]
         if others and not row[columns[0]]:
-            raise ValueError(f"{place} lacks its first item; write it on every row")
+            raise InputError(say("clash-lacks-item", place=place))
         pairs += [(item, other) for item in first for other in others]
         if sum(map(bool, rest)) > 1:
             unstated.add((others[0], others[-1]))
     if unstated - set(pairs) - {(other, item) for item, other in pairs}:
-        table.tell("a row's first item clashes with each of the rest, and no more than that")
+        table.tell(say("clashes-by-first-item"))
     return pairs
 
 
-def _from_file(path: FilePath, items: Finder, encoding: str | None) -> list[tuple[int, int]]:
+def _from_file(path: Source, items: Finder, encoding: str | None) -> list[tuple[int, int]]:
     found = open_side_table(path, [items], encoding)
     if isinstance(found, SideTable):
         return _from_table(found, items)

@@ -3,8 +3,10 @@
 import re
 from typing import Any
 
+from fairpar.errors import InputError
 from fairpar.files.source import Source, decode, naming, read_bytes
 from fairpar.files.tabular.delimited import clean
+from fairpar.messages.message import say
 from fairpar.model.instance import InstanceLike, problem_of
 from fairpar.model.names import Names
 from fairpar.model.scale import to_fraction
@@ -33,10 +35,7 @@ def _constraint(line: str, agents: Names | None) -> Constraint:
                 elif agents:
                     parts[key] = agents[agents.index(agents.from_text(text))]
             return kind(**parts)
-    raise ValueError(
-        f"cannot read {line!r:.80}; write 'A at most 5', 'A at least 5', 'A no more than B',"
-        " 'if A over 5 then B over 2', 'budget 100' or 'cap 20'"
-    )
+    raise InputError(say("constraint-unreadable", line=line))
 
 
 def read_constraints(path: Source, instance: InstanceLike = None) -> list[Constraint]:

@@ -1,26 +1,29 @@
 """Copies, capacities and minimums from files: a number for each name."""
 
-import os
 import re
 from typing import Any
 
 import numpy as np
 
-from fairpar.errors import note
+from fairpar.errors import InputError
+from fairpar.files.held import is_file
 from fairpar.files.options import is_own_line
 from fairpar.files.side.table import Finder, SideTable, drop_unscored, open_side_table
-from fairpar.files.source import FilePath, name_of, naming
+from fairpar.files.source import Source, name_of, naming
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
+from fairpar.messages.phrases import counted
 from fairpar.model.headings import COUNT_ROLES, ID_ROLES, has_word, plain_words
 from fairpar.model.limits.counts import to_counts
-from fairpar.model.names import counted, listing
 from fairpar.model.scale import Array
 
+_ON_UNNAMED = {"copies": "unnamed-have-one-copy", "priority": "unnamed-come-last"}
 _WHOLE = re.compile(r"([0-9]{1,10})([.,]0{1,2})?")
 
 
 def whole_number(cell: str) -> int:
     if not (whole := _WHOLE.fullmatch(cell)):
-        raise ValueError(f"{cell!r} is not a whole number")
+        raise InputError(say("not-a-whole-number", cell=cell))
     return int(whole[1])
 
 
@@ -30,7 +33,7 @@ def name_column(table: SideTable, finder: Finder) -> int:
         return table.role(k) not in COUNT_ROLES, table.role(k) in finder.roles and hits > 0, hits
 
     if not (columns := [k for k in table.columns if k != table.stated]):
-        raise ValueError("it needs a column of names beside that one")
+        raise InputError(say("names-column-lacking"))
     return max(columns, key=merit)
 
 
@@ -42,7 +45,9 @@ def _count_column(table: SideTable, names: int, what: str) -> int:
     minimums = [k for k in others if has_word(plain_words(table.headings[k]), "lower_limit")]
     candidates = minimums if what.startswith("min") else [k for k in others if k not in minimums]
     if minimums and not candidates:
-        raise ValueError(f"its numbers are headed {table.headings[minimums[0]]!r}, not {what!r}")
+        raise InputError(
+            say("counts-wrong-heading", heading=table.headings[minimums[0]], what=what)
+        )
     candidates = candidates or others
     headed = [k for k in candidates if table.role(k) in COUNT_ROLES]
     numeric = [
@@ -53,12 +58,15 @@ def _count_column(table: SideTable, names: int, what: str) -> int:
     ]
     found = headed or numeric or candidates
     if len(found) != 1:
-        raise ValueError(
-            f"it needs one column of numbers beside the names, and has {len(found)}; name the right"
-            f" one, as in FILE:COLUMN, or head it, and no other, {what!r}"
-        )
+        raise InputError(say("counts-column-unclear", count=len(found), what=what))
     if len(others) > 1:
-        table.tell(f"read {table.headings[found[0]] or f'column {found[0] + 1}'} as the {what}")
+        table.tell(
+            say(
+                "counts-column-chosen",
+                column=table.headings[found[0]] or f"column {found[0] + 1}",
+                what=what,
+            )
+        )
     return found[0]
 
 
@@ -76,13 +84,13 @@ def _from_table(table: SideTable, finder: Finder, what: str) -> dict[int, int]:
         with naming(place):
             index = finder.index(row[names])
             if index in counts:
-                raise ValueError(f"{row[names]!r} is listed twice")
+                raise InputError(say("listed-twice", name=row[names]))
             if row[column]:
                 counts[index] = whole_number(row[column])
     return counts
 
 
-def _from_file(path: FilePath, finder: Finder, what: str, encoding: str | None) -> dict[int, Any]:
+def _from_file(path: Source, finder: Finder, what: str, encoding: str | None) -> dict[int, Any]:
     found = open_side_table(path, [finder], encoding)
     if isinstance(found, SideTable):
         return dict(_from_table(found, finder, what))
@@ -93,8 +101,8 @@ def _from_file(path: FilePath, finder: Finder, what: str, encoding: str | None) 
             if not finder.is_left_out(name)
         }
     if len(found) != finder.names.count:
-        wanted = counted(finder.names.count, finder.names.kind)
-        raise ValueError(f"it has {len(found)} entries for {wanted}")
+        wanted = counted(finder.names.count, finder.names.noun)
+        raise InputError(say("entries-count", count=len(found), wanted=wanted))
     return dict(enumerate(found))
 
 
@@ -102,12 +110,12 @@ def read_counts(given: Any, finder: Finder, what: str, default: int, encoding: s
     """From a number, a sequence, a dict or a file; or a list of a default and some files."""
     names = finder.names
     parts = list(given) if isinstance(given, list | tuple) else [given]
-    paths = [part for part in parts if isinstance(part, str | os.PathLike)]
+    paths = [part for part in parts if is_file(part)]
     if not paths:
         return to_counts(given, what, names, default)
-    numbers = [part for part in parts if not isinstance(part, str | os.PathLike)]
+    numbers = [part for part in parts if not is_file(part)]
     if len(numbers) > 1:
-        raise ValueError(f"{what} takes one number beside its files, and has {len(numbers)}")
+        raise InputError(say("two-defaults", what=what, count=len(numbers)))
     counts = to_counts(numbers[0] if numbers else None, what, names, default).copy()
     named = np.zeros(names.count, dtype=bool)
     for path in paths:
@@ -120,11 +128,7 @@ def read_counts(given: Any, finder: Finder, what: str, default: int, encoding: s
         named[list(entries)] = True
     if not numbers and not named.all() and not all(map(is_own_line, paths)):
         missing = names.take(np.flatnonzero(~named).tolist())
-        fate = "one copy" if what == "copies" else "no limit"
-        advice = f"; to change that, add --{what.replace('_', '-')} N"
-        ending = "who come last" if what == "priority" else f"left with {fate}{advice}"
-        note(
-            f"{name_of(paths[-1])} does not name {counted(len(missing), names.kind)}"
-            f" ({listing(missing, 4)}), {ending}"
-        )
+        code = _ON_UNNAMED.get(what, "unnamed-have-no-limit")
+        place, count = name_of(paths[-1]), len(missing)
+        note(say(code, place=place, count=count, kind=names.noun, names=missing, option=what))
     return counts

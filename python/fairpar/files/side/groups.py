@@ -4,12 +4,15 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from fairpar.errors import InputError
 from fairpar.files.side.counts import whole_number
 from fairpar.files.side.table import Finder, SideTable, open_side_table, paths_in
-from fairpar.files.source import FilePath, naming
+from fairpar.files.source import Source, naming
+from fairpar.messages.message import say
+from fairpar.messages.phrases import listing
 from fairpar.model.headings import COUNT_ROLES, Role, plain_words
 from fairpar.model.limits.groups import Group, to_group
-from fairpar.model.names import Name, folded, listing
+from fairpar.model.names import Name, folded
 
 _EACH = r"( (per|for each|each)( \w+)?)"
 _LIMIT_HEADINGS = {
@@ -31,12 +34,9 @@ def _limit_columns(table: SideTable) -> dict[str, int]:
         if limit and _OF_THE_GROUP.search(words):
             limit = "total" if limit == "at_most" else None
         if limit and columns.setdefault(limit, k) != k:
-            raise ValueError(f"two of its columns give the limit {limit!r}")
+            raise InputError(say("group-limit-twice", limit=limit))
     if not columns:
-        raise ValueError(
-            "it gives the groups no limit; add a column headed 'at most' or 'at least', for each"
-            " agent, or 'total', for all of them together"
-        )
+        raise InputError(say("groups-without-limit"))
     return columns
 
 
@@ -46,7 +46,7 @@ def _name_columns(table: SideTable, items: Finder, others: list[int]) -> tuple[i
     headed = headed if table.stated is None else [table.stated]
     candidates = [k for k in others if k not in headed[:1]]
     if len(others) < 2:
-        raise ValueError("it needs a column of items, and a column of their groups")
+        raise InputError(say("groups-columns"))
     of_items = max(
         candidates, key=lambda k: (table.role(k) not in COUNT_ROLES, table.hits(k, items))
     )
@@ -55,7 +55,7 @@ def _name_columns(table: SideTable, items: Finder, others: list[int]) -> tuple[i
     ]
     if len(found := headed or rest) != 1:
         titles = listing([repr(table.headings[k]) for k in found], joint="or") or "no column"
-        raise ValueError(f"{titles} could hold the groups; head the right one 'group'")
+        raise InputError(say("groups-column-unclear", titles=titles))
     return of_items, found[0]
 
 
@@ -72,29 +72,37 @@ def _from_table(table: SideTable, items: Finder) -> list[Group]:
             listed = items.names.take(items.indices(row[of_items]))
             stated = {x: whole_number(row[k]) for x, k in limit_columns.items() if row[k]}
             if stated and not row[of_groups]:
-                raise ValueError("it has a limit, but no group")
+                raise InputError(say("limit-without-group"))
             if not row[of_groups]:
                 continue
             name = names.setdefault(folded(row[of_groups]), row[of_groups])
             members.setdefault(name, []).extend(listed)
             for limit, count in stated.items():
                 if (before := limits.setdefault(name, {}).setdefault(limit, count)) != count:
-                    raise ValueError(f"group {name!r} has {limit} {count} here, and {before} above")
+                    raise InputError(
+                        say(
+                            "group-limits-differ",
+                            name=name,
+                            limit=str(limit),
+                            count=count,
+                            before=before,
+                        )
+                    )
     if empty := [name for name in members if not members[name]]:
-        raise ValueError(f"group {empty[0]!r} has no items")
+        raise InputError(say("group-empty", name=empty[0]))
     if unlimited := [name for name in members if name not in limits]:
-        table.tell(f"it sets no limit for {listing(unlimited)}")
+        table.tell(say("groups-unlimited", names=unlimited))
     if loose := sum(not row[of_groups] for row in table.rows):
-        table.tell(f"{loose:,} of its items {'is' if loose == 1 else 'are'} in no group")
+        table.tell(say("items-in-no-group", count=loose))
     return [Group(name, members[name], **limits.get(name, {})) for name in members]
 
 
-def _from_file(path: FilePath, items: Finder, encoding: str | None) -> list[Group]:
+def _from_file(path: Source, items: Finder, encoding: str | None) -> list[Group]:
     found = open_side_table(path, [items], encoding)
     if isinstance(found, SideTable):
         return _from_table(found, items)
     if not isinstance(found, list):
-        raise ValueError("groups in JSON are a list of objects, each with a name, items and limits")
+        raise InputError(say("groups-json-form"))
     return [
         replace(group, items=[items.names[items.index(item)] for item in group.items])
         for group in map(to_group, found)

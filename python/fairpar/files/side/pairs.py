@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from fairpar.errors import InputError
 from fairpar.files.options import CONFLICT_WORDS, is_own_line
 from fairpar.files.side import hotcrp
 from fairpar.files.side.table import (
@@ -15,13 +16,14 @@ from fairpar.files.side.table import (
     paths_in,
     to_side_table,
 )
-from fairpar.files.source import FilePath, naming
+from fairpar.files.source import Source, naming
 from fairpar.files.tabular.numerals import says_yes
 from fairpar.files.tabular.sheet import Sheet
+from fairpar.messages.message import say
 from fairpar.model.headings import Role, plain_words
 from fairpar.model.limits import Conflicts, Forced
 from fairpar.model.limits.pairs import IndexPairs, PairLimit, name_pairs, to_index_pairs
-from fairpar.model.names import counted, folded
+from fairpar.model.names import folded
 
 _Kind = type[PairLimit]
 
@@ -48,7 +50,7 @@ class PairColumns:
 def find_pair_columns(table: SideTable, agents: Finder, items: Finder) -> PairColumns:
     """The two columns that the headings point to, or else that hold the most known names."""
     if len(table.columns) < 2:
-        raise ValueError("it needs a column of agents and a column of items, and has only one")
+        raise InputError(say("pairs-columns"))
     agent_hits = [table.hits(k, agents) for k in table.columns]
     item_hits = [table.hits(k, items) for k in table.columns]
 
@@ -63,7 +65,7 @@ def find_pair_columns(table: SideTable, agents: Finder, items: Finder) -> PairCo
 
     a, i = max(((a, i) for a in table.columns for i in table.columns if a != i), key=merit)
     if a > i and not any(table.headings):
-        table.tell("the items come first in it, and the agents after them")
+        table.tell(say("pairs-transposed"))
     return PairColumns([a], [i])
 
 
@@ -138,10 +140,7 @@ def _kinds(
         profiles = any(cell.startswith("~") for cell in table.rows[0])
         if "-1" in words or profiles or usual is Forced:
             return [_OPENREVIEW_CODES[cell] for cell in cells]
-        raise ValueError(
-            f"column {k + 1} holds only 0 and 1, and 1 could mark a conflict or, as for OpenReview,"
-            " a forced pair; head it 'conflict', or write conflicts as -1"
-        )
+        raise InputError(say("pair-marks-unclear", column=str(k + 1)))
     add_further_columns(table, columns, *sides)
     table.note_unused([k for k in columns.others(table) if table.role(k) is None])
     return [usual] * len(table.rows)
@@ -187,13 +186,13 @@ def _from_table(
         kinds, named_rows(table, columns, agents, items), strict=True
     ):
         if kind and not any(row[k] for k in min(columns.agents, columns.items)):
-            raise ValueError(f"{place} lacks its first name; write it on every row")
+            raise InputError(say("pair-lacks-name", place=place))
         if kind:
             pairs.setdefault(kind, []).extend((i, j) for i in who for j in what)
     for kind in pairs.keys() - {usual}:
-        table.tell(f"it also marks {counted(len(pairs[kind]), kind.one)}, which will be kept to")
+        table.tell(say("further-pairs-marked", count=len(pairs[kind]), what=kind.one))
     if usual is Forced and None in kinds:
-        table.tell(f"{counted(kinds.count(None), 'row')} did not mark a forced pair")
+        table.tell(say("rows-not-forced", count=kinds.count(None)))
     return pairs
 
 
@@ -206,7 +205,7 @@ def _bundles_if_saved(found: Any) -> Any:
 
 
 def _from_opened(
-    path: FilePath, opened: tuple[Any, str], usual: _Kind, agents: Finder, items: Finder
+    path: Source, opened: tuple[Any, str], usual: _Kind, agents: Finder, items: Finder
 ) -> dict[_Kind, list[tuple[int, int]]]:
     found, column = opened
     if usual is Forced:
@@ -217,7 +216,7 @@ def _from_opened(
         )
     named = name_pairs(found, usual.one)
     if not all(isinstance(name, str | int) for pair in named for name in pair):
-        raise ValueError(f"a {usual.one} must be a pair of names")
+        raise InputError(say("pair-form", what=usual.one))
     kept = [(i, j) for i, j in named if not agents.is_left_out(i) and not items.is_left_out(j)]
     return {usual: [(agents.index(agent), items.index(item)) for agent, item in kept]}
 

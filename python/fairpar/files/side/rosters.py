@@ -3,15 +3,14 @@
 import contextlib
 import os
 import re
-import warnings
 from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from fairpar.errors import note
-from fairpar.files.advice import option
+from fairpar.errors import InputError
 from fairpar.files.contents import Axis, Move
+from fairpar.files.held import is_file
 from fairpar.files.options import Options, is_own_line, split_path
 from fairpar.files.side.counts import name_column
 from fairpar.files.side.hotcrp import HotcrpRow
@@ -23,13 +22,16 @@ from fairpar.files.side.table import (
     paths_in,
     to_side_table,
 )
-from fairpar.files.source import FilePath, naming
+from fairpar.files.source import Source, naming
 from fairpar.files.tabular.delimited import clean
 from fairpar.files.tabular.lists import name_key
 from fairpar.files.tabular.numerals import says_yes
 from fairpar.files.tabular.sheet import Sheet
+from fairpar.messages.message import say
+from fairpar.messages.notes import note, unheard
+from fairpar.messages.wording import noun
 from fairpar.model.headings import ID_ROLES, Role, has_word, is_word
-from fairpar.model.names import Name, Names, counted, folded, listing, names_a_person, plain
+from fairpar.model.names import Name, Names, folded, names_a_person, plain
 from fairpar.model.particulars import Detail, Details
 
 _JUDGED_BY = 2_000  # rows
@@ -62,10 +64,7 @@ def _id_column(table: SideTable, column: int, axis: Axis) -> int | None:
     agreeing = [k for k in columns if all(row[k] == x for row, x in ids)]
     if columns and not agreeing:
         row, own = next((row, x) for row, x in ids if row[columns[0]] != x)
-        table.tell(
-            f"it gives {row[column]!r} the ID {row[columns[0]]}, and the main file {own}; only the"
-            " main file's IDs are used, so make sure that those are the right ones"
-        )
+        table.tell(say("roster-ids-differ", name=row[column], listed=row[columns[0]], own=own))
     return agreeing[0] if len(agreeing) == 1 else None
 
 
@@ -98,16 +97,16 @@ def _drop_repeated_people(table: SideTable) -> None:
         for k, row in enumerate(table.rows)
     ]
     if repeats := kept.count(False):
-        table.tell(f"left out {counted(repeats, 'row')} with the same cells as an earlier one")
+        table.tell(say("roster-repeats", count=repeats))
         table.keep_rows(kept)
 
 
-def _from_file(path: FilePath, axis: Axis, encoding: str | None) -> _Roster:
+def _from_file(path: Source, axis: Axis, encoding: str | None) -> _Roster:
     finder = Finder(axis)
     found, stated = open_side_file(path, encoding, spaces=False)
     if not isinstance(found, Sheet):
         if not all(isinstance(name, str | int) for name in found):
-            raise ValueError("a roster in JSON must be a list of names")
+            raise InputError(say("roster-json-form"))
         return _Roster([clean(name) if isinstance(name, str) else name for name in found], [], {})
     if found.n_rows == 1 and len(found.columns) > 1 and not stated:  # all on one line
         return _Roster(list(found.row(0)), [], {})
@@ -132,32 +131,31 @@ def _from_file(path: FilePath, axis: Axis, encoding: str | None) -> _Roster:
     column = max(table.columns, key=merit) if table.stated is None else table.stated
     for place, row in zip(table.places, table.rows, strict=True):
         if not row[column]:
-            raise ValueError(f"{place} has no name")
+            raise InputError(say("no-name", place=place))
     marks = [k for k in table.columns if is_word(table.headings[k], "deleted")]
     deleted: list[Name] = [
         row[column] for row in table.rows if any(says_yes(row[k]) for k in marks)
     ]
     if deleted:
-        table.tell(f"it marks {listing(deleted)} as deleted, so that is left out")
+        table.tell(say("roster-deleted", names=deleted))
     names = [row[column] for row in table.rows if row[column] not in deleted]
     return _Roster(names, deleted, _details(table, column, axis))
 
 
 def names_with_separators(options: Options) -> frozenset[str]:
     """From the roster of items, or the file of copies: those that a list must not split."""
-    given = options.items if options.items is not None else options.parts("copies")[-1]
+    given: Any = options.items if options.items is not None else options.parts("copies")[-1]
     names: Iterable[Any] = given if isinstance(given, Collection) and options.items else ()
-    if isinstance(given, str | os.PathLike):
+    if is_file(given):
         names = _cells_of(given, options.encoding)
     return frozenset(name_key(x) for x in names if isinstance(x, str) and re.search("[,;|>/]", x))
 
 
-def _cells_of(path: FilePath, encoding: str | None) -> Iterable[Any]:
+def _cells_of(path: Source, encoding: str | None) -> Iterable[Any]:
     """A first look. What there is to note or refuse comes when the file is read in earnest."""
-    if not os.path.isfile(split_path(path)[0]):  # a pipe can be read only once
-        return ()
-    with contextlib.suppress(ValueError), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    if isinstance(path, str | os.PathLike) and not os.path.isfile(split_path(path)[0]):
+        return ()  # a pipe can be read only once
+    with contextlib.suppress(ValueError), unheard():
         found, _ = open_side_file(path, encoding, spaces=False)
         if not isinstance(found, Sheet):
             return list(found)
@@ -195,10 +193,7 @@ def with_silent_reviewers(
     listed = reviewers.names.all if roster is None else roster
     silent = [x for x in emails if known.find(x) is None and x not in listed]
     if staying := [email for email in silent if not known.is_left_out(email)]:
-        note(
-            f"the earlier reviews of {listing(staying)} stay, though the sheet has no row for them;"
-            f" for one who has left, use {option('ignore', staying[0])}"
-        )
+        note(say("silent-reviewers-stay", names=staying, first=staying[0]))
     return [*listed, *silent] if silent else roster
 
 
@@ -208,7 +203,7 @@ def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> tuple
     ``keyword`` is the option that gave the roster.
     """
     names, finder = axis.names, Finder(axis)
-    from_file = isinstance(given, str | os.PathLike)
+    from_file = is_file(given)
     deleted, details = list[Name](), Details()
     if from_file:
         with naming(given):
@@ -224,13 +219,18 @@ def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> tuple
     if ignored := [name for name in listed if finder.is_left_out(name)]:
         options.ignored.has(*map(str, ignored))  # marks the picks as found
         listed = [name for name in listed if not finder.is_left_out(name)]
-        note(f"left {listing(ignored)} out of the roster too, as --ignore (ignore=) asks")
+        note(say("roster-ignored", names=ignored))
     found = [finder.find(name) for name in listed]
     if names.labels is None and None in found:
         if not all(str(name).isdigit() for name in listed):
-            raise ValueError(
-                f"the file does not name its {counted(names.count, kind)}, so {keyword} must list"
-                f" just that many, in order; it lists {len(listed):,}"
+            raise InputError(
+                say(
+                    "roster-count",
+                    count=names.count,
+                    kind=noun(kind),
+                    name=keyword,
+                    listed=len(listed),
+                )
             )
         listed = [int(name) for name in listed]
     elif names.labels and all(isinstance(name, str) for name in names.labels):
@@ -246,12 +246,17 @@ def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> tuple
         gone = set(map(finder.find, deleted))
         if missing := [k for k in np.flatnonzero(places < 0).tolist() if k not in gone]:
             absent = [str(name) for name in names.take(missing)]
-            raise ValueError(
-                f"it lacks {counted(len(absent), kind)} with values ({listing(absent, 4)}); list"
-                f" them too, or leave them out, as in {option('ignore', ','.join(absent[:20]))}"
+            raise InputError(
+                say(
+                    "roster-lacks",
+                    count=len(absent),
+                    kind=noun(kind),
+                    names=absent,
+                    picks=",".join(absent[:20]),
+                )
             )
     if added := [name for name, k in zip(roster, found, strict=True) if k is None]:
-        note(f"the roster adds {counted(len(added), kind)} with no values: {listing(added)}")
+        note(say("roster-adds", count=len(added), kind=noun(kind), names=added))
     axis.left_out |= {folded(str(name)) for name in deleted}
     own_name = dict(zip(map(str, listed), roster, strict=True))
     return Move(roster, places), {

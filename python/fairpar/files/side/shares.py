@@ -4,10 +4,13 @@ import os
 import re
 from typing import Any
 
+from fairpar.errors import InputError
+from fairpar.files.held import is_file
 from fairpar.files.options import is_own_line, split_path
 from fairpar.files.side.counts import name_column
 from fairpar.files.side.table import Finder, SideTable, open_side_table
-from fairpar.files.source import FilePath, naming
+from fairpar.files.source import Source, naming
+from fairpar.messages.message import say
 from fairpar.model.headings import ID_ROLES, Role
 from fairpar.model.limits import Shares
 from fairpar.model.limits.shares import to_share
@@ -39,10 +42,7 @@ def _share_column(table: SideTable, names: int) -> int:
     ]
     found = headed or numeric or others
     if len(found) != 1:
-        raise ValueError(
-            f"it needs one column of shares beside the names, and has {len(found)}; name the right"
-            " one, as in FILE:COLUMN, or head it, and no other, 'share'"
-        )
+        raise InputError(say("shares-column-unclear", count=len(found)))
     return found[0]
 
 
@@ -53,12 +53,12 @@ def _by_name(pairs: list[tuple[str, Name, Any]], finder: Finder) -> dict[Name, A
         with naming(place):
             agent = finder.names[finder.index(name)]
             if agent in shares:
-                raise ValueError(f"{name!r} is listed twice, or has two different shares")
+                raise InputError(say("share-twice", name=name))
         shares[agent] = share
     return shares
 
 
-def _from_file(path: FilePath, finder: Finder, encoding: str | None) -> Any:
+def _from_file(path: Source, finder: Finder, encoding: str | None) -> Any:
     table = open_side_table(path, [finder], encoding)
     if isinstance(table, dict):
         return _by_name([(repr(name), name, share) for name, share in table.items()], finder)
@@ -82,7 +82,7 @@ def read_shares(given: Any, finder: Finder, encoding: str | None) -> Any:
     is_text = isinstance(given, str) and _LISTED.fullmatch(given) and not is_own_line(given)
     if is_text and not os.path.exists(split_path(given)[0]):
         return _from_text(given, finder)
-    if not isinstance(given, str | os.PathLike):
+    if not is_file(given):
         return given
     with naming(given):
         stated = _from_file(given, finder, encoding)

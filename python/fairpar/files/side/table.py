@@ -7,21 +7,25 @@ from dataclasses import dataclass
 from itertools import compress
 from typing import Any
 
-from fairpar.errors import note
-from fairpar.files.advice import option
+from fairpar.errors import InputError, message_of
 from fairpar.files.contents import Axis
 from fairpar.files.formats.cmt import read_assignments
 from fairpar.files.formats.json_input import parse_json
+from fairpar.files.held import has_known_header, is_file
 from fairpar.files.options import Options, is_own_line, split_path
 from fairpar.files.side import hotcrp
 from fairpar.files.sniff.margins import footnote_rows
-from fairpar.files.source import FilePath, Source, decode, name_of, read_bytes
+from fairpar.files.source import Source, decode, name_of, read_bytes
 from fairpar.files.tabular.delimited import clean, unguarded
 from fairpar.files.tabular.letters import ColumnFinder
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.files.tabular.workbook import Workbook, workbook_format
+from fairpar.messages.message import Message, say
+from fairpar.messages.notes import note
+from fairpar.messages.phrases import listing
+from fairpar.messages.wording import noun
 from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, role_of, which_are
-from fairpar.model.names import Name, Names, counted, folded, listing
+from fairpar.model.names import Name, Names, folded
 from fairpar.model.problem import Problem
 
 _SAMPLE = 2000
@@ -101,15 +105,16 @@ class Finder:
         if index is not None:
             return index
         if self.is_left_out(text):
-            raise ValueError(f"--ignore (ignore=) leaves out {text!r}; take it out of here too")
+            raise InputError(say("name-is-ignored", name=text))
         try:
             return self.names.index(self.names.from_text(text))
-        except ValueError as error:
-            kind = self.names.kind
-            roster = option(f"{kind}s", "FILE")
-            advice = f"if it has no values, list all the {kind}s in a file, with {roster}"
-            joint = " Or," if str(error).endswith("?") else ";"
-            raise ValueError(f"{error}{joint} {advice}" if self._rosters_help else error) from None
+        except InputError as error:
+            if not self._rosters_help:
+                raise
+            said, roster = message_of(error), f"{self.names.kind}s"
+            advice = say("roster-advice", kind=self.names.noun, roster=roster)
+            joint = " Or," if said.fields.get("near") else ";"
+            raise InputError(said.followed_by(f"{joint} {advice}")) from None
 
 
 @dataclass
@@ -140,15 +145,15 @@ class SideTable:
     def hits(self, column: int, finder: Finder) -> int:
         return sum(map(finder.knows, self.cells(column)))
 
-    def tell(self, message: str) -> None:
-        note(f"{self.source}: {message}")
+    def tell(self, message: Message) -> None:
+        note(message.at(self.source))
 
     def note_unused(self, columns: list[int]) -> None:
         titles = [
             repr(self.headings[k]) if self.headings[k] else f"column {k + 1}" for k in columns
         ]
         if titles:
-            self.tell(f"left out {listing(titles)}")
+            self.tell(say("side-columns-left-out", titles=titles))
 
     def keep_rows(self, kept: list[bool]) -> None:
         self.places, self.rows = list(compress(self.places, kept)), list(compress(self.rows, kept))
@@ -158,10 +163,10 @@ class SideTable:
         return self.rows.pop(0)
 
 
-def paths_in(given: Any) -> list[FilePath]:
+def paths_in(given: Any) -> list[Source]:
     """The files that an option names; none, if it holds the limit itself."""
     paths = list(given) if isinstance(given, list | tuple) else [given]
-    return paths if all(isinstance(path, str | os.PathLike) for path in paths) else []
+    return paths if all(map(is_file, paths)) else []
 
 
 def open_side_file(
@@ -185,22 +190,19 @@ def open_side_file(
     if text.lstrip()[0] not in "{[":
         return Sheet(text, spaces=spaces), rest
     if rest:
-        raise ValueError(f"JSON has no sheet or column {rest!r}")
+        raise InputError(say("json-has-no-sheets", name=rest))
     return parse_json(text, key=clean), ""
 
 
-def open_side_table(path: FilePath, finders: list[Finder], encoding: str | None) -> SideTable | Any:
+def open_side_table(path: Source, finders: list[Finder], encoding: str | None) -> SideTable | Any:
     """A side file's table, a line of the main file as one, or else the value in a JSON file."""
     if not is_own_line(path):
         found, column = open_side_file(path, encoding)
         return to_side_table(path, found, finders, column) if isinstance(found, Sheet) else found
     kind, line = finders[0].names.kind, finders[0].lines.get(str(path))
     if line is None:
-        raise ValueError(
-            f"it does not have a cell for each {kind}; if agents and items have changed places, use"
-            " --transpose (transpose=)"
-        )
-    places = [f"{kind} {name!r}" for name, _ in dict.fromkeys(line)]
+        raise InputError(say("line-on-other-side", kind=noun(kind)))
+    places = [f"{noun(kind)} {name!r}" for name, _ in dict.fromkeys(line)]
     return SideTable(str(path), places, [list(row) for row in dict.fromkeys(line)], ["", ""], 1)
 
 
@@ -241,7 +243,7 @@ def _stated_column(table: SideTable, sheet: Sheet, column: str) -> int:
         return headed[0]
     if (place := ColumnFinder(sheet).by_place(column)) not in sheet.columns:
         first = listing(table.headings if any(table.headings) else table.rows[0], 12)
-        raise ValueError(f"no one sheet or column is {column!r}; its first row has {first}")
+        raise InputError(say("side-column-unknown", column=column, first=str(first)))
     return sheet.columns.index(place)
 
 
@@ -265,20 +267,14 @@ def _as_hotcrp_assignments(table: SideTable, finders: list[Finder]) -> None:
         cells[column] = "conflict" if row and row.bars_a_review else "forced"
     table.keep_rows(kept)
     if apart:
-        table.tell(
-            "metareviews, and reviews from outside the committee, are left as they are, and do not"
-            f" count: {listing(apart, 4)}"
-        )
+        table.tell(say("outside-reviews", names=apart))
 
 
 def drop_unscored(table: SideTable, rows: list[bool]) -> None:
     """OpenReview's files may name reviewers and papers that its file of scores does not."""
     if any(rows):
         places = listing(list(compress(table.places, rows)), 4)
-        table.tell(
-            f"left out {counted(sum(rows), 'row')} for reviewers or papers with no scores"
-            f" ({places}); to assign those too, list all with --agents or --items"
-        )
+        table.tell(say("unscored-rows", count=sum(rows), places=places))
         table.keep_rows([not row for row in rows])
 
 
@@ -297,7 +293,7 @@ def to_side_table(
     totals = [k for k in which_are([row[0] for row in rows], "total") if k]
     for k in sorted({*footnotes, *totals}, reverse=True):
         if all(finder.find(rows[k][0]) is None for finder in finders):
-            table.tell(f"{places[k]} names no agent or item, and was left out")
+            table.tell(say("side-row-left-out", place=places[k]))
             del rows[k], places[k]
 
     def is_title(row: list[str]) -> bool:
@@ -314,13 +310,13 @@ def to_side_table(
             and all(f.find(c) is None for f in finders for c in row)
         )
 
-    while len(rows) > 1 and is_title(rows[0]):
-        table.tell(f"{places[0]} was read as a title")
+    while len(rows) > 1 and not has_known_header(source) and is_title(rows[0]):
+        table.tell(say("side-title", place=places[0]))
         table.drop_first_row()
-    if _says_header(rows[0], known(rows[0])):
+    if has_known_header(source) or _says_header(rows[0], known(rows[0])):
         table.headings = table.drop_first_row()
     elif len(rows) > 1 and not known(rows[0]) and _looks_like_header(rows[0], finders):
-        table.tell(f"{places[0]} was read as a header")
+        table.tell(say("side-header", place=places[0]))
         table.headings = table.drop_first_row()
     if column:
         table.stated = _stated_column(table, sheet, column)

@@ -5,10 +5,11 @@ from typing import Any
 
 from fairpar.files.side.counts import name_column
 from fairpar.files.side.table import Finder, SideTable, open_side_table, paths_in
-from fairpar.files.source import FilePath, naming
+from fairpar.files.source import Source, naming
+from fairpar.messages.message import say
 from fairpar.model.headings import Role
 from fairpar.model.limits.together import agent_lists
-from fairpar.model.names import Name, folded, listing
+from fairpar.model.names import Name, folded
 
 _LABEL_HEADING = re.compile(r":?(team|group|pair)( (name|id|number|no\.?))?")
 _NOBODY = ("", "-", "none", "no", "nobody", "no one", "n/a", "alone")
@@ -63,11 +64,11 @@ def _by_row(table: SideTable, agents: Finder) -> list[list[int]]:
         for i in team:
             teams_of.setdefault(i, set()).add(tuple(team))
     if links := [agents.names.spoken(i) for i, own in teams_of.items() if len(own) > 1]:
-        table.tell(f"teams that share a member were joined into one, through {listing(links)}")
+        table.tell(say("teams-joined", names=links))
     return teams
 
 
-def _from_file(path: FilePath, agents: Finder, encoding: str | None) -> list[list[int]]:
+def _from_file(path: Source, agents: Finder, encoding: str | None) -> list[list[int]]:
     found = open_side_table(path, [agents], encoding)
     if not isinstance(found, SideTable):
         return agent_lists(found, agents.names, "together")
@@ -76,7 +77,7 @@ def _from_file(path: FilePath, agents: Finder, encoding: str | None) -> list[lis
     column = _label_column(found, agents)
     teams = _by_row(found, agents) if column is None else _by_label(found, column, agents)
     if all(len(team) < 2 for team in teams):
-        found.tell("it puts no two agents together")
+        found.tell(say("no-teams"))
     return teams
 
 

@@ -3,7 +3,8 @@
 import re
 from itertools import pairwise
 
-from fairpar.files.advice import Unclear, option
+from fairpar.errors import InputError
+from fairpar.files.advice import Unclear
 from fairpar.files.sniff.cell_lists import (
     are_reordered,
     numbered_lists,
@@ -22,6 +23,8 @@ from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.letters import Stated, letter
 from fairpar.files.tabular.lists import split_list
 from fairpar.files.tabular.plan import Naming
+from fairpar.messages.message import say
+from fairpar.messages.wording import option
 from fairpar.model.headings import Role, choice_number, has_word, plain_words
 from fairpar.model.labels import rank_label
 from fairpar.model.names import folded
@@ -45,7 +48,7 @@ def _stated_choices(survey: Survey, stated: Stated) -> dict[Line, int]:
     except ValueError:  # so it has a "+" that is in no heading
         groups = survey.finder.groups(stated, joint="+")
         if len(set(map(len, groups))) > 1:
-            raise ValueError("--choices (choices=) must join as many columns for each") from None
+            raise InputError(say("choices-joined-unevenly")) from None
         return {lines[k]: n for n, group in enumerate(groups, 1) for k in group if k in lines}
     return _stated_places(list(lines.values()))
 
@@ -58,7 +61,7 @@ def _with_reserves(survey: Survey, places: dict[Line, int]) -> dict[Line, int]:
         return places
     if not has_word(line.heading, "reserve") and re.findall("[0-9]+", line.heading) != [str(place)]:
         return places
-    survey.tell(f"{line.title} was read as the {rank_label(place)}")
+    survey.tell(say("choice-column", place=line.title, rank=rank_label(place)))
     return _with_reserves(survey, places | {line: place})
 
 
@@ -74,21 +77,17 @@ def _find_lists(survey: Survey) -> tuple[dict[Line, int], bool]:
     if whole := ranking_column(survey):
         if len(numbers := plain_numbers(survey)) > 1:
             values = option("values", survey.finder.names([line.at for line in numbers]))
-            survey.tell(f"read {whole.title} as a ranking; to go by the numbers, use {values}")
+            survey.tell(say("ranking-column", place=whole.title, values=values))
         return {whole: 1}, True
     if not (found := sure_listing(survey)) or options.layout:
         return {}, True
     first, last = found.lines[0], found.lines[-1]
     titles = first.title if first is last else f"columns {letter(first.at)} to {letter(last.at)}"
     if found.is_ordered:
-        survey.tell(
-            f"read {titles} as choices, the best first; to say otherwise, use --choices (choices=)"
-        )
+        survey.tell(say("choice-columns", titles=titles))
     else:
         ordered = option("choices", survey.finder.name(found.lines[0].at))
-        survey.tell(
-            f"read {titles} as ticked boxes, each worth 1; if the best comes first, use {ordered}"
-        )
+        survey.tell(say("tick-columns", titles=titles, ordered=ordered))
     return _stated_places(found.lines), bool(found.is_ordered)
 
 
@@ -106,7 +105,7 @@ def _settle_header(survey: Survey, lines: list[Line], separator: str | None) -> 
     below = items_in([cell for line in lines for cell in line.cells])
     is_header = below.isdisjoint(items_in([line.heading for line in lines]))
     if corner not in lines and folded(corner.heading) in below and below.isdisjoint(corner.picks):
-        survey.tell(f"{sheet.place(0)} was read as a list of the items, and was skipped")
+        survey.tell(say("item-list-row", place=sheet.place(0)))
         sheet.drop_rows([0])
         survey.decide(skip_rows=sheet.line(0) - 1)
     return survey.set_header(is_header and ";" not in survey.all[-1].heading, is_guess=True)
@@ -127,7 +126,7 @@ def _doubt_further_choice(survey: Survey, line: Line, lines: list[Line]) -> None
         if line.at < lines[0].at and survey.plan.places[0] == 1:
             lists.reverse()
         survey.doubt(
-            f"{line.title} names the same items as the choices, and may be one of them",
+            say("may-be-a-choice", place=line.title),
             *({"choices": survey.finder.names(columns)} for columns in lists),
         )
 
@@ -138,14 +137,14 @@ def _sort_other_columns(survey: Survey, lines: list[Line]) -> None:
     between = [x for x in others if lines[0].at < x.at < lines[-1].at and x.cells and not x.heading]
     if between and survey.sheet.top and not survey.options.states_roles:
         survey.doubt(
-            f"{between[0].title} has no heading, and may hold a further choice",
+            say("unheaded-choice", place=between[0].title),
             {"choices": survey.finder.names(sorted(x.at for x in lines + between))},
             {"choices": survey.finder.names(survey.plan.values)},
         )
         return
     for line in others:
         if line.is_kept:
-            raise ValueError(f"a table of choices has no values, so {line.name!r} cannot be kept")
+            raise InputError(say("choices-have-no-values", name=line.name))
         if survey.options.states_roles or take_limit(survey, line, along_items=False):
             continue
         if line.cells:
@@ -213,7 +212,7 @@ def _the_one_list(survey: Survey, ranks: dict[int, int], names: Naming) -> dict[
     for is_choices in seldom_repeats, shares_items, is_wanted:
         lists = list(filter(is_choices, lists)) or lists
     if len(lists) > 1 and _are_alternatives(survey, lists):
-        survey.tell(f"each agent filled in one of {len(lists)} lists of choices; all were read")
+        survey.tell(say("one-of-several-lists", count=len(lists)))
     elif len(lists) > 1:
         whole = sorted(column for columns in lists for column in columns)
         lists = [sorted(x, key=ranks.__getitem__) for x in lists]
@@ -221,10 +220,8 @@ def _the_one_list(survey: Survey, ranks: dict[int, int], names: Naming) -> dict[
         if len(lists[0]) == 1 and all(_may_go_on(x, lines[:k]) for k, x in enumerate(lines) if k):
             lists = [whole]  # a later heading speaks of the first choice too
         stated = list(map(survey.finder.names, lists))
-        advice = f"choose one, as in {option('choices', stated[0])}"
-        raise Unclear(
-            f"it has more than one list of choices; {advice}", *({"choices": x} for x in stated)
-        )
+        advice = say("choose-list-advice", columns=stated[0])
+        raise Unclear(say("several-lists", advice=advice), *({"choices": x} for x in stated))
     return {column: ranks[column] for columns in lists for column in columns}
 
 
@@ -235,13 +232,13 @@ def _settle_numbers(survey: Survey, line: Line, separator: str, is_ordered: bool
     name = survey.finder.name(line.at)
     survey.decide(has_numbers=True, ranks=None if is_ordered else survey.options.ranks)
     if not survey.options.states_roles:
-        cause = f"{line.title} lists items with numbers, which may be values, ranks or costs"
+        cause = say("listed-numbers-unclear", place=line.title)
         survey.doubt(cause, {"values": name})
         if are_reordered(lists):
             survey.remedies.append({"choices": name})
     elif is_ordered:
-        advice = f"to go by the numbers, use {option('values', name)}"
-        survey.tell(f"the order of each list counts, and its numbers were left out; {advice}")
+        advice = say("by-numbers-advice", name=name)
+        survey.tell(say("listed-numbers-left-out", advice=advice))
 
 
 def _doubt_places_in_names(survey: Survey, lines: list[Line]) -> None:
@@ -255,10 +252,7 @@ def _doubt_places_in_names(survey: Survey, lines: list[Line]) -> None:
     first, second = ([row[k] for row in rows if row[1:]] for k in (0, 1))
     is_varied = all(2 < len(set(picks)) <= len(picks) / 3 for picks in (first, second))
     if is_varied and set(first).isdisjoint(second):
-        survey.doubt(
-            "nobody's first choice is anyone's second, so one item may have several names, such as"
-            " with its place; correct those, or, if they all differ, use --choices (choices=)"
-        )
+        survey.doubt(say("choices-disjoint"))
 
 
 def _doubt_if_wishes(survey: Survey, lines: list[Line]) -> None:
@@ -269,14 +263,14 @@ def _doubt_if_wishes(survey: Survey, lines: list[Line]) -> None:
     if all(line.is_unwanted for line in lines):
         survey.doubt_lone_veto(lines[0])
     elif survey.is_form and len(rows) >= _MANY_ROWS and most(not row for row in rows):
-        survey.doubt(f"most rows have nothing under {lines[0].title}, which would be the choices")
+        survey.doubt(say("choices-mostly-empty", place=lines[0].title))
 
 
 def plan_choices(survey: Survey) -> None:
     options = survey.options
     places, is_ordered = _find_lists(survey)
     if rows := [limit.name for limit in survey.plan.limits if limit.line]:
-        raise ValueError(f"{rows[0]} is a row, and a table of choices has its limits in columns")
+        raise InputError(say("choices-limit-in-row", place=rows[0]))
     separator = None
     if len(places) == 1 and (options.states_roles or not headed_choices(survey)):
         (line,) = places
@@ -308,10 +302,10 @@ def plan_choices(survey: Survey) -> None:
         is_joined = len(set(ranks.values())) < len(ranks)
         if not (separator or is_joined) and (separator := separator_of_ties(lines)):
             survey.decide(separator=separator, has_ties=True)
-            survey.tell(f"items in one cell, parted by {separator!r}, were read as liked equally")
+            survey.tell(say("ties-in-cell", separator=separator))
         if not is_joined and (filler := _filler(lines)):
             survey.decide(filler=filler)
-            survey.tell(f"each {filler} was read as no choice")
+            survey.tell(say("filler-is-no-choice", filler=filler))
         _sort_other_columns(survey, sorted(lines, key=lambda line: line.at))
         _doubt_places_in_names(survey, lines)
         _doubt_if_wishes(survey, lines)

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from fairpar._core import Form
-from fairpar.files.advice import Remedy, Unclear, either, option
+from fairpar.files.advice import Remedy, Unclear, either
 from fairpar.files.options import CONFLICT
 from fairpar.files.ranks import are_ranks, looks_ranked
 from fairpar.files.sniff.shapes import LONGEST_SCALE
@@ -13,6 +13,7 @@ from fairpar.files.sniff.survey import Survey, most
 from fairpar.files.tabular.block import Block, parse_block
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.sheet import SAMPLE
+from fairpar.messages.message import say
 from fairpar.model.headings import Role, explains_numbers, has_word, is_word, says_rank, scale_ends
 from fairpar.model.matrix import Matrix, from_entries
 from fairpar.model.names import folded
@@ -93,11 +94,9 @@ def _ask_if_counted_from_zero(survey: Survey, block: Block, values: Array) -> No
         from_zero = {"scores": ",".join(f"{k}={top + 1 - k}" for k in range(top + 1))}
         remedies: list[Remedy] = [{"ranks": False}, {"ranks": True}]
         remedies.insert(0 if survey.plan.ranks else 1, from_zero)
-        raise Unclear(
-            "each agent counts 0, 1, 2, so the best may be 0, 1 or the highest", *remedies
-        )
+        raise Unclear(say("ranks-from-zero"), *remedies)
     if not survey.plan.ranks and _looks_ranked(survey, values):
-        cause = "the numbers may be ranks with 0 for none, or points from 0 up"
+        cause = say("ranks-with-zero")
         raise either(cause, "ranks", True, False)
 
 
@@ -107,28 +106,23 @@ def _expect_ranks(survey: Survey, values: Array) -> None:
     texts = questions(survey)
     if _looks_ranked(survey, values):
         if any(has_word(text, "rating") for text in texts):
-            cause = "the question asks for points, but the numbers count 1, 2, 3 as ranks do"
+            cause = say("points-like-ranks")
             raise either(cause, "ranks", False, True)
-        advice = f"if more is better, use {option('ranks', False)}"
-        survey.tell(f"the numbers were read as ranks, so 1 is the best; {advice}")
+        survey.tell(say("read-as-ranks"))
         survey.decide(ranks=True)
     elif values.min(initial=0) == -1 and _looks_ranked(survey, np.maximum(values, 0)):
-        cause = "the numbers may be ranks with -1 for what is ruled out, or points"
+        cause = say("ranks-with-minus-one")
         survey.doubt(cause, {"ranks": True, "scores": f"-1={CONFLICT}"}, {"ranks": False})
     elif any(is_word(text, "penalty") for text in texts):
-        survey.doubt(
-            f"the numbers are headed as costs; if 1 is the best, use {option('ranks', True)},"
-            f" and if more is better, {option('ranks', False)}"
-        )
+        survey.doubt(say("headed-as-costs"))
     elif _columns_may_rank(survey) and looks_ranked(Matrix(values, (n, m)).transposed()):
         survey.doubt(
-            "each column counts 1, 2, 3, so the agents may be the columns, and the numbers ranks",
+            say("ranks-down-columns"),
             {"transpose": True, "ranks": True},
             {"transpose": False, "ranks": False},
         )
     elif values.size and are_ranks(values).all() and 1 < values.max() <= max(m, LONGEST_SCALE):
-        advice = f"if 1 is the best, use {option('ranks', True)}"
-        survey.tell(f"the numbers were read as points, so more is better; {advice}")
+        survey.tell(say("read-as-points"))
 
 
 def _follow_question(survey: Survey, block: Block) -> None:
@@ -140,18 +134,15 @@ def _follow_question(survey: Survey, block: Block) -> None:
     is_more = None if may_speak_of_burdens(survey, texts) else is_more_better(texts, top)
     if is_more is None:
         if survey.plan.ranks:
-            survey.tell(
-                "fairpar cannot tell what the question says of its numbers, and read 1 as the best;"
-                f" if it is the worst, use {option('ranks', False)}"
-            )
+            survey.tell(say("question-unclear"))
     elif survey.expects_burdens:  # there plain numbers are burdens, and scores are not
         if is_more and top <= LONGEST_SCALE:
-            survey.tell(f"as the question says, {top} was read as the best")
+            survey.tell(say("question-gives-best", top=top))
             survey.decide(scores=",".join(f"{k}={k}" for k in range(top, 0, -1)), ranks=False)
     elif is_more or survey.plan.ranks or top <= max(LONGEST_SCALE, *block.values.shape):
         if is_more == bool(survey.plan.ranks):
             told = f"as the question says, {top if is_more else 1} was read as the best"
-            survey.tell(f"{told}; if it is the worst, use {option('ranks', is_more)}")
+            survey.tell(say("direction-from-question", told=told, is_more=is_more))
         survey.decide(ranks=not is_more)
 
 
@@ -208,8 +199,5 @@ def settle_direction(survey: Survey, block: Block) -> None:
     elif survey.plan.ranks is not False and not scoring.gives_words_a_value:
         _settle_plain_numbers(survey, block)
     if survey.plan.ranks is None and any(map(says_rank, survey.titles)) and not scoring:
-        survey.tell(
-            "the title speaks of ranks, but the numbers were read as values, so more is better;"
-            f" if 1 is the best, use {option('ranks', True)}"
-        )
+        survey.tell(say("title-speaks-of-ranks"))
         survey.decide(ranks=False)

@@ -2,7 +2,7 @@
 
 from itertools import chain, groupby, pairwise, zip_longest
 
-from fairpar.files.advice import Doubt, Remedy, option
+from fairpar.files.advice import Doubt, Remedy
 from fairpar.files.sniff.cell_lists import separator_of, tiers_among
 from fairpar.files.sniff.headers import grid_of
 from fairpar.files.sniff.listings import are_no_points, listings, possible_choices
@@ -22,8 +22,9 @@ from fairpar.files.sniff.shapes import (
     whole_columns,
 )
 from fairpar.files.sniff.survey import Line, Survey, most
+from fairpar.messages.message import say
+from fairpar.messages.phrases import listing
 from fairpar.model.headings import Role, choice_number, is_word
-from fairpar.model.names import listing
 
 _USUAL_CHOICES = 6  # forms seldom ask for more
 
@@ -122,10 +123,7 @@ def _refuse_tiers(survey: Survey, values: list[Line]) -> None:
     """One tier alone is no right reading, and their order is not known, so none is proposed."""
     tiers = tiers_among(survey.columns)
     if tiers and (survey.is_form or not most((not line.texts for line in values), 0.9)):
-        raise Doubt(
-            f"{listing([line.title for line in tiers], 5)} seem to sort the same items into tiers;"
-            " name the wanted ones, the best first, with --choices (choices=)"
-        )
+        raise Doubt(say("columns-are-tiers", titles=[line.title for line in tiers]))
 
 
 def _may_be_unheaded_choices(survey: Survey, values: list[Line]) -> bool:
@@ -144,16 +142,12 @@ def _ask_if_unheaded_choices(survey: Survey, values: list[Line]) -> None:
     is_stated = options.layout or options.ranks is not None
     if survey.expects_ranks and not is_stated:
         survey.doubt(
-            "there is no header, so the numbers may be those of the items that each agent chose, or"
-            " each column may be an item",
+            say("numbers-may-be-choices"),
             {"choices": columns},
             {"values": columns},
         )
     elif 2 < len(values) <= _USUAL_CHOICES < len(values[0].sample):
-        survey.tell(
-            "there is no header, so each column was read as an item, and the numbers as its values;"
-            f" if they are the numbers of each agent's choices, use {option('choices', columns)}"
-        )
+        survey.tell(say("headless-read-as-values", columns=columns))
 
 
 def _doubt_headed_choices(survey: Survey, lines: list[Line]) -> None:
@@ -163,24 +157,22 @@ def _doubt_headed_choices(survey: Survey, lines: list[Line]) -> None:
     if len(lines) < 2 or not all(map(str.isdigit, picks)):
         return
     columns = survey.finder.names([line.at for line in lines])
-    cause = f"{lines[0].title} is headed as a choice, but many rows have a number twice"
+    cause = say("choice-numbers-repeat", place=lines[0].title)
     if len(picks) > len(lines) and 2 * repeating(rows) < len(rows):
         survey.doubt(cause, {"choices": columns})
     else:
-        survey.tell(f"{cause}, so it was read as an item; if not, use {option('choices', columns)}")
+        survey.tell(say("column-read-as-item", cause=cause, columns=columns))
 
 
 def _doubt_numbered_headings(survey: Survey, values: list[Line]) -> None:
     """Where choices are usual. A run beside other items is hardly a run of items itself."""
     for run in possible_choices(survey):
         columns = survey.finder.names([line.at for line in run])
-        cause = f"{run[0].title} to {run[-1].title} may hold the numbers of each agent's choices"
+        cause = say("run-may-be-choices", first=run[0].title, last=run[-1].title)
         if len(run) < len(values):
             survey.doubt(cause, {"choices": columns})
         else:
-            survey.tell(
-                f"{cause}, but were read as items; if they do, use {option('choices', columns)}"
-            )
+            survey.tell(say("run-read-as-items", cause=cause, columns=columns))
 
 
 def _smaller_matrix(survey: Survey, values: list[Line], names: list[Line]) -> list[Remedy]:
@@ -207,7 +199,7 @@ def _doubt_lack_of_names(survey: Survey) -> None:
     is_stated = options.layout or options.row_names is not None or options.header is not None
     has_names = survey.plan.names.columns or survey.sheet.top
     if options.expects and options.expects.needs_names and not (is_stated or has_names):
-        survey.doubt("it names neither the agents nor the items")
+        survey.doubt(say("no-names-at-all"))
         found, whole = other_readings(survey), whole_columns(survey)
         if not found and survey.expects_ranks and whole == survey.columns and are_no_points(whole):
             found = [{"choices": survey.finder.names([line.at for line in whole])}]
@@ -226,7 +218,7 @@ def doubt_matrix(survey: Survey) -> None:
     pair = None if options.layout or options.duplicates != "refuse" else pair_columns(survey)
     if pair := pair if pair and _has_several_rows_each(survey, pair) else None:
         titles = listing([line.title for line in pair])
-        survey.doubt(f"{titles} repeat, as in a table with a row for each pair")
+        survey.doubt(say("names-repeat", titles=titles))
     shapes = []
     if not (options.layout or options.ranks or grid_of(values)):
         _refuse_tiers(survey, values)
@@ -234,9 +226,9 @@ def doubt_matrix(survey: Survey) -> None:
     for shape in shapes:
         titles = listing([line.title for line in shape.lines], 4)
         if shape.lines[0] in values:
-            survey.doubt(f"{titles} may list what each agent wants, but would be read as values")
+            survey.doubt(say("wishes-would-be-values", titles=titles))
         elif survey.is_form or is_unnamed or len(values) < 2 or len(shape.lines) > 1:
-            survey.doubt(f"{titles} may list what each agent wants, but would be left out")
+            survey.doubt(say("wishes-would-be-lost", titles=titles))
     if not shapes and not options.layout and options.ranks is None:
         _doubt_headed_choices(survey, [line for line in values if choice_number(line.heading)])
         if survey.expects_ranks and not survey.doubts:
@@ -244,13 +236,13 @@ def doubt_matrix(survey: Survey) -> None:
     odd = doubt_odd_columns(survey, values) if options.row_names is not False else []
     if 2 * sum(bool(line.role or line in odd) for line in values) >= len(values):
         for line in (line for line in _lone_choices(survey) if line not in values):
-            survey.doubt(f"{line.title} may say what each agent wants, but would be left out")
+            survey.doubt(say("wish-would-be-lost", place=line.title))
     if values and survey.asides and not any(survey.line(line.at).cells for line in values):
-        survey.doubt("none of the cells that would be values is filled")
+        survey.doubt(say("values-all-empty"))
     listed = [line for shape in shapes for line in shape.lines]
     others = (line for line in survey.columns if line.at not in chosen and line not in listed)
     if names := list(filter(may_name_rows, others)) if is_unnamed else []:
-        survey.doubt(f"the agents would be numbered, though {names[0].title} may name them")
+        survey.doubt(say("agents-would-be-numbered", place=names[0].title))
     _doubt_lack_of_names(survey)
     if options.expects and not survey.doubts:
         doubt_row_beside_points(survey, values)

@@ -4,12 +4,13 @@ import re
 from collections.abc import Collection
 from itertools import pairwise
 
-from fairpar.files.advice import Unclear, either, option
+from fairpar.files.advice import Unclear, either
 from fairpar.files.sniff.names import NAME_ROLES, name_candidates, row_names
 from fairpar.files.sniff.shapes import lists_run_down, starts_with_data
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.numerals import is_value
 from fairpar.files.tabular.plan import Naming
+from fairpar.messages.message import say
 from fairpar.model.headings import Role, says_rank
 
 _SHORT_ROW = 5  # in a bare matrix, so few values may well be 1, 2, 3 and so on
@@ -30,9 +31,7 @@ def _has_header(survey: Survey, stated: Collection[int]) -> bool:
         if _counts_up(heads[:200]) and _counts_up(side):  # as pandas writes a frame without labels
             return True
         if all(heads + side) and len({*heads}) == len(heads) > 1 and len({*side}) == len(side) > 1:
-            raise either(
-                f"{survey.sheet.place(0)} could hold item names or values", "header", True, False
-            )
+            raise either(say("header-unclear", place=survey.sheet.place(0)), "header", True, False)
     titled = bool(side) and text_corner and first.role in (*NAME_ROLES, Role.TIME)
     titled &= not starts_with_data(survey)
     naming = [x for x in survey.all[:5] if x.role in NAME_ROLES and x.heading not in x.cells]
@@ -62,9 +61,7 @@ def find_header(survey: Survey, stated: Collection[int]) -> None:
     sheet = survey.sheet
     if _is_shifted(survey):
         if not stated:
-            survey.tell(
-                f"{sheet.place(0)} is one cell short, and was read as naming the items alone"
-            )
+            survey.tell(say("header-one-short", place=sheet.place(0)))
         sheet.set_header(1, shifted=True)
         survey.decide(header_rows=1, shifted=True)
         survey.look()
@@ -77,11 +74,10 @@ def _note_counting_row(survey: Survey, has_names: bool) -> None:
     sheet = survey.sheet
     heads = sheet.row(0, sheet.columns[has_names:200])
     if len(heads) > (2 if has_names else _SHORT_ROW) and _counts_up(heads):
-        advice = f"if it names the items, use {option('header', True)}"
+        advice = say("if-header-advice")
         if not has_names and lists_run_down(survey):
-            advice += f"; if each column lists one agent's choices, {option('sideways', True)}"
-            advice += f" with {option('layout', 'choices')}"
-        survey.tell(f"{sheet.place(0)} was read as values; {advice}")
+            advice = advice.followed_by(say("if-sideways-advice"))
+        survey.tell(say("first-row-is-values", place=sheet.place(0), advice=advice))
 
 
 def find_names(survey: Survey, stated: Collection[int]) -> Naming:
@@ -92,8 +88,7 @@ def find_names(survey: Survey, stated: Collection[int]) -> Naming:
     counts = len(first.sample) > 3 and _counts_up(first.sample) and first.sample[0] in "01"
     if is_open and sheet.top and counts and not name_candidates(survey):
         raise Unclear(
-            f"{first.place} ({first.heading!r}) could hold agent names or values; say which, with"
-            f" {option('row_names', True)} or {option('row_names', False)}",
+            say("row-names-unclear", place=first.place, heading=first.heading),
             {"row_names": True},
         )
     names = row_names(survey, stated, has_first)

@@ -5,6 +5,7 @@ from fairpar.files.sniff.listings import headed_choices, listings
 from fairpar.files.sniff.shapes import Listing, choice_rows, few_repeat
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.numerals import is_value, looks_numeric
+from fairpar.messages.message import say
 from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, bid_level, rank_in_cell, says_rank
 from fairpar.model.names import folded
 
@@ -100,7 +101,7 @@ def _has_three_long_columns(survey: Survey) -> bool:
     is_plainly_valued &= not survey.all[2].holds_text
     if (repeats or is_plainly_valued) and options.names is None:
         place = survey.sheet.place(0)
-        cause = f"the table at {place} could list one agent, item and value a row, or be a matrix"
+        cause = say("long-or-wide", place=place)
         raise either(cause, "layout", "long", "wide")
     return False
 

@@ -2,21 +2,23 @@
 
 import re
 
-from fairpar.files.advice import option
+from fairpar.errors import InputError
 from fairpar.files.sniff.survey import Line, Survey
 from fairpar.files.tabular.numerals import count_in, parse_numeral
 from fairpar.files.tabular.plan import LimitLine
 from fairpar.files.tabular.sheet import edges
+from fairpar.messages.message import say
+from fairpar.messages.wording import option
 from fairpar.model.headings import Role, plain_words
 from fairpar.model.names import folded
 
 _NAME_COLUMNS = 5  # a row is known by its cell in one of so many first columns
-# By whether a line runs along the items, and is a minimum: its keyword and meaning.
+# By whether a line runs along the items, and is a minimum: its keyword, and the code for that.
 _COUNTS = {
-    (True, False): ("copies", "the copies of each item"),
-    (True, True): ("min_copies", "the fewest holders for each item"),
-    (False, False): ("capacity", "the most items for each agent"),
-    (False, True): ("min_load", "the fewest items for each agent"),
+    (True, False): ("copies", "copies-in-words"),
+    (True, True): ("min_copies", "min-copies-in-words"),
+    (False, False): ("capacity", "capacity-in-words"),
+    (False, True): ("min_load", "min-load-in-words"),
 }
 
 
@@ -37,7 +39,7 @@ def take_stated_limits(survey: Survey) -> None:
         if column is None and (len(name) < 3 or (row := _row_named(survey, name[1:])) is None):
             column = survey.finder.by_place(name[1:])
         if column is None and row is None:
-            raise ValueError(f"{option(keyword, name)}: no one row or column has that name")
+            raise InputError(say("limit-line-unknown", option=keyword, name=name))
         found.append(
             (LimitLine(keyword, name, column, None if row is None else sheet.line(row)), row)
         )
@@ -70,13 +72,14 @@ def take_limit(survey: Survey, line: Line, along_items: bool) -> bool:
         keyword, meaning = "shares", ""  # the note gives them, once they are read
     elif counts and line.cells and all(count_in(cell) is not None for cell in line.cells):
         swaps = options.transpose is not None and options.transpose != survey.plan.swapped
-        keyword, meaning = _COUNTS[along_items != swaps, role is Role.MINIMUM]
+        keyword, code = _COUNTS[along_items != swaps, role is Role.MINIMUM]
+        meaning = say(code)
         default = 1 if swaps and keyword == "capacity" else None
     else:
         return False
     column, row = (None, line.at) if line.is_row else (line.at, None)
     if keyword != "conflicts" and getattr(options, keyword) is not None:
-        survey.tell(f"{line.title} holds {keyword}, and those that were given take their place")
+        survey.tell(say("limit-line-replaced", place=line.title, what=keyword))
         if row:
             survey.decide(left_out=survey.plan.left_out | {row: keyword})
         return True
@@ -87,5 +90,5 @@ def take_limit(survey: Survey, line: Line, along_items: bool) -> bool:
     survey.decide(limits=(*survey.plan.limits, limit))
     if meaning and survey.plan.layout != "long":
         keep = option("keep", line.name)
-        survey.tell(f"{line.title} was read as {meaning}; if it holds values, use {keep}")
+        survey.tell(say("limit-line", place=line.title, meaning=meaning, keep=keep))
     return True

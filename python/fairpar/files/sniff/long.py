@@ -1,6 +1,7 @@
 """Plans a long table, which has an agent, an item and a value on each row."""
 
-from fairpar.files.advice import Unclear, option
+from fairpar.errors import InputError
+from fairpar.files.advice import Unclear
 from fairpar.files.sniff.layout import plain_numbers
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.names import choose_names
@@ -10,8 +11,11 @@ from fairpar.files.sniff.totals import drop_long_totals
 from fairpar.files.tabular.naming import is_written_once, read_names
 from fairpar.files.tabular.numerals import is_value
 from fairpar.files.tabular.plan import Naming
+from fairpar.messages.message import say
+from fairpar.messages.phrases import listing
+from fairpar.messages.wording import noun
 from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, bid_level, role_of
-from fairpar.model.names import listing, names_a_person
+from fairpar.model.names import names_a_person
 
 _Columns = list[list[int]]  # the agent's, the item's and the value's, if there is one
 
@@ -28,15 +32,12 @@ def _headed(survey: Survey) -> tuple[list[Line], list[Line]]:
 def _stated(survey: Survey) -> _Columns:
     groups = survey.finder.groups(survey.options.columns or (), joint="+")
     if len(groups) not in (2, 3):
-        raise ValueError(
-            "columns must name three columns: the agent, the item and the value; or only the first"
-            " two, if each pair is worth 1"
-        )
+        raise InputError(say("columns-count"))
     groups += [[]] * (3 - len(groups))
     if len({k for group in groups for k in group}) < sum(map(len, groups)):
-        raise ValueError("columns must name three different columns")
+        raise InputError(say("columns-repeated"))
     if groups[2][1:] not in ([], [survey.plan.stand_in]):
-        raise ValueError("columns can join several for a name, but not for the value")
+        raise InputError(say("columns-joined-value"))
     survey.decide(stand_in=groups[2][1] if groups[2][1:] else None)
     return [groups[0], groups[1], groups[2][:1]]
 
@@ -47,8 +48,7 @@ def _value_column(survey: Survey) -> Line | None:
     if len(found) > 1:
         names = [line.name for line in found]
         raise Unclear(
-            f"the values could be those under {listing(names, joint='or')}; leave out the others,"
-            f" as in {option('ignore', ','.join(names[1:]))}",
+            say("value-column-unclear", names=names, picks=",".join(names[1:])),
             *({"ignore": [other for other in names if other != name]} for name in names),
         )
     return found[0] if found else None
@@ -57,10 +57,7 @@ def _value_column(survey: Survey) -> Line | None:
 def _by_place(survey: Survey) -> _Columns:
     lines = [line for line in survey.columns if line.role is not Role.CONFLICT]
     if len(lines := survey.all if len(survey.all) == 3 else lines) != 3:
-        raise ValueError(
-            f"a long table needs three columns, and this has {len(survey.sheet.columns)}; name the"
-            f" agent's, the item's and the value's, as in {option('columns', 'A,B,C')}"
-        )
+        raise InputError(say("long-needs-three", count=len(survey.sheet.columns)))
     first, second, value = lines
     item_first = first.role in ITEM_ROLES or (
         second.role in AGENT_ROLES and first.role not in AGENT_ROLES
@@ -88,8 +85,9 @@ def _settle_header(survey: Survey, columns: _Columns) -> None:
 
 def _tell_columns(survey: Survey) -> None:
     plan, options = survey.plan, survey.options
-    meanings = {"conflicts": "marking conflicts", "shares": "the agents' shares"}
-    roles = [(plan.names.columns, "the agent"), (plan.items.columns, "the item")]
+    agent, item = noun("agent"), noun("item")
+    meanings = {"conflicts": "marking conflicts", "shares": f"the {agent.many}' shares"}
+    roles = [(plan.names.columns, f"the {agent}"), (plan.items.columns, f"the {item}")]
     roles += [(plan.values, "the value")] if plan.values else []
     roles += [((x.column or 0,), meanings[x.keyword]) for x in plan.limits if x.is_guess]
     parts = [
@@ -99,18 +97,15 @@ def _tell_columns(survey: Survey) -> None:
     options.record.facts.append(("layout", f"long, with {listing(parts)}"))
     used = [k for columns, _ in roles for k in columns]
     if not plan.values and not options.columns:
-        survey.tell("each row was read as a wish that is worth 1, whatever its place in the list")
+        survey.tell(say("rows-are-wishes"))
     if used != survey.sheet.columns and (
         any(x.is_guess for x in plan.limits) or not options.columns
     ):
         unused = [x.title for x in survey.columns if x.at not in (*used, plan.stand_in)]
         others = f", and left out {listing(unused)}" if unused else ""
-        survey.tell(f"read {listing(parts)}{others}; to choose others, use --columns (columns=)")
+        survey.tell(say("long-columns", parts=parts, others=others))
     elif options.transpose is None and all(x[:1] == "~" for x in survey.line(used[1]).sample):
-        survey.tell(
-            "the papers are the agents and the reviewers the items, as in OpenReview's own"
-            f" matcher; to be fair to the reviewers instead, use {option('transpose', True)}"
-        )
+        survey.tell(say("papers-are-agents"))
 
 
 def _find_columns(survey: Survey) -> tuple[_Columns, bool]:
@@ -141,7 +136,7 @@ def _doubt_repeated_pairs(survey: Survey, others: list[Line]) -> None:
     pair = list(map(survey.line, (*plan.names.columns, *plan.items.columns)))
     if line := telling_repeats_apart(pair, others):
         groups = plan.names.columns, (*plan.items.columns, line.at), plan.values
-        cause = f"most pairs have several rows, which {line.title} tells apart"
+        cause = say("pairs-told-apart", place=line.title)
         survey.doubt(cause, {"columns": survey.finder.joined(filter(None, groups))})
 
 
@@ -161,7 +156,7 @@ def _doubt_second_item(survey: Survey, others: list[Line]) -> None:
             joined = groups[0], sorted((*groups[1], line.at)), groups[2]
             alone = groups[0], (line.at,), groups[2]
             survey.doubt(
-                f"the item may be named by {items.title}, by {line.title}, or by both",
+                say("item-column-unclear", first=items.title, second=line.title),
                 *({"columns": survey.finder.joined(x)} for x in (joined, groups, alone)),
             )
             return
@@ -174,8 +169,7 @@ def _doubt_names_written_once(survey: Survey) -> None:
         side = read_names(survey.sheet, columns)
         if is_written_once(side) and len(unnamed := side.unnamed()) > 1:
             survey.doubt(
-                f"{survey.sheet.body_place(unnamed[0])} has no name, and may belong to the one"
-                " above it; with --columns (columns=), each such row does",
+                say("nameless-row-unclear", place=survey.sheet.body_place(unnamed[0])),
                 {"columns": survey.finder.joined(filter(None, groups))},
             )
 
@@ -184,7 +178,7 @@ def plan_long(survey: Survey) -> None:
     options = survey.options
     options.refuse("a long table", "row_names")
     if rows := [limit.name for limit in survey.plan.limits if limit.line]:
-        raise ValueError(f"{rows[0]} is a row, and a long table has its limits in columns")
+        raise InputError(say("long-limit-in-row", place=rows[0]))
     survey.decide(layout="long")
     (agents, items, values), is_headed = _find_columns(survey)
     seeks_people = options.expects and options.transpose is None and not options.states_roles

@@ -2,13 +2,14 @@
 
 import re
 
-from fairpar.files.advice import option
+from fairpar.errors import InputError
 from fairpar.files.options import Options, Percentages
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.tabular.numerals import currency_of, is_value, looks_numeric
 from fairpar.files.tabular.sheet import Sheet, column_place, edges
+from fairpar.messages.message import say
 from fairpar.model.headings import Role, is_word, role_of
-from fairpar.model.names import folded, listing
+from fairpar.model.names import folded
 
 _MOST_MARGIN_ROWS = 20
 _WIDEST = 1000  # the cells of a row that are looked at
@@ -56,10 +57,7 @@ def drop_titles(survey: Survey) -> None:
         top += 1
     survey.titles = [text for row in range(top) for _, text in _filled(sheet, row)]
     if top:
-        survey.skipped.append(
-            f"{sheet.place(0)} was read as a title, and everything above {sheet.place(top)}"
-            f" was skipped; to keep it, use {option('skip_rows', 0)}"
-        )
+        survey.skipped.append(say("title-skipped", place=sheet.place(0), top=sheet.place(top)))
     sheet.drop_rows(range(top))
 
 
@@ -113,9 +111,7 @@ def _drop_units(survey: Survey) -> None:
     if not (units and all(units) and unnamed) or options.kept.has(sheet.place(1), first):
         return
     if len(currencies := sorted({unit for unit in units if unit and currency_of(unit)})) > 1:
-        raise ValueError(
-            f"{sheet.place(1)} gives different currencies, {listing(currencies)}; use only one"
-        )
+        raise InputError(say("currencies-in-header", place=sheet.place(1), currencies=currencies))
     options.record.currency = "".join(currencies)
     if set(units) <= {"%", "percent"}:
         options.record.percentages = Percentages(whole=100)

@@ -6,12 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from fairpar.files.advice import option
+from fairpar.errors import InputError
 from fairpar.files.sniff.listings import headed_choices
 from fairpar.files.sniff.shapes import is_key, looks_like_ids, pair_columns
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.plan import Columns, Naming
+from fairpar.messages.message import say
 from fairpar.model.headings import AGENT_ROLES, ID_ROLES, ITEM_ROLES, Role, has_word, is_word
 from fairpar.model.names import folded
 from fairpar.model.particulars import Detail
@@ -111,9 +112,13 @@ def _note_shared_key(chosen: _Candidate, key: _Candidate) -> None:
     for row in np.flatnonzero(names.codes[firsts[keys.codes]] != names.codes).tolist():
         if folded(keys.texts[keys.codes[row]]) not in _NO_NAME:
             chosen.survey.tell(
-                f"{sheet.body_place(firsts[keys.codes[row]])} and {sheet.body_place(row)} have the"
-                f" same {key.heading!r} under different names, and were kept apart; to go by"
-                f" {key.heading!r}, use {option('ignore', chosen.heading)}"
+                say(
+                    "same-key-other-names",
+                    place=sheet.body_place(firsts[keys.codes[row]]),
+                    other_place=sheet.body_place(row),
+                    heading=key.heading,
+                    chosen=chosen.heading,
+                )
             )
             return
 
@@ -221,7 +226,7 @@ def row_names(survey: Survey, taken: Collection[int], has_first: bool) -> Naming
     if options.row_names and not stated and corner.role not in (Role.FIRST_NAME, Role.LAST_NAME):
         stated = [corner.at]
     if twice := set(stated) & set(taken):
-        raise ValueError(f"{survey.line(min(twice)).title} cannot hold both names and preferences")
+        raise InputError(say("names-and-preferences", place=survey.line(min(twice)).title))
     if not candidates and taken and survey.is_form:  # the times of the answers name nobody
         candidates = _keys_of_form(survey, taken)[:1]
     if not candidates and has_first and corner.at not in taken:

@@ -3,12 +3,13 @@
 from collections import Counter
 from itertools import pairwise
 
-from fairpar.files.advice import FEW_ROWS, option
+from fairpar.files.advice import FEW_ROWS
 from fairpar.files.sniff.shapes import MANY_LISTS, choice_rows, is_key, repeating
 from fairpar.files.sniff.survey import Line, Survey
 from fairpar.files.tabular.lists import json_list, split_list
 from fairpar.files.tabular.numerals import is_no_choice
-from fairpar.model.names import folded, listing
+from fairpar.messages.message import say
+from fairpar.model.names import folded
 
 
 def _cell_lists(survey: Survey, line: Line) -> list[list[str]]:
@@ -37,9 +38,7 @@ def _note_stray_answers(survey: Survey, lists: list[list[str]]) -> None:
     ]
     if strays:
         survey.tell(
-            f"only one agent each names {listing(list(map(repr, strays)), FEW_ROWS)}, unlike the"
-            " other items; if such an answer is no item, leave it out, as with"
-            f" {option('ignore', ','.join(strays[:FEW_ROWS]))}"
+            say("stray-answers", names=list(map(repr, strays)), picks=",".join(strays[:FEW_ROWS]))
         )
 
 
@@ -53,10 +52,7 @@ def _note_inseparable(survey: Survey, lists: list[list[str]]) -> None:
         if count == counts[a] == counts[b] and (b[0].islower() > a[0].islower() or count > 2)
     ]
     if pairs and len(set(map(tuple, lists))) > 1:
-        survey.tell(
-            f"{'; '.join(pairs[:3])} always stand together, but were read as two items; if they"
-            f" are one name, list the items in a file, with {option('items', 'FILE')}"
-        )
+        survey.tell(say("always-together", pairs="; ".join(pairs[:3])))
 
 
 def _note_second_halves(survey: Survey, lines: list[Line]) -> None:
@@ -72,10 +68,7 @@ def _note_second_halves(survey: Survey, lines: list[Line]) -> None:
     ]
     if repeating(choice_rows(lines)) > repeating(whole):
         joined = survey.finder.joined((a.at, b.at) for a, b in pairs)
-        survey.tell(
-            f"some choose an item twice, with different cells beside it, as under"
-            f" {halves[0].title}; if those are part of its name, use {option('choices', joined)}"
-        )
+        survey.tell(say("choice-in-two-cells", place=halves[0].title, joined=joined))
 
 
 def note_odd_choices(survey: Survey, lines: list[Line]) -> None:

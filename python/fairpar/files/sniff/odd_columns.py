@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-from fairpar.files.advice import option
 from fairpar.files.sniff.shapes import (
     LONGEST_SCALE,
     beside_ranks,
@@ -11,8 +10,9 @@ from fairpar.files.sniff.shapes import (
     row_totals,
 )
 from fairpar.files.sniff.survey import Line, Survey, most
+from fairpar.messages.message import say
+from fairpar.messages.phrases import listing
 from fairpar.model.headings import Role, is_word
-from fairpar.model.names import listing
 
 _EDGE = 6  # columns that are no items stand among so many of the first, or of the last
 _MANY_IDS = 10  # so many numbers never count up by chance
@@ -121,8 +121,8 @@ def doubt_odd_columns(survey: Survey, values: list[Line]) -> list[Line]:
     for why in dict.fromkeys(odd.values()):
         lines = [line for line in odd if odd[line] == why]
         titles = ("each of " if lines[1:] else "") + listing([line.title for line in lines], 8)
-        advice = f"if it is one, use {option('keep', ','.join(line.name for line in lines))}"
-        survey.doubt(f"{titles} {why}, and may be no item; {advice}")
+        advice = say("if-item-advice", picks=",".join(line.name for line in lines))
+        survey.doubt(say("column-may-be-no-item", titles=titles, why=why, advice=advice))
     for line in odd:
         if line.role is Role.COPIES and most(line.sample):
             survey.remedies.append({"capacity": [f":{survey.finder.name(line.at)}"]})

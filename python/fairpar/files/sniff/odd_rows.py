@@ -1,12 +1,12 @@
 """Finds the rows among choices, ranks or points that are nobody's, such as a tally."""
 
-from fairpar.files.advice import option
 from fairpar.files.ranks import is_whole_order
 from fairpar.files.sniff.shapes import MANY_LISTS, common_total, row_totals
 from fairpar.files.sniff.survey import Line, Survey, most
 from fairpar.files.tabular.block import Block
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.sheet import edges
+from fairpar.messages.message import say
 from fairpar.model.headings import choice_number, has_word, is_word, which_are
 from fairpar.model.names import folded
 
@@ -63,10 +63,9 @@ def doubt_row_among_ranks(survey: Survey, block: Block) -> None:
         place, name = sheet.body_place(k), names[k]
         is_ranking = values[k].min() <= 1 or is_whole_order(values[k].tolist())
         if not is_ranking and not survey.options.kept.has(place, name):
-            limits = f"if it holds limits, use {option('copies', f':{place}')}"
+            limits = say("if-limits-advice", line=f":{place}")
             survey.doubt(
-                f"{place} ({name!r}) has no first choice; {limits}, and if it is an agent,"
-                f" {option('keep', place)}",
+                say("row-without-first-choice", place=place, name=name, limits=limits),
                 {"ignore": [place]} if k else {"copies": [f":{place}"]},
                 {"ignore": [place]},
             )
@@ -84,7 +83,12 @@ def doubt_row_beside_points(survey: Survey, values: list[Line]) -> None:
         is_full = all(line.numbers[k] for line in values)
         if is_far and is_full and not survey.options.kept.has(place, names[k]):
             survey.doubt(
-                f"{place} ({names[k]!r}) adds up to {totals[k]:g}, and each other row to"
-                f" {usual:g}; if it is an agent, use {option('keep', place)}",
+                say(
+                    "row-with-odd-total",
+                    place=place,
+                    name=names[k],
+                    total=f"{totals[k]:g}",
+                    usual=f"{usual:g}",
+                ),
                 {"ignore": [place]},
             )

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from fairpar.files.advice import Doubt, Unclear, option
+from fairpar.errors import InputError, message_of
+from fairpar.files.advice import Doubt, Unclear
 from fairpar.files.options import Options
 from fairpar.files.sniff import margins
 from fairpar.files.sniff.cell_lists import separator_of
@@ -19,8 +20,8 @@ from fairpar.files.sniff.values import settle_values
 from fairpar.files.sniff.wide import plan_wide
 from fairpar.files.tabular.plan import Naming, Plan, Remarks
 from fairpar.files.tabular.sheet import Sheet
+from fairpar.messages.message import say
 from fairpar.model.headings import Role, says_rank
-from fairpar.model.names import listing
 
 
 def _under_stated(plan: Plan, options: Options) -> Plan:
@@ -55,7 +56,7 @@ def _find_table(survey: Survey) -> None:
     if plan.export:
         options.record.facts.append(("export", plan.export))
     if plan.scores:
-        survey.tell(f"as in an export of {plan.export}, the scores are {plan.scores}")
+        survey.tell(say("export-scores", export=plan.export, scores=plan.scores))
     gone = (row for row in range(sheet.n_rows) if sheet.line(row) in plan.left_out)
     above = (
         row for row in range(min(sheet.n_rows, 10)) if sheet.line(row) <= (plan.skip_rows or 0)
@@ -71,7 +72,7 @@ def _find_table(survey: Survey) -> None:
     if not options.states_roles and options.names is None:
         margins.drop_row_numbers(survey)
     if not survey.columns:
-        raise ValueError("there is no table in what is left of it")
+        raise InputError(say("nothing-left"))
 
 
 def _plan_table(survey: Survey) -> None:
@@ -111,7 +112,7 @@ def _note_lost_conflicts(survey: Survey) -> None:
         is_veto = plan.layout == "choices" and line.texts and line.is_unwanted
         if (line.role is Role.CONFLICT or is_veto) and line.at not in used:
             name = f":{survey.finder.name(line.at)}"
-            survey.tell(f"left out {line.title}; to keep to it, use {option('conflicts', name)}")
+            survey.tell(say("conflict-line-left-out", place=line.title, name=name))
 
 
 def _note_left_out(survey: Survey) -> None:
@@ -120,8 +121,10 @@ def _note_left_out(survey: Survey) -> None:
         f"{name if name.startswith(('line ', 'row ', 'column ')) else repr(name)} ({holds})"
         for name, holds in survey.asides.items()
     ]
-    advice = "; to read one as values, name it with --keep (keep=)"
-    survey.tell(f"left out {listing(parts, 12)}{advice if survey.plan.layout == 'wide' else ''}")
+    advice = say("keep-column-advice")
+    survey.tell(
+        say("lines-left-out", parts=parts, advice=advice if survey.plan.layout == "wide" else "")
+    )
 
 
 def _settle(survey: Survey) -> None:
@@ -130,10 +133,11 @@ def _settle(survey: Survey) -> None:
         _plan_table(survey)
     except ValueError as error:
         if not isinstance(error, Unclear) and not survey.options.stated_layout:
-            raise Unclear(str(error), *other_readings(survey)) from None
+            raise Unclear(message_of(error), *other_readings(survey)) from None
         raise
     if survey.doubts:
-        raise Doubt(". Also, ".join(dict.fromkeys(survey.doubts)), *survey.remedies)
+        first, *others = dict.fromkeys(survey.doubts)
+        raise Doubt(first.followed_by("".join(f". Also, {x}" for x in others)), *survey.remedies)
     _note_lost_conflicts(survey)
     if survey.asides:
         _note_left_out(survey)
@@ -161,8 +165,8 @@ def sniff(sheet: Sheet, options: Options) -> Plan:
     try:
         _settle(survey)
     except ValueError as error:
-        unclear = error if isinstance(error, Unclear) else Unclear(str(error))
-        unclear.notes = tuple(survey.skipped)
+        unclear = error if isinstance(error, Unclear) else Unclear(message_of(error))
+        unclear.skipped = tuple(survey.skipped)
         raise unclear from None
     return replace(
         survey.plan,

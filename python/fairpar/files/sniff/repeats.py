@@ -2,13 +2,13 @@
 
 import re
 
-from fairpar.files.advice import option
 from fairpar.files.sniff.shapes import is_key, telling_repeats_apart
 from fairpar.files.sniff.survey import Line, Survey
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.plan import Naming
+from fairpar.messages.message import say
 from fairpar.model.headings import Role, is_word
-from fairpar.model.names import folded, listing
+from fairpar.model.names import folded
 
 _MANY_ROWS = 6  # with fewer, any column may tell the rows apart by chance
 _MOMENT = re.compile(r"(\d+)[-/.](\d+)[-/.](\d+)[ T,]+(\d+):(\d+)(?::(\d+))?\S*( [AP]M)?.*", re.I)
@@ -23,7 +23,7 @@ def _doubt_row_for_each(survey: Survey) -> None:
     others = (line for line in survey.columns if line.at not in plan.values)
     if len(names[0].sample) >= _MANY_ROWS and (line := telling_repeats_apart(names, others)):
         survey.doubt(
-            f"most names have several rows, which {line.title} tells apart",
+            say("names-told-apart", place=line.title),
             {"names": survey.finder.names([*plan.names.columns, line.at])},
         )
 
@@ -94,10 +94,7 @@ def _settle_second_answers(survey: Survey, repeats: _Repeats) -> None:
     )
     if survey.is_form and are_known and (rule := _rule_for_latest(survey, changed or repeats)):
         survey.decide(duplicates=rule)
-        survey.tell(
-            f"{listing([repr(name) for name in repeats], 8)} answered more than once, and only"
-            f" the latest answer counts; to count each, use {option('duplicates', 'rename')}"
-        )
+        survey.tell(say("answered-again", names=[repr(name) for name in repeats]))
 
 
 def _tell_namesakes_apart(survey: Survey, repeats: _Repeats) -> bool:
@@ -117,9 +114,12 @@ def _tell_namesakes_apart(survey: Survey, repeats: _Repeats) -> bool:
                 names=Naming((*names.columns, line.at), aliases, names.side, names.details)
             )
             survey.tell(
-                f"{line.title} was added to each name, to tell apart those called"
-                f" {listing(namesakes, 8)}; to go by the names alone, use"
-                f" {option('names', survey.finder.names(names.columns))}"
+                say(
+                    "namesakes-told-apart",
+                    place=line.title,
+                    names=namesakes,
+                    columns=survey.finder.names(names.columns),
+                )
             )
             return True
     return False

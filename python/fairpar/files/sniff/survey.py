@@ -8,13 +8,16 @@ from functools import cached_property
 from typing import Any
 
 from fairpar._core import Form
-from fairpar.files.advice import Remedy, option
+from fairpar.errors import InputError, located
+from fairpar.files.advice import Remedy
 from fairpar.files.options import Options, Record, Scoring
 from fairpar.files.tabular.block import parse_block
 from fairpar.files.tabular.letters import ColumnFinder, letter
 from fairpar.files.tabular.numerals import is_no_choice, is_value, parse_numeral, without_point
 from fairpar.files.tabular.plan import Plan
 from fairpar.files.tabular.sheet import SAMPLE, Sheet, column_place, edges
+from fairpar.messages.message import Message, say
+from fairpar.messages.wording import option
 from fairpar.model.headings import Role, bid_level, role_of, says_rank, says_unwanted
 from fairpar.model.names import folded
 
@@ -158,9 +161,9 @@ class Survey:
         self.options.record = Record()
         self.titles: list[str] = []
         self.asides: dict[str, str] = {}
-        self.skipped: list[str] = []
-        self.notes: list[str] = []
-        self.doubts: list[str] = []
+        self.skipped: list[Message] = []
+        self.notes: list[Message] = []
+        self.doubts: list[Message] = []
         self.remedies: list[Remedy] = []
         self.all: list[Line] = []
         self.columns: list[Line] = []
@@ -170,15 +173,15 @@ class Survey:
         plan = self.plan
         self.options = self.options.with_guesses(plan.scores, plan.duplicates, plan.marks)
 
-    def tell(self, message: str) -> None:
+    def tell(self, message: Message) -> None:
         self.notes.append(message)
 
-    def doubt(self, reason: str, *remedies: Remedy) -> None:
+    def doubt(self, reason: Message, *remedies: Remedy) -> None:
         self.doubts.append(reason)
         self.remedies += remedies
 
     def doubt_lone_veto(self, line: Line) -> None:
-        self.doubt(f"{line.title} seems to say what is not wanted, and no column what is")
+        self.doubt(say("only-vetoes", place=line.title))
 
     def _grid(self, column: int) -> tuple[str, str] | None:
         heading, parts = self.sheet.headings[column], self.sheet.parts(column)
@@ -240,10 +243,10 @@ class Survey:
                 self.sheet.set_header(0)
                 self.look()
             elif is_guess:
-                advice = f"if it is data, use {option('header', False)}"
-                self.skipped.append(f"{self.sheet.place(0)} was read as a header; {advice}")
+                advice = say("if-data-advice")
+                self.skipped.append(say("header-guessed", place=self.sheet.place(0), advice=advice))
         if self.sheet.n_rows <= self.sheet.top:
-            raise ValueError(f"there are no values below the header at {self.sheet.place(0)}")
+            raise InputError(say("no-values-below-header", place=self.sheet.place(0)))
 
     def drop_rows(self, rows: list[int]) -> None:
         self.sheet.drop_rows(rows, and_columns=self.plan.layout is None)
@@ -262,11 +265,11 @@ class Survey:
         try:
             columns = self.finder.columns(getattr(self.options, keyword), joint)
         except ValueError as error:
-            raise ValueError(f"--{keyword} ({keyword}=): {error}") from None
+            raise located(error, option(keyword)) from None
         if len(set(columns)) < len(columns):
-            raise ValueError(f"--{keyword} ({keyword}=) names a column twice")
+            raise InputError(say("column-named-twice", name=keyword))
         if not (free := self.free(columns)):
-            raise ValueError(f"--{keyword} ({keyword}=) names only columns that are left out")
+            raise InputError(say("columns-all-left-out", name=keyword))
         return free
 
     @property

@@ -5,11 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from fairpar._core import Form
-from fairpar.files.advice import Unclear, option
+from fairpar.files.advice import Unclear
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.tabular.block import whole_block
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.sheet import column_place
+from fairpar.messages.message import say
 from fairpar.model.headings import which_are
 from fairpar.model.scale import Array
 
@@ -17,8 +18,8 @@ _MANY_SUMS = 5  # so many never add up by chance
 
 
 def _unsure(cause: str) -> Unclear:
-    advice = f"{option('totals', 'drop')} or {option('totals', 'keep')}"
-    return Unclear(f"{cause}; say what it is, with {advice}", {"totals": "drop"})
+    advice = say("totals-advice")
+    return Unclear(say("total-unclear", cause=cause, advice=advice), {"totals": "drop"})
 
 
 def _note_last_if_sum(
@@ -30,11 +31,11 @@ def _note_last_if_sum(
     numbers = values.astype(np.float64, copy=False)
     if np.allclose(numbers[-1], numbers[:-1].sum(axis=0), rtol=1e-9, atol=0):
         last = place(len(names) - 1)
-        cause = f"{last} ({names[-1]!r}) is the sum of the others"
+        cause = say("sum-of-the-others", place=last, name=names[-1])
         is_telling = np.count_nonzero(values[-1]) >= _MANY_SUMS
         if survey.options.expects and is_telling and not survey.options.kept.has(names[-1], last):
-            raise Unclear(f"{cause}; to keep it, use {option('keep', last)}", {"ignore": [last]})
-        survey.tell(f"{cause}, but was kept; if it is a total, use {option('ignore', last)}")
+            raise Unclear(say("total-to-keep", cause=cause, last=last), {"ignore": [last]})
+        survey.tell(say("total-kept", cause=cause, last=last))
 
 
 def _totals(
@@ -57,7 +58,7 @@ def _totals(
         if names[k] and not adds_up and options.totals is None:
             raise _unsure(f"{place(k)} is named {names[k]!r}, but is not the sum of the others")
         if names[k] or (adds_up and stated.any()):
-            survey.skipped.append(f"{place(k)} holds totals, and was left out")
+            survey.skipped.append(say("totals-left-out", place=place(k)))
             totals.append(k)
     return totals
 
@@ -93,5 +94,5 @@ def drop_long_totals(survey: Survey) -> None:
         if doubtful := [k for k in totals if k not in unnamed]:
             raise _unsure(f"{sheet.body_place(doubtful[0])} may hold a total")
     if totals:
-        survey.skipped.append(f"{sheet.body_place(totals[0])} holds totals, and was left out")
+        survey.skipped.append(say("totals-left-out", place=sheet.body_place(totals[0])))
         survey.leave_out_rows([sheet.top + k for k in totals], "totals", tell=False)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fairpar._core import Form
-from fairpar.files.advice import either, option
+from fairpar.files.advice import either
 from fairpar.files.ranks import looks_ranked
 from fairpar.files.refusal import BLANKS
 from fairpar.files.sniff.direction import settle_direction
@@ -14,6 +14,7 @@ from fairpar.files.sniff.survey import Survey
 from fairpar.files.sniff.words import settle_words
 from fairpar.files.tabular.block import Block, whole_block
 from fairpar.files.tabular.numerals import POINT_CURRENCIES
+from fairpar.messages.message import say
 from fairpar.model.matrix import Matrix
 
 _HUNDREDS = 100  # beside plain numbers of this size, 1,500 is not one and a half
@@ -37,15 +38,13 @@ def decimal_mark(survey: Survey, quietly: bool = False) -> str | None:
     takes_points = comma is None and survey.sheet.delimiter != ";"
     if is_grouped and not (takes_points and not survey.sheet.typed):
         mark, other = (".", ",") if point is None else (",", ".")
-        told = f"was read as thousands; if it is a decimal, use {option('decimal', other)}"
+        told = say("read-as-thousands", place=block.describe(doubtful), other=other)
     elif takes_points or quietly:
-        mark, told = ".", "was read with a decimal point; if the point separates thousands, use "
-        told += option("decimal", ",")
+        mark, told = ".", say("read-with-point", place=block.describe(doubtful))
     else:
-        cause = f"{block.describe(doubtful)} could be thousands or a decimal, by the decimal mark"
-        raise either(cause, "decimal", ".", ",")
+        raise either(say("decimal-unclear", place=block.describe(doubtful)), "decimal", ".", ",")
     if not quietly:
-        survey.tell(f"{block.describe(doubtful)} {told}")
+        survey.tell(told)
     return mark
 
 
@@ -58,10 +57,7 @@ def _doubt_two_ranks(survey: Survey, block: Block) -> None:
     seconds = ([x.partition(",")[2] for x in survey.line(k).cells] for k in survey.plan.values)
     firsts = Matrix(block.values // 1, (len(block.values), block.values.shape[1]))
     if looks_ranked(firsts) and not repeating(list(seconds)):
-        survey.doubt(
-            f"{block.describe(0)} may be two ranks, one from each side; keep only each agent's own,"
-            f" or, if it is one number, use {option('decimal', ',')}"
-        )
+        survey.doubt(say("may-be-two-ranks", place=block.describe(0)))
 
 
 def settle_values(survey: Survey) -> None:

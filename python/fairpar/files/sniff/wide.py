@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from fairpar.files.advice import Unclear, option
+from fairpar.errors import InputError
+from fairpar.files.advice import Unclear
 from fairpar.files.sniff.headers import find_header, find_names, grid_of, item_names
 from fairpar.files.sniff.limits import take_limit
 from fairpar.files.sniff.survey import Line, Survey
@@ -13,6 +14,7 @@ from fairpar.files.sniff.values import decimal_mark
 from fairpar.files.tabular.block import whole_block
 from fairpar.files.tabular.naming import read_names
 from fairpar.files.tabular.sheet import SAMPLE, edges
+from fairpar.messages.message import say
 from fairpar.model.headings import (
     AGENT_ROLES,
     ID_ROLES,
@@ -23,7 +25,6 @@ from fairpar.model.headings import (
     says_rank,
     scale_ends,
 )
-from fairpar.model.names import listing
 
 _NEVER_VALUES = (*ID_ROLES, Role.EMAIL, Role.FIRST_NAME, Role.LAST_NAME)
 _BLANK_IS_NO_ITEM = (*_NEVER_VALUES, Role.NOTE, Role.TIME, Role.NAME, Role.UNIT, Role.SHARE)
@@ -93,11 +94,8 @@ def _holds_values(survey: Survey, line: Line, along_items: bool, is_form: bool) 
     if line.cells and not line.texts and not is_usual and not is_word(line.heading, "also_an_item"):
         swap = role in (Role.COPIES, Role.APPRAISAL) and not along_items
         if not survey.options.states_roles:
-            survey.tell(
-                f"{line.title} was read as {'an agent' if along_items else 'an item'}; if it is"
-                f" none, use {option('ignore', line.name)}"
-                + (". If agents and items have changed places, use --transpose" if swap else "")
-            )
+            told = say("odd-line-kept", place=line.title, name=line.name, is_agent=along_items)
+            survey.tell(told.followed_by(say("if-swapped-advice")) if swap else told)
     return True
 
 
@@ -123,8 +121,7 @@ def _other_questions(survey: Survey, lines: list[Line], is_form: bool) -> list[L
         several.sort(key=lambda question: not says_rank(question))
         stated = [survey.finder.names(questions[question]) for question in several]
         raise Unclear(
-            f"it has several grids: {listing([repr(q[:60]) for q in several])}; choose one, as in"
-            f" {option('values', stated[0])}",
+            say("several-grids", names=[repr(q[:60]) for q in several], columns=stated[0]),
             *({"values": columns} for columns in stated),
         )
     return [line for line in lines if line not in grid and not line.is_kept]
@@ -205,7 +202,7 @@ def _ask_for_sides(survey: Survey) -> None:
         # A household has fewer people than things, so that way round is offered first.
         are_columns = len(plan.values) < survey.sheet.n_rows - survey.sheet.top
         survey.doubt(
-            "no heading says whether the agents are the rows or the columns",
+            say("sides-unclear"),
             {"transpose": are_columns},
             {"transpose": not are_columns},
         )
@@ -226,21 +223,14 @@ def _tell_sides(survey: Survey) -> None:
     if options.transpose is not None:
         return
     if plan.swapped:
-        survey.tell(
-            f"the rows, under {heading!r}, were read as the items; if they are the agents,"
-            f" use {option('transpose', False)}"
-        )
+        survey.tell(say("rows-are-items", heading=heading))
     elif options.expects and options.expects.lies_either_way:
         _ask_for_sides(survey)
     elif plan.names.columns and plan.item_names and _may_lie_the_other_way(survey, heading):
         first = survey.line(plan.names.columns[0])
         is_told = survey.is_form or plan.ranks or plan.export or options.names is not None
         if not first.role and not first.role_by_contents and first.holds_text and not is_told:
-            survey.tell(
-                f"which side are the people? The rows ({listing(first.cells, 3)}) were read as"
-                f" the people, and the columns ({listing(plan.item_names, 3)}) as what they get;"
-                f" if the people are the columns, use {option('transpose', True)}"
-            )
+            survey.tell(say("which-side-are-people", rows=first.cells, columns=plan.item_names))
 
 
 def plan_wide(survey: Survey) -> None:
@@ -256,12 +246,12 @@ def plan_wide(survey: Survey) -> None:
     if names.columns and survey.plan.values:
         _drop_other_rows(survey)
     if sheet.n_rows == sheet.top or not survey.plan.values:
-        survey.doubt("no row or column of it holds values; to keep one, use --keep (keep=)")
+        survey.doubt(say("no-values"))
         return
     sheet.require_full_rows(int(sheet.shifted), survey.plan.values)
     drop_matrix_totals(survey, decimal_mark(survey, quietly=True) or ".")
     if not survey.plan.values:
-        raise ValueError("it has only totals, and no column of values")
+        raise InputError(say("only-totals"))
     says_ranks = bool(names.columns) and says_rank(survey.all[0].heading)
     if sheet.top:
         headings, has_rank_question = item_names(survey)

@@ -3,16 +3,18 @@
 import numpy as np
 
 from fairpar._core import Form
-from fairpar.files.advice import FEW_ROWS, option
-from fairpar.files.options import CONFLICT, Scoring, split_picks
+from fairpar.files.advice import FEW_ROWS
+from fairpar.files.options import CONFLICT, Scoring
+from fairpar.files.reading_flags import split_picks
 from fairpar.files.refusal import BLANK_SCORE
 from fairpar.files.sniff.bids import ONE_NUMBER, scores_for
 from fairpar.files.sniff.direction import is_more_better, may_speak_of_burdens, questions
 from fairpar.files.sniff.shapes import MOST_NUMBERED_CHOICES
 from fairpar.files.sniff.survey import Survey
 from fairpar.files.tabular.block import Block, whole_block
+from fairpar.messages.message import say
 from fairpar.model.headings import bid_level, is_word, says_unwanted
-from fairpar.model.names import folded, listing
+from fairpar.model.names import folded
 
 _MOST_WORDS = 12  # more than this are no scale of bids
 _MOST_SLIPS = 2  # a word that stands among numbers more often than this was meant
@@ -63,11 +65,11 @@ def _beside_bids(survey: Survey, block: Block) -> list[str]:
 def _doubt_words(survey: Survey, block: Block, words: list[str]) -> None:
     """For the cells that are no values, unless they are mere slips."""
     first = block.first(Form.UNKNOWN) or 0
-    sheet, scoring, cause = survey.sheet, survey.options.scoring, block.describe(first)
+    sheet, scoring = survey.sheet, survey.options.scoring
     unknown, filled = block.forms == Form.UNKNOWN.value, block.forms != Form.EMPTY.value
     if sheet.typed and sheet.at(*block.locate(first)) in sheet.typed.uncomputed:
         return
-    cause += " is not a number"
+    cause = say("not-a-number", place=block.describe(first))
     rows, columns = ((unknown == filled).all(axis=k) & unknown.any(axis=k) for k in (1, 0))
     has_numbers = np.count_nonzero(unknown) < np.count_nonzero(filled) / 2
     # Among numbers, an x may as well rule an item out.
@@ -81,46 +83,49 @@ def _doubt_words(survey: Survey, block: Block, words: list[str]) -> None:
     has_second_header = len(rows) > 1 and rows[0] and not unknown[1:].any() and len(columns) > 1
     if is_scale and not strange and not has_second_header and not is_apart:
         scores = scores_for(words, scoring, survey.has_dislikes)
-        advice = f"if bids are words, score each, as in {option('scores', scores)}"
-        survey.doubt(f"{cause}; {advice}", {"scores": scores})
+        advice = say("score-bids-advice", scores=scores)
+        survey.doubt(cause.followed_by(f"; {advice}"), {"scores": scores})
     elif len(rows) > 1 and rows[0] and not rows[1:3].any() and len(columns) > 1:
         above, joined = sheet.line(sheet.top) - 1, sheet.top + 1
-        advice = f"if the table starts there, use {option('skip_rows', above)}"
-        advice += f"; if the header goes on, {option('header_rows', joined)}"
+        advice = say("if-table-starts-advice", above=above)
+        advice = advice.followed_by(say("if-header-goes-on-advice", joined=joined))
         ignored = {"ignore": [sheet.body_place(0)]}
-        survey.doubt(f"{cause}; {advice}", {"header_rows": joined}, {"skip_rows": above}, ignored)
+        survey.doubt(
+            cause.followed_by(f"; {advice}"), {"header_rows": joined}, {"skip_rows": above}, ignored
+        )
     elif rows.any() and 2 * rows.sum() < len(rows) and not unknown[~rows].any():
         places = [sheet.body_place(k) for k in np.flatnonzero(rows).tolist()]
-        advice = f"if that row holds no values, use {option('ignore', ','.join(places[:FEW_ROWS]))}"
-        survey.doubt(f"{cause}; correct it, or, {advice}", {"ignore": places})
+        advice = say("ignore-rows-advice", picks=",".join(places[:FEW_ROWS]))
+        survey.doubt(say("stray-words", cause=cause, advice=advice), {"ignore": places})
     elif worded and may_go:
-        advice = f"if that column holds no values, use {option('ignore', ','.join(worded[:30]))}"
-        survey.doubt(f"{cause}; correct it, or, {advice}", {"ignore": worded})
+        advice = say("ignore-columns-advice", picks=",".join(worded[:30]))
+        survey.doubt(say("stray-words", cause=cause, advice=advice), {"ignore": worded})
     elif strange and (others := _beside_bids(survey, block)):
-        advice = f"if that column holds no bids, use {option('ignore', ','.join(others))}"
-        survey.doubt(f"{cause}, or a bid like those beside it; {advice}", {"ignore": others})
+        advice = say("ignore-non-bids-advice", picks=",".join(others))
+        survey.doubt(say("words-beside-bids", cause=cause, advice=advice), {"ignore": others})
     elif is_one_question and not scoring:
         line = survey.line(block.columns[0])
         if line.is_unwanted:
             survey.doubt_lone_veto(line)
         else:
-            survey.doubt(f"{cause}, and may be a choice", {"choices": survey.finder.name(line.at)})
+            survey.doubt(
+                say("word-may-be-choice", cause=cause), {"choices": survey.finder.name(line.at)}
+            )
     elif is_scale and (
         not has_numbers or scoring.words or unknown.sum() > _MOST_SLIPS * len(words)
     ):
         known = scores_for([word for word in words if word not in strange], scoring)
         scores = ",".join(filter(None, [known, *(f"{word}={BLANK_SCORE}" for word in strange)]))
         survey.doubt(
-            f"{cause}, and fairpar does not know what {listing([repr(x) for x in strange], 4)} may"
-            f" be worth; if bids are words, score each, as in {option('scores', scores)}",
+            say("unknown-words", cause=cause, words=[repr(x) for x in strange], scores=scores),
             {"scores": scores},
         )
     elif not has_numbers and not survey.options.states_roles:
-        survey.doubt(f"{cause}, and nor are most of the cells that would be values")
+        survey.doubt(say("mostly-words", cause=cause))
 
 
 def _take_usual(survey: Survey, scores: str) -> None:
-    survey.tell(f"the words got their usual scores; to change them, use {option('scores', scores)}")
+    survey.tell(say("usual-scores", scores=scores))
     survey.decide(scores=scores, ranks=False)
 
 
@@ -133,24 +138,24 @@ def _settle_scale(survey: Survey, block: Block) -> bool:
     is_more = None if may_speak_of_burdens(survey, texts) else is_more_better(texts, top)
     if not is_more and not _unknown_words(block):
         return False
-    cause = f"{block.describe(int(np.argmax(block.codes != -1)))} is a number with a label"
+    cause = say("labelled-number", place=block.describe(int(np.argmax(block.codes != -1))))
     if is_more is None:
         both = ({"scores": _scale_scores(steps, x)} for x in (False, True))
-        survey.doubt(f"{cause}, and either end of the scale may be the best", *both)
+        survey.doubt(say("scale-unclear", cause=cause), *both)
     elif options.expects and options.ranks is None:
         _take_usual(survey, _scale_scores(steps, is_more))
     else:
         scores = _scale_scores(steps, is_more)
-        survey.doubt(f"{cause}; score each, as in {option('scores', scores)}", {"scores": scores})
+        survey.doubt(say("words-need-scores", cause=cause, scores=scores), {"scores": scores})
     return True
 
 
 def _settle_ticks(survey: Survey, tick: str) -> None:
     if any(map(says_unwanted, questions(survey))):
-        cause = f"each {tick!r} may mark what someone cannot take"
+        cause = say("tick-may-be-veto", tick=tick)
         survey.doubt(cause, {"scores": f"{tick}={CONFLICT}"})
     else:
-        survey.tell(f"each {tick!r} was read as a tick, worth 1")
+        survey.tell(say("read-as-tick", tick=tick))
         survey.decide(scores=f"{tick}=1", ranks=False)
 
 
@@ -171,7 +176,7 @@ def settle_words(survey: Survey) -> bool:
     elif are_only_bids and options.expects:
         _take_usual(survey, scores_for(words, has_dislikes=survey.has_dislikes))
     elif are_bids and levels == {0} and survey.expects_ranks:
-        survey.tell(f"{listing([repr(word) for word in words])} counted as not wanted")
+        survey.tell(say("words-not-wanted", words=[repr(word) for word in words]))
         survey.decide(scores=scores_for(words))
         return True
     else:

@@ -7,10 +7,12 @@ from decimal import Decimal
 import numpy as np
 
 from fairpar._core import Form
+from fairpar.errors import InputError
 from fairpar.files.options import Options, Percentages, Scoring
 from fairpar.files.tabular.numerals import Numeral, parse_numeral
 from fairpar.files.tabular.plan import Plan
 from fairpar.files.tabular.sheet import Sheet, column_place
+from fairpar.messages.message import Message, say
 from fairpar.model.headings import rank_in_cell
 from fairpar.model.names import folded
 from fairpar.model.scale import Array
@@ -46,11 +48,11 @@ class Block:
         """From a flat index to the sheet's row and column."""
         return self.rows[k // len(self.columns)], self.columns[k % len(self.columns)]
 
-    def describe(self, k: int) -> str:
+    def describe(self, k: int) -> Message:
+        """The cell, with its place."""
         row, column = self.locate(k)
-        return (
-            f"{self.sheet.place(row)}, {column_place(column)}: {self.sheet.at(row, column)!r:.60}"
-        )
+        place = f"{self.sheet.place(row)}, {column_place(column)}"
+        return say("cell", place=place, text=self.sheet.at(row, column))
 
     def in_workbook(self) -> tuple[Array, ...]:
         """The index of these cells in the arrays of ``sheet.typed``."""
@@ -140,19 +142,23 @@ def read_block(sheet: Sheet, plan: Plan, options: Options) -> Block:
     sheet.parsed.clear()
     if len(block.currencies) > 1:
         first, second, *_ = block.currencies.values()
-        raise ValueError(f"{first!r} and {second!r} are in different currencies; use only one")
+        raise InputError(say("mixed-currencies", first=first, second=second))
     currencies = set(block.currencies) or (sheet.typed.currencies if sheet.typed else set())
     if len(currencies) == 1:
         options.record.currency = min(currencies)
     _record_percentages(block, options)
     point, comma = block.first(Form.POINT), block.first(Form.COMMA)
     if (against := {".": comma, ",": point, None: None}[plan.decimal]) is not None:
-        raise ValueError(
-            f"{block.describe(against)} does not fit the decimal mark {plan.decimal!r}"
+        raise InputError(
+            say("against-decimal-mark", place=block.describe(against), decimal=plan.decimal)
         )
     if point is not None and comma is not None:
-        raise ValueError(
-            f"{block.describe(point)} and {block.describe(comma)} use different decimal marks"
+        raise InputError(
+            say(
+                "mixed-decimal-marks",
+                place=block.describe(point),
+                other_place=block.describe(comma),
+            )
         )
     if plan.decimal:
         block.values = block.values_by(plan.decimal)

@@ -8,7 +8,7 @@ from itertools import filterfalse
 
 import numpy as np
 
-from fairpar.errors import note
+from fairpar.errors import InputError
 from fairpar.files.contents import Contents, unlisted_pairs
 from fairpar.files.options import CONFLICT, Options
 from fairpar.files.tabular.lists import has_braced_ties, json_list, places_in
@@ -23,9 +23,11 @@ from fairpar.files.tabular.numerals import is_no_choice, without_point
 from fairpar.files.tabular.plan import Plan
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.files.tabular.wide import row_names
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
+from fairpar.messages.phrases import listing
 from fairpar.model.keys import pair_keys
 from fairpar.model.matrix import from_entries
-from fairpar.model.names import listing
 from fairpar.model.scale import Array
 
 # As in "Maps: 30". A comma before three digits could be a decimal mark or not, and is refused.
@@ -68,7 +70,7 @@ def _listed(
             if not is_no_choice(item) and item != plan.filler
         ]
     if not found:
-        raise ValueError("there are no choices in it")
+        raise InputError(say("no-choices"))
     return found
 
 
@@ -76,7 +78,7 @@ def _split_numbers(sheet: Sheet, rows: Array, entries: list[str]) -> tuple[list[
     names, numbers = [], []
     for row, entry in zip(rows.tolist(), entries, strict=True):
         if not (match := ITEM_AND_NUMBER.fullmatch(entry)):
-            raise ValueError(f"{sheet.body_place(row)}: {entry!r} is not an item and its number")
+            raise InputError(say("not-item-and-number", place=sheet.body_place(row), entry=entry))
         names.append(match[1].strip("\"'"))
         numbers.append(float(match[2].replace(",", ".")))
     return names, np.array(numbers)
@@ -93,8 +95,8 @@ def read_choices(sheet: Sheet, plan: Plan, options: Options) -> Contents:
     rows = np.array(row_list)
     if len(silent := np.setdiff1d(counting, rows)):
         lines = list(map(sheet.body_place, silent))
-        fate = f"each was read as an agent that wants nothing{if_nobody(lines)}"
-        note(f"nothing is chosen on {listing(lines, 4)}; {fate}")
+        fate = say("read-as-wanting-nothing", advice=if_nobody(lines))
+        note(say("nothing-chosen", places=lines, fate=fate))
     if plan.has_numbers:
         names, numbers = _split_numbers(sheet, rows, list(entries))
     else:
@@ -107,8 +109,8 @@ def read_choices(sheet: Sheet, plan: Plan, options: Options) -> Contents:
     if len(repeats := np.unique(np.delete(rows, best))):
         places = listing([sheet.body_place(row) for row in repeats], 4)
         if plan.has_numbers and plan.layout == "ticks":
-            raise ValueError(f"an item has two numbers on {places}; remove one")
-        note(f"an item is chosen twice on {places}; only its better place counts")
+            raise InputError(say("item-with-two-numbers", places=places))
+        note(say("item-chosen-twice", places=places))
     rows, columns = agents.codes[rows[best]] if agents else rows[best], items.codes[best]
     shape = len(counting), len(items.texts)
     values = np.array(ranks) if plan.layout == "choices" else numbers

@@ -7,17 +7,18 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from fairpar.errors import InputError
 from fairpar.files.source import damage_to
 from fairpar.files.tabular.letters import letter
 from fairpar.files.tabular.numerals import currency_of
 from fairpar.files.tabular.sheet import Typed
+from fairpar.messages.message import say
 
 # By row and by column, from 0: each filled cell's value and number format.
 Grid: TypeAlias = dict[int, dict[int, tuple[Any, str | None]]]
 
 MAX_CELLS = 20_000_000
 MAX_ROWS, MAX_COLUMNS = 2**20, 2**14  # Excel's own
-TOO_LARGE = f"a sheet may span {MAX_CELLS:,} cells at most; save it as CSV"
 _MOST_PADDING = 1_000_000  # cells in empty columns, which take a tenth of a second to pass
 _PERCENT_FORMAT = re.compile("[0#] ?%")
 _NOISE_DIGITS = 13  # a float that rounds to so few digits at 15 is a short decimal, plus noise
@@ -45,11 +46,12 @@ def is_filled(value: Any) -> bool:
     return value is not None and not (isinstance(value, str) and not value.strip())
 
 
+def too_large() -> InputError:
+    return InputError(say("sheet-too-large", limit=MAX_CELLS))
+
+
 def far_cell(row: int, column: int) -> ValueError:
-    return ValueError(
-        f"the sheet is too large for what it holds, since it reaches to {letter(column)}{row + 1};"
-        f" clear the cells that lie far from the table ({TOO_LARGE})"
-    )
+    return InputError(say("far-cell", column=letter(column), row=str(row + 1), limit=MAX_CELLS))
 
 
 def _width_of(grid: Grid) -> int:
@@ -61,7 +63,7 @@ def _width_of(grid: Grid) -> int:
     if len(grid) * (width - len(used)) > _MOST_PADDING:
         raise far_cell(next(row for row in grid if width - 1 in grid[row]), width - 1)
     if len(grid) * width > MAX_CELLS:
-        raise ValueError(TOO_LARGE)
+        raise too_large()
     return width
 
 

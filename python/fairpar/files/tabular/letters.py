@@ -5,8 +5,11 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TypeAlias
 
+from fairpar.errors import InputError
 from fairpar.files.tabular.sheet import Sheet, column_place
-from fairpar.model.names import folded, listing
+from fairpar.messages.message import say
+from fairpar.messages.phrases import listing
+from fairpar.model.names import folded
 
 Stated: TypeAlias = str | int | Sequence[str | int]
 
@@ -85,7 +88,9 @@ class ColumnFinder:
                 columns = self.columns(str(entry).split(joint))
             if not columns:
                 first = listing(self.sheet.row(0), 12)
-                raise ValueError(f"no one column is {entry!r}; {self.sheet.place(0)} has {first}")
+                raise InputError(
+                    say("column-unknown", entry=entry, place=self.sheet.place(0), first=str(first))
+                )
             found.append(columns)
         return found
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from fairpar._core import Form
-from fairpar.errors import note
-from fairpar.files.advice import Unclear, option
+from fairpar.errors import InputError
+from fairpar.files.advice import Unclear
 from fairpar.files.contents import Axis, Contents
 from fairpar.files.entries import Entries, has_repeats
 from fairpar.files.options import Options
@@ -24,6 +24,8 @@ from fairpar.files.tabular.numerals import says_yes
 from fairpar.files.tabular.plan import Columns, LimitLine, Plan
 from fairpar.files.tabular.scoring import barred_cells, settle, word_codes
 from fairpar.files.tabular.sheet import Sheet
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
 from fairpar.model.scale import Array
 
 
@@ -40,9 +42,7 @@ def _mark_conflicts(sheet: Sheet, plan: Plan, block: Block) -> None:
     if plan.conflict_at is not None:
         declined = (block.values[:, 0] <= plan.conflict_at).astype(bool) & ~barred
         if declined.any():
-            note(
-                f"values of {plan.conflict_at} or less were read as conflicts, as in {plan.export}"
-            )
+            note(say("conflict-values", conflict_at=str(plan.conflict_at), export=plan.export))
         barred |= declined
     if barred.any():
         block.forms[barred], block.values[barred] = Form.CONFLICT, 0
@@ -55,16 +55,16 @@ def _fill_from(column: int, sheet: Sheet, plan: Plan, block: Block, options: Opt
         sheet.headings[column],
     )
     if (unknown := other.first(Form.UNKNOWN)) is not None:
-        raise ValueError(f"{other.describe(unknown)} is not a number")
+        raise InputError(say("not-a-number", place=other.describe(unknown)))
     is_open = np.isin(block.forms, [Form.EMPTY, Form.WHOLE]) & (block.values == 0)
     used = is_open & (other.values != 0)
     if not used.any():
         return
     block.values[used], block.forms[used] = other.values[used] / 100, Form.POINT
-    told = f"where the value is 0, a hundredth of {heading!r} stands in, as in {plan.export}"
+    told = say("stand-in-values", heading=heading, export=plan.export)
     if options.negatives == "refuse" and (negative := used & (other.values < 0)).any():
         block.values[negative] = 0
-        told += f"; those below 0 count as 0, unless you use {option('negatives', 'keep')}"
+        told = told.followed_by(say("below-zero-advice"))
     note(told)
 
 
@@ -77,8 +77,7 @@ def _merge_lookalikes(agents: Side, items: Side, options: Options) -> None:
         return
     if has_repeats(agents.codes, items.codes) and not has_repeats(*before):
         raise Unclear(
-            "names that differ only in letter case give the same pair twice; if they are the same,"
-            f" use {option('duplicates', 'last')}, and if not, {option('duplicates', 'rename')}",
+            say("pair-twice-by-case"),
             {"duplicates": "last"},
             {"duplicates": "rename"},
         )
@@ -103,7 +102,7 @@ def _add_line(sheet: Sheet, limit: LimitLine, sides: list[tuple[Axis, Side]]) ->
 def _named(sheet: Sheet, columns: Columns, fills_down: bool) -> Side:
     side = read_names(sheet, columns)
     if fills_down and is_written_once(side):
-        note(f"{sheet.body_place(side.unnamed()[0])} has no name; each such row got the one above")
+        note(say("name-filled-down", place=sheet.body_place(side.unnamed()[0])))
         side = filled_down(side)
     require_names(sheet, side, sheet.body_place)
     return side

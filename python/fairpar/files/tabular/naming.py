@@ -6,14 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from fairpar.errors import note
-from fairpar.files.advice import FEW_ROWS, Doubt, Unclear, option
+from fairpar.errors import InputError
+from fairpar.files.advice import FEW_ROWS, Doubt, Unclear
 from fairpar.files.contents import Axis
 from fairpar.files.entries import MERGES, distinct_names
 from fairpar.files.options import Options
 from fairpar.files.tabular.plan import Naming
 from fairpar.files.tabular.sheet import Sheet, merged
-from fairpar.model.names import folded, listing
+from fairpar.messages.message import Message, say
+from fairpar.messages.notes import note
+from fairpar.messages.phrases import listing
+from fairpar.messages.wording import noun
+from fairpar.model.names import folded
 from fairpar.model.scale import Array
 
 _MOST_COMPARED = 20_000  # names in a matrix that are searched for lookalikes
@@ -111,30 +115,30 @@ def add_other_names(
         axis.details[detail] = _unambiguous((side.texts[k], text) for text, k in found)
 
 
-def leave_out(cause: str, places: list[str]) -> Unclear:
+def leave_out(cause: Message, places: list[str]) -> Unclear:
     """For rows or columns that can be corrected, or else ignored."""
     more = f" (so too {listing(places[1:], 4)})" if places[1:] else ""
-    advice = f", or use {option('ignore', ','.join(places))}" if len(places) <= FEW_ROWS else ""
-    return Unclear(f"{places[0]}{cause}{more}; correct that{advice}", {"ignore": places})
+    advice = say("or-ignore-advice", picks=",".join(places)) if len(places) <= FEW_ROWS else ""
+    return Unclear(
+        cause.followed_by(say("correct-that", more=more, advice=advice)), {"ignore": places}
+    )
 
 
 def if_nobody(places: list[str]) -> str:
     """The end of a note on rows that have a name and no wishes, as a section's heading has."""
-    first = option("ignore", ",".join(places[:_MOST_SECTIONS]))
-    return f"; if a row is only a heading, leave it out, as with {first}"
+    return say("if-heading-advice", picks=",".join(places[:_MOST_SECTIONS]))
 
 
 def require_names(sheet: Sheet, side: Side, place: Callable[[int], str]) -> None:
     if (broken := sheet.first_error(side.texts)) is not None:
-        cause = f": {side.texts[broken]!r:.60} is a formula that gave no name"
-        raise leave_out(cause, [place(k) for k in side.rows_of([broken])])
-    if side.texts == [""] and len(side.codes) > 1:
-        raise ValueError(
-            "the column of names is empty; name another with --names (names=), or leave it out"
-            " with --ignore (ignore=)"
+        places = [place(k) for k in side.rows_of([broken])]
+        raise leave_out(
+            say("name-is-broken-formula", place=places[0], text=side.texts[broken]), places
         )
+    if side.texts == [""] and len(side.codes) > 1:
+        raise InputError(say("names-column-empty"))
     if unnamed := side.unnamed():
-        raise leave_out(" has no name", [place(k) for k in unnamed])
+        raise leave_out(say("no-name", place=place(unnamed[0])), [place(k) for k in unnamed])
 
 
 def merge_by_case(side: Side, kind: str, options: Options, merges: bool = True) -> bool:
@@ -148,18 +152,17 @@ def merge_by_case(side: Side, kind: str, options: Options, merges: bool = True) 
     def first_alike(keys: list[str]) -> str | None:
         first: dict[str, str] = {}
         pairs = ((first.setdefault(key, x), x) for key, x in zip(keys, side.texts, strict=True))
-        return next((f"the {kind}s {a!r} and {b!r}" for a, b in pairs if a != b), None)
+        return next(
+            (say("two-names", kind=noun(kind), first=a, second=b) for a, b in pairs if a != b), None
+        )
 
     keys = [folded(text) for text in side.texts]
     if not (alike := first_alike([key.replace(" ", "").rstrip(".,") for key in keys])):
         return False
     if not (merges and (same := first_alike(keys))):
-        note(f"{alike} look alike, but were kept apart")
+        note(say("names-look-alike", alike=alike))
         return False
-    note(
-        f"{same} were read as one, as were any others that differ only in letter case;"
-        f" to keep them apart, use {option('duplicates', 'rename')}"
-    )
+    note(say("names-merged-by-case", same=same))
     side.codes, side.texts = merged(side.codes, side.texts, keys)
     return True
 
@@ -174,7 +177,7 @@ def without_repeats(side: Side, kind: str, place: Callable[[int], str], options:
     if kind == "agent" and (are_emails or not are_few):  # else they are classes, not people
         rules = {"last": "if the later answer replaces the earlier"}
         if not are_emails:
-            rules["rename"] = "if they are two agents"
+            rules["rename"] = say("if-two-agents")
     if kind == "item" and options.duplicates == "refuse" and are_few:
-        raise Doubt(f"the same few item names recur throughout: {listing(side.texts, 4)}")
+        raise Doubt(say("item-names-recur", names=side.texts))
     return Side.of(distinct_names(side.names(), kind, place, options, rules))

@@ -9,18 +9,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from fairpar.errors import InputError
 from fairpar.files.source import OLD_EXCEL, damage_to, decode, open_archive
 from fairpar.files.tabular.grid import (
     MAX_CELLS,
     MAX_COLUMNS,
     MAX_ROWS,
-    TOO_LARGE,
     Grid,
     as_text,
     far_cell,
     is_filled,
+    too_large,
 )
 from fairpar.files.tabular.sheet import Typed
+from fairpar.messages.message import say
 from fairpar.optimum import helper_process
 from fairpar.optimum.budget import Deadline
 
@@ -51,9 +53,9 @@ def _trying(step: Callable[[], Any]) -> Any:
         return step()
     except Exception as error:
         if "limit exceeded" in str(error):
-            raise ValueError(f"it is too large, if only by a far cell: {TOO_LARGE}") from None
+            raise InputError(say("workbook-too-large", limit=MAX_CELLS)) from None
         doubt = "is it damaged, or protected by a password?"
-        raise ValueError(f"it cannot be read as a workbook; {doubt} ({error})") from None
+        raise InputError(say("workbook-unreadable", doubt=doubt, error=error)) from None
 
 
 def _by_calamine(path: Path, size: int) -> Sheets:
@@ -69,7 +71,7 @@ def _by_calamine(path: Path, size: int) -> Sheets:
         if span > max(_FREE_SPAN, size):
             raise far_cell(last_row, last_column)
         if (cells := cells + span) > MAX_CELLS:
-            raise ValueError(TOO_LARGE)
+            raise too_large()
         found.is_visible[about.name] = about.visible == SheetVisibleEnum.Visible
         found.grids[about.name] = {
             row: {column: (x, None) for column, x in enumerate(values) if is_filled(x)}
@@ -109,7 +111,7 @@ def read_binary(content: bytes) -> Sheets:
             return _by_calamine(path, size)
     if isinstance(found, Sheets):
         return found
-    raise found or ValueError(f"it is damaged, or too large: {TOO_LARGE}")
+    raise found or InputError(say("workbook-damaged-or-large", limit=MAX_CELLS))
 
 
 def _placed(parent: Any, tag: str, most: int) -> Iterator[tuple[int, Any]]:
@@ -118,7 +120,7 @@ def _placed(parent: Any, tag: str, most: int) -> Iterator[tuple[int, Any]]:
     for child in parent.iterfind(f"{{*}}{tag}"):
         place = max(place, int(child.get(f"{{{XML_NAMESPACE}}}Index", 0)) - 1)
         if place >= most:
-            raise ValueError(TOO_LARGE)
+            raise too_large()
         yield place, child
         place += 1 + max(0, int(child.get(f"{{{XML_NAMESPACE}}}MergeAcross", 0)))
 

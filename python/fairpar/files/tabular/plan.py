@@ -7,6 +7,7 @@ from typing import Any, Literal, TypeAlias
 from fairpar.files.options import Percentages
 from fairpar.files.tabular.letters import ColumnFinder
 from fairpar.files.tabular.sheet import Sheet
+from fairpar.messages.message import Message
 from fairpar.model.particulars import Detail
 
 Columns: TypeAlias = tuple[int, ...]
@@ -62,7 +63,7 @@ class Remarks:
         currency, percentages: As a row of units gives them.
     """
 
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
     facts: tuple[tuple[str, str], ...] = ()
     picked: tuple[frozenset[str], frozenset[str]] = frozenset(), frozenset()
     questions: tuple[str, ...] = ()

@@ -3,25 +3,24 @@
 import numpy as np
 
 from fairpar._core import Form
-from fairpar.errors import note
-from fairpar.files.advice import Unclear, negative, option
+from fairpar.errors import InputError
+from fairpar.files.advice import Unclear, negative
 from fairpar.files.options import CONFLICT, Options
 from fairpar.files.ranks import are_ranks, from_mean_ranks
 from fairpar.files.tabular.block import Block
 from fairpar.files.tabular.numerals import parse_numeral
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
 from fairpar.model.labels import rank_label
-from fairpar.model.names import counted, folded
+from fairpar.model.names import folded
 from fairpar.model.scale import Array
 
 
 def _not_a_number(block: Block, k: int) -> ValueError:
     sheet = block.sheet
     if sheet.typed and sheet.at(*block.locate(k)) in sheet.typed.uncomputed:
-        return ValueError(
-            f"{block.describe(k)} is a formula that was never computed; open the workbook,"
-            " recalculate it, and save it"
-        )
-    return ValueError(f"{block.describe(k)} is not a number; correct it")
+        return InputError(say("formula-not-computed", place=block.describe(k)))
+    return InputError(say("cell-not-a-number", place=block.describe(k)))
 
 
 def _score_numbers(block: Block, options: Options, ranked: bool) -> bool:
@@ -51,9 +50,8 @@ def _score_numbers(block: Block, options: Options, ranked: bool) -> bool:
             block.texts.append(word)
     rescored = not numbers.keys() <= scoring.conflicts
     if rescored and (unscored := open_cells & (stated != 0)).any():
-        raise ValueError(
-            f"{block.describe(int(np.argmax(unscored)))} has no score, though other numbers do;"
-            " give it one in --scores (scores=)"
+        raise InputError(
+            say("number-without-score", place=block.describe(int(np.argmax(unscored))))
         )
     return rescored
 
@@ -67,8 +65,7 @@ def _require_ranks(block: Block) -> None:
             values[:] = ranks
             return
     raise Unclear(
-        f"{block.describe(int(np.argmin(valid)))} is not a rank; to read the numbers as"
-        f" values, use {option('ranks', False)}",
+        say("not-a-rank", place=block.describe(int(np.argmin(valid)))),
         {"ranks": False},
     )
 
@@ -85,15 +82,13 @@ def settle(block: Block, ranked: bool, options: Options) -> bool:
     }
     scoring.used.update(filter(scoring.knows, map(folded, block.texts)))
     if block.has_rank_words and not ranked:
-        raise ValueError("its cells are ranks in words, so --no-ranks (ranks=False) does not apply")
+        raise InputError(say("ranks-in-words"))
     if ranked and any(scoring.words[folded(label)] for label in block.labels.values()):
-        raise ValueError(
-            "some cells are ranks and others are words with scores; score all, or those as 0"
-        )
+        raise InputError(say("ranks-among-scored-words"))
     if _score_numbers(block, options, ranked):
         ranked = False
     if ranked and options.duplicates in ("sum", "max"):
-        raise ValueError(f"ranks cannot be merged by {options.duplicates}; use first or last")
+        raise InputError(say("ranks-not-mergeable", rule=options.duplicates))
     if ranked:
         _require_ranks(block)
     if options.negatives == "refuse" and block.values.size and block.values.min() < 0:
@@ -102,7 +97,7 @@ def settle(block: Block, ranked: bool, options: Options) -> bool:
         meaning = "unranked" if ranked else "0"
         if options.unlisted == CONFLICT:
             meaning = "conflicts"
-        note(f"{counted(empty, 'empty cell')} counted as {meaning}")
+        note(say("empty-cells", count=empty, meaning=meaning))
     return ranked
 
 

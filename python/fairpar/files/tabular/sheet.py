@@ -11,10 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from fairpar.files.advice import Unclear, option
+from fairpar.errors import InputError
+from fairpar.files.advice import Unclear
 from fairpar.files.options import require_size
 from fairpar.files.tabular.delimited import clean, split_cells
-from fairpar.model.names import counted
+from fairpar.messages.message import say
 from fairpar.model.scale import Array
 
 SAMPLE = 200  # the rows that a column is judged by
@@ -81,7 +82,7 @@ class Sheet:
     ) -> None:
         self.cells, self.delimiter = split_cells(text, delimiter, skip_rows, spaces)
         if self.n_rows == 0:
-            raise ValueError("there is no table in it")
+            raise InputError(say("no-table"))
         self.typed = typed
         self.columns: list[int] = self.cells.filled_columns().tolist()
         self.width = self.columns[-1] + 1
@@ -191,7 +192,7 @@ class Sheet:
             self.dropped = self.dropped | gone
             self.cells = self.cells.without(np.array(rows, dtype=np.int64))
             if self.n_rows == 0:
-                raise ValueError("there is no table in what is left of it")
+                raise InputError(say("nothing-left"))
             if and_columns:
                 self.drop_columns(set(self.columns) - set(self.cells.filled_columns().tolist()))
             self.set_header(self.top, self.shifted)
@@ -199,7 +200,7 @@ class Sheet:
     def drop_columns(self, columns: Collection[int]) -> None:
         self.columns = [k for k in self.columns if k not in columns]
         if not self.columns:
-            raise ValueError("there is no table in what is left of it")
+            raise InputError(say("nothing-left"))
 
     def require_full_rows(self, top: int, columns: Sequence[int]) -> None:
         """A row that stops short has more likely lost a cell than meant an empty one."""
@@ -211,13 +212,17 @@ class Sheet:
         if full is None:
             stray = column_place(needed - 1)
             raise Unclear(
-                f"{stray} is filled only in a row that holds no values; clear it, or use"
-                f" {option('ignore', stray)}",
+                say("stray-cell", place=stray),
                 {"ignore": [stray]},
             )
-        raise ValueError(
-            f"{self.place(row)} has {counted(self.cells.width(row), 'cell')},"
-            f" but {self.place(full)} has {self.cells.width(full)}"
+        raise InputError(
+            say(
+                "ragged-row",
+                place=self.place(row),
+                count=self.cells.width(row),
+                other_place=self.place(full),
+                expected=self.cells.width(full),
+            )
         )
 
     def first_error(self, names: list[str]) -> int | None:

@@ -3,7 +3,6 @@
 import numpy as np
 
 from fairpar._core import Form
-from fairpar.errors import note
 from fairpar.files.contents import Contents
 from fairpar.files.entries import MERGES, Entries
 from fairpar.files.options import Options
@@ -22,10 +21,12 @@ from fairpar.files.tabular.numerals import is_no_choice
 from fairpar.files.tabular.plan import Plan
 from fairpar.files.tabular.scoring import barred_cells, settle, word_codes
 from fairpar.files.tabular.sheet import Sheet, column_place
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
+from fairpar.messages.phrases import listing
 from fairpar.model.labels import Labels
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import Matrix
-from fairpar.model.names import listing
 
 
 def row_names(sheet: Sheet, plan: Plan, kind: str, options: Options) -> Side | None:
@@ -83,7 +84,7 @@ def _bar_other_groups(sheet: Sheet, plan: Plan, block: Block) -> None:
         if groups := set(split_list(sheet.dropped[line][value_column], ";")):
             barred = np.array([groups.isdisjoint(own) for own in members])
             block.forms[barred, k], block.values[barred, k] = Form.CONFLICT, 0
-    note(f"as in {plan.export}, an item that has groups is only for those who are in one of them")
+    note(say("items-for-groups", export=plan.export))
 
 
 def read_wide(sheet: Sheet, plan: Plan, options: Options) -> Contents:
@@ -95,11 +96,15 @@ def read_wide(sheet: Sheet, plan: Plan, options: Options) -> Contents:
     ranked = settle(block, bool(plan.ranks), options)
     rows = row_names(sheet, plan, row_kind, options)
     columns = _column_names(sheet, plan, column_kind, options)
-    fate = "an item that nobody wants" if plan.swapped else "an agent that wants nothing"
     is_empty = (block.forms == Form.EMPTY.value).all(axis=1)
     if empty := list(map(sheet.body_place, np.flatnonzero(is_empty).tolist())):
+        fate = say("unwanted-item" if plan.swapped else "agent-wanting-nothing")
         more = f" (so too {listing(empty[1:], 4)})" if empty[1:] else ""
-        note(f"{empty[0]} has no values, and was read as {fate}{more}{if_nobody(empty)}")
+        note(
+            say(
+                "line-without-values", place=empty[0], fate=fate, more=more, advice=if_nobody(empty)
+            )
+        )
     contents = _to_contents(block, rows, columns, options)
     contents.ranked = ranked
     if rows:

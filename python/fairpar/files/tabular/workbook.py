@@ -3,13 +3,14 @@
 import re
 from collections.abc import Collection
 
-from fairpar.errors import note
-from fairpar.files.advice import Unclear, option
+from fairpar.errors import InputError
+from fairpar.files.advice import Unclear
 from fairpar.files.source import OLD_EXCEL, open_archive
 from fairpar.files.tabular import other_workbooks
 from fairpar.files.tabular.sheet import Sheet, Typed, column_place
 from fairpar.files.tabular.xlsx import Xlsx
-from fairpar.model.names import listing
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
 
 
 def workbook_format(content: bytes) -> str | None:
@@ -48,25 +49,25 @@ class Workbook:
         if (free := [name for name in used if name not in taken]) and free != used:
             used = free
             if len(free) == 1:
-                note(f"read the sheet {free[0]!r}; for another, use --sheet (sheet=)")
+                note(say("sheet-chosen", name=free[0]))
         if len(used) > 1:
-            advice = "with --sheet (sheet=)" if is_main else f"as in FILE:{used[0]}"
-            cause = f"it has the sheets {listing(used)}; choose one, {advice}"
+            advice = say("with-sheet-advice") if is_main else f"as in FILE:{used[0]}"
+            cause = say("several-sheets", names=used, advice=advice)
             raise Unclear(cause, *({"sheet": name} for name in used if is_main))
         if not used:
-            raise ValueError("the workbook is empty")
+            raise InputError(say("empty-workbook"))
         return used[0]
 
     def sheet(self, name: str, skip_rows: int | None = None, *, is_main: bool = False) -> Sheet:
         if name not in self.is_visible:
-            raise ValueError(f"there is no sheet {name!r}, only {listing(list(self.is_visible))}")
+            raise InputError(say("unknown-sheet", name=name, known=list(self.is_visible)))
         if name not in self._texts:
             self._texts[name] = self._sheets.text_of(name)
         text, typed = self._texts[name]
         sheet = Sheet(text, ",", skip_rows, typed=typed)
         filled = {*map(sheet.place, range(sheet.n_rows)), *map(column_place, sheet.columns)}
         if hidden := [place for place in typed.hidden if place in filled]:
-            advice = f"; to leave them out, use {option('ignore', ','.join(hidden))}"
-            advice = advice if is_main and len(hidden) <= 30 else ""
-            note(f"hidden cells were read too, in {listing(hidden)}{advice}")
+            has_advice = is_main and len(hidden) <= 30
+            advice = say("ignore-hidden-advice", picks=",".join(hidden)) if has_advice else ""
+            note(say("hidden-cells", places=hidden, advice=advice))
         return sheet

@@ -3,23 +3,34 @@
 import io
 import posixpath
 import re
+import threading
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from fairpar.errors import note
 from fairpar.files.source import damage_to, open_archive
-from fairpar.files.tabular.grid import MAX_CELLS, TOO_LARGE, Grid, as_text, is_filled, is_number
+from fairpar.files.tabular.grid import (
+    MAX_CELLS,
+    Grid,
+    as_text,
+    is_filled,
+    is_number,
+    too_large,
+)
 from fairpar.files.tabular.sheet import Typed
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
 
 _Place = tuple[int, int]  # a row and a column, from 0
+# All threads share the filters for warnings, and each block puts back those that it found.
+_FILTERS_IN_USE = threading.RLock()
 
 
 def _quietly(step: Callable[[], Any]) -> Any:
     """Runs a step of openpyxl, without its warnings about styles and extensions."""
-    with warnings.catch_warnings(), damage_to("an xlsx workbook"):
+    with _FILTERS_IN_USE, warnings.catch_warnings(), damage_to("an xlsx workbook"):
         warnings.filterwarnings("ignore", module="openpyxl")
         return step()
 
@@ -77,7 +88,7 @@ def _cells(sheet: Any, results: bool) -> Iterator[tuple[_Place, Any]]:
         )
         for row, cells in parser.parse():
             if (count := count + len(cells)) > MAX_CELLS:
-                raise ValueError(TOO_LARGE)
+                raise too_large()
             for cell in cells:
                 yield (row - 1, cell["column"] - 1), ReadOnlyCell(sheet, **cell)
 
@@ -89,10 +100,7 @@ def _uncomputed(results: dict[_Place, Any], markup: _Markup) -> set[_Place]:
     if markup.awaits_calculation and not any(x.value for x in results.values()):
         missing.update(zeros)
     elif markup.awaits_calculation and zeros:
-        note(
-            f"the formula in row {zeros[0][0] + 1}, column {zeros[0][1] + 1} is saved as 0, but may"
-            " never have been computed; if in doubt, recalculate the workbook and save it"
-        )
+        note(say("formula-saved-as-zero", row=str(zeros[0][0] + 1), column=str(zeros[0][1] + 1)))
     return missing
 
 

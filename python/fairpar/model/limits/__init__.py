@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from fairpar.messages.phrases import listing
 from fairpar.model.limits.base import Limit
 from fairpar.model.limits.clashes import Clashes
 from fairpar.model.limits.conflicts import Conflicts
@@ -12,7 +13,6 @@ from fairpar.model.limits.min_if_open import MinIfOpen
 from fairpar.model.limits.minimums import MinCopies, MinLoad
 from fairpar.model.limits.shares import Shares
 from fairpar.model.limits.together import Together
-from fairpar.model.names import listing
 
 KINDS: tuple[type[Limit], ...] = (
     Copies,

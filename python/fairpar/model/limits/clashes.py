@@ -6,12 +6,15 @@ from typing import NoReturn, TypeAlias
 
 import numpy as np
 
+from fairpar.errors import InputError
+from fairpar.messages.message import say
+from fairpar.messages.phrases import counted
 from fairpar.model.holdings import Holdings
 from fairpar.model.keys import pair_keys
 from fairpar.model.limits.base import Limit, ProgramRows
 from fairpar.model.limits.pairs import IndexPairs, to_index_pairs
 from fairpar.model.matrix import Rows, entries_of_rows, row_indices
-from fairpar.model.names import Name, Names, counted
+from fairpar.model.names import Name, Names
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
 
@@ -88,7 +91,7 @@ class Clashes(Limit):
         return Witness("feasible", message, agent=self.agents[agent], item=self.items[item])
 
     def transposed(self) -> NoReturn:
-        raise ValueError("clashes are between items, so agents and items cannot change places")
+        raise InputError(say("clashes-not-transposable"))
 
     def moved(
         self, agents: Names, agent_places: Array, items: Names, item_places: Array

@@ -6,9 +6,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from fairpar.errors import InputError
+from fairpar.messages.message import say
+from fairpar.messages.phrases import counted
 from fairpar.model.holdings import Holdings
 from fairpar.model.limits.base import Limit, ProgramRows
-from fairpar.model.names import Name, Names, counted
+from fairpar.model.names import Name, Names
 from fairpar.model.scale import Array
 from fairpar.model.series import by_index
 from fairpar.model.witness import Witness
@@ -24,7 +27,7 @@ def to_count(value: Any, what: str, default: int) -> int:
         return default
     real = isinstance(value, numbers.Real) and not isinstance(value, bool)
     if not real or not 0 <= value <= _MAX_COUNT or value != int(value):
-        raise ValueError(f"{what} must be a whole number from 0 to {_MAX_COUNT}, not {value!r:.60}")
+        raise InputError(say("count-form", what=what, limit=str(_MAX_COUNT), value=value))
     return int(value)
 
 
@@ -46,7 +49,15 @@ def to_counts(given: Any, what: str, names: Names, default: int) -> Array:
     elif isinstance(given, Iterable) and not isinstance(given, str):
         listed = list(given)
         if len(listed) != names.count:
-            raise ValueError(f"{what} has {len(listed)} entries for {names.count} {names.kind}s")
+            raise InputError(
+                say(
+                    "counts-length",
+                    what=what,
+                    count=len(listed),
+                    expected=names.count,
+                    kind=names.noun,
+                )
+            )
         checked = (
             to_count(v, f"the {what} of {names.quoted(k)}", default) for k, v in enumerate(listed)
         )
@@ -84,7 +95,7 @@ class Copies(Limit):
         if not (excess > 0).any():
             return None
         j = int(np.argmax(excess > 0))
-        message = f"{self.items.spoken(j)} has {counted(excess[j], 'more holder')} than copies"
+        message = say("too-many-holders", what=self.items.spoken(j), count=excess[j])
         return Witness("feasible", message, item=self.items[j], amount=int(excess[j]))
 
     def transposed(self) -> "Capacity":
@@ -125,7 +136,7 @@ class Capacity(Limit):
         if not (excess > 0).any():
             return None
         i = int(np.argmax(excess > 0))
-        message = f"{self.agents.spoken(i)} has {counted(excess[i], 'item')} over its capacity"
+        message = say("over-capacity", who=self.agents.spoken(i), count=excess[i])
         return Witness("feasible", message, agent=self.agents[i], amount=int(excess[i]))
 
     def transposed(self) -> Copies:

@@ -6,12 +6,16 @@ from typing import Any, NoReturn, TypedDict
 
 import numpy as np
 
+from fairpar.errors import InputError, located
+from fairpar.messages.message import say
+from fairpar.messages.phrases import counted
+from fairpar.messages.wording import noun
 from fairpar.model.holdings import Holdings
 from fairpar.model.limits.base import Limit, ProgramRows
 from fairpar.model.limits.counts import NO_LIMIT, to_count
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import Rows, entries_of_rows, row_indices
-from fairpar.model.names import Name, Names, counted
+from fairpar.model.names import Name, Names
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
 
@@ -37,11 +41,13 @@ class Group:
 
     def __post_init__(self) -> None:
         if isinstance(self.items, str) or not isinstance(self.items, Iterable):
-            raise ValueError(f"group {self.name!r} needs a list of items, not {self.items!r:.60}")
+            raise InputError(say("group-items-form", name=self.name, given=self.items))
         object.__setattr__(self, "items", tuple(self.items))
         at_most, at_least, _ = self.counts()
         if at_least > at_most:
-            raise ValueError(f"group {self.name!r} has at_least {at_least} and at_most {at_most}")
+            raise InputError(
+                say("group-bounds-cross", name=self.name, at_least=at_least, at_most=at_most)
+            )
 
     def counts(self) -> list[int]:
         """The three limits as numbers, of which a very large one is no limit."""
@@ -58,10 +64,7 @@ def to_group(given: Any) -> Group:
         return given
     known = [field.name for field in fields(Group)]
     if not isinstance(given, Mapping) or not {"name", "items"} <= given.keys() <= set(known):
-        raise ValueError(
-            f"a group must be a fairpar.Group, or have its fields ({', '.join(known)}),"
-            f" and one is {given!r:.60}"
-        )
+        raise InputError(say("group-form", known=", ".join(known), given=given))
     return Group(**given)
 
 
@@ -83,7 +86,7 @@ class Groups(Limit):
     @classmethod
     def parse(cls, given: Iterable[Any] | None, agents: Names, items: Names) -> "Groups":
         if isinstance(given, str | Mapping) or not isinstance(given, Iterable | None):
-            raise ValueError(f"groups must be a list of fairpar.Group, not {given!r:.60}")
+            raise InputError(say("groups-form", given=given))
         groups = [to_group(group) for group in given or ()]
         names = Names("group", len(groups), [group.name for group in groups])
         numbers, members = [], []
@@ -92,7 +95,7 @@ class Groups(Limit):
                 try:
                     members.append(items.index(item))
                 except ValueError as error:
-                    raise ValueError(f"{names.quoted(number)}: {error}") from None
+                    raise located(error, names.quoted(number)) from None
                 numbers.append(number)
         pairs = IndexPairs(np.array(numbers, np.int64), np.array(members, np.int64))
         counts = np.array([group.counts() for group in groups], np.int64).reshape(-1, 3)
@@ -175,19 +178,18 @@ class Groups(Limit):
         if not (breached := (excess > 0) | (lack > 0)).any():
             return None
         r = np.argmax(breached)
-        held = f"{counted(counts[r], 'item')} of group {self.data['names'][numbers[r]]}"
+        held = f"{counted(counts[r], noun('item'))} of group {self.data['names'][numbers[r]]}"
         limit = f"may have {rows.at_most[r]}" if excess[r] > 0 else f"must have {rows.at_least[r]}"
         amount = int(max(excess[r], lack[r]))
         if holders[r] < 0:
-            return Witness("feasible", f"the agents have {held} in all, and {limit}", amount=amount)
+            return Witness(
+                "feasible", say("group-total-exceeded", held=held, limit=limit), amount=amount
+            )
         message = f"{self.agents.spoken(holders[r])} has {held}, and {limit}"
         return Witness("feasible", message, agent=self.agents[holders[r]], amount=amount)
 
     def transposed(self) -> NoReturn:
-        raise ValueError(
-            "groups are of items, so agents and items cannot change places; transpose first, and"
-            " then add the groups"
-        )
+        raise InputError(say("groups-not-transposable"))
 
     def moved(
         self, agents: Names, agent_places: Array, items: Names, item_places: Array

@@ -4,10 +4,12 @@ from typing import NoReturn
 
 import numpy as np
 
+from fairpar.errors import InputError
+from fairpar.messages.message import say
 from fairpar.model.holdings import Holdings
 from fairpar.model.limits.base import Limit, ProgramRows
 from fairpar.model.limits.counts import Counts, moved_counts, to_counts
-from fairpar.model.names import Names, counted
+from fairpar.model.names import Names
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
 
@@ -37,15 +39,11 @@ class MinIfOpen(Limit):
             return None
         j = int(items[0])
         has, least = int(holdings.copies_placed()[j]), int(self.data[j])
-        message = (
-            f"{self.items.spoken(j)} has {counted(has, 'holder')}, and needs {least:,} or none"
-        )
+        message = say("too-few-to-run", what=self.items.spoken(j), count=has, least=least)
         return Witness("feasible", message, item=self.items[j], amount=least - has)
 
     def transposed(self) -> NoReturn:
-        raise ValueError(
-            "min_if_open is for items, so agents and items cannot change places; transpose first"
-        )
+        raise InputError(say("minimum-to-run-not-transposable"))
 
     def moved(
         self, agents: Names, agent_places: Array, items: Names, item_places: Array

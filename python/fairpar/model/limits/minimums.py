@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from fairpar.messages.message import say
+from fairpar.messages.wording import noun
 from fairpar.model.holdings import Holdings
 from fairpar.model.limits.base import Limit, ProgramRows
 from fairpar.model.limits.counts import Counts, moved_counts, to_counts
-from fairpar.model.names import Names, counted
+from fairpar.model.names import Names
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
 
@@ -36,7 +38,9 @@ class MinLoad(_Minimum):
         if (i := self._first_below(holdings.sizes)) is None:
             return None
         has, least = int(holdings.sizes[i]), int(self.data[i])
-        message = f"{self.agents.spoken(i)} has {counted(has, 'item')}, and must have {least:,}"
+        message = say(
+            "under-minimum", who=self.agents.spoken(i), count=has, kind=noun("item"), least=least
+        )
         return Witness("feasible", message, agent=self.agents[i], amount=least - has)
 
     def transposed(self) -> "MinCopies":
@@ -64,7 +68,9 @@ class MinCopies(_Minimum):
         if (j := self._first_below(placed)) is None:
             return None
         has, least = int(placed[j]), int(self.data[j])
-        message = f"{self.items.spoken(j)} has {counted(has, 'holder')}, and must have {least:,}"
+        message = say(
+            "under-minimum", who=self.items.spoken(j), count=has, kind=noun("holder"), least=least
+        )
         return Witness("feasible", message, item=self.items[j], amount=least - has)
 
     def transposed(self) -> MinLoad:

@@ -6,11 +6,14 @@ from typing import Any, ClassVar, TypeAlias, TypeVar
 
 import numpy as np
 
+from fairpar.errors import InputError, located
+from fairpar.messages.message import say
+from fairpar.messages.phrases import counted
 from fairpar.model.frames import pairs_in_frame
 from fairpar.model.keys import pair_keys
 from fairpar.model.limits.base import Limit
 from fairpar.model.matrix import Rows, row_indices, row_starts
-from fairpar.model.names import Name, Names, counted
+from fairpar.model.names import Name, Names
 from fairpar.model.scale import Array
 
 Pairs: TypeAlias = Iterable[tuple[Name, Name]] | Mapping[Name, Iterable[Name]] | None
@@ -54,17 +57,17 @@ def name_pairs(given: Any, one: str = "conflict") -> list[tuple[Name, Name]]:
     if (rows := pairs_in_frame(given, many, of_items=one == "clash")) is not None:
         return rows
     if isinstance(given, str) or not isinstance(given, Iterable):
-        raise ValueError(f"{many} must be {shape} pairs or a dict, not {given!r:.60}")
+        raise InputError(say("pairs-form", many=many, shape=shape, given=given))
     pairs = []
     entries = given.items() if isinstance(given, Mapping) else given
     for entry in entries:
         if isinstance(entry, str) or not hasattr(entry, "__len__") or len(entry) != 2:
-            raise ValueError(f"a {one} must be an {shape} pair, not {entry!r:.60}")
+            raise InputError(say("pair-shape", one=one, shape=shape, entry=entry))
         agent, listed = entry
         if not isinstance(given, Mapping):
             listed = [listed]
         elif isinstance(listed, str) or not isinstance(listed, Iterable):
-            raise ValueError(f"the {many} of {agent!r} must be a list of items, not {listed!r}")
+            raise InputError(say("pairs-of-agent-form", many=many, who=agent, listed=listed))
         pairs += [(agent, item) for item in listed]
     return pairs
 
@@ -77,7 +80,7 @@ def to_index_pairs(given: Any, agents: Names, items: Names, one: str = "conflict
         rows = np.fromiter((agents.index(agent) for agent, _ in pairs), np.int64)
         return IndexPairs(rows, np.fromiter((items.index(item) for _, item in pairs), np.int64))
     except ValueError as error:
-        raise ValueError(f"{_plural(one)}: {error}") from None
+        raise located(error, _plural(one)) from None
 
 
 _Kind = TypeVar("_Kind", bound="PairLimit")

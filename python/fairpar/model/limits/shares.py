@@ -8,10 +8,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from fairpar.errors import note
+from fairpar.errors import InputError, located
+from fairpar.messages.message import say
+from fairpar.messages.notes import note
 from fairpar.model.holdings import Holdings
 from fairpar.model.limits.base import Limit, ProgramRows
-from fairpar.model.names import Name, Names, listing
+from fairpar.model.names import Name, Names
 from fairpar.model.scale import TOTAL_LIMIT, Amount, Array, simplest, to_fraction
 from fairpar.model.series import by_index
 
@@ -37,7 +39,7 @@ def to_share(given: Any) -> Fraction:
     if isinstance(given, float):
         share = simplest(share)
     if share <= 0:
-        raise ValueError(f"{given} is not positive; leave out an agent that has no claim")
+        raise InputError(say("share-not-positive", given=str(given)))
     return share
 
 
@@ -45,13 +47,13 @@ def _one_each(given: Any, agents: Names) -> list[Any]:
     if (entries := by_index(given, agents, "shares")) is not None:
         listed = [entries.get(i) for i in range(agents.count)]
     elif isinstance(given, str) or not isinstance(given, Iterable):
-        raise ValueError(f"shares must give one for each agent, as a list or a dict, not {given!r}")
+        raise InputError(say("shares-form", given=given))
     else:
         listed = list(given)
     if len(listed) != agents.count:
-        raise ValueError(f"shares has {len(listed)} entries for {agents.count} agents")
+        raise InputError(say("shares-length", count=len(listed), expected=agents.count))
     if missing := [agents.spoken(i) for i, share in enumerate(listed) if share is None]:
-        raise ValueError(f"every agent needs a share, and none is given for {listing(missing)}")
+        raise InputError(say("shares-lacking", names=missing))
     return listed
 
 
@@ -61,11 +63,8 @@ def _check_total(listed: list[Any], shares: list[Fraction]) -> None:
     if not percentages or abs(total - 1) <= min(_ROUNDING * len(shares), Fraction(1, 50)):
         return
     if percentages < len(listed):
-        raise ValueError(
-            "some shares are percentages and some are not, and they do not add up to 100%;"
-            " write them all in one way"
-        )
-    note(f"the shares add up to {float(100 * total):.6g}%, and were taken in proportion")
+        raise InputError(say("shares-mixed"))
+    note(say("shares-rescaled", percent=f"{float(100 * total):.6g}"))
 
 
 def _whole_weights(shares: list[Fraction]) -> Array:
@@ -76,7 +75,7 @@ def _whole_weights(shares: list[Fraction]) -> Array:
     total = sum(weights)
     if total // common < TOTAL_LIMIT:
         return np.array([weight // common for weight in weights], dtype=np.int64)
-    note("the shares were rounded to 18 decimal places of the whole")
+    note(say("shares-rounded"))
     return np.array([max(1, weight * 10**18 // total) for weight in weights], dtype=np.int64)
 
 
@@ -94,7 +93,7 @@ class Shares(Limit):
             try:
                 shares.append(to_share(entry))
             except ValueError as error:
-                raise ValueError(f"the share of {agents.quoted(i)}: {error}") from None
+                raise located(error, f"the share of {agents.quoted(i)}") from None
         _check_total(listed, shares)
         return cls(agents, items, _whole_weights(shares))
 
@@ -117,7 +116,7 @@ class Shares(Limit):
         return None
 
     def transposed(self) -> Limit:
-        raise ValueError("agents and items cannot change places, since the agents have shares")
+        raise InputError(say("shares-not-transposable"))
 
     def moved(
         self, agents: Names, agent_places: Array, items: Names, item_places: Array

@@ -6,10 +6,13 @@ from typing import NoReturn, TypeAlias
 
 import numpy as np
 
+from fairpar.errors import InputError, located
+from fairpar.messages.message import say
+from fairpar.messages.phrases import counted
 from fairpar.model.holdings import Holdings
 from fairpar.model.keys import pair_keys
 from fairpar.model.limits.base import Limit, ProgramRows
-from fairpar.model.names import Name, Names, counted
+from fairpar.model.names import Name, Names
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
 
@@ -19,15 +22,15 @@ Teams: TypeAlias = Iterable[Iterable[Name]] | None
 def agent_lists(given: Teams, agents: Names, what: str) -> list[list[int]]:
     """Lists of names, as indices. ``what`` is the argument that they were given as."""
     if isinstance(given, str | Mapping) or not isinstance(given, Iterable | None):
-        raise ValueError(f"{what} must be lists of agents, not {given!r:.60}")
+        raise InputError(say("teams-form", what=what, given=given))
     lists = []
     for names in () if given is None else given:
         if isinstance(names, str) or not isinstance(names, Iterable):
-            raise ValueError(f"{what} must be lists of agents, and one is {names!r:.60}")
+            raise InputError(say("team-form", what=what, names=names))
         try:
             lists.append([agents.index(name) for name in names])
         except ValueError as error:
-            raise ValueError(f"{what}: {error}") from None
+            raise located(error, what) from None
     return lists
 
 
@@ -92,7 +95,7 @@ class Together(Limit):
         return Witness("feasible", message, self.agents[i], self.agents[other], self.items[j])
 
     def transposed(self) -> NoReturn:
-        raise ValueError("teams are of agents, so agents and items cannot change places")
+        raise InputError(say("teams-not-transposable"))
 
     def moved(
         self, agents: Names, agent_places: Array, items: Names, item_places: Array

@@ -1,1 +1,0 @@
-"""The second week: a new assignment near an earlier one, and who could step in."""

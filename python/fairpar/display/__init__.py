@@ -1,1 +1,0 @@
-"""Results for people: explanations, tables for a terminal, and pictures."""

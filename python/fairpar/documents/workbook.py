@@ -1,0 +1,133 @@
+"""A document as CSV, and as a workbook."""
+
+import contextlib
+import io
+import re
+import zipfile
+from collections.abc import Mapping
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Font
+from openpyxl.utils import get_column_letter
+
+from fairpar.documents.document import Concern, Document, Part, Table, Verdict
+from fairpar.documents.formats import require_room
+from fairpar.files.saved import as_csv
+from fairpar.messages.message import say
+from fairpar.messages.phrases import printable
+from fairpar.messages.wording import noun, speaking
+
+_MOST_UNITS = 32_767  # of UTF-16, in one of Excel's cells
+_MOST_LISTED = 500
+_WIDEST = 90
+
+
+def to_csv(document: Document) -> bytes:
+    """Text from the user's file is guarded against spreadsheets. Fairpar's own labels are safe."""
+
+    def cell(content: Any, key: str) -> Any:
+        is_theirs = key in ("agent", "item", "email", "title") or content in document.users_words
+        return as_csv.for_a_report(content) if is_theirs and content is not None else content
+
+    with speaking(document.wording):
+        (table,) = document.all(Table, Part.PAIRS)
+        rows = [list(map(cell, row, table.columns)) for row in table.rows(None)]
+        return as_csv.to_bytes([table.headings, *rows])
+
+
+def _within_a_cell(text: str) -> str:
+    units = text.encode("utf-16-le")
+    if len(units) <= 2 * _MOST_UNITS:
+        return text
+    return units[: 2 * (_MOST_UNITS - 1)].decode("utf-16-le", errors="ignore") + "…"
+
+
+def _cell(sheet: Any, content: Any, number_format: str | None) -> Any:
+    """Text is marked as such, so that it is never run as a formula or turned into a date."""
+    if content is None or content == "":
+        return None
+    if not isinstance(content, str):
+        cell = WriteOnlyCell(sheet, content)
+        if number_format and ("%" in number_format or round(content, 2) == content):
+            cell.number_format = number_format
+        return cell
+    text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(content))  # Excel's own escape
+    cell = WriteOnlyCell(sheet, _within_a_cell(text))
+    cell.data_type, cell.number_format, cell.quotePrefix = "s", "@", text[0] in "=+-@"
+    return cell
+
+
+def _add_sheet(book: Any, table: Table, number_formats: Mapping[str, str]) -> None:
+    sheet = book.create_sheet(str(table.title))
+    headings, rows = list(map(str, table.headings)), table.rows(_MOST_LISTED)
+    for k, heading in enumerate(headings):
+        longest = max((len(str(row[k] or "")) for row in rows[:1000]), default=0)
+        width = min(max(longest, len(heading) + 2) + 3, _WIDEST)
+        sheet.column_dimensions[get_column_letter(k + 1)].width = width
+    sheet.freeze_panes = "A2"
+    if len(headings) > 1:
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(headings))}{len(rows) + 1}"
+    header = [WriteOnlyCell(sheet, heading) for heading in headings]
+    for cell in header:
+        cell.font = Font(bold=True)
+    sheet.append(header)
+    formats = list(map(number_formats.get, table.columns))
+    for row in rows:
+        sheet.append([_cell(sheet, *pair) for pair in zip(row, formats, strict=True)])
+
+
+def _attention_sheet(document: Document) -> Table:
+    rows = [
+        [x.heading, noun(x.kind).one, str(name), x.details[k] if x.details else None]
+        for x in document.all(Concern, Part.CONCERNS)
+        for k, name in enumerate(x.names)
+    ]
+    return Table.of_rows(["what", "kind", "name", "detail"], rows, say("needs-attention"))
+
+
+def _summary_sheet(document: Document) -> Table:
+    lines = document.all(str, Part.CAVEATS, Part.HEADLINE, Part.OVERVIEW, Part.DEBTS)
+    for x in document.all(Verdict, Part.VERDICTS):
+        lines.append(
+            say("verdict-in-a-line", statement=x.statement, answer=x.answer, reason=x.reason)
+        )
+    lines += document.all(str, Part.BASIS, Part.TIES, Part.REMARKS, Part.SMALL_PRINT)
+    return Table({"summary": [*filter(None, [document.given_title]), *lines]}, say("summary"))
+
+
+def _without_dates(workbook: io.BytesIO) -> bytes:
+    """So that the same result gives the same bytes."""
+    out = io.BytesIO()
+    with zipfile.ZipFile(workbook) as dated, zipfile.ZipFile(out, "w") as plain:
+        for name in dated.namelist():
+            content = dated.read(name)
+            if name == "docProps/core.xml":
+                content = re.sub(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>", b"", content)
+            plain.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    return out.getvalue()
+
+
+def to_xlsx(document: Document) -> bytes:
+    with speaking(document.wording):
+        tables = document.all(Table, Part.SHEETS, Part.CHANGES, Part.LISTS)
+        tables += [_attention_sheet(document), _summary_sheet(document)]
+        for table in tables:
+            require_room(table.title, table.n_rows)
+        return _workbook(tables, document.number_formats)
+
+
+def _workbook(tables: list[Table], number_formats: Mapping[str, str]) -> bytes:
+    book, out = Workbook(write_only=True), io.BytesIO()
+    book.properties.creator = "fairpar"
+    try:
+        for table in tables:
+            _add_sheet(book, table, number_formats)
+        book.save(out)
+    except BaseException:
+        for sheet in book.worksheets:  # one that is left open prints a traceback as it is freed
+            with contextlib.suppress(Exception):
+                sheet.close()
+        raise
+    return _without_dates(out)

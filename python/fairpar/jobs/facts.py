@@ -1,0 +1,190 @@
+"""The facts that a job's sections are told from: its people and things by name, and its amounts."""
+
+import functools
+import re
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from fairpar.checks.report import Report
+from fairpar.documents.document import MOST_LISTED, Concern
+from fairpar.documents.summary import Summary
+from fairpar.documents.verdicts import affordable
+from fairpar.messages.message import say
+from fairpar.messages.phrases import listing
+from fairpar.messages.wording import noun
+from fairpar.model.limits import Conflicts
+from fairpar.model.names import Name
+from fairpar.model.scale import Array, show_money
+
+_Fact = TypeVar("_Fact")
+
+
+def _is_number(name: Name) -> bool:
+    return bool(re.fullmatch(r"\d+([.,]\d+)?", str(name)))
+
+
+def listed(name: Name) -> str:
+    """A number gets a sign, so that it does not read as a count."""
+    return f"#{name}" if _is_number(name) else str(name)
+
+
+def currency_sign(currency: str) -> str:
+    """As people write it, from the lower case in which it was read."""
+    return currency.upper() if "$" in currency or re.fullmatch("[a-z]{3}", currency) else currency
+
+
+def with_currency(number: str, currency: str) -> str:
+    """A sign goes before the digits, and a code after them."""
+    sign, digits = currency_sign(currency), number.removeprefix("-")
+    if sign[:1].isalpha() and "$" not in sign:
+        return f"{number} {sign}"
+    return f"{number.removesuffix(digits)}{sign}{digits}"
+
+
+def _labels(facts: "Facts") -> list[str] | None:
+    return None if facts.has_amounts else facts.summary.labels()
+
+
+class Facts:
+    """The agents of its summary are the people.
+
+    Args:
+        judged: The result as it was solved, if that was with the things as its agents.
+        counts_answers: As for a `Summary`.
+        sign: By which values are multiplied for showing.
+        wishes: For each of the summary's pairs, what its person said of it; None for numbers.
+    """
+
+    def __init__(
+        self,
+        report: Report,
+        judged: Report | None = None,
+        counts_answers: bool = False,
+        sign: int = 1,
+        wishes: Callable[["Facts"], list[str] | None] = _labels,
+    ) -> None:
+        self.summary = summary = Summary(report, counts_answers=counts_answers)
+        self.is_turned = judged is not None and judged is not report
+        self.judged = Summary(judged) if judged and self.is_turned else summary
+        self.report, self.problem, self.stats = report, summary.problem, report.allocation.stats
+        self.answers = summary.answers if counts_answers else summary.problem
+        self.has_amounts = (
+            self.answers.labels is None
+        )  # the people gave numbers, not ranks or words
+        self.currency, self.sign, self._wishes = self.problem.particulars.currency, sign, wishes
+        self.people = range(self.problem.agents.count)
+        self.remembered: dict[Callable[[Facts], Any], Any] = {}
+
+    @property
+    def conditions(self) -> dict[str, bool]:
+        """What any of a job's entries may ask of the result."""
+        return self.summary.conditions | {
+            "has_added_scores": self.problem.particulars.answers is not None,
+            "has_all_items": self.problem.particulars.items.is_whole,
+            "has_bids": self.has_bids,
+            "has_chores": self.problem.has_chores(),
+            "has_one_each": max(self.summary.loads) <= 1,
+            "is_turned": self.is_turned,
+        }
+
+    @property
+    def has_bids(self) -> bool:
+        """As against scores that a program has worked out."""
+        return not self.has_amounts or self.answers.values.scale.unit == 1
+
+    @cached_property
+    def checked(self) -> list[str]:
+        return affordable(self.judged.problem, self.judged.report.allocation.guarantees)
+
+    def full_name(self, agent: Name) -> str:
+        """As it stands in a table: with the name itself, where the sheet goes by an ID."""
+        own = self.problem.particulars.agents.get("title", agent)
+        return f"{own} ({listed(agent)})" if own not in (None, agent) else listed(agent)
+
+    def person(self, agent: int) -> str:
+        name = self.problem.agents[agent]
+        is_bare = _is_number(name) and self.full_name(name) == listed(name)
+        return f"{noun('agent')} {name}" if is_bare else self.full_name(name)
+
+    def email(self, agent: int) -> str | None:
+        name = self.problem.agents[agent]
+        own = name if isinstance(name, str) and "@" in name and " " not in name else None
+        return own or self.problem.particulars.agents.get("email", name)
+
+    def thing(self, item: int) -> str:
+        return listed(self.problem.items[item])
+
+    def title_of(self, item: int) -> str | None:
+        return self.problem.particulars.items.get("title", self.problem.items[item])
+
+    def things(self, items: Iterable[int]) -> str:
+        return listing(list(map(self.thing, items)), MOST_LISTED)
+
+    def money(self, amount: Fraction | float) -> str:
+        """A share of a sum may have endless digits, and is shown to the cent."""
+        has_finer_coins = 0 < self.summary.coin < Fraction(1, 100)
+        shown = float(amount) if has_finer_coins else round(float(amount), 2)
+        return with_currency(show_money(shown + 0.0), self.currency)
+
+    def amount(self, units: int | Fraction) -> str:
+        """From the units of the values."""
+        return with_currency(self.summary.division.show(units), self.currency)
+
+    def bundle(self, agent: int) -> list[int]:
+        return list(self.summary.holdings.bundle(agent).tolist())
+
+    def row(self, agent: int) -> Array:
+        """The agent's value for each item, in the units of ``answers``."""
+        return self.answers.core.gather(agent, np.arange(self.answers.items.count, dtype=np.int32))
+
+    def barred(self, agent: int) -> list[int]:
+        """The things that the agent may not have."""
+        return self._barred.get(agent, [])
+
+    @cached_property
+    def _barred(self) -> dict[int, list[int]]:
+        pairs, found = self.problem.pairs_of(Conflicts), dict[int, list[int]]()
+        for agent, item in zip(pairs.agents.tolist(), pairs.items.tolist(), strict=True):
+            found.setdefault(agent, []).append(item)
+        return found
+
+    def withdrawn(self, agent: int) -> list[str]:
+        """The things that the agent asked for, and that were left out."""
+        return list(
+            map(listed, self.problem.particulars.agents.lost.get(self.problem.agents[agent], []))
+        )
+
+    @cached_property
+    def wishes(self) -> list[str] | None:
+        return self._wishes(self)
+
+    def with_wishes(self, agent: int) -> list[str]:
+        """The agent's things, each with any rank or bid."""
+        first = self.summary.holdings.by_agent[0][agent]
+        return [
+            self.thing(item) + (f" ({self.wishes[k]})" if self.wishes else "")
+            for k, item in enumerate(self.bundle(agent), first)
+        ]
+
+    def concern(
+        self, code: str, kind: str, indices: Iterable[int], details: Iterable[str] = ()
+    ) -> Iterator[Concern]:
+        """Under the heading of that code; or none, if it concerns nobody."""
+        if names := list(map(self.person if kind == "agent" else self.thing, indices)):
+            yield Concern(say(code), kind, names, list(details), self.summary.lacks_room)
+
+
+def remembered(fact: Callable[[Facts], _Fact]) -> Callable[[Facts], _Fact]:
+    """For a further fact, which every letter would otherwise work out afresh."""
+
+    @functools.wraps(fact)
+    def recall(facts: Facts) -> _Fact:
+        if fact not in facts.remembered:
+            facts.remembered[fact] = fact(facts)
+        return cast(_Fact, facts.remembered[fact])
+
+    return recall

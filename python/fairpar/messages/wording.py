@@ -1,0 +1,96 @@
+"""The words in which one call speaks. Each thread and each task has its own."""
+
+import shlex
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from fairpar.messages.phrases import Noun
+
+
+@dataclass(frozen=True)
+class Wording:
+    """By default, that of the library, which speaks of agents and items.
+
+    Attributes:
+        holder: An agent, as one of those that have an item.
+        job: Its name, if a job is speaking. That names options as flags alone.
+        own_flags: The job's names for some general options.
+        entries: The job's own part of the catalogue, which goes before the rest.
+        fields: What every message may use, beside the nouns and its own fields.
+    """
+
+    agent: Noun = field(default=Noun.regular("agent", "an"))
+    item: Noun = field(default=Noun.regular("item", "an"))
+    copy: Noun = field(default=Noun("copy", "copies"))
+    holder: Noun = field(default=Noun.regular("holder"))
+    job: str | None = None
+    own_flags: Mapping[str, str] = field(default_factory=dict)
+    entries: str = ""
+    fields: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def nouns(self) -> dict[str, Noun]:
+        return {"agent": self.agent, "item": self.item, "copy": self.copy, "holder": self.holder}
+
+    def transposed(self) -> "Wording":
+        """For an instance whose agents and items have changed places."""
+        return replace(self, agent=self.item, item=self.agent, holder=self.item)
+
+
+_GENERAL = Wording()
+_wording = ContextVar("wording", default=_GENERAL)
+
+
+def current_wording() -> Wording:
+    return _wording.get()
+
+
+@contextmanager
+def speaking(wording: Wording) -> Iterator[None]:
+    token = _wording.set(wording)
+    try:
+        yield
+    finally:
+        _wording.reset(token)
+
+
+def noun(kind: str) -> Noun:
+    """The present word for an "agent", an "item" or any other kind of name."""
+    return current_wording().nouns.get(kind) or Noun.regular(kind)
+
+
+def flag_words(options: Mapping[str, Any]) -> list[str]:
+    """Keywords as the words of a command."""
+    words = []
+    for name, value in options.items():
+        spelled = name.replace("_", "-")
+        if isinstance(value, bool):
+            words.append(f"--{'' if value else 'no-'}{spelled}")
+            continue
+        if name in ("ignore", "keep") and not isinstance(value, str):
+            value = ",".join(map(str, value))
+        for text in map(str, value if isinstance(value, list) else [value]):
+            words += [f"--{spelled}={text}"] if text.startswith("-") else [f"--{spelled}", text]
+    return words
+
+
+def flag(name: str) -> str:
+    """An option as the command line has it."""
+    return f"--{current_wording().own_flags.get(name, name).replace('_', '-')}"
+
+
+def keyword(name: str) -> str:
+    """An option as the caller knows it: a flag in a job, and a keyword in the library."""
+    return flag(name) if current_wording().job else name
+
+
+def option(name: str, value: object = None) -> str:
+    """How to give an option: as a flag, and outside a job, in Python too."""
+    wording = current_wording()
+    if value is None:
+        return flag(name) if wording.job else f"{flag(name)} ({name}=)"
+    command = shlex.join(flag_words({wording.own_flags.get(name, name): value}))
+    return command if wording.job else f"{command} ({name}={value!r})"

@@ -1,0 +1,227 @@
+"""A new assignment that stays as near to an earlier one as it can."""
+
+import contextlib
+import heapq
+import itertools
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fairpar import _core
+from fairpar.errors import Infeasible, InputError, SearchFailed, located, require_choice
+from fairpar.messages.message import say
+from fairpar.messages.wording import keyword
+from fairpar.methods.assignment import ef1_witness, is_ef1
+from fairpar.methods.ties import by_lot
+from fairpar.model.allocation import Allocation, holdings_of, make_allocation
+from fairpar.model.holdings import Holdings
+from fairpar.model.instance import Instance, instance_of, problem_of
+from fairpar.model.limits import Conflicts, Forced
+from fairpar.model.limits.pairs import IndexPairs, to_index_pairs
+from fairpar.model.names import Name
+from fairpar.model.problem import Problem
+from fairpar.model.scale import TOTAL_LIMIT, Amount, to_fraction
+from fairpar.optimum.best import best_assignment
+from fairpar.optimum.budget import Deadline
+from fairpar.optimum.by_kernels import ALL_COPIES
+from fairpar.optimum.in_stages import Staged, best_in_stages
+from fairpar.optimum.stages import Placed, Stage, Total, merit
+
+# The search for EF1 solves again and again, until it has done so for this many pairs in all. Among
+# ties, that is a moment; where the caller prefers EF1 to the total, some ten seconds.
+_EF1_PAIRS = {"fill": 200_000, "ef1": 100_000_000}
+_LEAST_SOLVE = 2_000  # a solve costs as much as this many pairs, however small
+_FINEST_COST = 10**6  # parts of a unit, to which the cost of a change is rounded
+
+
+class Previous(NamedTuple):
+    """An earlier assignment, matched to an instance.
+
+    Attributes:
+        pairs, gone: The pairs whose names are both still there; and by name, the others.
+        hotcrp_rows: What HotCRP has beside primary reviews, where that is known.
+        barred: The pairs that those rule out.
+    """
+
+    pairs: IndexPairs
+    gone: list[tuple[Name, Name]]
+    hotcrp_rows: Sequence[Sequence[str]]
+    barred: IndexPairs
+
+    def within(self, inst: Instance) -> Instance:
+        """The instance, with the barred pairs as conflicts."""
+        if not len(self.barred.agents):
+            return inst
+        return instance_of(problem_of(inst).with_pairs(Conflicts, self.barred))
+
+    def transposed(self) -> "Previous":
+        pairs, barred = (IndexPairs(x.items, x.agents) for x in (self.pairs, self.barred))
+        return Previous(
+            pairs, [(item, agent) for agent, item in self.gone], self.hotcrp_rows, barred
+        )
+
+
+def _stages(problem: Problem, old: IndexPairs, change_cost: Amount | None) -> list[Total]:
+    if change_cost is None:
+        return [Total(weight=0, bonus=1, with_bonus=old), Total()]
+    try:
+        cost = problem.values.scale.units(change_cost)
+    except ValueError as error:
+        raise located(error, keyword("change_cost")) from None
+    if cost < 0:
+        raise InputError(say("negative-change-cost", change_cost=str(change_cost)))
+    largest = max(1, problem.values.grid.largest)
+    if cost > 2 * largest * (min(problem.values.shape) + 1):  # no exchange could gain as much
+        return _stages(problem, old, None)
+    cost = cost.limit_denominator(
+        max(1, min(_FINEST_COST, TOTAL_LIMIT // 4 // (largest + int(cost))))
+    )
+    if cost.numerator + cost.denominator * largest >= TOTAL_LIMIT:
+        raise InputError(say("change-cost-too-large", change_cost=str(change_cost)))
+    # Of those that tie, the one with the fewest changes.
+    return [Total(cost.denominator, None, cost.numerator, old), Total(0, None, 1, old)]
+
+
+def _keeping(problem: Problem, kept: IndexPairs, deadline: Deadline) -> Staged | None:
+    """The best with these pairs, and with even loads among ties; None if they do not fit."""
+    with contextlib.suppress(Infeasible, SearchFailed):
+        best = best_assignment(problem.with_pairs(Forced, kept), ALL_COPIES, deadline=deadline)
+        return Staged(problem.holdings_from(best.found.assignment), best.is_optimal)
+    return None
+
+
+class _Nearest:
+    def __init__(
+        self, inst: Instance, old: IndexPairs, change_cost: Amount | None, deadline: Deadline
+    ) -> None:
+        self._inst, self._deadline, self._is_fewest = inst, deadline, change_cost is None
+        problem = self._problem = problem_of(inst)
+        self._old = old[~old.among(problem.pairs_of(Conflicts))]
+        self._stages = _stages(problem, self._old, change_cost)
+        self._most_placed = len(_core.fullest_assignment(problem.core).assignment.holders)
+
+    def _merit(self, holdings: Holdings) -> list[int]:
+        stages: list[Stage] = [Placed(), *self._stages]
+        return merit(self._problem, holdings, stages)
+
+    def solve(self, problem: Problem) -> Staged:
+        """As a rule every old pair can stay, and only the rest is to be solved."""
+        whole = _keeping(problem, self._old, self._deadline) if self._is_fewest else None
+        if whole and whole.holdings.n_placed >= self._most_placed:
+            return whole
+        found = best_in_stages(problem, self._stages, self._deadline, self._stages[-1].weight == 0)
+        kept = self._old[self._old.among(IndexPairs(*found.holdings.pairs()))]
+        others = [whole, _keeping(problem, kept, self._deadline)]
+        holdings = [x.holdings for x in others if x] + [found.holdings]
+        return Staged(max(holdings, key=self._merit), found.is_optimal)
+
+    def _against_envy(self, problem: Problem, holdings: Holdings) -> Iterator[Problem]:
+        """The envied agent must lose an item, or the envious one must gain one."""
+        witness = ef1_witness(self._inst, holdings)
+        assert witness is not None
+        envious, envied = map(problem.agents.index, (witness.agent, witness.other))
+        row = problem.core.gather(envious, np.arange(problem.items.count, dtype=np.int32))
+        theirs, ours = holdings.bundle(envied), holdings.bundle(envious)
+        lost = IndexPairs(np.full(len(theirs), envied), theirs)[row[theirs] > 0]
+        lost += IndexPairs(np.full(len(ours), envious), ours)[row[ours] < 0]
+        for k in np.argsort(lost.among(self._old), kind="stable"):
+            yield problem.with_pairs(Conflicts, lost[k : k + 1])
+        wanted = np.setdiff1d(np.flatnonzero(row > 0), ours)
+        for item in wanted[np.argsort(-row[wanted], kind="stable")]:
+            yield problem.with_pairs(Forced, IndexPairs.of([(envious, item)]))
+
+    def solves_for_ef1(self, prefer: str) -> int:
+        return _EF1_PAIRS[prefer] // max(self._problem.n_pairs, _LEAST_SOLVE)
+
+    def with_ef1(self, best: Holdings, prefer: str) -> Holdings | None:
+        """By a search, best first, among those that are as good; or that only change as little."""
+        solves = self.solves_for_ef1(prefer)
+        *counts, last = self._merit(best)
+        if prefer == "fill":
+            counts.append(last)
+        elif not self._is_fewest:
+            counts = counts[:1]
+        turns = itertools.count()
+        queue: list[tuple[list[int], int, Problem, Holdings]] = [([], 0, self._problem, best)]
+        found = None
+        while queue and solves > 0 and found is None:
+            _, _, problem, holdings = heapq.heappop(queue)
+            for narrower in self._against_envy(problem, holdings):
+                if (solves := solves - 1) < 0 or self._deadline.has_passed:
+                    return found
+                try:
+                    trial = self.solve(narrower).holdings
+                except (Infeasible, SearchFailed):
+                    continue
+                if (rank := self._merit(trial))[: len(counts)] < counts:
+                    continue
+                if not is_ef1(self._inst, trial):
+                    heapq.heappush(queue, ([-x for x in rank], -next(turns), narrower, trial))
+                elif prefer == "fill":
+                    return trial
+                elif found is None or rank > self._merit(found):
+                    found = trial
+        return found
+
+
+def _reassigned(
+    inst: Instance, old: Any, change_cost: Amount | None, prefer: str, deadline: Deadline
+) -> Allocation:
+    problem = problem_of(inst)
+    nearest = _Nearest(
+        inst, to_index_pairs(old, problem.agents, problem.items), change_cost, deadline
+    )
+    best, is_optimal = nearest.solve(problem)
+    stats: dict[str, Any] = {"optimal": is_optimal}
+    notes = [] if is_optimal else ["this is the nearest that was found, but it is not proved"]
+    fair = best if is_ef1(inst, best) else nearest.with_ef1(best, prefer)
+    if fair is None:
+        advice = say("seek-ef1-advice")
+        outcome = "found" if nearest.solves_for_ef1(prefer) else "sought, at this size,"
+        notes.append(
+            f"no EF1 assignment was {outcome} that changes as little"
+            + (f" and has as high a total{advice}" if prefer == "fill" else "")
+        )
+    elif loss := sum((problem.utilities(best) - problem.utilities(fair)).tolist()):
+        stats["optimal"] = False
+        notes += [f"EF1 cost {problem.values.scale.show(loss)} of the total"] * (loss > 0)
+    return make_allocation(
+        fair or best,
+        method="reassign",
+        guarantees=frozenset({"feasible", "ef1"} if fair else {"feasible"}),
+        stats=stats | ({"note": "; ".join(notes)} if notes else {}),
+    )
+
+
+def reassign_from(
+    inst: Instance,
+    previous: Previous,
+    change_cost: Amount | None = None,
+    prefer: str = "fill",
+    seed: int | None = None,
+    time_limit: float | None = None,
+) -> Allocation:
+    require_choice("prefer", prefer, _EF1_PAIRS)
+    problem, deadline, pairs = problem_of(inst), Deadline.after(time_limit), previous.pairs
+
+    def named(some: IndexPairs) -> list[list[Name]]:
+        sides = problem.agents.take(some.agents.tolist()), problem.items.take(some.items.tolist())
+        return list(map(list, zip(*sides, strict=True)))
+
+    old = pairs if seed is None else named(pairs)
+    open_to = previous.within(inst)
+    found = by_lot(open_to, seed, lambda x: _reassigned(x, old, change_cost, prefer, deadline))
+    if open_to is not inst and not is_ef1(inst, holdings_of(found)):
+        found.guarantees -= {"ef1"}
+    if previous.hotcrp_rows:
+        found.stats["hotcrp_rows"] = list(map(list, previous.hotcrp_rows))
+    if change_cost is not None:
+        found.stats["change_cost"] = float(to_fraction(change_cost))
+    new = IndexPairs(*holdings_of(found).pairs())
+    found.stats |= {
+        "added": named(new[~new.among(pairs)]),
+        "dropped": named(pairs[~pairs.among(new)]),
+        "gone": list(map(list, previous.gone)),
+    }
+    return found
