@@ -1,6 +1,9 @@
 """Small instances: one at a time, in batches, and in a pool of processes."""
 
 import multiprocessing
+import subprocess
+import sys
+from functools import partial
 
 import numpy as np
 
@@ -59,6 +62,18 @@ def small(bench: Bench) -> None:
         Target("faster", 500),
         lambda a, b: list(a.bundles.values()) == b,
     )
+
+
+def starting(bench: Bench) -> None:
+    """A fresh process"""
+
+    def running(code: str) -> partial[int]:
+        return partial(subprocess.check_call, [sys.executable, "-c", code])
+
+    numpy = {"import numpy": running("import numpy")}
+    bench.compare("import fairpar", running("import fairpar"), numpy, Target("within", 1.3))
+    first_call = "import fairpar as fp; fp.verify([[1, 2]], fp.round_robin([[1, 2]])).ef1"
+    bench.compare("import, round_robin and verify", running(first_call), numpy)
 
 
 def _market_on_one_thread(inst: fp.Instance) -> fp.Allocation:

@@ -34,6 +34,7 @@ GROUPS = {
         core_cases.shapes,
         share_cases.shares_and_chores,
         small_cases.small,
+        small_cases.starting,
         small_cases.busy_machine,
         turn_cases.more_turns,
         paper_cases.few_agents,
