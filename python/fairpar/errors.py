@@ -76,7 +76,10 @@ def place_in_words(places: Iterable[str]) -> str | None:
 def message_of(error: Exception) -> Message:
     """What it says. One from Python itself, from a kernel or from another library has no code."""
     said = error.args[0] if error.args else None
-    return said if isinstance(said, Message) else Message(str(error), UNCLASSIFIED, {})
+    if isinstance(said, Message):
+        return said
+    code = error.code if isinstance(error, InputError) else UNCLASSIFIED  # it may have been pickled
+    return Message(str(error), code, {})
 
 
 def located(error: ValueError, place: str) -> InputError:

@@ -6,6 +6,7 @@ the method calls in turn reports to the same function.
 """
 
 import functools
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -16,6 +17,7 @@ from fairpar import _core
 Progress: TypeAlias = Callable[[int, float], object]
 
 _FIRST_SHARE = 0.001  # above 0, since a caller may divide by it to estimate the time left
+_LEAST_PAUSE = 0.05  # seconds between heartbeats; the kernels, which ask every 0.1, lose none
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
@@ -32,10 +34,10 @@ class _Meter:
 
     def __init__(self, progress: Progress) -> None:
         self._progress, self._steps, self._share = progress, 1, _FIRST_SHARE
-        self.span = 0.0, 1.0
+        self.span, self.reported_at = (0.0, 1.0), 0.0
 
     def report(self, steps: int = 0, share: float = 0) -> None:
-        start, end = self.span
+        (start, end), self.reported_at = self.span, time.monotonic()
         self._steps = max(self._steps, steps)
         self._share = max(self._share, min(start + share * (end - start), end))
         token = _meter.set(None)  # the function may itself call a method
@@ -88,7 +90,7 @@ def reports_progress(method: Callable[_Arguments, _Result]) -> Callable[_Argumen
 
 def heartbeat() -> None:
     """For a long wait or loop in Python. The kernels do this by themselves."""
-    if meter := _meter.get():
+    if (meter := _meter.get()) and time.monotonic() >= meter.reported_at + _LEAST_PAUSE:
         meter.report()
 
 

@@ -20,7 +20,7 @@ PACKAGE = Path(fp.__file__).parent
 TREES = {path: ast.parse(path.read_text("utf-8")) for path in PACKAGE.rglob("*.py")}
 OWN_ENTRIES = {name: job.entries for name, job in JOB_TABLE.items()}
 REPORT = fp.verify([[1]], [0])
-NOUNS = {"is_job", *catalogue.noun_fields(**Wording().nouns)}
+NOUNS = set(Wording().shared_fields)
 
 
 def jobs_that_run(path):
@@ -51,8 +51,8 @@ def test_each_message_has_an_entry_and_gives_its_fields():
             fields = {keyword.arg for keyword in call.keywords}
             assert not fields & (NOUNS | set(conditions)), (path, call.lineno)
             for code in codes_in(call.args[0]):
-                own = [catalogue.catalogue(OWN_ENTRIES.get(job, "")) for job in jobs]
-                needs = [x.variables(code) for x in own if x.has(code)]
+                own = [catalogue.catalogue(job or None, OWN_ENTRIES.get(job, "")) for job in jobs]
+                needs = [set(x.variables(code)) for x in own if x.has(code)]
                 assert needs and (len(needs) == len(own) or code == "has-share"), (path, code)
                 known = fields | NOUNS | set(Facts(REPORT).conditions if conditions else ())
                 assert None in fields or all(x <= known for x in needs), (path, code)

@@ -42,12 +42,11 @@ def test_the_figures_rise_to_the_end_and_change_no_result(name):
 @pytest.mark.parametrize("kind", [ValueError, fp.SearchFailed, KeyboardInterrupt])
 def test_raising_cancels_at_any_point_and_arrives_as_it_is(name, kind):
     seen, reason = [], kind("enough")
-    CALLS[name](progress=lambda *figures: seen.append(figures))
-    for last in range(len(seen)):
-        calls = iter(range(last))
+    CALLS[name](progress=lambda steps, share: seen.append(share))
+    for last in set(seen):
 
-        def cancel(steps, share, calls=calls):
-            if next(calls, None) is None:
+        def cancel(steps, share, last=last):
+            if share >= last:
                 raise reason
 
         with pytest.raises(kind) as caught:

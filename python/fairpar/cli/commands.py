@@ -30,7 +30,7 @@ from fairpar.files.amounts import amount, in_money, with_cash, with_rent
 from fairpar.files.export import export_values
 from fairpar.files.options import Options
 from fairpar.files.outputs import Outputs
-from fairpar.files.previous import read_previous
+from fairpar.files.previous import open_previous, read_previous
 from fairpar.files.saved.document import load_with_claims, to_json, without_claims
 from fairpar.files.side.chances import caps_from
 from fairpar.files.side.counts import read_counts
@@ -61,7 +61,7 @@ def _reassign(args: Namespace, inst: fp.Instance, reading: Options) -> int:
     if args.method != "auto":
         raise ValueError("--method does not apply to --previous, which has a method of its own")
     agents, items = map(Finder, reading.record.sides)
-    previous = read_previous(args.previous, agents, items, reading.encoding)
+    previous = read_previous(open_previous(args.previous, reading.encoding), agents, items)
     with spinner("Allocating"):
         allocation = reassign_from(inst, previous, **options)
     return finish(args, fp.verify(inst, allocation))

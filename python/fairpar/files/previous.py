@@ -1,7 +1,7 @@
 """`reassign`, and the reading of an earlier assignment, some of whose names may be gone."""
 
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from fairpar.errors import InputError
 from fairpar.files.held import held, is_file
@@ -13,6 +13,7 @@ from fairpar.files.source import Source, naming
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.messages.message import say
 from fairpar.messages.notes import note
+from fairpar.messages.wording import keyword
 from fairpar.methods.reassign import Previous, reassign_from
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import InstanceLike, as_instance, problem_of
@@ -22,6 +23,14 @@ from fairpar.model.scale import Amount
 from fairpar.progress import Progress, reports_progress
 
 NamedPairs = list[tuple[Name, Name]]
+
+
+class OpenedFile(NamedTuple):
+    """With what `open_side_file` has found in it."""
+
+    source: Source
+    found: Any
+    column: str
 
 
 def _from_table(table: SideTable, agents: Finder, items: Finder) -> NamedPairs:
@@ -58,9 +67,9 @@ def _from_document(document: Any) -> NamedPairs:
 
 
 def _from_opened(
-    path: Source, opened: tuple[Any, str], agents: Finder, items: Finder
+    opened: OpenedFile, agents: Finder, items: Finder
 ) -> tuple[NamedPairs, list[hotcrp.HotcrpRow]]:
-    found, column = opened
+    path, found, column = opened
     if isinstance(found, Sheet) and not as_csv.is_saved(found):
         table = to_side_table(path, found, [agents, items], column)
         return _from_table(table, agents, items), hotcrp.notable(hotcrp.rows_in(found))
@@ -96,10 +105,17 @@ def _matched(
     return Previous(still_there, list(dict.fromkeys(gone)), rows, barred)
 
 
-def previous_in(path: Source, opened: tuple[Any, str], agents: Finder, items: Finder) -> Previous:
-    """From what `open_side_file` has found."""
-    with naming(path):
-        pairs, rows = _from_opened(path, opened, agents, items)
+def open_previous(given: Any, encoding: str | None = None) -> Any:
+    """An `OpenedFile`; or if it is no file, what was given. A pipe can be read only once."""
+    if not is_file(source := held(given, keyword("previous"))):
+        return given
+    with naming(source):
+        return OpenedFile(source, *open_side_file(source, encoding))
+
+
+def _from_file(opened: OpenedFile, agents: Finder, items: Finder) -> Previous:
+    with naming(opened.source):
+        pairs, rows = _from_opened(opened, agents, items)
         swapped = [(item, agent) for agent, item in pairs]
         known = _n_known(pairs, agents, items)
         if _n_known(swapped, agents, items) > 2 * known:
@@ -109,14 +125,10 @@ def previous_in(path: Source, opened: tuple[Any, str], agents: Finder, items: Fi
         return _matched(pairs, rows, agents, items)
 
 
-def read_previous(
-    given: Any, agents: Finder, items: Finder, encoding: str | None = None
-) -> Previous:
-    """From an allocation, bundles, pairs or a file."""
-    if is_file(given):
-        with naming(given):
-            opened = open_side_file(given, encoding)
-        return previous_in(given, opened, agents, items)
+def read_previous(given: Any, agents: Finder, items: Finder) -> Previous:
+    """From what `open_previous` returns: a file, an allocation, bundles or pairs."""
+    if isinstance(given, OpenedFile):
+        return _from_file(given, agents, items)
     bundles: Mapping[Name, Any] = given.bundles if isinstance(given, Allocation) else given
     rows = hotcrp.saved_rows(given.stats) if isinstance(given, Allocation) else []
     return _matched(name_pairs(bundles, "previous pair"), rows, agents, items)
@@ -152,5 +164,5 @@ def reassign(
     """
     inst = as_instance(instance)
     agents, items = Finder.for_sides(problem_of(inst))
-    earlier = read_previous(held(previous, "previous"), agents, items)
+    earlier = read_previous(open_previous(previous), agents, items)
     return reassign_from(inst, earlier, change_cost, prefer, seed, time_limit)

@@ -18,6 +18,7 @@ from fairpar.messages.notes import note
 from fairpar.messages.phrases import printable
 from fairpar.messages.wording import speaking
 from fairpar.model.names import Name
+from fairpar.progress import heartbeat
 
 _MARK = b'<meta name="generator" content="fairpar letter">'
 _MOST_NAME_BYTES = 100  # file systems allow 255, and a number and the suffix must fit
@@ -95,6 +96,7 @@ class Letter:
     """
 
     def __init__(self, job: Job[Any], document: Document, agent: int) -> None:
+        heartbeat()
         facts: Facts = document.facts
         blocks = [block for write in job.letter for block in write(facts, agent)]
         person, email = facts.person(agent), facts.email(agent)

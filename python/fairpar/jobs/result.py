@@ -16,6 +16,7 @@ from fairpar.files.saved.document import saved_bytes, to_json
 from fairpar.files.source import FilePath
 from fairpar.jobs import uploads
 from fairpar.jobs.destinations import Destinations
+from fairpar.jobs.flags import JobFlags
 from fairpar.jobs.job import Job
 from fairpar.jobs.letters import Letter, add_letters, disclosures, letters_of
 from fairpar.messages.message import say
@@ -54,21 +55,16 @@ class Result:
     """
 
     def __init__(
-        self,
-        job: Job[Any],
-        report: Report,
-        title: str | None,
-        n_alternates: int | None,
-        inputs: Sequence[str],
-        notes: list[Note],
+        self, job: Job[Any], flags: JobFlags, report: Report, inputs: list[str], notes: list[Note]
     ) -> None:
         self._job, self._solved, self._inputs = job, report, inputs
-        self._document, self._checked = job.document(report, title), Checked(report)
+        self._document = job.document(report, flags.title)
+        self._checked = Checked(report, seeks_best_total=flags.given("time_limit") is None)
         self._summary: Summary = self._document.facts.summary
         self.report, self.allocation = self._summary.report, self._summary.report.allocation
         self.notes, self.failures = notes, self._checked.failures()
-        if n_alternates is not None:
-            self._summary.list_alternates(n_alternates)
+        if (count := flags.given("alternates")) is not None:
+            self._summary.list_alternates(count)
         _ = self._summary.best_total  # it may take seconds, so it is found while progress is told
 
     def __repr__(self) -> str:

@@ -1,16 +1,15 @@
 """Finds the entry for a code, and fills it in. Entries are in Fluent: https://projectfluent.org
 
-Beside its own fields, an entry has the nouns: $agent, $agents, $Agent, $Agents, $an_agent and
-$An_agent; and likewise for item, copy and holder. `_FUNCTIONS` has what it may call. A line break
-in an entry counts as a space.
+An entry has its own fields, and `Wording.shared_fields`. `_FUNCTIONS` has what it may call. A line
+break in it counts as a space.
 """
 
 import re
 import threading
 from collections.abc import Callable, Mapping
 from contextvars import ContextVar
-from functools import cache
-from importlib import resources
+from functools import cache, lru_cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -23,6 +22,8 @@ from fairpar.messages.phrases import Noun, counted, listing
 from fairpar.messages.wording import Wording, flag, keyword, option
 
 _ENTRY = re.compile(r"^([a-z][\w-]*) *=.*(?:\n+ +.*)*", re.MULTILINE)
+_MOST_REMEMBERED = 4096  # sentences; the letters to a class say the same few again and again
+_UNCHANGING = str, int, np.integer, np.bool_, Noun, type(None)
 _texts: ContextVar[list[str]] = ContextVar("texts")
 
 
@@ -68,14 +69,14 @@ def _quoted(value: Any, most: int | None = None) -> str:
 
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
-    "IF": _if,
-    "FORM": lambda count, one, many: one if count == 1 else many,
-    "COUNT": _on_values(counted),
+    "IF": _if,  # IF($has_shares, ", given the shares")
+    "FORM": lambda count, one, many: one if count == 1 else many,  # FORM($count, "is", "are")
+    "COUNT": _on_values(counted),  # COUNT($count, $item) or COUNT($count, "row")
     "PLURAL": _on_values(lambda kind: kind.many),
-    "LIST": _on_values(listing),
+    "LIST": _on_values(listing),  # LIST($names, 4) has the first four, and then "2 more"
     "ALL": _on_values(lambda names: listing(names, len(names))),
     "QUOTE": _on_values(_quoted),
-    "OPTION": _on_values(option),
+    "OPTION": _on_values(option),  # this and the rest name an option as the caller would give it
     "ON": _on_values(lambda name: option(name, True)),
     "OFF": _on_values(lambda name: option(name, False)),
     "FLAG": _on_values(flag),
@@ -90,7 +91,7 @@ def entries_in(text: str) -> dict[str, str]:
 
 @cache
 def general_entries() -> dict[str, str]:
-    files = resources.files(__package__).joinpath("en").iterdir()
+    files = Path(__file__).with_name("en").glob("*.ftl")
     return entries_in("\n".join(file.read_text("utf-8") for file in files))
 
 
@@ -117,18 +118,22 @@ class Entry(Visitor):
 
 class _Catalogue:
     """The general entries, under those of one job. Each is parsed when it is first used, since
-    all of them would take longer than most commands do."""
+    all of them would take longer than most commands do.
 
-    def __init__(self, own_entries: str) -> None:
+    The names of options come from the wording, so one catalogue serves one job alone.
+    """
+
+    def __init__(self, job: str | None, own_entries: str) -> None:
         self._sources = general_entries() | entries_in(own_entries)
         self._bundle = FluentBundle(["en"], _FUNCTIONS, use_isolating=False)
-        self._variables: dict[str, set[str]] = {}
+        self._variables: dict[str, tuple[str, ...]] = {}
         self._lock = threading.RLock()
+        self._remembered = lru_cache(_MOST_REMEMBERED, typed=True)(self._filled)
 
     def has(self, code: str) -> bool:
         return code in self._sources
 
-    def variables(self, code: str) -> set[str]:
+    def variables(self, code: str) -> tuple[str, ...]:
         """Those that the entry needs, with those of the entries that it refers to."""
         with self._lock:
             if code not in self._variables:
@@ -136,11 +141,16 @@ class _Catalogue:
                 self._bundle.add_resource(entry.resource)
                 self._bundle.get_message(code)  # compiles it, which two threads must not do at once
                 others = map(self.variables, entry.references)
-                self._variables[code] = entry.variables.union(*others)
+                self._variables[code] = tuple(entry.variables.union(*others))
             return self._variables[code]
 
-    def fill(self, code: str, fields: Mapping[str, Any]) -> str:
-        arguments = {name: _wrapped(fields[name]) for name in self.variables(code)}
+    def fill(self, code: str, values: list[Any]) -> str:
+        """With a value for each of its `variables`."""
+        are_plain = all(isinstance(x, _UNCHANGING) for x in values)
+        return (self._remembered if are_plain else self._filled)(code, *values)
+
+    def _filled(self, code: str, *values: Any) -> str:
+        arguments = dict(zip(self.variables(code), map(_wrapped, values), strict=True))
         pattern, texts = self._bundle.get_message(code).value, list[str]()
         assert pattern is not None
         token = _texts.set(texts)
@@ -157,19 +167,8 @@ class _Catalogue:
 catalogue = cache(_Catalogue)
 
 
-@cache
-def noun_fields(agent: Noun, item: Noun, copy: Noun, holder: Noun) -> dict[str, Any]:
-    fields: dict[str, Any] = {}
-    for general, own in zip(Wording().nouns.values(), (agent, item, copy, holder), strict=True):
-        fields[general.one], fields[general.many] = own, own.many
-        any_one = f"{general.article}_{general.one}", f"{own.article} {own.one}"
-        fields[any_one[0]] = any_one[1]
-        for name, word in (general.one, own.one), (general.many, own.many), any_one:
-            fields[name.capitalize()] = word[:1].upper() + word[1:]
-    return fields
-
-
 def render(code: str, fields: Mapping[str, Any], wording: Wording) -> str:
-    shared = {"is_job": wording.job is not None, **noun_fields(**wording.nouns), **wording.fields}
-    known = {**shared, **fields}
-    return catalogue(wording.entries).fill(code, known)
+    entries, shared = catalogue(wording.job, wording.entries), wording.shared_fields
+    return entries.fill(
+        code, [(fields if x in fields else shared)[x] for x in entries.variables(code)]
+    )

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from fairpar.messages.phrases import Noun
@@ -34,6 +35,18 @@ class Wording:
     @property
     def nouns(self) -> dict[str, Noun]:
         return {"agent": self.agent, "item": self.item, "copy": self.copy, "holder": self.holder}
+
+    @cached_property
+    def shared_fields(self) -> dict[str, Any]:
+        """What every entry may use: $is_job and ``fields``; $agent, $agents and $an_agent, each
+        with a capital too; and likewise for item, copy and holder."""
+        shared: dict[str, Any] = {"is_job": self.job is not None, **self.fields}
+        for general, own in zip(_GENERAL.nouns.values(), self.nouns.values(), strict=True):
+            forms = {general.one: own.one, general.many: own.many}
+            forms[f"{general.article}_{general.one}"] = f"{own.article} {own.one}"
+            shared |= {name.capitalize(): x[:1].upper() + x[1:] for name, x in forms.items()}
+            shared |= forms | {general.one: own}
+        return shared
 
     def transposed(self) -> "Wording":
         """For an instance whose agents and items have changed places."""
