@@ -33,7 +33,7 @@ class _Meter:
     """Neither figure ever falls. A share counts within ``span``, the present stage's part."""
 
     def __init__(self, progress: Progress) -> None:
-        self._progress, self._steps, self._share = progress, 1, _FIRST_SHARE
+        self._progress, self._steps, self._share = progress, 0, _FIRST_SHARE
         self.span, self.reported_at = (0.0, 1.0), 0.0
 
     def report(self, steps: int = 0, share: float = 0) -> None:
