@@ -1,6 +1,5 @@
 #include "bindings/common.hpp"
 #include "checks/alike.hpp"
-#include "methods/assignment/in_stages.hpp"
 #include "methods/lottery/eating.hpp"
 #include "methods/lottery/spread.hpp"
 
@@ -44,15 +43,6 @@ void bind_lottery(py::module_& module) {
                           std::optional<Wide> least_total) {
     const Caps caps{unit, usual, {starts.data(), items.data()}, of_exception.data()};
     return released([&] { return spread(problem, best, caps, denominator, least_total); });
-  });
-  using Stage = std::tuple<Value, Optional<bool>, Value>;  // as in Objective
-  module.def("best_in_stages", [](const Division& start, const std::vector<Stage>& given,
-                                  const Input<Size>& starts, const Input<Index>& items) {
-    std::vector<Objective> stages;
-    for (const auto& [weight, counted, bonus] : given) {
-      stages.push_back({weight, view(counted), bonus, {starts.data(), items.data()}});
-    }
-    return released([&] { return best_in_stages(start.problem, start.holdings, stages); });
   });
   module.def("eating", [](const BoundProblem& problem, Size denominator) {
     return released([&] { return eating(problem, denominator); });

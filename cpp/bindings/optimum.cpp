@@ -1,6 +1,7 @@
 #include <pybind11/functional.h>
 
 #include "bindings/common.hpp"
+#include "network/stages.hpp"
 #include "optimum/menu_search.hpp"
 #include "optimum/seat_prices.hpp"
 
@@ -41,6 +42,15 @@ void bind_optimum(py::module_& module) {
       });
       return found;
     });
+  });
+  using Stage = std::tuple<Value, Optional<bool>, Value>;  // as in Objective
+  module.def("best_in_stages", [](const Division& start, const std::vector<Stage>& given,
+                                  const Input<Size>& starts, const Input<Index>& items) {
+    std::vector<Objective> stages;
+    for (const auto& [weight, counted, bonus] : given) {
+      stages.push_back({weight, view(counted), bonus, {starts.data(), items.data()}});
+    }
+    return released([&] { return best_in_stages(start.problem, start.holdings, stages); });
   });
   module.def("meet_lower_limits", [](const BoundProblem& problem, const HolderLists& start) {
     return released([&] { return meet_lower_limits(problem, start.view()); });

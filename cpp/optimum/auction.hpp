@@ -27,7 +27,7 @@ struct AuctionResult {
   };
 
   std::vector<Pair> pairs;     // those held by choice, and those that come close, by agent
-  graph::Prices prices;        // of the nodes in optimum.hpp
+  graph::Prices prices;        // of `Nodes`
   Wide last_step;              // about the most that anyone would gain by a change
   std::vector<Wide> left_off;  // for each agent, a bound on the score of a pair not in `pairs`
 };

@@ -15,9 +15,10 @@ enum class OptimumRoute {
 OptimumRoute route_for(const Problem& problem);
 
 struct BestAssignment : Feasible {
-  graph::Prices prices{};  // of the nodes in optimum.hpp
+  graph::Prices prices{};  // of `Nodes`, and perhaps of sets
   // Under clashes or groups: `assignment` is the nearest that was found, and misses a lower limit.
   bool is_short = false;
+  bool has_binding_sets = false;  // if so, the items' prices do not tell what a pair is worth
 
   bool is_feasible() const { return !shortage && !is_short; }
 };

@@ -37,7 +37,7 @@ std::vector<Index> heaviest_matching(const Values& values) {
   const Nodes nodes(problem);
   std::vector<Index> item_of(values.n_agents, kNone);
   for (const graph::Arc& arc : best.arcs) {
-    if (nodes.is_pair(arc) && arc.flow > 0) item_of[arc.tail] = arc.head - nodes.item(0);
+    if (is_pair(nodes, arc) && arc.flow > 0) item_of[arc.tail] = arc.head - nodes.item(0);
   }
   return item_of;
 }

@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "optimum/pair_search.hpp"
+#include "network/pair_search.hpp"
 #include "pram/wide.hpp"
 
 namespace fairpar {
@@ -41,7 +41,7 @@ class TieBreaker {
     for (Arc arc : optimum.arcs) {
       const bool is_tied = optimum.prices.reduced_cost(arc.tail, arc.head, arc.cost) == 0;
       if (!is_tied) arc.lower = arc.upper = arc.flow;
-      if (!nodes_.is_pair(arc)) {
+      if (!is_pair(nodes_, arc)) {
         if (arc.tail != nodes_.sink()) arc.cost = arc.slope = kCountWeight * unit_;
         arcs_.push_back(arc);
       } else if (arc.upper > 0) {
@@ -183,8 +183,8 @@ class TieBreaker {
 bool is_plainly_even(const Nodes& nodes, const OptimalFlow& optimum) {
   Index highest[2] = {0, 0}, lowest[2] = {nodes.n, nodes.m};
   for (const Arc& arc : optimum.arcs) {
-    if (nodes.is_pair(arc) && arc.flow > 0 && arc.cost >= 0) return false;
-    if (nodes.is_pair(arc) || optimum.prices.reduced_cost(arc.tail, arc.head, arc.cost) != 0)
+    if (is_pair(nodes, arc) && arc.flow > 0 && arc.cost >= 0) return false;
+    if (is_pair(nodes, arc) || optimum.prices.reduced_cost(arc.tail, arc.head, arc.cost) != 0)
       continue;
     if (arc.tail == nodes.sink() && arc.lower < arc.upper) return false;  // the total may change
     const bool is_load = arc.tail == nodes.source();

@@ -1,10 +1,8 @@
 // The greatest total under disjoint groups, exactly.
 //
-// An agent's menu has a slot for each group that limits it, and one for the other items. Menus
-// start from an auction, or else with the pairs that were of use without the groups. After each
-// flow, pricing adds the pairs that would gain, and the flow after which there are none is optimal.
-// A slot that has no items yet is at its agent's price, so it need not exist. Each round is O(nm),
-// in parallel, and one flow.
+// Each group is a set of the network. Its first pairs come from an auction, or else are those that
+// were of use without the groups. Column generation does the rest, and the loads are then evened
+// out among the listed pairs that tie.
 #pragma once
 
 #include "optimum/best_assignment.hpp"

@@ -1,9 +1,22 @@
 // One agent's menu under clashes and groups: any choice of one item a slot keeps the upper limits.
 #pragma once
 
-#include "optimum/menu_flow.hpp"
+#include "model/problem.hpp"
 
 namespace fairpar {
+
+// Some items, of which an agent takes one at most.
+struct Slot {
+  struct Option {
+    Index item;
+    Value value;
+    bool held;  // at the start
+  };
+
+  std::vector<Option> options;
+  Size least = 0;
+};
+using Menu = std::vector<Slot>;
 
 class MenuBuilder {
  public:

@@ -1,8 +1,9 @@
 #include "optimum/menu_search.hpp"
 
 #include "model/partial_allocation.hpp"
+#include "network/listed_flow.hpp"
+#include "network/pair_search.hpp"
 #include "optimum/menu_builder.hpp"
-#include "optimum/pair_search.hpp"
 #include "optimum/seat_prices.hpp"
 #include "pram/random.hpp"
 
@@ -15,6 +16,38 @@ constexpr Size kWork = 1'500'000;  // agents and copies placed, summed over the 
 constexpr Size kFewestRounds = 4, kMostRounds = 40;
 constexpr Size kSpareOptions = 6;      // on a menu, beyond those that go with the agent's load
 constexpr Value kWorthwhile = 10'000;  // a round has helped if it adds 1 / 10,000 to the total
+
+// A network cannot share a total among groups that overlap, so the room in those that it has no set
+// for is dealt out among their items. The salt decides which those are, and who gets the odd
+// copies.
+AssignmentNetwork network_of(const Problem& problem, std::span<const Menu> menus,
+                             std::uint64_t salt) {
+  const Groups& groups = problem.limits().groups;
+  const Size first_group = groups ? pram::random_below(salt, 0, groups.count()) : 0;
+  AssignmentNetwork network(problem, {.of_items = families_of(groups, first_group).of_items});
+  for (Index i = 0; i < network.n; ++i) {
+    for (const Slot& slot : menus[i]) {
+      const Index node = network.add_set(network.agent(i), slot.least, 1);
+      for (const auto [item, value, held] : slot.options) network.list(i, item, value, held, node);
+    }
+  }
+  for (Size turn = 0; turn < groups.count(); ++turn) {
+    const Index group = (first_group + turn) % groups.count();
+    const bool has_set = !network.families().of_items.sets[turn].members.empty();
+    if (has_set || groups.total[group] == Groups::kNoLimit) continue;
+    const auto members = groups.members.row(group);
+    Size room = groups.total[group];
+    for (Index item : members) room -= network.limits[network.item(item)].amount;
+    const Size size = std::ssize(members), first = pram::random_below(salt, group + 1, size);
+    for (Size k = 0; k < size; ++k) {
+      AssignmentNetwork::Link& limit = network.limits[network.item(members[(first + k) % size])];
+      pram::lower(limit.most, limit.amount + ceil_div(room, size - k));
+      pram::lower(limit.least, limit.most);
+      room -= limit.most - limit.amount;
+    }
+  }
+  return network;
+}
 
 class MenuSearch {
  public:
@@ -38,10 +71,10 @@ class MenuSearch {
     if (!is_finished && best_.shortfall > 0) throw pram::OutOfTime{};
     BestAssignment found;
     found.is_short = best_.shortfall > 0;
-    found.prices = best_flow_->prices();
+    found.prices = {best_flow_->prices};
     found.assignment = best_flow_->assignment();
     pram::finishes_by({}, [&] {
-      best_flow_->even_out();
+      even_out_on_listed(*best_flow_, {});
       found.assignment = best_flow_->assignment();
     });
     return found;
@@ -74,13 +107,15 @@ class MenuSearch {
                        [&](Size i) { menus[i] = menu_for(i, by_value, by_need); });
     for (std::vector<Index>& wish : wishes_) wish.clear();
 
-    MenuFlow flow(problem_, menus, wanted_, round_);
+    AssignmentNetwork flow = network_of(problem_, menus, round_);
+    flow.total().least = wanted_;
     need_prices_.clear();
-    if (!flow.meet_lower_limits()) {
-      for (Wide price : flow.item_prices()) need_prices_.push_back(price * (Wide{1} << 63));
+    if (!meet_limits_on_listed(flow)) {
+      for (Wide price : flow.item_prices(flow.prices))
+        need_prices_.push_back(price * (Wide{1} << 63));
     }
-    flow.raise_total();
-    value_prices_ = flow.item_prices();
+    maximise_on_listed(flow, {});
+    value_prices_ = flow.item_prices(flow.prices);
     const HolderLists found = flow.assignment();
     now_.emplace(problem_, found.view());
 
@@ -192,7 +227,7 @@ class MenuSearch {
   std::vector<Wide> need_prices_;           // for the lower limits; empty while they are met
   std::vector<std::vector<Index>> wishes_;  // for the first round
   Merit best_;
-  std::optional<MenuFlow> best_flow_;
+  std::optional<AssignmentNetwork> best_flow_;
 };
 
 }  // namespace

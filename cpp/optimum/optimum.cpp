@@ -2,8 +2,8 @@
 
 #include <stdexcept>
 
+#include "network/pricing.hpp"
 #include "optimum/auction.hpp"
-#include "optimum/pair_search.hpp"
 #include "pram/random.hpp"
 
 namespace fairpar {
@@ -11,79 +11,11 @@ namespace {
 
 using graph::Arc;
 
-// An agent's new pairs in a round of pricing, beside one for each that it holds. Fewer take more
-// rounds, and more make every flow slower.
-constexpr Size kFewestWanted = 6;
 // An agent's pairs at the start, and as many for each held. Two make a random graph connected.
 constexpr Size kRandomPairs = 2;
 
 Arc pair_arc(const Nodes& nodes, Index agent, Index item, Value value) {
   return {.tail = nodes.agent(agent), .head = nodes.item(item), .optional = true, .cost = -value};
-}
-
-// Completes a circulation from the arcs of the free pairs, which must keep every limit: with the
-// forced pairs, and an arc for each load and each number of holders.
-std::vector<Arc> with_counts(const Problem& problem, std::vector<Arc> arcs, Size least_placed,
-                             bool is_most) {
-  const Nodes nodes(problem);
-  Size room = 0, placed = 0;
-  for (Index i = 0; i < nodes.n; ++i) {
-    room += problem.capacity(i);
-    for (Index j : problem.forced_on(i)) {
-      Arc& arc = arcs.emplace_back(pair_arc(nodes, i, j, problem.values().at(i, j)));
-      arc.flow = arc.lower = 1;
-    }
-  }
-  std::vector<Size> flows(nodes.count(), 0);
-  for (const Arc& arc : arcs) {
-    flows[arc.tail] += arc.flow;
-    flows[arc.head] += arc.flow;
-    placed += arc.flow;
-  }
-  auto add_count = [&](Index tail, Index head, Size lower, Size upper, Size flow) {
-    if (flow < lower || flow > upper) throw std::logic_error("a flow must start within its limits");
-    const Size most = std::min<Size>(upper, std::numeric_limits<Index>::max());
-    arcs.push_back({.tail = tail,
-                    .head = head,
-                    .lower = Index(lower),
-                    .upper = Index(most),
-                    .flow = Index(flow)});
-  };
-  const Size copies = problem.all_copies();
-  const Size most_placed = is_most ? least_placed : std::min(room, copies);
-  add_count(nodes.sink(), nodes.source(), least_placed, most_placed, placed);
-  for (Index i = 0; i < nodes.n; ++i) {
-    const Size upper = problem.capacity(i);
-    const Size lower = room == least_placed ? upper : problem.min_load(i);
-    add_count(nodes.source(), nodes.agent(i), lower, upper, flows[nodes.agent(i)]);
-  }
-  for (Index j = 0; j < nodes.m; ++j) {
-    const Size upper = problem.copies(j);
-    const Size lower = copies == least_placed ? upper : problem.min_copies(j);
-    add_count(nodes.item(j), nodes.sink(), lower, upper, flows[nodes.item(j)]);
-  }
-  return arcs;
-}
-
-std::vector<Arc> held_pairs(const Problem& problem, Holdings holdings) {
-  const Nodes nodes(problem);
-  std::vector<Arc> arcs;
-  for (Index j = 0; j < nodes.m; ++j) {
-    for (Index i : holdings.of(j)) {
-      if (problem.forces(i, j)) continue;
-      arcs.emplace_back(pair_arc(nodes, i, j, problem.values().at(i, j))).flow = 1;
-    }
-  }
-  return arcs;
-}
-
-// The order of the arcs decides among tied assignments, and people who run a division again expect
-// the same one. The loads come first, and then each item's count and its pairs.
-void sort_by_item(const Nodes& nodes, std::vector<Arc>& arcs) {
-  std::ranges::stable_sort(arcs, {}, [&](const Arc& arc) {
-    if (nodes.is_pair(arc)) return std::pair(arc.head, arc.tail);
-    return std::pair(arc.head == nodes.sink() ? arc.tail : kNone, kNone);
-  });
 }
 
 // A few random pairs tie all the prices together from the start.
@@ -106,20 +38,52 @@ void add_random_pairs(const Problem& problem, Holdings holdings, std::vector<Arc
   });
 }
 
-OptimalFlow from_auction(const Problem& problem, AuctionResult auction, Size placed) {
-  const Nodes nodes(problem);
-  std::vector<Arc> pairs;
-  for (const auto [agent, item, value, is_held] : auction.pairs) {
-    pairs.push_back(pair_arc(nodes, agent, item, value));
-    pairs.back().flow = is_held;
-    pairs.back().optional = false;  // the ceilings do not cover it
+OptimalFlow from_auction(AssignmentNetwork& network, AuctionResult auction) {
+  const Problem& problem = network.problem();
+  for (const auto [i, j, value, is_held] : auction.pairs) network.list(i, j, value, is_held);
+  for (Index i = 0; i < network.n; ++i) {
+    for (Index j : problem.forced_on(i)) network.list(i, j, problem.values().at(i, j));
   }
-  Ceilings ceilings(nodes, auction.prices, std::move(auction.left_off));
-  return {with_counts(problem, std::move(pairs), placed, true), std::move(auction.prices),
-          std::move(ceilings)};
+  Ceilings ceilings(network, auction.prices, std::move(auction.left_off));
+  // The ceilings do not cover these pairs, so they must stay.
+  return {arcs_of(network, PairsGo::before_limits), std::move(auction.prices), std::move(ceilings)};
 }
 
 }  // namespace
+
+AssignmentNetwork network_placing(const Problem& problem, Size least_placed, bool is_most) {
+  AssignmentNetwork network(problem);
+  Size room = 0;
+  for (Index i = 0; i < network.n; ++i) room += problem.capacity(i);
+  const Size copies = problem.all_copies();
+  for (Index node = 0; node < network.n + network.m; ++node) {
+    AssignmentNetwork::Link& limit = network.limits[node];
+    if ((node < network.n ? room : copies) == least_placed) limit.least = limit.most;
+  }
+  network.total().least = least_placed;
+  network.total().most = is_most ? least_placed : std::min({room, copies, Groups::kNoLimit});
+  return network;
+}
+
+std::vector<Arc> arcs_of(const AssignmentNetwork& network, PairsGo order) {
+  std::vector<Arc> arcs;
+  arcs.reserve(network.pairs.size() + network.limits.size());
+  auto add = [&](const AssignmentNetwork::Link& link, bool is_optional = false, Value cost = 0) {
+    if (link.amount < link.least || link.amount > link.most) {
+      throw std::logic_error("a flow must start within its limits");
+    }
+    arcs.push_back({link.tail, link.head, Index(link.least), Index(link.most), Index(link.amount),
+                    is_optional, cost});
+  };
+  auto add_pairs = [&](bool are_optional) {
+    for (const AssignmentNetwork::Pair& pair : network.pairs) add(pair, are_optional, -pair.value);
+  };
+  if (order == PairsGo::before_limits) add_pairs(false);
+  add(network.limits[network.source()]);
+  for (Index node = 0; node < network.n + network.m; ++node) add(network.limits[node]);
+  if (order == PairsGo::after_limits) add_pairs(true);
+  return arcs;
+}
 
 std::vector<Index> Ceilings::unsure(const Nodes& nodes, const graph::Prices& prices,
                                     Wide cost) const {
@@ -149,38 +113,30 @@ void append_for_each(const Problem& problem, std::span<const Index> agents, std:
 OptimalFlow find_optimum(const Problem& problem, const HolderLists& start, Size least_placed,
                          bool is_most, const graph::FlowProgress& progress) {
   OptimalFlow optimum;
-  const Nodes nodes(problem);
+  AssignmentNetwork network = network_placing(problem, least_placed, is_most);
+  const Objective total;
   std::uint64_t round = 0;
-  auto pricing = [&](const graph::FlowNetwork& network, const graph::Prices& prices, Wide tolerance,
+  auto pricing = [&](const graph::FlowNetwork& flow, const graph::Prices& prices, Wide tolerance,
                      std::vector<Arc>& arcs) {
-    const std::vector<Index> agents = optimum.ceilings.unsure(nodes, prices, -tolerance);
+    const std::vector<Index> agents = optimum.ceilings.unsure(network, prices, -tolerance);
     if (agents.empty()) return Size{0};
-    const PairSearch search(problem, nodes.item_prices(prices.of_node), prices.shift);
+    // A wide margin spreads the new arcs over the items, where all have the same best ones.
+    const Pricing pass(network, total, prices,
+                       {tolerance, tolerance - tolerance / 2, 4 * tolerance, ++round});
     std::atomic<Size> gaining = 0;
-    ++round;
     append_for_each(problem, agents, arcs, [&](Index i) {
       std::vector<Index> known;
-      Size load = 0;
-      for (const graph::FlowNetwork::Edge& edge : network.edges_from(nodes.agent(i))) {
-        if (edge.head == nodes.source()) continue;
-        known.push_back(edge.head - nodes.item(0));
+      Size load = 0, count = 0;
+      for (const graph::FlowNetwork::Edge& edge : flow.edges_from(network.agent(i))) {
+        if (edge.head == network.source()) continue;
+        known.push_back(edge.head - network.item(0));
         load += edge.residual == 0;
       }
       std::ranges::sort(known);
-      // A wide margin spreads the new arcs over the items, where all have the same best ones.
-      const Wide price = prices.of_node[nodes.agent(i)];
-      PairSearch::Query query{.agent = i,
-                              .threshold = price + tolerance / 2,
-                              .wanted = problem.capacity(i) ? kFewestWanted + load : 0,
-                              .skipped = known,
-                              .margin = 4 * tolerance,
-                              .salt = round,
-                              .needed = price + tolerance};
       std::vector<Arc> found;
-      Size count = 0;
-      for (const ScoredPair& pair : search.best(query)) {
-        count += pair.score > price + tolerance;
-        found.push_back(pair_arc(nodes, i, pair.item, pair.value));
+      for (const ScoredPair& pair : pass.best(i, known, load).pairs) {
+        count += pair.score > 0;
+        found.push_back(pair_arc(network, i, pair.item, pair.value));
       }
       gaining += count;
       return found;
@@ -191,14 +147,14 @@ OptimalFlow find_optimum(const Problem& problem, const HolderLists& start, Size 
   if (auto auction = is_most ? hold_auction(problem, least_placed, graph::part_of(progress, 0, 0.5))
                              : std::nullopt) {
     const Wide epsilon = auction->last_step;
-    optimum = from_auction(problem, std::move(*auction), least_placed);
+    optimum = from_auction(network, std::move(*auction));
     optimum.prices = graph::finish_min_cost_flow(optimum.arcs, optimum.prices, epsilon, pricing);
     return optimum;
   }
-  optimum.arcs = with_counts(problem, held_pairs(problem, start.view()), least_placed, is_most);
-  sort_by_item(nodes, optimum.arcs);
+  network.list_held(start.view());
+  optimum.arcs = arcs_of(network, PairsGo::after_limits);
   add_random_pairs(problem, start.view(), optimum.arcs);
-  optimum.prices = graph::min_cost_flow(nodes.count(), optimum.arcs, problem.values().largest,
+  optimum.prices = graph::min_cost_flow(network.count(), optimum.arcs, problem.values().largest,
                                         pricing, graph::part_of(progress, 0.5, 1));
   return optimum;
 }
@@ -207,7 +163,7 @@ HolderLists assignment_of(const Problem& problem, std::span<const Arc> arcs) {
   const Nodes nodes(problem);
   std::vector<std::vector<Index>> holders(nodes.m);
   for (const Arc& arc : arcs) {
-    if (!nodes.is_pair(arc) || arc.flow == 0) continue;
+    if (!is_pair(nodes, arc) || arc.flow == 0) continue;
     const Index item = arc.head - nodes.item(0);
     if (!problem.forces(arc.tail, item)) holders[item].push_back(arc.tail);
   }

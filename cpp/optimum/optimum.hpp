@@ -1,32 +1,16 @@
-// The assignment with the greatest total under limits on counts and pairs, as a minimum-cost flow.
+// The greatest total on a network without sets, by the quickest way to its proof.
 //
-// Flow runs from a source through an agent, one of its pairs and an item to a sink, and back. Only
-// the pairs that pricing finds worthwhile become arcs. Where the shape suits, an auction comes near
-// the optimum first, and pricing then reads few rows. Otherwise it takes a few dozen rounds, each
-// O(nm) and parallel. Memory is O(n + m + pairs assigned).
+// Where the shape suits, an auction comes near the optimum first, and pricing then reads few rows.
+// Otherwise it takes a few dozen passes, each O(nm) and parallel. Those run between the phases of
+// one flow, so the network is handed over as arcs. Memory is O(n + m + pairs assigned).
 #pragma once
 
 #include "graph/min_cost_flow.hpp"
-#include "model/holdings.hpp"
+#include "network/assignment_network.hpp"
 
 namespace fairpar {
 
-// The numbers of the network's nodes.
-struct Nodes {
-  Index n, m;
-
-  explicit Nodes(const Problem& problem) : n(problem.n_agents()), m(problem.n_items()) {}
-  Index agent(Index i) const { return i; }
-  Index item(Index j) const { return n + j; }
-  Index source() const { return n + m; }
-  Index sink() const { return n + m + 1; }
-  Index count() const { return n + m + 2; }
-
-  bool is_pair(const graph::Arc& arc) const { return arc.tail < n; }
-  std::vector<Wide> item_prices(std::span<const Wide> of_node) const {
-    return {of_node.begin() + item(0), of_node.begin() + item(m)};
-  }
-};
+inline bool is_pair(const Nodes& nodes, const graph::Arc& arc) { return arc.tail < nodes.n; }
 
 // For each agent, a bound on the score of its pairs that are no arcs. It spares pricing most rows.
 class Ceilings {
@@ -52,8 +36,16 @@ struct OptimalFlow {
   Ceilings ceilings;
 };
 
+// A network that places `least_placed` copies or more, with every limit that this makes an equality
+// set so. Pass `is_most` if no assignment places more than that, which saves time.
+AssignmentNetwork network_placing(const Problem& problem, Size least_placed, bool is_most);
+
+// The pairs and the limits of a network without sets, which must keep them all. A solver may drop
+// the pairs only if they come after the limits.
+enum class PairsGo { before_limits, after_limits };
+std::vector<graph::Arc> arcs_of(const AssignmentNetwork& network, PairsGo order);
+
 // Among the assignments that place `least_placed` copies or more. `start` must be one of them.
-// Pass `is_most` if no assignment places more than that, which saves time.
 OptimalFlow find_optimum(const Problem& problem, const HolderLists& start, Size least_placed,
                          bool is_most, const graph::FlowProgress& progress = {});
 

@@ -1,9 +1,11 @@
 """The chances of lotteries against linear programs and exact eating, and draws against chances."""
 
 import csv
+import json
 import pickle
 from dataclasses import replace
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -13,6 +15,7 @@ from scipy.stats import binom
 
 import fairpar as fp
 import oracles
+import released_lotteries
 from flow_oracles import draw_cases, group_bounds, held_in, with_item_sets
 from helpers import output_of, same_on_any_threads
 
@@ -317,3 +320,8 @@ def test_the_command_shows_the_draw_and_writes_the_chances(run, write, tmp_path)
         *words[:4], "--max-chance", write("p0,~R_21,7\n", "c.csv"), status=2
     )
     assert "caps cannot be met" in run(*words[:4], "--max-chance=0.1", status=1)
+
+
+def test_chances_and_draws_are_those_of_the_release():
+    recorded = json.loads((Path(__file__).parent / "saved/lotteries-b156fb5.json").read_text())
+    assert [released_lotteries.digest(seed) for seed in range(len(recorded))] == recorded

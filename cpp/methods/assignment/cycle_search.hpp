@@ -9,8 +9,8 @@
 #include <queue>
 
 #include "methods/assignment/ef1_guard.hpp"
-#include "optimum/optimum.hpp"
-#include "optimum/pair_search.hpp"
+#include "network/assignment_network.hpp"
+#include "network/pair_search.hpp"
 
 namespace fairpar {
 

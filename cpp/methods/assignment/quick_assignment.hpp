@@ -2,8 +2,8 @@
 #pragma once
 
 #include "methods/assignment/pure_picks.hpp"
+#include "network/assignment_network.hpp"
 #include "optimum/menu_search.hpp"
-#include "optimum/optimum.hpp"
 
 namespace fairpar {
 

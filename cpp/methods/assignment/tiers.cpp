@@ -1,6 +1,6 @@
 #include "methods/assignment/tiers.hpp"
 
-#include "optimum/optimum.hpp"
+#include "network/assignment_network.hpp"
 
 namespace fairpar {
 namespace {

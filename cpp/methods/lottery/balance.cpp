@@ -12,7 +12,8 @@ constexpr Size kFewPairsEach = 4;  // for a first attempt at a path; later ones 
 class Balancer {
  public:
   // Each limit takes the sum of what is below it, or as near as its bounds allow.
-  Balancer(ChanceNetwork& network, bool moves_all) : network_(network), excess_(network.n_nodes()) {
+  Balancer(AssignmentNetwork& network, bool moves_all)
+      : network_(network), excess_(network.n_nodes()) {
     for (const Link& pair : network.pairs) note_flow(pair);
     auto settle = [&](Index first, Index end) {
       for (Index node = first; node < end; ++node) {
@@ -22,10 +23,9 @@ class Balancer {
         note_flow(limit);
       }
     };
-    settle(network.sink + 1, network.n_nodes());  // the slots, before their agents
-    settle(0, network.source);
-    excess_[network.source] += network.placed * network.unit;
-    excess_[network.sink] -= network.placed * network.unit;
+    settle(network.sink() + 1, network.n_nodes());  // the sets within agents, before those
+    settle(0, network.source());
+    note_flow(network.total());
     list_links(moves_all);
   }
 
@@ -69,7 +69,7 @@ class Balancer {
   bool lists_ways_on() {
     std::vector<double> tolls(network_.n_nodes());
     for (Index node = 0; node < network_.n_nodes(); ++node) {
-      const bool is_item = node >= network_.n && !network_.is_slot(node);
+      const bool is_item = !network_.is_on_source_side(node);
       tolls[node] = has_reached(node) == is_item ? HUGE_VAL : 0;
     }
     const Wanted wanted{.weight = 0, .tolls = tolls, .floor = -1, .each = kFewPairsEach};
@@ -77,7 +77,7 @@ class Balancer {
   }
 
  private:
-  using Link = ChanceNetwork::Link;
+  using Link = AssignmentNetwork::Link;
 
   // A link as seen from one of its ends.
   struct Way {
@@ -148,20 +148,20 @@ class Balancer {
     return nullptr;
   }
 
-  ChanceNetwork& network_;
+  AssignmentNetwork& network_;
   std::vector<Size> excess_, starts_, next_;
   Array<Way> ways_;
   std::vector<Index> distance_;
   std::vector<const Way*> path_;
 };
 
-CapShortage shortage_at(const ChanceNetwork& network, const Balancer& stuck, Size lacking) {
+CapShortage shortage_at(const AssignmentNetwork& network, const Balancer& stuck, Size lacking) {
   CapShortage shortage{{}, {}, lacking};
   for (Index i = 0; i < network.n; ++i) {
     if (stuck.has_reached(i)) shortage.agents.push_back(i);
   }
   for (Index j = 0; j < network.m; ++j) {
-    if (!stuck.has_reached(network.item_node(j))) shortage.items.push_back(j);
+    if (!stuck.has_reached(network.item(j))) shortage.items.push_back(j);
   }
   return shortage;
 }
@@ -170,24 +170,22 @@ CapShortage shortage_at(const ChanceNetwork& network, const Balancer& stuck, Siz
 
 // The nodes that the source can still reach are one side of a minimum cut. A flow is a greatest one
 // just if the links across that cut stay as they are.
-std::optional<CapShortage> keep_fullest(ChanceNetwork& network) {
+std::optional<CapShortage> keep_fullest(AssignmentNetwork& network) {
   while (true) {
     Balancer balancer(network, true);
     const Size lacking = balancer.route();
-    if (lacking == 0) balancer.search_from({network.source});
+    if (lacking == 0) balancer.search_from({network.source()});
     if (balancer.lists_ways_on()) continue;
     if (lacking > 0) return shortage_at(network, balancer, lacking);
-    for (Index node = 0; node < network.n_nodes(); ++node) {
-      network.side[node] = balancer.has_reached(node);
-    }
-    network.for_each_link([&](ChanceNetwork::Link& link) {
-      if (network.side[link.tail] != network.side[link.head]) link.fix();
-    });
+    std::vector<Wide> sides;
+    for (Index node = 0; node < network.n_nodes(); ++node)
+      sides.push_back(balancer.has_reached(node));
+    network.freeze({{.weight = 0}, std::move(sides)});
     return std::nullopt;
   }
 }
 
-void mend_sums(ChanceNetwork& network) {
+void mend_sums(AssignmentNetwork& network) {
   if (Balancer(network, false).route() == 0 || Balancer(network, true).route() == 0) return;
   throw std::logic_error("the chances could not be made to meet the limits");
 }

@@ -3,9 +3,14 @@
 
 #include <optional>
 
-#include "methods/lottery/chance_network.hpp"
+#include "network/assignment_network.hpp"
 
 namespace fairpar {
+
+// The chances add up to this.
+inline Size copies_placed(const AssignmentNetwork& network) {
+  return network.limits[network.source()].amount / network.unit();
+}
 
 // Why the caps cannot be met: too little can flow from these agents, or to these items.
 struct CapShortage {
@@ -15,10 +20,10 @@ struct CapShortage {
 
 // Lists further pairs as it needs them. If it succeeds, it narrows the bounds so that all chances
 // within them place as many copies, which must be the most that can be placed.
-std::optional<CapShortage> keep_fullest(ChanceNetwork& network);
+std::optional<CapShortage> keep_fullest(AssignmentNetwork& network);
 
 // After the pairs' chances were rounded. The listed pairs must allow a solution. If it can, it
 // leaves alone the pairs that are at a bound.
-void mend_sums(ChanceNetwork& network);
+void mend_sums(AssignmentNetwork& network);
 
 }  // namespace fairpar

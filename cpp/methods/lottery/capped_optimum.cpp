@@ -8,43 +8,28 @@
 namespace fairpar {
 namespace {
 
-using ChanceLink = ChanceNetwork::Link;
+using ChanceLink = AssignmentNetwork::Link;
 
 // To each edge, in mending prices. Those without caps are either right at once or far off. Later
 // ones are near, and solving afresh would take as long as this many.
 constexpr Size kFirstVisits = 4, kLaterVisits = 600;
 constexpr double kPriceRounding = 1e-15;  // a few times what a double loses of a value or a price
 
-// What the pair gains beyond the prices of its ends.
-Wide surplus(const ChanceNetwork& network, const Proof& proof, Index tail, Index head,
-             Value value) {
-  const Value gain = proof.objective.gain(network.agent_of(tail), head - network.n, value);
-  return gain - proof.prices[tail] + proof.prices[head];
-}
-
-// Lists the pairs with so much surplus by the last proof, and none by the earlier ones.
-bool lists_gaining_pairs(ChanceNetwork& network, std::span<Proof> proofs, Value least, Size each) {
-  const Objective& objective = proofs.back().objective;
-  const std::vector<Wide>& prices = proofs.back().prices;
+// Lists the pairs that have this surplus or more.
+bool lists_gaining_pairs(AssignmentNetwork& network, Value least, Size each) {
+  const std::vector<Wide>& prices = network.prices;
   std::vector<double> tolls;
-  double size = double(objective.weight) * network.problem.values().largest;
+  double size = network.problem().values().largest;
   for (Index node = 0; node < network.n_nodes(); ++node) {
     const double price = prices[node] - prices[0];
-    tolls.push_back(node < network.n || network.is_slot(node) ? price : -price);
+    tolls.push_back(network.is_on_source_side(node) ? price : -price);
     pram::raise(size, std::abs(price));
   }
-  auto gains = [&](Index tail, Index head, Value value) {
-    auto is_tight = [&](const Proof& proof) {
-      return surplus(network, proof, tail, head, value) == 0;
-    };
-    return surplus(network, proofs.back(), tail, head, value) >= least &&
-           std::ranges::all_of(proofs.first(proofs.size() - 1), is_tight);
+  auto gains = [&](const AssignmentNetwork::Pair& pair) {
+    return pair.value - prices[pair.tail] + prices[pair.head] >= least;
   };
   const double floor = least - 0.5 - 4 * kPriceRounding * size;
-  const Wanted wanted{double(objective.weight), tolls, floor, each, gains, objective.counted};
-  const bool any = list_best_pairs(network, wanted) > -HUGE_VAL;
-  for (Proof& proof : proofs) network.extend(proof.prices);
-  return any;
+  return list_best_pairs(network, {1, tolls, floor, each, gains}) > -HUGE_VAL;
 }
 
 // Where the flow and the prices are nearly optimal, this moves them as little as it can.
@@ -58,15 +43,15 @@ bool is_mended_quickly(std::vector<graph::Arc>& arcs, std::vector<Wide>& prices,
 }
 
 // The solver may leave an idle node at a price that would make every pair with it seem to gain.
-void reset_idle_prices(const ChanceNetwork& network, std::vector<Wide>& prices) {
+void reset_idle_prices(const AssignmentNetwork& network, std::vector<Wide>& prices) {
   for (Index node = network.n_nodes() - 1; node >= 0; --node) {
     const ChanceLink& limit = network.limits[node];
     if (limit.is_free() && limit.amount == 0) prices[node] = prices[network.parent(node)];
   }
 }
 
-void solve_listed(ChanceNetwork& network, Proof& proof, bool is_first) {
-  std::vector<Wide>& prices = proof.prices;
+void solve_listed(AssignmentNetwork& network, bool is_first) {
+  std::vector<Wide>& prices = network.prices;
   Value largest = 0;
   std::vector<graph::Arc> arcs;
   std::vector<ChanceLink*> links;
@@ -78,11 +63,7 @@ void solve_listed(ChanceNetwork& network, Proof& proof, bool is_first) {
                     false, cost});
   };
   for (ChanceLink& limit : network.limits) add(limit, 0);
-  for (std::size_t p = 0; p < network.pairs.size(); ++p) {
-    ChanceLink& pair = network.pairs[p];
-    add(pair, -proof.objective.gain(network.agent_of(pair.tail), pair.head - network.n,
-                                    network.values[p]));
-  }
+  for (AssignmentNetwork::Pair& pair : network.pairs) add(pair, -pair.value);
   if (prices.empty() || !is_mended_quickly(arcs, prices, is_first ? kFirstVisits : kLaterVisits)) {
     const graph::Pricing none = [](auto&&...) { return Size{0}; };
     if (is_first) {
@@ -100,7 +81,7 @@ void solve_listed(ChanceNetwork& network, Proof& proof, bool is_first) {
 
 // A link that is the only free one at its node cannot change. Where few values tie, that is nearly
 // all of them, and the sweeps would be slow to find it out.
-void fix_links_on_no_cycle(ChanceNetwork& network) {
+void fix_links_on_no_cycle(AssignmentNetwork& network) {
   std::vector<ChanceLink*> links;
   std::vector<Size> degree(network.n_nodes(), 0), index_sum(network.n_nodes(), 0);
   network.for_each_link([&](ChanceLink& link) {
@@ -125,26 +106,16 @@ void fix_links_on_no_cycle(ChanceNetwork& network) {
 
 }  // namespace
 
-void raise_to_optimum(ChanceNetwork& network, std::span<Proof> proofs) {
+void raise_to_optimum(AssignmentNetwork& network) {
   bool is_first = true;
   do {
-    solve_listed(network, proofs.back(), std::exchange(is_first, false));
-  } while (lists_gaining_pairs(network, proofs, 1, 1));
+    solve_listed(network, std::exchange(is_first, false));
+  } while (lists_gaining_pairs(network, 1, 1));
 }
 
-void fix_unless_tight(ChanceNetwork& network, const Proof& proof) {
-  for (ChanceLink& limit : network.limits) {
-    if (proof.prices[limit.tail] != proof.prices[limit.head]) limit.fix();
-  }
-  for (std::size_t p = 0; p < network.pairs.size(); ++p) {
-    ChanceLink& pair = network.pairs[p];
-    if (surplus(network, proof, pair.tail, pair.head, network.values[p]) != 0) pair.fix();
-  }
-}
-
-void keep_optimal(ChanceNetwork& network, Proof proof) {
-  lists_gaining_pairs(network, {&proof, 1}, 0, network.m);
-  fix_unless_tight(network, proof);
+void keep_optimal(AssignmentNetwork& network) {
+  lists_gaining_pairs(network, 0, network.m);
+  network.freeze({{}, network.prices});
   fix_links_on_no_cycle(network);
 }
 

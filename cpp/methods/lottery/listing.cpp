@@ -23,22 +23,28 @@ struct ItemsByToll {
   }
 };
 
+struct Offer {
+  Index item;
+  Value value;
+};
+
 // One agent's best pairs. Of those that tie, the first stay, so each agent starts somewhere else.
 class AgentListing {
  public:
-  AgentListing(const ChanceNetwork& network, const Wanted& wanted, Index agent)
+  AgentListing(const AssignmentNetwork& network, const Wanted& wanted, Index agent,
+               std::vector<Index> listed)
       : network_(network),
         wanted_(wanted),
-        values_(network.problem.values()),
+        values_(network.problem().values()),
         item_tolls_(wanted.tolls.subspan(network.n, network.m)),
+        listed_(std::move(listed)),
         agent_(agent),
-        count_(std::min<Size>(std::max(wanted.each, network.n_listed(agent)), network.m)),
-        weight_(wanted.counted.empty() || wanted.counted[agent] ? wanted.weight : 0),
+        count_(std::min<Size>(std::max(wanted.each, std::ssize(listed_)), network.m)),
+        weight_(wanted.weight),
         floor_(wanted.floor),
         least_toll_(wanted.tolls[agent]) {
-    for (const auto& slot : network.slots_of(agent)) {
-      pram::lower(least_toll_, wanted.tolls[slot.second]);
-    }
+    for (const auto& [set, node] : network.sets_within(agent))
+      pram::lower(least_toll_, wanted.tolls[node]);
   }
 
   void scan(const ItemsByToll& order) {
@@ -87,7 +93,7 @@ class AgentListing {
   }
 
   // By rising item. Returns the highest score.
-  double finish(std::vector<ChanceNetwork::Offer>& offers) {
+  double finish(std::vector<Offer>& offers) {
     keep_best();
     std::ranges::sort(found_, {}, &Found::item);
     double highest = -HUGE_VAL;
@@ -128,11 +134,12 @@ class AgentListing {
   }
 
   void consider(Index item, Value value) {
-    const Index tail = network_.tail_for(agent_, item), head = network_.item_node(item);
-    const double score = weight_ * value - item_tolls_[item] - wanted_.tolls[tail];
-    if (!(score > floor_) || network_.side[tail] != network_.side[head]) return;
-    if (!network_.may_list(agent_, item)) return;
-    if (wanted_.admits && !wanted_.admits(tail, head, value)) return;
+    const AssignmentNetwork::Pair pair = network_.unlisted(agent_, item, value);
+    const double score = weight_ * value - item_tolls_[item] - wanted_.tolls[pair.tail];
+    if (!(score > floor_) || !network_.is_tight_when_frozen(pair)) return;
+    if (std::ranges::binary_search(listed_, item) || !network_.problem().allows(agent_, item))
+      return;
+    if (network_.caps().of(agent_, item) == 0 || (wanted_.admits && !wanted_.admits(pair))) return;
     found_.push_back({score, turns_++, item, value});
     if (std::ssize(found_) >= 2 * count_) keep_best();
   }
@@ -146,10 +153,11 @@ class AgentListing {
     floor_ = found_.back().score;
   }
 
-  const ChanceNetwork& network_;
+  const AssignmentNetwork& network_;
   const Wanted& wanted_;
   const Values& values_;
   std::span<const double> item_tolls_;
+  std::vector<Index> listed_;  // its items, rising
   Index agent_, turns_ = 0;
   Size count_;
   double weight_, floor_, least_toll_;
@@ -158,15 +166,16 @@ class AgentListing {
 
 }  // namespace
 
-double list_best_pairs(ChanceNetwork& network, const Wanted& wanted) {
-  const Values& values = network.problem.values();
-  const bool goes_by_toll = values.sparse() || wanted.weight == 0 || !wanted.counted.empty();
+double list_best_pairs(AssignmentNetwork& network, const Wanted& wanted) {
+  const Values& values = network.problem().values();
+  const bool goes_by_toll = values.sparse() || wanted.weight == 0;
   const ItemsByToll order(wanted.tolls.subspan(network.n, goes_by_toll ? network.m : 0));
-  std::vector<std::vector<ChanceNetwork::Offer>> offers(network.n);
+  std::vector<std::vector<Offer>> offers(network.n);
+  const auto by_agent = network.pairs_by(&AssignmentNetwork::Pair::agent);
   std::vector<double> highest(network.n);
   std::atomic<Size> count = std::ssize(network.pairs);
   pram::parallel_for(network.n, 2 * values.work() + 64 * network.n, [&](Size i) {
-    AgentListing listing(network, wanted, i);
+    AgentListing listing(network, wanted, i, network.items_of(by_agent.of(i)));
     listing.scan(order);
     highest[i] = listing.finish(offers[i]);
     if ((count += std::ssize(offers[i])) > kMostListedPairs) {
@@ -175,7 +184,9 @@ double list_best_pairs(ChanceNetwork& network, const Wanted& wanted) {
           " or rule out pairs as conflicts");
     }
   });
-  for (Index i = 0; i < network.n; ++i) network.list(i, offers[i]);
+  for (Index i = 0; i < network.n; ++i) {
+    for (const auto [item, value] : offers[i]) network.list(i, item, value);
+  }
   return std::ranges::max(highest);
 }
 

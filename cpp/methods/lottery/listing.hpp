@@ -1,10 +1,14 @@
-// Finds the pairs that a network of chances lacks.
+// Finds the pairs that a network of chances lacks, by tolls in floating point, as the sweeps have
+// them.
+//
+// Which of the tied pairs it lists, and in what order, decides the last digits of the chances, and
+// so the draws that people replay. That is why a lottery's flows use it too, and not pricing.hpp.
 //
 // Work O(nm) on dense values. On sparse ones, it walks the pairs worth 0 from the cheapest item up,
 // and stops where they no longer pay. The agents are independent.
 #pragma once
 
-#include "methods/lottery/chance_network.hpp"
+#include "network/assignment_network.hpp"
 
 namespace fairpar {
 
@@ -15,11 +19,10 @@ struct Wanted {
   double floor;                   // which a score must exceed
   // An agent gets its best so many, or as many as it has if that is more.
   Size each;
-  std::function<bool(Index tail, Index head, Value value)> admits{};  // an exact test, if any
-  std::span<const bool> counted{};  // the agents for whom the weight is not 0, unless all are
+  std::function<bool(const AssignmentNetwork::Pair&)> admits{};  // an exact test, if any
 };
 
 // Returns the highest score of those that it listed, or -HUGE_VAL if there were none.
-double list_best_pairs(ChanceNetwork& network, const Wanted& wanted);
+double list_best_pairs(AssignmentNetwork& network, const Wanted& wanted);
 
 }  // namespace fairpar

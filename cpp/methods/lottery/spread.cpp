@@ -3,7 +3,6 @@
 #include "methods/lottery/capped_optimum.hpp"
 #include "methods/lottery/listing.hpp"
 #include "methods/lottery/sweeps.hpp"
-#include "optimum/optimum.hpp"
 #include "pram/wide.hpp"
 
 namespace fairpar {
@@ -26,20 +25,65 @@ constexpr double kFirstWeight = 0.2;
 constexpr double kNegligibleWeight = 1e-3;  // times the largest value
 constexpr Size kSparePairs = 8;             // that each agent lists, beyond twice what it needs
 
-double final_tolerance(const ChanceNetwork& network) {
-  const Size free = std::ranges::count_if(network.pairs, &ChanceNetwork::Link::is_free);
+// The start's pairs get as much as their caps allow, and the chances must add up to its size. No
+// limit is left above that, so that a finer unit cannot overflow.
+AssignmentNetwork network_of_chances(const Problem& problem, const Caps& caps,
+                                     const HolderLists& start) {
+  const Size placed = std::ssize(start.holders);
+  SetFamilies families = families_of(problem.limits().groups);
+  for (LaminarFamily* family : {&families.of_items, &families.items_within_agent}) {
+    for (LaminarFamily::Set& set : family->sets) pram::lower(set.most, placed);
+  }
+  AssignmentNetwork network(problem, std::move(families), caps, /*has_gap=*/true);
+  network.list_held(start.view());
+  for (AssignmentNetwork::Link& limit : network.limits) pram::lower(limit.most, placed * caps.unit);
+  network.total().amount = placed * caps.unit;
+  network.total().fix();
+  return network;
+}
+
+Wide expected_total(const AssignmentNetwork& network) {
+  Wide total = 0;
+  for (const AssignmentNetwork::Pair& pair : network.pairs) total += Wide{pair.value} * pair.amount;
+  return total;
+}
+
+Chances chances_of(const AssignmentNetwork& network) {
+  std::vector<std::vector<std::pair<Index, Size>>> rows(network.n);
+  for (const AssignmentNetwork::Pair& pair : network.pairs) {
+    if (pair.amount > 0) rows[pair.agent].emplace_back(pair.item, pair.amount);
+  }
+  pram::parallel_for(network.n, 16 * std::ssize(network.pairs),
+                     [&](Size i) { std::ranges::sort(rows[i]); });
+  const SetFamilies& families = network.families();
+  Chances chances{.denominator = network.unit()};
+  for (Index j = 0; j < network.m; ++j)
+    chances.item_labels.push_back(families.of_items.innermost(j));
+  for (const auto& row : rows) {
+    for (const auto& [item, amount] : row) {
+      chances.items.push_back(item);
+      chances.amounts.push_back(amount);
+      chances.piece_labels.push_back(families.items_within_agent.innermost(item));
+    }
+    chances.starts.push_back(std::ssize(chances.items));
+  }
+  return chances;
+}
+
+double final_tolerance(const AssignmentNetwork& network) {
+  const Size free = std::ranges::count_if(network.pairs, &AssignmentNetwork::Link::is_free);
   return free <= kPairsForFineSums ? kFineTolerance : kUsualTolerance;
 }
 
 // A first guess at the items' tolls, from the optimum without caps. Where every copy must be
 // placed, its prices may be far apart or share a huge part, which floating point could not bear.
-std::vector<double> item_tolls(const ChanceNetwork& network, const graph::Prices& prices) {
+std::vector<double> item_tolls(const AssignmentNetwork& network, const BestAssignment& best) {
   std::vector<double> tolls(network.n_nodes(), 0);
-  const Problem& problem = network.problem;
+  const Problem& problem = network.problem();
   const Nodes nodes(problem);
-  if (std::ssize(prices.of_node) != nodes.count()) return tolls;
+  if (best.has_binding_sets) return tolls;
   auto toll_of = [&](Index j) {
-    return prices.of_node[nodes.sink()] - prices.of_node[nodes.item(j)];
+    return best.prices.of_node[nodes.sink()] - best.prices.of_node[nodes.item(j)];
   };
   std::optional<Wide> lowest;
   for (Index j = 0; j < network.m; ++j) {
@@ -49,45 +93,35 @@ std::vector<double> item_tolls(const ChanceNetwork& network, const graph::Prices
              most = 2 * Wide{problem.values().largest};
   for (Index j = 0; j < network.m; ++j) {
     const Wide least = problem.min_copies(j) > 0 ? -most : 0;
-    tolls[network.item_node(j)] = std::clamp(toll_of(j) - common, least, most);
+    tolls[network.item(j)] = std::clamp(toll_of(j) - common, least, most);
   }
   return tolls;
 }
 
-// Chances with the greatest total, and the prices that prove it.
-struct CappedOptimum {
-  ChanceNetwork network;
-  Proof proof;
-
-  explicit CappedOptimum(const ChanceNetwork& start, std::vector<Wide> first_prices = {})
-      : network(start), proof{.prices = std::move(first_prices)} {
-    raise_to_optimum(network, {&proof, 1});
-  }
-
-  Chances spread_over_ties(Size denominator) && {
-    keep_optimal(network, std::move(proof));
-    network.refine_unit(denominator / network.unit);
-    Sweeps sweeps(network);
-    sweeps.run(final_tolerance(network), kLastSweeps);
-    sweeps.write_chances();
-    mend_sums(network);
-    return network.to_chances();
-  }
-};
+// Of the chances with the greatest total, which the network has, the most even.
+Chances spread_over_ties(AssignmentNetwork& network, Size denominator) {
+  keep_optimal(network);
+  network.refine_unit(denominator / network.unit());
+  Sweeps sweeps(network);
+  sweeps.run(final_tolerance(network), kLastSweeps);
+  sweeps.write_chances();
+  mend_sums(network);
+  return chances_of(network);
+}
 
 // Finds the weight at which the expected total is just enough.
 class WeightSearch {
  public:
-  WeightSearch(const ChanceNetwork& start, Size denominator, Wide least_total, Wide best_total)
+  WeightSearch(const AssignmentNetwork& start, Size denominator, Wide least_total, Wide best_total)
       : start_(start),
         network_(start),
         sweeps_(network_),
         least_total_(least_total),
         target_(double(least_total) / denominator),
         scale_(std::max({double(magnitude(best_total)), std::abs(target_), 1.0})) {
-    network_.refine_unit(denominator / network_.unit);
+    network_.refine_unit(denominator / network_.unit());
     const double allowed_loss = double(best_total * denominator - least_total) / denominator;
-    sweeps_.weight = kFirstWeight * std::max<Size>(network_.placed, 1) / allowed_loss;
+    sweeps_.weight = kFirstWeight * std::max<Size>(copies_placed(network_), 1) / allowed_loss;
   }
 
   Chances run(std::span<const double> first_tolls) && {
@@ -97,13 +131,13 @@ class WeightSearch {
     double margins = 2;  // above the target, so that rounding leaves enough
     for (int tried = 1; tried <= kMostWeights; ++tried) {
       const double precision = final_tolerance(network_);
-      const double band = scale_ * std::max(precision, 1.0 / network_.unit);
+      const double band = scale_ * std::max(precision, 1.0 / network_.unit());
       const double aim = target_ + margins * band, miss = total_beside(aim, precision) - aim;
       const bool is_slack = sweeps_.weight == 0 && miss >= -margins * band;
       if (std::abs(miss) <= band || is_slack) {
         sweeps_.write_chances();
         mend_sums(network_);
-        if (network_.total_value() >= least_total_) return network_.to_chances();
+        if (expected_total(network_) >= least_total_) return chances_of(network_);
         margins *= 4;
         high_ = HUGE_VAL;
         if (is_slack) move_weight(target_, target_ + margins * band);
@@ -114,7 +148,7 @@ class WeightSearch {
         break;
       move_weight(aim + miss, aim);
     }
-    return std::move(optimum()).spread_over_ties(network_.unit);
+    return spread_over_ties(optimum(), network_.unit());
   }
 
  private:
@@ -123,13 +157,13 @@ class WeightSearch {
     std::vector<double> prices;
   };
 
-  CappedOptimum& optimum() {
-    if (!optimum_) optimum_.emplace(start_);
+  AssignmentNetwork& optimum() {
+    if (!optimum_) raise_to_optimum(optimum_.emplace(start_));
     return *optimum_;
   }
 
   bool is_out_of_reach(double total) {
-    return double(optimum().network.total_value()) / start_.unit < total;
+    return double(expected_total(optimum())) / start_.unit() < total;
   }
 
   // The total at the present weight, as exactly as its distance from the aim calls for.
@@ -159,7 +193,7 @@ class WeightSearch {
   double next_weight(double total, double aim) const {
     const double weight = sweeps_.weight;
     const double negligible =
-        kNegligibleWeight / std::max<Value>(network_.problem.values().largest, 1);
+        kNegligibleWeight / std::max<Value>(network_.problem().values().largest, 1);
     double next = total < aim ? HUGE_VAL : 0;
     if (last_ && (total - last_->total) * (weight - last_->weight) > 0) {
       const double part = (aim - total) / (last_->total - total);
@@ -193,31 +227,31 @@ class WeightSearch {
     last_ = std::move(trial);
   }
 
-  const ChanceNetwork& start_;
-  ChanceNetwork network_;
+  const AssignmentNetwork& start_;
+  AssignmentNetwork network_;
   Sweeps sweeps_;
   Wide least_total_;
   double target_, scale_;              // in units of value
   double low_ = -1, high_ = HUGE_VAL;  // weights that give too little, and too much
   std::optional<Trial> last_;
-  std::optional<CappedOptimum> optimum_;
+  std::optional<AssignmentNetwork> optimum_;  // with the greatest total
 };
 
 }  // namespace
 
 SpreadResult spread(const Problem& problem, const BestAssignment& best, const Caps& caps,
                     Size denominator, std::optional<Wide> least_total) {
-  ChanceNetwork network(problem, caps, best.assignment.view());
-  const std::vector<double> tolls = item_tolls(network, best.prices);
+  AssignmentNetwork network = network_of_chances(problem, caps, best.assignment);
+  const std::vector<double> tolls = item_tolls(network, best);
   const Size needed =
-      ceil_div(network.placed * caps.unit, network.n * std::max<Size>(caps.usual, 1));
+      ceil_div(copies_placed(network) * caps.unit, network.n * std::max<Size>(caps.usual, 1));
   list_best_pairs(network, {1, tolls, -HUGE_VAL, 2 * needed + kSparePairs});
   if (auto shortage = keep_fullest(network)) return {.shortage = std::move(shortage)};
   const Wide best_total = total_value(problem, best.assignment.view());
   if (!least_total || *least_total >= best_total * denominator) {
-    // Without groups, the nodes are numbered as in optimum.hpp.
-    const auto prices = problem.limits().groups ? std::vector<Wide>{} : best.prices.of_node;
-    return {CappedOptimum(network, prices).spread_over_ties(denominator)};
+    if (!problem.limits().groups) network.prices = best.prices.of_node;  // of the same nodes
+    raise_to_optimum(network);
+    return {spread_over_ties(network, denominator)};
   }
   return {WeightSearch(network, denominator, *least_total, best_total).run(tolls)};
 }

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "methods/lottery/balance.hpp"
+#include "methods/lottery/chances.hpp"
 #include "optimum/best_assignment.hpp"
 
 namespace fairpar {

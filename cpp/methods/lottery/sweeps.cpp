@@ -83,7 +83,7 @@ class SumOfChances {
 }  // namespace
 
 Sweeps::Kind Sweeps::kind_of(
-    const std::function<Index(const ChanceNetwork::Link&)>& node_above) const {
+    const std::function<Index(const AssignmentNetwork::Pair&)>& node_above) const {
   const auto& pairs = network_.pairs;
   std::vector<Index> above(pairs.size());
   std::vector<Size> next(network_.n_nodes(), 0), fixed(network_.n_nodes(), 0);
@@ -94,7 +94,7 @@ Sweeps::Kind Sweeps::kind_of(
     fixed[above[p]] += pairs[p].least;
   }
   Kind kind;
-  const double unit = network_.unit;
+  const double unit = network_.unit();
   for (Index node = 0; node < network_.n_nodes(); ++node) {
     const Size count = std::exchange(next[node], kind.starts.back());
     if (count == 0) continue;
@@ -112,23 +112,23 @@ Sweeps::Kind Sweeps::kind_of(
     const Size at = next[above[p]]++;
     kind.tails[at] = pairs[p].tail;
     kind.heads[at] = pairs[p].head;
-    kind.values[at] = network_.values[p];
+    kind.values[at] = network_.pairs[p].value;
     kind.caps[at] = pairs[p].most / unit;
   }
   return kind;
 }
 
 void Sweeps::take_listed_pairs() {
-  using PairLink = ChanceNetwork::Link;
-  const ChanceNetwork& net = network_;
+  using PairLink = AssignmentNetwork::Pair;
+  const AssignmentNetwork& net = network_;
   std::vector<std::function<Index(const PairLink&)>> nodes_above{
-      [&](const PairLink& pair) { return net.agent_of(pair.tail); },
+      [&](const PairLink& pair) { return pair.agent; },
       [&](const PairLink& pair) { return pair.head; }};
-  if (net.problem.limits().groups) {
+  if (net.problem().limits().groups) {
     nodes_above.push_back(
-        [&](const PairLink& pair) { return net.is_slot(pair.tail) ? pair.tail : kNone; });
+        [&](const PairLink& pair) { return pair.tail != pair.agent ? pair.tail : kNone; });
     nodes_above.push_back([&](const PairLink& pair) {
-      return net.parent(pair.head) == net.sink ? kNone : net.parent(pair.head);
+      return net.parent(pair.head) == net.sink() ? kNone : net.parent(pair.head);
     });
   }
   kinds_.assign(nodes_above.size(), {});
@@ -140,7 +140,7 @@ void Sweeps::take_listed_pairs() {
 
 void Sweeps::add_up_tolls() {
   tolls_ = prices;
-  if (!network_.problem.limits().groups) return;
+  if (!network_.problem().limits().groups) return;
   for (Index node = network_.n; node < network_.n_nodes(); ++node) {
     tolls_[node] += prices[network_.parent(node)];
   }
@@ -201,9 +201,9 @@ bool Sweeps::run(double tolerance, Size most_sweeps) {
 }
 
 double Sweeps::chance_of(Size p) const {
-  const ChanceNetwork::Link& pair = network_.pairs[p];
-  const double score = weight * network_.values[p] - (tolls_[pair.tail] + tolls_[pair.head]);
-  return std::clamp<double>(score * network_.unit, pair.least, pair.most);
+  const AssignmentNetwork::Link& pair = network_.pairs[p];
+  const double score = weight * network_.pairs[p].value - (tolls_[pair.tail] + tolls_[pair.head]);
+  return std::clamp<double>(score * network_.unit(), pair.least, pair.most);
 }
 
 Sweeps::Outlook Sweeps::outlook() const {
@@ -211,10 +211,10 @@ Sweeps::Outlook Sweeps::outlook() const {
   Size count = 0;
   for (Size p = 0; p < std::ssize(network_.pairs); ++p) {
     const double chance = chance_of(p);
-    total += chance * network_.values[p];
+    total += chance * network_.pairs[p].value;
     count += chance > 0;
   }
-  return {total / network_.unit, double(network_.placed) / std::max<Size>(count, 1)};
+  return {total / network_.unit(), double(copies_placed(network_)) / std::max<Size>(count, 1)};
 }
 
 void Sweeps::write_chances() const {

@@ -2,21 +2,21 @@
 //
 // Each limit has a price, and a node's toll is the sum of the prices from it to the source or the
 // sink. A pair's chance is then its weighted value less the tolls of its ends, clipped to its cap.
-// A sweep sets each agent's price so that its sum is right, and then each slot's, item's and
-// group's. Limits of one kind share no pair, so each of those steps is parallel. Momentum speeds
+// A sweep sets each agent's price so that its sum is right, and then each item's, and
+// each set's. Limits of one kind share no pair, so each of those steps is parallel. Momentum speeds
 // this up, and restarts where it overshoots (O'Donoghue and Candès, 2015).
 //
 // Sums run in four lanes on every processor, and no library function but the square root is used,
 // so the result is the same on any machine. Work O(listed pairs) a sweep.
 #pragma once
 
-#include "methods/lottery/chance_network.hpp"
+#include "methods/lottery/balance.hpp"
 
 namespace fairpar {
 
 class Sweeps {
  public:
-  explicit Sweeps(ChanceNetwork& network) : network_(network) { take_listed_pairs(); }
+  explicit Sweeps(AssignmentNetwork& network) : network_(network) { take_listed_pairs(); }
 
   // Call it after the network has listed more.
   void take_listed_pairs();
@@ -48,12 +48,12 @@ class Sweeps {
     Array<double> values, caps;
   };
 
-  Kind kind_of(const std::function<Index(const ChanceNetwork::Link&)>& node_above) const;
+  Kind kind_of(const std::function<Index(const AssignmentNetwork::Pair&)>& node_above) const;
   double set_prices(const Kind& kind);
   void add_up_tolls();
   double chance_of(Size pair) const;
 
-  ChanceNetwork& network_;
+  AssignmentNetwork& network_;
   std::vector<Kind> kinds_;
   std::vector<double> tolls_;
 };

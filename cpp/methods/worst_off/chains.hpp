@@ -7,7 +7,7 @@
 
 #include "methods/worst_off/level.hpp"
 #include "model/partial_allocation.hpp"
-#include "optimum/pair_search.hpp"
+#include "network/pair_search.hpp"
 
 namespace fairpar {
 

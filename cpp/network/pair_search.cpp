@@ -1,4 +1,4 @@
-#include "optimum/pair_search.hpp"
+#include "network/pair_search.hpp"
 
 #include "pram/masks.hpp"
 #include "pram/random.hpp"
@@ -16,9 +16,10 @@ class PairSearch::Best {
   std::vector<ScoredPair> pairs() && { return std::move(heap_); }
 
   void offer(Index item, Value value) {
-    const Wide score = (Wide{value} << search_.shift_) + search_.prices_[item];
+    const Wide score = (Wide{search_.weight_ * value} << search_.shift_) + search_.prices_[item];
     if (score <= threshold_ || !search_.problem_.is_free(query_.agent, item) ||
-        std::ranges::binary_search(query_.skipped, item)) {
+        std::ranges::binary_search(query_.skipped, item) ||
+        (query_.admits && !(*query_.admits)(item, value))) {
       return;
     }
     if (std::ssize(heap_) == query_.wanted) {
@@ -44,27 +45,30 @@ class PairSearch::Best {
   std::vector<ScoredPair> heap_;
 };
 
-PairSearch::PairSearch(const Problem& problem, std::vector<Wide> item_prices, int shift)
-    : problem_(problem), prices_(std::move(item_prices)), shift_(shift) {
+PairSearch::PairSearch(const Problem& problem, std::vector<Wide> item_prices, int shift,
+                       Value weight)
+    : problem_(problem), prices_(std::move(item_prices)), shift_(shift), weight_(weight) {
   if (prices_.empty()) return;
-  if (problem.values().sparse()) {
+  const auto [lowest, highest] = std::ranges::minmax(prices_);
+  const Value largest = weight * problem.values().largest;
+  highest_score_ = highest + (Wide{largest} << shift);
+  if (goes_by_price()) {
     by_price_ = first_indices(std::ssize(prices_));
     std::ranges::stable_sort(by_price_, std::greater<>(), [&](Index j) { return prices_[j]; });
     return;
   }
-  const auto [lowest, highest] = std::ranges::minmax(prices_);
-  lift_ = problem.has_chores() ? problem.values().largest : 0;
+  lift_ = problem.has_chores() ? largest : 0;
   lowest_score_ = lowest - (Wide{lift_} << shift);
-  const Wide top = (Wide{problem.values().largest + lift_} << shift) + (highest - lowest);
+  const Wide top = (Wide{largest + lift_} << shift) + (highest - lowest);
   dropped_bits_ = std::max(0, bit_width(top) - 62);
   for (Wide price : prices_) rough_.push_back((price - lowest) >> dropped_bits_);
 }
 
 std::vector<ScoredPair> PairSearch::best(const Query& query) const {
-  if (prices_.empty() || query.wanted == 0) return {};
+  if (prices_.empty() || query.wanted == 0 || highest_score_ <= query.threshold) return {};
   Best best(*this, query);
-  if (problem_.values().sparse()) {
-    search_sparse(query, best);
+  if (goes_by_price()) {
+    search_by_price(query, best);
   } else {
     search_dense(query, best);
   }
@@ -90,11 +94,14 @@ void PairSearch::search_dense(const Query& query, Best& best) const {
     const Value* row = values.decode(values.row_start(query.agent) + from, count, buffer);
     const Prefetcher ahead(values, query.agent, from + kBlock);
     std::uint64_t hits[kBlock / 64];
-    pram::with_lanes([=, price = &rough_[from], among = query.among, lift = lift_, &hits]<int W>() {
+    pram::with_lanes([=, price = &rough_[from], among = query.among, lift = lift_, weight = weight_,
+                      &hits]<int W>() {
       alignas(64) Value scores[kBlock];
+      const Value* weighted = weight == 1 ? row : scores;
+      for (Size k = 0; k < count && weight != 1; ++k) scores[k] = weight * row[k];
 #pragma omp simd
       for (Size k = 0; k < count; ++k) {
-        scores[k] = (static_cast<std::uint64_t>(row[k] + lift) << left >> right) + price[k];
+        scores[k] = (static_cast<std::uint64_t>(weighted[k] + lift) << left >> right) + price[k];
       }
       for (Size base = 0; base < count; base += 64) {
         for (Size k = base; k < base + 64; k += 8) ahead.fetch(k);
@@ -116,9 +123,9 @@ void PairSearch::search_dense(const Query& query, Best& best) const {
   }
 }
 
-void PairSearch::search_sparse(const Query& query, Best& best) const {
+void PairSearch::search_by_price(const Query& query, Best& best) const {
   const Values& values = problem_.values();
-  if (query.among != Among::worthless || values.has_negatives) {
+  if (weight_ != 0 && (query.among != Among::worthless || values.has_negatives)) {
     values.for_each_nonzero(query.agent, [&](Index item, Value value) {
       if (query.among != (value > 0 ? Among::worthless : Among::valued)) best.offer(item, value);
     });
@@ -131,7 +138,8 @@ void PairSearch::search_sparse(const Query& query, Best& best) const {
     if (unread.empty()) return;
     const Size start = pram::random_below(query.salt + unread.size(), query.agent, unread.size());
     for (Size k = start; k < std::ssize(unread) && passes(unread[k]); ++k) {
-      if (values.at(query.agent, unread[k]) == 0) best.offer(unread[k], 0);
+      const Value value = values.at(query.agent, unread[k]);
+      if (value == 0 || weight_ == 0) best.offer(unread[k], value);
     }
     unread = unread.first(start);
   }

@@ -1,9 +1,11 @@
 // The pairs of one agent that score best, where a pair scores its value plus its item's price.
 //
 // A dense row takes one vector pass in 64 bits, and only the pairs that may pass are scored
-// exactly. In a sparse row, the pairs that are not stored are taken from a list of the items by
-// price.
+// exactly. The pairs that a sparse row does not store, and all pairs if the weight is 0, are taken
+// from a list of the items by price.
 #pragma once
+
+#include <functional>
 
 #include "model/problem.hpp"
 
@@ -31,27 +33,32 @@ class PairSearch {
     Wide margin = 0;
     std::uint64_t salt = 0;
     Wide needed = threshold;  // whatever the margin, a score above this beats one that is not
+    const std::function<bool(Index item, Value value)>* admits = nullptr;  // a further test
   };
 
-  // A pair's score is (value << shift) + item_prices[item].
-  PairSearch(const Problem& problem, std::vector<Wide> item_prices, int shift);
+  // A pair's score is (weight * value << shift) + item_prices[item]. No weighted value may reach
+  // 2^62.
+  PairSearch(const Problem& problem, std::vector<Wide> item_prices, int shift, Value weight = 1);
 
   // Up to `wanted` pairs that are neither forbidden nor forced, in no set order. Thread-safe.
   std::vector<ScoredPair> best(const Query& query) const;
 
  private:
   class Best;
+  bool goes_by_price() const { return problem_.values().sparse() || weight_ == 0; }
   void search_dense(const Query& query, Best& best) const;
-  void search_sparse(const Query& query, Best& best) const;
+  void search_by_price(const Query& query, Best& best) const;
 
   const Problem& problem_;
   std::vector<Wide> prices_;
   int shift_;
-  Value lift_ = 0;  // makes every value 0 or more
+  Value weight_;
+  Wide highest_score_ = 0;
+  Value lift_ = 0;  // makes every weighted value 0 or more
   Wide lowest_score_ = 0;
   int dropped_bits_ = 0;         // from a score less the lowest, to make it fit 62 bits
-  std::vector<Value> rough_;     // the prices in that form, if the values are dense
-  std::vector<Index> by_price_;  // the items by falling price, if they are sparse
+  std::vector<Value> rough_;     // the prices in that form
+  std::vector<Index> by_price_;  // the items by falling price, in its place
 };
 
 }  // namespace fairpar

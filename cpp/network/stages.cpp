@@ -1,0 +1,80 @@
+#include "network/stages.hpp"
+
+namespace fairpar {
+namespace {
+
+// Pairs within this part of the largest gain are listed beside those that gain, which saves rounds.
+constexpr Value kSlackDivisor = 64;
+constexpr double kShareLeftByARound = 0.85;  // for progress, since their number is not known
+
+}  // namespace
+
+bool ColumnGeneration::lists_gaining_pairs(const Objective& objective, std::vector<Wide> prices,
+                                           Pricing::Terms terms) {
+  terms.salt = ++passes_;
+  if (progress_) progress_(1 - std::pow(kShareLeftByARound, passes_));
+  const Pricing pricing(network_, objective, {std::move(prices)}, terms);
+  const auto by_agent = network_.pairs_by(&AssignmentNetwork::Pair::agent);
+  std::vector<std::vector<ScoredPair>> found(network_.n);
+  pram::parallel_for(network_.n, network_.problem().values().work(), [&](Size i) {
+    if (is_exhausted_[i]) return;
+    auto is_held = [&](Index p) { return network_.pairs[p].amount > 0; };
+    const Size load = std::ranges::count_if(by_agent.of(i), is_held);
+    Pricing::Found own = pricing.best(i, network_.items_of(by_agent.of(i)), load);
+    found[i] = std::move(own.pairs);
+    is_exhausted_[i] = own.is_exhausted;
+  });
+  bool any_gains = false;
+  for (Index i = 0; i < network_.n; ++i) {
+    for (const ScoredPair& pair : found[i]) {
+      network_.list(i, pair.item, pair.value);
+      any_gains |= pair.score > 0;
+    }
+  }
+  return any_gains;
+}
+
+bool ColumnGeneration::meet_lower_limits() {
+  // The prices go above any value, so that the values only break ties between the pairs that help.
+  constexpr Wide kStep = Wide{1} << 63;
+  while (!meet_limits_on_listed(network_)) {
+    std::vector<Wide> prices = network_.prices;
+    for (Wide& price : prices) price *= kStep;
+    const Pricing::Terms terms{.tolerance = kTotalLimit, .margin = kStep - 1};
+    if (!lists_gaining_pairs({}, std::move(prices), terms)) return false;
+  }
+  return true;
+}
+
+void ColumnGeneration::maximise(const Objective& objective, WarmStart start) {
+  const Value largest = objective.weight * network_.problem().values().largest;
+  do {
+    maximise_on_listed(network_, objective, start);
+    start = {{network_.prices}};
+  } while (lists_gaining_pairs(objective, network_.prices, {.slack = 1 + largest / kSlackDivisor}));
+}
+
+HolderLists best_in_stages(const Problem& problem, Holdings start,
+                           std::span<const Objective> stages) {
+  AssignmentNetwork network(problem, families_of(problem.limits().groups));
+  network.list_held(start);
+  network.total().fix();
+  for (const Objective& stage : stages) {
+    const auto by_agent = network.pairs_by(&AssignmentNetwork::Pair::agent);
+    for (Index i = 0; i < network.n && stage.bonus != 0; ++i) {
+      const std::vector<Index> listed = network.items_of(by_agent.of(i));
+      for (Index j : stage.with_bonus.row(i)) {
+        if (!problem.allows(i, j) || std::ranges::binary_search(listed, j)) continue;
+        network.list(i, j, problem.values().at(i, j));
+      }
+    }
+  }
+  ColumnGeneration solver(network);
+  for (const Objective& stage : stages) {
+    solver.maximise(stage);
+    network.freeze({stage, network.prices});
+  }
+  return network.assignment();
+}
+
+}  // namespace fairpar
