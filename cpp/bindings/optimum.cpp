@@ -43,6 +43,9 @@ void bind_optimum(py::module_& module) {
       return found;
     });
   });
+  module.def("start_of_lottery", [](const BoundProblem& problem) {
+    return released([&] { return start_of_lottery(problem); });
+  });
   using Stage = std::tuple<Value, Optional<bool>, Value>;  // as in Objective
   module.def("best_in_stages", [](const Division& start, const std::vector<Stage>& given,
                                   const Input<Size>& starts, const Input<Index>& items) {

@@ -121,6 +121,12 @@ void AssignmentNetwork::list_held(Holdings holdings) {
   }
 }
 
+void AssignmentNetwork::list_forced() {
+  for (Index i = 0; i < n; ++i) {
+    for (Index j : problem_->forced_on(i)) list(i, j, problem_->values().at(i, j));
+  }
+}
+
 AssignmentNetwork::PairGroups AssignmentNetwork::pairs_by(Index Pair::* key) const {
   PairGroups groups{std::vector<Size>(n_nodes() + 2, 0), std::vector<Index>(pairs.size())};
   for (const Pair& pair : pairs) ++groups.starts[pair.*key + 2];

@@ -135,6 +135,7 @@ class AssignmentNetwork : public Nodes {
   // A forced pair is held in any case. `tail` may be a set that add_set made within the agent.
   void list(Index agent, Index item, Value value, bool is_held = false, Index tail = kNone);
   void list_held(Holdings holdings);
+  void list_forced();
   // A set that is in no family, and has only the pairs that are listed under it.
   Index add_set(Index parent, Size least, Size most);
 

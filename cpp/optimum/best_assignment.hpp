@@ -28,4 +28,8 @@ struct BestAssignment : Feasible {
 BestAssignment best_assignment(const Problem& problem, Size wanted, Holdings start = {},
                                const graph::FlowProgress& progress = {});
 
+// The same for as many copies as can be placed, with the choice among ties and the prices that
+// lotteries have always started from. Their draws depend on both, and people replay those.
+BestAssignment start_of_lottery(const Problem& problem);
+
 }  // namespace fairpar

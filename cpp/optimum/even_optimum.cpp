@@ -20,10 +20,6 @@ constexpr Size kFewestArcsForShortcuts = 500;
 constexpr int kTicketBits = 20, kAimShift = kTicketBits + 8;
 constexpr Size kMostTicketPairs = 1'000'000;  // if all of them tie, the flow takes about a second
 
-bool draws_tickets(const Problem& problem) {
-  return problem.limits().tickets && problem.n_agents() * problem.n_items() <= kMostTicketPairs;
-}
-
 // Each agent and each item gets a twin node, through which its valued pairs run. The first unit
 // between a node and its twin earns a reward.
 class TieBreaker {
@@ -195,6 +191,10 @@ bool is_plainly_even(const Nodes& nodes, const OptimalFlow& optimum) {
 }
 
 }  // namespace
+
+bool draws_tickets(const Problem& problem) {
+  return problem.limits().tickets && problem.n_agents() * problem.n_items() <= kMostTicketPairs;
+}
 
 HolderLists even_optimum(const Problem& problem, const OptimalFlow& optimum,
                          const graph::FlowProgress& progress) {

@@ -14,6 +14,9 @@
 
 namespace fairpar {
 
+// Whether the fourth aim applies.
+bool draws_tickets(const Problem& problem);
+
 HolderLists even_optimum(const Problem& problem, const OptimalFlow& optimum,
                          const graph::FlowProgress& progress = {});
 

@@ -39,11 +39,8 @@ void add_random_pairs(const Problem& problem, Holdings holdings, std::vector<Arc
 }
 
 OptimalFlow from_auction(AssignmentNetwork& network, AuctionResult auction) {
-  const Problem& problem = network.problem();
   for (const auto [i, j, value, is_held] : auction.pairs) network.list(i, j, value, is_held);
-  for (Index i = 0; i < network.n; ++i) {
-    for (Index j : problem.forced_on(i)) network.list(i, j, problem.values().at(i, j));
-  }
+  network.list_forced();
   Ceilings ceilings(network, auction.prices, std::move(auction.left_off));
   // The ceilings do not cover these pairs, so they must stay.
   return {arcs_of(network, PairsGo::before_limits), std::move(auction.prices), std::move(ceilings)};

@@ -71,6 +71,20 @@ inline std::uint64_t equal_mask(const std::uint8_t* bytes, std::uint8_t wanted, 
   return mask;
 }
 
+// Bit k is that bit of bytes[k], for all k < 64.
+inline std::uint64_t bit_mask(const std::uint8_t* bytes, int bit) {
+  std::uint64_t mask = 0;
+#ifdef __x86_64__
+  for (int k = 0; k < 64; k += 16) {
+    const __m128i part = _mm_loadu_si128(reinterpret_cast<const __m128i*>(bytes + k));
+    mask |= std::uint64_t(_mm_movemask_epi8(_mm_slli_epi16(part, 7 - bit))) << k;
+  }
+#else
+  for (int k = 0; k < 64; ++k) mask |= std::uint64_t(bytes[k] >> bit & 1) << k;
+#endif
+  return mask;
+}
+
 // Calls visit(k) for each set bit k, from the lowest.
 template <class Visit>
 void for_each_bit(std::uint64_t bits, Visit&& visit) {

@@ -25,8 +25,7 @@ from fairpar.model.limits import (
 )
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Amount, show
-from fairpar.optimum.best import best_assignment
-from fairpar.optimum.by_kernels import ALL_COPIES, BestTotal
+from fairpar.optimum.by_kernels import BestTotal, start_of_lottery
 from fairpar.optimum.shortage import group_in_words
 from fairpar.progress import Progress, reports_progress
 
@@ -111,7 +110,7 @@ def _out_of_reach(problem: Problem, quality: Fraction, most: Fraction, best: int
 def _spread(inst: Instance, max_chance: MaxChance, quality: Fraction | None) -> Lottery:
     problem = problem_of(inst)
     given = to_caps(max_chance, problem)
-    best = best_assignment(problem, ALL_COPIES)
+    best = start_of_lottery(problem)
     caps = given.in_units(problem.agents.count, best.placed)
     denominator, least = _denominator(caps.unit), None
     if quality is not None:  # a negative total may likewise be worse by a part of its size

@@ -151,6 +151,13 @@ def _proved_by_flow(problem: Problem, found: _core.BestAssignment) -> BestTotal:
     return BestTotal(found, total, total)
 
 
+def start_of_lottery(problem: Problem) -> BestTotal:
+    """The best of the fullest, with the ties broken as a lottery's replay needs. By a flow alone."""
+    if error := contradiction(problem):
+        raise error
+    return _proved_by_flow(problem, _core.start_of_lottery(problem.core))
+
+
 def best_by_kernels(
     problem: Problem, wanted: int, progress: ShareDone, deadline: Deadline
 ) -> BestTotal:
