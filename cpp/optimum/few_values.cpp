@@ -6,7 +6,7 @@
 namespace fairpar {
 namespace {
 
-constexpr Index kMostSteps = 126;  // between the values; with more, the auction is as quick
+constexpr Index kMostSteps = 62;  // between the values; with more, the auction is as quick
 // Prices spread over about the range of the values. They go further only along chains of limits.
 constexpr Index kPhasesForAStep = 3, kSparePhases = 8;
 constexpr Size kFewestPairs = 1 << 16;  // below this, any route takes about a millisecond
@@ -35,9 +35,8 @@ class Hungarian {
       for (Index node = 0; node < network_.count(); ++node) {
         flow_.is_open[node] = prices_[node] == prices_[network_.parent(node)];
       }
-      if (prices_[network_.source()] == prices_[network_.sink()] && planes_.highest > 0) {
-        route_valued_pairs();
-      }
+      most_valued_.reset();
+      if (phase == planes_.highest && phase > 0) route_valued_pairs();
       if (route(planes_.lowest)) return true;
       for (Index node = 0; node < network_.count(); ++node) prices_[node] -= flow_.is_reached(node);
     }
@@ -84,12 +83,12 @@ class Hungarian {
     return flow_.route();
   }
 
-  // One more copy now adds nothing to the total, so pairs worth 0 become tight. The others go
-  // first.
+  // The agents with room have now fallen to a price of 0, so pairs worth 0 become tight. The others
+  // go first.
   void route_valued_pairs() {
-    flow_.is_open[network_.source()] = false;
+    const bool was_open = std::exchange(flow_.is_open[network_.source()], false);
     route(1);
-    flow_.is_open[network_.source()] = true;
+    flow_.is_open[network_.source()] = was_open;
     most_valued_ = 0;
     for (Index j = 0; j < network_.m; ++j) *most_valued_ += std::ssize(flow_.holders(j));
   }

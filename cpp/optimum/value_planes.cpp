@@ -55,14 +55,17 @@ bool ValuePlanes::encode(const Problem& problem, Index agent, std::uint8_t* code
     all_bits |= pram::vectorized([=, out = codes + from] {
       std::uint64_t bits = 0;
       auto convert = [&](auto in_steps) {
+        for (Size first = 0; first < count; first += 64) {
+          const Size end = std::min(first + 64, count);
+          for (Size k = first; k < first + 64; k += 8) ahead.fetch(k);
 #pragma omp simd reduction(| : bits)
-        for (Size k = 0; k < count; ++k) {
-          const std::uint64_t steps = in_steps(row[k]);
-          bits |= steps;
-          out[k] = steps + 1;
+          for (Size k = first; k < end; ++k) {
+            const std::uint64_t steps = in_steps(row[k]);
+            bits |= steps;
+            out[k] = steps + 1;
+          }
         }
       };
-      for (Size k = 0; k < count; k += 8) ahead.fetch(k);
       if (inverse == 1 && twos == 0) {
         convert([=](std::uint64_t value) { return value - base; });
       } else {
