@@ -6,6 +6,21 @@
 #include "optimum/seat_prices.hpp"
 
 namespace fairpar::bindings {
+namespace {
+
+// Nothing, if the time runs out.
+std::optional<BestAssignment> best_within(double seconds, const Problem& problem, Size wanted,
+                                          Holdings start = {},
+                                          const graph::FlowProgress& progress = {}) {
+  return released([&] {
+    std::optional<BestAssignment> found;
+    pram::finishes_by(pram::Deadline::in(seconds),
+                      [&] { found = best_assignment(problem, wanted, start, progress); });
+    return found;
+  });
+}
+
+}  // namespace
 
 void bind_optimum(py::module_& module) {
   py::class_<HolderLists>(module, "HolderLists")
@@ -35,17 +50,17 @@ void bind_optimum(py::module_& module) {
   });
   module.def("best_assignment", [](const BoundProblem& problem, Size wanted, const Division* start,
                                    const graph::FlowProgress& progress, double seconds) {
-    return released([&] {
-      std::optional<BestAssignment> found;
-      pram::finishes_by(pram::Deadline::in(seconds), [&] {
-        found = best_assignment(problem, wanted, start ? start->holdings : Holdings{}, progress);
-      });
-      return found;
-    });
+    return best_within(seconds, problem, wanted, start ? start->holdings : Holdings{}, progress);
   });
   module.def("start_of_lottery", [](const BoundProblem& problem) {
     return released([&] { return start_of_lottery(problem); });
   });
+  module.def(
+      "best_with_bonus", [](const BoundProblem& problem, Value bonus, const Input<Size>& starts,
+                            const Input<Index>& items, double seconds) {
+        const Values values = problem.values().rewarding({starts.data(), items.data()}, bonus);
+        return best_within(seconds, Problem(values, problem.limits()), kMaxValue);
+      });
   using Stage = std::tuple<Value, Optional<bool>, Value>;  // as in Objective
   module.def("best_in_stages", [](const Division& start, const std::vector<Stage>& given,
                                   const Input<Size>& starts, const Input<Index>& items) {

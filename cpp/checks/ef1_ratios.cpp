@@ -8,11 +8,20 @@
 namespace fairpar {
 namespace {
 
+// A visit to a large item takes as long as adding up this many items in vectors, or one by one.
+constexpr Size kVisitInVectors = 32, kVisitOneByOne = 8;
+
 // The items that can be envied, bundle after bundle.
 struct EnviableItems {
   std::vector<Size> starts{0};
   std::vector<Index> items;
   Size largest = 0;  // the size of a bundle
+
+  // The bundles of one size, with all their first items, then all their second ones, and so on.
+  struct OfASize {
+    std::vector<Index> holders, items;
+  };
+  std::vector<OfASize> by_size;  // if the bundles are small
 
   EnviableItems(const Problem& problem, Holdings holdings) {
     std::vector<std::vector<Index>> bundles(problem.n_agents());
@@ -26,6 +35,14 @@ struct EnviableItems {
       pram::raise(largest, std::ssize(bundle));
       starts.push_back(std::ssize(items));
     }
+    if (largest > kMostItemsForBar) return;
+    by_size.resize(largest + 1);
+    for (Index k = 0; k < problem.n_agents(); ++k) by_size[bundles[k].size()].holders.push_back(k);
+    for (Size size = 0; size <= largest; ++size) {
+      for (Size place = 0; place < size; ++place) {
+        for (Index k : by_size[size].holders) by_size[size].items.push_back(bundles[k][place]);
+      }
+    }
   }
 };
 
@@ -36,6 +53,29 @@ Value next_best(std::span<const Index> bundle, const Value* row, Size capacity) 
   for (Index item : bundle) worth.push_back(row[item]);
   std::ranges::partial_sort(worth, worth.begin() + capacity + 1, std::greater<>());
   return std::reduce(worth.begin() + 1, worth.begin() + capacity + 1);
+}
+
+// The most that another's bundle of this size is worth without its best item, for many at once.
+Value most_less_best(const EnviableItems::OfASize& bundles, Size size, const Value* row,
+                     Index agent) {
+  return pram::vectorized([=, holders = bundles.holders.data(), items = bundles.items.data(),
+                           count = std::ssize(bundles.holders)] {
+    Value most = 0, sums[kBlock], bests[kBlock];
+    for (Size from = 0; from < count; from += kBlock) {
+      const Size width = std::min(kBlock, count - from);
+      for (Size k = 0; k < width; ++k) sums[k] = bests[k] = row[items[from + k]];
+      for (Size place = 1; place < size; ++place) {
+        for (Size k = 0; k < width; ++k) {
+          const Value value = row[items[place * count + from + k]];
+          sums[k] += value;
+          pram::raise(bests[k], value);
+        }
+      }
+      for (Size k = 0; k < width; ++k)
+        pram::raise<Value>(most, (sums[k] - bests[k]) & -Value(holders[from + k] != agent));
+    }
+    return most;
+  });
 }
 
 struct RowScratch {
@@ -72,8 +112,13 @@ Ef1Ratio from_row(const Problem& problem, Holdings holdings, const EnviableItems
   };
   add_up(agent);
   scratch.seen_by.resize(problem.n_agents(), kNone);
-  if (!for_each_large_item(row, problem.n_items(), enviable.largest, ratio.less_best, look_at)) {
-    for (Index k = 0; k < problem.n_agents(); ++k) add_up(k);
+  const bool goes_by_size = !enviable.by_size.empty() && enviable.largest <= capacity + 1;
+  if (!for_each_large_item(row, problem.n_items(), enviable.largest, ratio.less_best, look_at,
+                           goes_by_size ? kVisitInVectors : kVisitOneByOne)) {
+    for (Size size = 2; goes_by_size && size <= enviable.largest; ++size) {
+      pram::raise(ratio.less_best, most_less_best(enviable.by_size[size], size, row, agent));
+    }
+    for (Index k = 0; !goes_by_size && k < problem.n_agents(); ++k) add_up(k);
   }
   for (Index item : problem.forced_on(agent)) {
     if (std::ranges::binary_search(holdings.of(item), agent)) ratio.own += row[item];

@@ -52,9 +52,12 @@ bool make_exact(FlowNetwork& network, Prices& prices, Size most_visits) {
     queue.pop_front();
     queued[node] = false;
     const auto edges = network.edges_from(node);
+    const Wide own = price[node];
     for (FlowNetwork::Edge& edge : edges) {
-      if (edge.residual == 0 || price[edge.head] <= price[node] + edge.cost) continue;
-      price[edge.head] = price[node] + edge.cost;
+      // One branch for both tests: that on the residual alone is often guessed wrong.
+      if ((Value((own + edge.cost - price[edge.head]) >> 64) & -Value(edge.residual)) >= 0)
+        continue;
+      price[edge.head] = own + edge.cost;
       parents[edge.head] = {node, &edge};
       enqueue(edge.head);
     }

@@ -17,7 +17,8 @@ Value to_small_units(double x, double first_factor, double second_factor) {
 }  // namespace
 
 const Value* Values::decode(Size offset, Size count, Value* buffer) const {
-  if (storage == Storage::int64 && raised_by == 0) return static_cast<const Value*>(data) + offset;
+  if (storage == Storage::int64 && raised_by == 0 && !with_bonus)
+    return static_cast<const Value*>(data) + offset;
   auto convert = [&](const auto* from, auto units_of) {
     pram::vectorized([=] {
       Size k = 0;
@@ -41,6 +42,11 @@ const Value* Values::decode(Size offset, Size count, Value* buffer) const {
       convert(entries + offset, [a = scale[0], b = scale[1]](T x) { return to_units(x, a, b); });
     }
   });
+  if (!with_bonus) return buffer;
+  for (Size agent = offset / n_items; agent * n_items < offset + count; ++agent) {
+    const Size first = offset - agent * n_items;
+    for (Index item : with_bonus.row(agent, first, first + count)) buffer[item - first] += bonus;
+  }
   return buffer;
 }
 
@@ -67,13 +73,14 @@ Value Values::at(Size agent, Index item) const {
     if (found == items.end() || *found != item) return 0;
     offset = &*found - stored.items;
   }
-  return raised_by + with_data([&](const auto* entries) {
+  const Value more = raised_by + (with_bonus.contains(agent, item) ? bonus : 0);
+  return more + with_data([&](const auto* entries) {
            return to_units(entries[offset], scale[0], scale[1]);
          });
 }
 
 void Values::gather(Size agent, std::span<const Index> items, Value* out) const {
-  if (sparse() || !masked.row(agent).empty()) {
+  if (sparse() || with_bonus || !masked.row(agent).empty()) {
     for (Index item : items) *out++ = at(agent, item);
     return;
   }

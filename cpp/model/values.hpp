@@ -73,6 +73,8 @@ struct Values {
   bool has_negatives = false;   // only integers may be negative
   bool has_positives = true;    // false only beside negatives, where none is above 0
   Value raised_by = 0;          // is added to every stored value as it is read; see raised()
+  Pattern with_bonus{};         // likewise for these pairs alone; see rewarding()
+  Value bonus = 0;
 
   bool sparse() const { return static_cast<bool>(stored); }
   Size row_start(Size agent) const { return sparse() ? stored.starts[agent] : agent * n_items; }
@@ -86,6 +88,16 @@ struct Values {
     view.raised_by = largest + 1;
     view.largest = 2 * largest + 1;
     view.has_negatives = false;
+    view.has_positives = true;
+    return view;
+  }
+
+  // A dense matrix in which these pairs are worth more. A row may then add up to over kTotalLimit.
+  Values rewarding(Pattern pairs, Value more) const {
+    Values view = *this;
+    view.with_bonus = pairs;
+    view.bonus = more;
+    view.largest += more;
     view.has_positives = true;
     return view;
   }

@@ -119,7 +119,7 @@ class AssignmentNetwork : public Nodes {
   Size unit() const { return unit_; }  // the flow on a pair that is held
 
   Index n_nodes() const { return std::ssize(limits); }
-  bool has_sets() const { return n_nodes() > n + m + 2; }
+  bool has_sets() const { return n_nodes() > n + m + 2 || !sets_within_.empty(); }
   // The next node toward the root.
   Index parent(Index node) const { return limits[node].tail + limits[node].head - node; }
   bool is_on_source_side(Index node) const { return node != sink() && limits[node].head == node; }

@@ -82,7 +82,7 @@ Pricing::Found Pricing::best(Index agent, std::span<const Index> listed, Size lo
            terms_.tolerance;
   };
 
-  Found found{.is_exhausted = goes_by_ties};
+  Found found{.are_ties = goes_by_ties, .is_exhausted = goes_by_ties};
   const std::function is_worth_listing = [&](Index item, Value value) {
     const AssignmentNetwork::Pair pair = network_.unlisted(agent, item, value);
     if (!goes_by_ties) return score_of(pair) > -terms_.slack;

@@ -26,7 +26,8 @@ class Pricing {
   };
   struct Found {
     std::vector<ScoredPair> pairs{};  // a score is the surplus less the tolerance
-    bool is_exhausted = false;        // the frozen stages bar all the agent's unlisted pairs
+    bool are_ties = false;            // of a frozen stage that counted the agent's values
+    bool is_exhausted = false;        // it has no such ties but those listed
   };
 
   Pricing(const AssignmentNetwork& network, const Objective& objective, graph::Prices prices,

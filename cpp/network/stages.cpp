@@ -1,5 +1,7 @@
 #include "network/stages.hpp"
 
+#include "network/plain_flow.hpp"
+
 namespace fairpar {
 namespace {
 
@@ -47,6 +49,7 @@ bool ColumnGeneration::meet_lower_limits() {
 }
 
 void ColumnGeneration::maximise(const Objective& objective, WarmStart start) {
+  if (!network_.has_sets()) return maximise_without_sets(network_, objective);
   const Value largest = objective.weight * network_.problem().values().largest;
   do {
     maximise_on_listed(network_, objective, start);
@@ -69,10 +72,18 @@ HolderLists best_in_stages(const Problem& problem, Holdings start,
       }
     }
   }
-  ColumnGeneration solver(network);
+  // One stage's empty pairs would slow the next, and pricing finds them again if they have no
+  // bonus.
+  auto is_spent = [&](const AssignmentNetwork::Pair& pair) {
+    auto has_bonus = [&](const Objective& x) {
+      return x.with_bonus.contains(pair.agent, pair.item);
+    };
+    return pair.amount == 0 && (pair.most == 0 || std::ranges::none_of(stages, has_bonus));
+  };
   for (const Objective& stage : stages) {
-    solver.maximise(stage);
+    ColumnGeneration(network).maximise(stage);
     network.freeze({stage, network.prices});
+    std::erase_if(network.pairs, is_spent);
   }
   return network.assignment();
 }

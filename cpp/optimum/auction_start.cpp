@@ -32,6 +32,19 @@ std::vector<Value> column_maxima(const Values& values) {
   return maxima;
 }
 
+// A bonus tells on an item's price only if those who have it could take all its copies.
+std::vector<Value> likely_prices(const Problem& problem) {
+  Values values = problem.values();
+  const Pattern with_bonus = std::exchange(values.with_bonus, {});
+  std::vector<Value> prices = column_maxima(values);
+  std::vector<Size> takers(problem.n_items(), 0);
+  for (Index i = 0; i < problem.n_agents(); ++i) {
+    for (Index j : with_bonus.row(i))
+      prices[j] += ++takers[j] == problem.copies(j) ? values.bonus : 0;
+  }
+  return prices;
+}
+
 // Whether some agents, spread over the rows, list mostly the same items.
 bool is_crowded(const Problem& problem, Candidates& candidates, std::span<const Value> prices) {
   std::vector<Index> sample, listed;
@@ -85,7 +98,7 @@ std::vector<Value> starting_prices(const Problem& problem, const AuctionTerms& t
   const Index m = problem.n_items();
   std::vector<Value> prices(m + 1, 0);
   if (!problem.values().sparse() && is_crowded(problem, candidates, prices)) {
-    const std::vector<Value> maxima = column_maxima(problem.values());
+    const std::vector<Value> maxima = likely_prices(problem);
     const Value least = std::ranges::min(maxima);
     for (Index j = 0; j < m; ++j) prices[j] = candidates.in_steps(maxima[j] - least);
   }

@@ -31,10 +31,9 @@ BestAssignment by_best_route(const Problem& given, Size wanted, Holdings start,
   if (route == OptimumRoute::grouped_flow) {
     return grouped_optimum(problem, loose.assignment, placed, is_most, progress);
   }
-  OptimalFlow optimum =
-      few ? OptimalFlow{arcs_of(few->network, PairsGo::after_limits), {few->network.prices}, {}}
-          : find_optimum(problem, loose.assignment, placed, is_most,
-                         graph::part_of(progress, 0, kShareBeforeTies));
+  OptimalFlow optimum = few ? OptimalFlow{arcs_of(few->network), {few->network.prices}, {}}
+                            : find_optimum(problem, loose.assignment, placed, is_most,
+                                           graph::part_of(progress, 0, kShareBeforeTies));
   HolderLists even = even_optimum(problem, optimum, graph::part_of(progress, kShareBeforeTies, 1));
   return {{std::move(even), std::nullopt}, std::move(optimum.prices)};
 }

@@ -1,8 +1,6 @@
 #include "optimum/optimum.hpp"
 
-#include <stdexcept>
-
-#include "network/pricing.hpp"
+#include "network/pair_search.hpp"
 #include "optimum/auction.hpp"
 #include "pram/random.hpp"
 
@@ -13,10 +11,6 @@ using graph::Arc;
 
 // An agent's pairs at the start, and as many for each held. Two make a random graph connected.
 constexpr Size kRandomPairs = 2;
-
-Arc pair_arc(const Nodes& nodes, Index agent, Index item, Value value) {
-  return {.tail = nodes.agent(agent), .head = nodes.item(item), .optional = true, .cost = -value};
-}
 
 // A few random pairs tie all the prices together from the start.
 void add_random_pairs(const Problem& problem, Holdings holdings, std::vector<Arc>& arcs) {
@@ -32,7 +26,10 @@ void add_random_pairs(const Problem& problem, Holdings holdings, std::vector<Arc
     std::vector<Arc> found;
     for (Index j : items) {
       if (!problem.is_free(i, j) || std::ranges::binary_search(holdings.of(j), i)) continue;
-      found.push_back(pair_arc(nodes, i, j, problem.values().at(i, j)));
+      found.push_back({.tail = nodes.agent(i),
+                       .head = nodes.item(j),
+                       .optional = true,
+                       .cost = -problem.values().at(i, j)});
     }
     return found;
   });
@@ -43,7 +40,8 @@ OptimalFlow from_auction(AssignmentNetwork& network, AuctionResult auction) {
   network.list_forced();
   Ceilings ceilings(network, auction.prices, std::move(auction.left_off));
   // The ceilings do not cover these pairs, so they must stay.
-  return {arcs_of(network, PairsGo::before_limits), std::move(auction.prices), std::move(ceilings)};
+  return {arcs_of(network, {}, {.pairs_go_first = true}), std::move(auction.prices),
+          std::move(ceilings)};
 }
 
 }  // namespace
@@ -58,28 +56,8 @@ AssignmentNetwork network_placing(const Problem& problem, Size least_placed, boo
     if ((node < network.n ? room : copies) == least_placed) limit.least = limit.most;
   }
   network.total().least = least_placed;
-  network.total().most = is_most ? least_placed : std::min({room, copies, Groups::kNoLimit});
+  network.total().most = is_most ? least_placed : std::min(room, copies);
   return network;
-}
-
-std::vector<Arc> arcs_of(const AssignmentNetwork& network, PairsGo order) {
-  std::vector<Arc> arcs;
-  arcs.reserve(network.pairs.size() + network.limits.size());
-  auto add = [&](const AssignmentNetwork::Link& link, bool is_optional = false, Value cost = 0) {
-    if (link.amount < link.least || link.amount > link.most) {
-      throw std::logic_error("a flow must start within its limits");
-    }
-    arcs.push_back({link.tail, link.head, Index(link.least), Index(link.most), Index(link.amount),
-                    is_optional, cost});
-  };
-  auto add_pairs = [&](bool are_optional) {
-    for (const AssignmentNetwork::Pair& pair : network.pairs) add(pair, are_optional, -pair.value);
-  };
-  if (order == PairsGo::before_limits) add_pairs(false);
-  add(network.limits[network.source()]);
-  for (Index node = 0; node < network.n + network.m; ++node) add(network.limits[node]);
-  if (order == PairsGo::after_limits) add_pairs(true);
-  return arcs;
 }
 
 std::vector<Index> Ceilings::unsure(const Nodes& nodes, const graph::Prices& prices,
@@ -98,48 +76,15 @@ std::vector<Index> Ceilings::unsure(const Nodes& nodes, const graph::Prices& pri
   return agents;
 }
 
-void append_for_each(const Problem& problem, std::span<const Index> agents, std::vector<Arc>& arcs,
-                     const std::function<std::vector<Arc>(Index)>& search) {
-  if (agents.empty()) return;
-  const Size count = std::ssize(agents), each = problem.values().work() / problem.n_agents() + 64;
-  std::vector<std::vector<Arc>> found(count);
-  pram::parallel_for(count, count * each, [&](Size k) { found[k] = search(agents[k]); });
-  for (const std::vector<Arc>& own : found) arcs.insert(arcs.end(), own.begin(), own.end());
-}
-
 OptimalFlow find_optimum(const Problem& problem, const HolderLists& start, Size least_placed,
                          bool is_most, const graph::FlowProgress& progress) {
   OptimalFlow optimum;
   AssignmentNetwork network = network_placing(problem, least_placed, is_most);
   const Objective total;
-  std::uint64_t round = 0;
-  auto pricing = [&](const graph::FlowNetwork& flow, const graph::Prices& prices, Wide tolerance,
-                     std::vector<Arc>& arcs) {
-    const std::vector<Index> agents = optimum.ceilings.unsure(network, prices, -tolerance);
-    if (agents.empty()) return Size{0};
-    // A wide margin spreads the new arcs over the items, where all have the same best ones.
-    const Pricing pass(network, total, prices,
-                       {tolerance, tolerance - tolerance / 2, 4 * tolerance, ++round});
-    std::atomic<Size> gaining = 0;
-    append_for_each(problem, agents, arcs, [&](Index i) {
-      std::vector<Index> known;
-      Size load = 0, count = 0;
-      for (const graph::FlowNetwork::Edge& edge : flow.edges_from(network.agent(i))) {
-        if (edge.head == network.source()) continue;
-        known.push_back(edge.head - network.item(0));
-        load += edge.residual == 0;
-      }
-      std::ranges::sort(known);
-      std::vector<Arc> found;
-      for (const ScoredPair& pair : pass.best(i, known, load).pairs) {
-        count += pair.score > 0;
-        found.push_back(pair_arc(network, i, pair.item, pair.value));
-      }
-      gaining += count;
-      return found;
-    });
-    return gaining.load();
-  };
+  const graph::Pricing pricing =
+      pricing_between_phases(network, total, [&](const graph::Prices& prices, Wide cost) {
+        return optimum.ceilings.unsure(network, prices, cost);
+      });
   // If the auction gives up, the flow starts afresh, so each reports half of the progress.
   if (auto auction = is_most ? hold_auction(problem, least_placed, graph::part_of(progress, 0, 0.5))
                              : std::nullopt) {
@@ -149,7 +94,7 @@ OptimalFlow find_optimum(const Problem& problem, const HolderLists& start, Size 
     return optimum;
   }
   network.list_held(start.view());
-  optimum.arcs = arcs_of(network, PairsGo::after_limits);
+  optimum.arcs = arcs_of(network, total, {.are_optional = true});
   add_random_pairs(problem, start.view(), optimum.arcs);
   optimum.prices = graph::min_cost_flow(network.count(), optimum.arcs, problem.values().largest,
                                         pricing, graph::part_of(progress, 0.5, 1));

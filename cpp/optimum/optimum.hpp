@@ -1,16 +1,13 @@
 // The greatest total on a network without sets, by the quickest way to its proof.
 //
 // Where the shape suits, an auction comes near the optimum first, and pricing then reads few rows.
-// Otherwise it takes a few dozen passes, each O(nm) and parallel. Those run between the phases of
-// one flow, so the network is handed over as arcs. Memory is O(n + m + pairs assigned).
+// Otherwise it takes a few dozen passes, each O(nm) and parallel. Memory is O(n + m + pairs
+// assigned).
 #pragma once
 
-#include "graph/min_cost_flow.hpp"
-#include "network/assignment_network.hpp"
+#include "network/plain_flow.hpp"
 
 namespace fairpar {
-
-inline bool is_pair(const Nodes& nodes, const graph::Arc& arc) { return arc.tail < nodes.n; }
 
 // For each agent, a bound on the score of its pairs that are no arcs. It spares pricing most rows.
 class Ceilings {
@@ -40,21 +37,11 @@ struct OptimalFlow {
 // set so. Pass `is_most` if no assignment places more than that, which saves time.
 AssignmentNetwork network_placing(const Problem& problem, Size least_placed, bool is_most);
 
-// The pairs and the limits of a network without sets, which must keep them all. A solver may drop
-// the pairs only if they come after the limits.
-enum class PairsGo { before_limits, after_limits };
-std::vector<graph::Arc> arcs_of(const AssignmentNetwork& network, PairsGo order);
-
 // Among the assignments that place `least_placed` copies or more. `start` must be one of them.
 OptimalFlow find_optimum(const Problem& problem, const HolderLists& start, Size least_placed,
                          bool is_most, const graph::FlowProgress& progress = {});
 
 // The pairs that carry flow.
 HolderLists assignment_of(const Problem& problem, std::span<const graph::Arc> arcs);
-
-// Runs search(agent) for these agents in parallel, and appends the arcs that it returns, in order.
-void append_for_each(const Problem& problem, std::span<const Index> agents,
-                     std::vector<graph::Arc>& arcs,
-                     const std::function<std::vector<graph::Arc>(Index)>& search);
 
 }  // namespace fairpar

@@ -111,6 +111,8 @@ class _Nearest:
         if whole and whole.holdings.n_placed >= self._most_placed:
             return whole
         found = best_in_stages(problem, self._stages, self._deadline, self._stages[-1].weight == 0)
+        if found.is_even:
+            return found
         kept = self._old[self._old.among(IndexPairs(*found.holdings.pairs()))]
         others = [whole, _keeping(problem, kept, self._deadline)]
         holdings = [x.holdings for x in others if x] + [found.holdings]
@@ -172,7 +174,7 @@ def _reassigned(
     nearest = _Nearest(
         inst, to_index_pairs(old, problem.agents, problem.items), change_cost, deadline
     )
-    best, is_optimal = nearest.solve(problem)
+    best, is_optimal, _ = nearest.solve(problem)
     stats: dict[str, Any] = {"optimal": is_optimal}
     notes = [] if is_optimal else ["this is the nearest that was found, but it is not proved"]
     fair = best if is_ef1(inst, best) else nearest.with_ef1(best, prefer)

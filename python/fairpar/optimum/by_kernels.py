@@ -10,6 +10,7 @@ from fairpar import _core
 from fairpar.errors import SearchFailed
 from fairpar.messages.message import say
 from fairpar.model.holdings import Holdings
+from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.problem import Problem
 from fairpar.optimum.budget import NEVER, Deadline
 from fairpar.optimum.program import MOST_PAIRS, Program, allowed_pairs, valued_pairs
@@ -156,6 +157,18 @@ def start_of_lottery(problem: Problem) -> BestTotal:
     if error := contradiction(problem):
         raise error
     return _proved_by_flow(problem, _core.start_of_lottery(problem.core))
+
+
+def best_with_bonus(problem: Problem, pairs: IndexPairs, bonus: int, deadline: Deadline) -> Holdings | None:
+    """The best of the fullest, if these pairs are worth more. By a flow, on dense values.
+
+    It returns None at the deadline.
+    """
+    if error := contradiction(problem):
+        raise error
+    rows = pairs.to_rows(*problem.values.shape)
+    found = _core.best_with_bonus(problem.core, bonus, *rows, deadline.seconds_left)
+    return found and problem.holdings_from(_proved_by_flow(problem, found).found.assignment)
 
 
 def best_by_kernels(

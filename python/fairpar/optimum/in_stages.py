@@ -19,7 +19,7 @@ from fairpar.model.scale import TOTAL_LIMIT, Array
 from fairpar.model.storage import Storage
 from fairpar.model.values import Values
 from fairpar.optimum.budget import Deadline
-from fairpar.optimum.by_kernels import ALL_COPIES, best_by_kernels
+from fairpar.optimum.by_kernels import ALL_COPIES, best_by_kernels, best_with_bonus
 from fairpar.optimum.class_rules import (
     dive,
 )
@@ -27,11 +27,14 @@ from fairpar.optimum.stages import Placed, Stage, Total, merit
 from fairpar.optimum.under_rules import finish_by_programs, relaxed_optimum
 
 _HEAVIER = 4  # by which a weight grows; a light one keeps the values within what HiGHS can prove
+# Below this many pairs, the stages take a moment from any start.
+_FEWEST_PAIRS_FOR_A_BONUS = 1_000_000
 
 
 class Staged(NamedTuple):
     holdings: Holdings
     is_optimal: bool
+    is_even: bool = False  # whether its ties are broken as max_welfare's are
 
 
 def _with_bonus(stages: Sequence[Total]) -> IndexPairs:
@@ -82,11 +85,40 @@ def _by_weights(problem: Problem, stages: Sequence[Total], deadline: Deadline) -
     return Staged(best, is_optimal)
 
 
+def _start_with_bonus(problem: Problem, first: Total, deadline: Deadline) -> Holdings | None:
+    """The greatest total with the bonus added to the values, which is quicker than any stage.
+
+    A bonus that should come before the values counts as twice the largest, which is mostly enough.
+    """
+    largest = max(1, problem.values.grid.largest)
+    bonus = first.bonus // first.weight if first.weight else 2 * largest
+    is_large = problem.values.stored is None and problem.n_pairs > _FEWEST_PAIRS_FOR_A_BONUS
+    if first.with_bonus is None or not is_large or largest + bonus >= TOTAL_LIMIT:
+        return None
+    return best_with_bonus(problem, first.with_bonus, bonus, deadline)
+
+
+def _keeps_all_it_can(problem: Problem, start: Holdings, stages: Sequence[Total]) -> bool:
+    """Whether the stages are the bonus and then the total, and the loads or the copies alone show
+    that no assignment has more of the pairs. Such a start is then the best for both."""
+    old, *later = stages
+    if old.weight or old.with_bonus is None or [(x.counted is None, x.bonus) for x in later] != [(True, 0)]:
+        return False
+    pairs = old.with_bonus
+    sides = (pairs.agents, problem.capacity()), (pairs.items, problem.copies())
+    most = min(np.minimum(np.bincount(x, minlength=len(room)), room).sum() for x, room in sides)
+    return bool(pairs.among(IndexPairs(*start.pairs())).sum() == most)
+
+
 def _by_kernels(problem: Problem, stages: Sequence[Total], deadline: Deadline) -> Staged:
     """Without class rules."""
     if _core.route_for(problem.core) is _core.OptimumRoute.search:
         return _by_weights(problem, stages, deadline)
-    start = best_by_kernels(problem, ALL_COPIES, None, deadline).found.assignment
+    start = _start_with_bonus(problem, stages[0], deadline)
+    if start is None:
+        start = problem.holdings_from(best_by_kernels(problem, ALL_COPIES, None, deadline).found.assignment)
+    elif _keeps_all_it_can(problem, start, stages):
+        return Staged(start, True, True)
     found = _core.best_in_stages(
         _core.Division(problem.core, start.holders, start.starts),
         [(stage.weight, stage.counted, stage.bonus) for stage in stages],
@@ -115,7 +147,7 @@ def best_in_stages(
         and unruled.is_optimal
         and merit(problem, start, every) == merit(problem, unruled.holdings, every)
     ):
-        return Staged(start, True)
+        return Staged(start, True, unruled.is_even and start is unruled.holdings)
     most_placed = unruled.holdings.n_placed if unruled.is_optimal else ALL_COPIES
     best, found = finish_by_programs(problem, loose, every, start, deadline, most_placed)
     return Staged(best, found.proved >= len(every) - tie_breaks)

@@ -38,7 +38,9 @@ class IndexPairs:
 
     def among(self, other: "IndexPairs") -> Array:
         """Whether each of these pairs is one of the others."""
-        return np.isin(pair_keys(self.agents, self.items), pair_keys(other.agents, other.items))
+        keys, others = pair_keys(self.agents, self.items), pair_keys(other.agents, other.items)
+        others.sort()  # several times as quick as np.isin
+        return np.asarray(others.searchsorted(keys, "right") > others.searchsorted(keys))
 
     def to_rows(self, n_agents: int, n_items: int) -> Rows:
         """Each agent's items in rising order, without repeats."""
