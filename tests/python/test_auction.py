@@ -64,6 +64,36 @@ def test_totals_match_a_linear_program(kind):
         assert_optimal(draw_case(kind, random))
 
 
+FEW_VALUES = {
+    "bids": lambda random, shape: random.choice(4, shape, p=[0.991, 0.003, 0.003, 0.003]),
+    "ratings": lambda random, shape: 1 + random.binomial(4, random.beta(2, 2, shape[1]), shape),
+    "tens": lambda random, shape: 10 * random.binomial(10, random.random(shape[1]), shape),
+    "chores": lambda random, shape: random.binomial(4, random.random(shape[1]), shape) - 3,
+}
+
+
+@pytest.mark.parametrize("kind", FEW_VALUES)
+def test_few_values_match_scipy_in_every_form(kind):
+    random = np.random.default_rng(list(FEW_VALUES).index(kind))
+    for shape in (700, 700), (300, 1000), (1000, 130):
+        values = FEW_VALUES[kind](random, shape)
+        rare = values.copy()
+        rare[5, 7] = values.max() + 3  # off the step that the first rows suggest
+        for given in values, rare, values / 4, values.astype(np.float32), sp.csr_array(values):
+            dense = given.toarray() if sp.issparse(given) else given
+            inst = fp.Instance(given, capacity=1, negatives="keep")
+            held = held_in(same_on_any_threads(fp.max_welfare, inst), shape)
+            gains = 4000.0 * dense + (dense > 0)  # the total, and then the pairs that are valued
+            assert held.sum() == min(shape) and max(held.sum(0).max(), held.sum(1).max()) == 1
+            assert gains[held].sum() == gains[linear_sum_assignment(gains, maximize=True)].sum()
+
+
+def test_few_values_spread_their_ties_evenly():
+    likes = np.arange(400)[:, None] % 2 == np.arange(200) // 150  # 150 items for half the agents
+    held = held_in(fp.max_welfare(fp.Instance(1 + likes, capacity=3, copies=40)), likes.shape)
+    assert held.sum(0).tolist() == [4] * 150 + [12] * 50 and likes[held].all()
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_totals_under_groups_match_an_integer_program(kind):
     random = np.random.default_rng(7)

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 import fairpar as fp
+from fairpar.optimum import in_stages
 from flow_oracles import draw_cases, held_in, with_item_sets
 from helpers import read_with_notes, same_on_any_threads
 from test_class_rules import draw_ruled, is_among
@@ -43,7 +44,10 @@ def test_reassign_matches_brute_force(has_rules, cost):
         assert sorted(dropped) == list(map(tuple, np.argwhere(old & ~held).tolist()))
 
 
-def test_reassign_matches_a_linear_program_where_pairs_must_go():
+@pytest.mark.parametrize("starts_with_a_bonus", [False, True])
+def test_reassign_matches_a_linear_program_where_pairs_must_go(starts_with_a_bonus, monkeypatch):
+    if starts_with_a_bonus:
+        monkeypatch.setattr(in_stages, "_FEWEST_PAIRS_FOR_A_BONUS", 0)
     for case, random in draw_cases(60, 4, 25, 40):
         case = with_item_sets(case, random, disjoint=True) if random.random() < 0.3 else case
         fullest, old = (
@@ -60,6 +64,24 @@ def test_reassign_matches_a_linear_program_where_pairs_must_go():
             best.sum(),
             gains[best].sum(),
         )
+
+
+@pytest.mark.parametrize("cost", [None, 2.5])
+@pytest.mark.parametrize(("top", "dtype"), [(6, np.uint8), (10**4, np.int64), (50, np.float32)])
+def test_a_start_with_a_bonus_ends_as_the_stages_do(top, dtype, cost, monkeypatch):
+    random = np.random.default_rng(top)
+    values = random.integers(1, top, (300, 600)).astype(dtype)
+    old = fp.max_welfare(fp.Instance(values, capacity=4, copies=4))
+    inst = fp.Instance(values[::-1], capacity=3, copies=2, conflicts=[(0, old.bundles[0][0])])
+
+    def merit():
+        found = fp.reassign(inst, old, change_cost=cost)
+        report = fp.verify(inst, found)
+        return report.feasible, report.welfare, len(found.stats["dropped"]), found.stats["optimal"]
+
+    by_stages = merit()
+    monkeypatch.setattr(in_stages, "_FEWEST_PAIRS_FOR_A_BONUS", 0)
+    assert same_on_any_threads(merit) == by_stages
 
 
 def test_ef1_wins_a_tie_and_costs_some_of_the_total_only_if_asked():

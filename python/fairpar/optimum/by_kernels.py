@@ -153,13 +153,15 @@ def _proved_by_flow(problem: Problem, found: _core.BestAssignment) -> BestTotal:
 
 
 def start_of_lottery(problem: Problem) -> BestTotal:
-    """The best of the fullest, with the ties broken as a lottery's replay needs. By a flow alone."""
+    """The best of the fullest by a flow, with the ties broken as a replayed lottery needs."""
     if error := contradiction(problem):
         raise error
     return _proved_by_flow(problem, _core.start_of_lottery(problem.core))
 
 
-def best_with_bonus(problem: Problem, pairs: IndexPairs, bonus: int, deadline: Deadline) -> Holdings | None:
+def best_with_bonus(
+    problem: Problem, pairs: IndexPairs, bonus: int, deadline: Deadline
+) -> Holdings | None:
     """The best of the fullest, if these pairs are worth more. By a flow, on dense values.
 
     It returns None at the deadline.

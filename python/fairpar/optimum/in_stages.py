@@ -102,7 +102,11 @@ def _keeps_all_it_can(problem: Problem, start: Holdings, stages: Sequence[Total]
     """Whether the stages are the bonus and then the total, and the loads or the copies alone show
     that no assignment has more of the pairs. Such a start is then the best for both."""
     old, *later = stages
-    if old.weight or old.with_bonus is None or [(x.counted is None, x.bonus) for x in later] != [(True, 0)]:
+    if (
+        old.weight
+        or old.with_bonus is None
+        or [(x.counted is None, x.bonus) for x in later] != [(True, 0)]
+    ):
         return False
     pairs = old.with_bonus
     sides = (pairs.agents, problem.capacity()), (pairs.items, problem.copies())
@@ -116,7 +120,9 @@ def _by_kernels(problem: Problem, stages: Sequence[Total], deadline: Deadline) -
         return _by_weights(problem, stages, deadline)
     start = _start_with_bonus(problem, stages[0], deadline)
     if start is None:
-        start = problem.holdings_from(best_by_kernels(problem, ALL_COPIES, None, deadline).found.assignment)
+        start = problem.holdings_from(
+            best_by_kernels(problem, ALL_COPIES, None, deadline).found.assignment
+        )
     elif _keeps_all_it_can(problem, start, stages):
         return Staged(start, True, True)
     found = _core.best_in_stages(
