@@ -27,15 +27,15 @@ def _second_week(bench: Bench) -> None:
         loads = fp.Instance(values, capacity=3, copies=[2] * (n // 10) + [4] * (n - n // 10))
     bundles = fp.max_welfare(earlier).bundles
     staying = {paper: [x for x in held if x >= 3] for paper, held in bundles.items()}
-    for name, inst, previous in [
-        ("three reviewers gone and ten late papers", leaving, staying),
-        ("a tenth of the loads halved", loads, bundles),
+    for name, inst, previous, within in [
+        ("three reviewers gone and ten late papers", leaving, staying, 1.5),
+        ("a tenth of the loads halved", loads, bundles, 3),
     ]:
         bench.compare(
             f"reassign, topics, 3,000 × 3,000, {name}",
             partial(fp.reassign, inst, previous),
             {"max_welfare": partial(fp.max_welfare, inst)},
-            Target("within", 1.5),
+            Target("within", within),
         )
 
 

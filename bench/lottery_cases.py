@@ -90,7 +90,7 @@ def lotteries(bench: Bench) -> None:
             f"topics, 3,000 × 3,000, quality {quality}, cap {cap}",
             partial(fp.lottery, inst, max_chance=cap, quality=quality),
             {"max_welfare": partial(fp.max_welfare, inst)},
-            Target("within", 10),
+            Target("within", 10 if quality else 3),
         )
     _beside_clarabel(bench)
     _large(bench)

@@ -43,6 +43,7 @@ GROUPS = {
         practical_cases.market,
         search_cases.search,
         solver_cases.max_welfare,
+        solver_cases.beside_max_welfare,
         assignment_cases.best_assignment,
         worst_off_cases.worst_off,
         lottery_cases.lotteries,

@@ -11,6 +11,8 @@ constexpr Size kCompletions = 3;           // cycles for each first swap
 constexpr Size kCycleTrials = 12;          // cycles that are tried for EF1
 constexpr Size kLeastBudget = 40'000'000;  // steps, or a few seconds
 constexpr int kMostCycleSweeps = 12;
+// With fewer values there is time to weigh every cycle, even after one that loses nothing.
+constexpr Size kFewestValuesToTakeTies = 1'000'000;
 
 using Link = PartialAllocation::Link;
 
@@ -26,7 +28,8 @@ class Repairer {
         allocation_(guard.allocation()),
         search_(problem, guard, prices),
         by_value_(problem, std::vector<Wide>(problem.n_items(), 0), 0),
-        budget_(kLeastBudget + problem.values().work() / 4) {}
+        budget_(kLeastBudget + problem.values().work() / 4),
+        takes_ties_(problem.values().work() > kFewestValuesToTakeTies) {}
 
   bool run() {
     for (int sweep = 0; sweep < kMostCycleSweeps; ++sweep) {
@@ -74,9 +77,19 @@ class Repairer {
     return wishes;
   }
 
-  // Notes the cycles that begin with the swap, which would end so much of the agent's envy.
+  bool try_cycle(std::span<const Move> moves) {
+    work_ += allocation_.n_agents() / 8;
+    if (!guard_.try_moves(moves, rivalry_)) return false;
+    for (Move move : moves) {
+      if (move.to != kNone) guard_.renew_tolerance(move.to);
+    }
+    return true;
+  }
+
+  // Notes the cycles that begin with the swap, which would end so much of the agent's envy. Where
+  // values tie, many lose nothing, and the first of those that keeps EF1 is taken at once.
   void propose(Swap first, Value relief) {
-    if (!allocation_.fits(first.agent, first.takes, first.gives)) return;
+    if (is_relieved_ || !allocation_.fits(first.agent, first.takes, first.gives)) return;
     const bool enough = std::ssize(cycles_) == kCycleTrials;
     const double most_cost = enough ? std::max(cycles_.back().merit, 0.0) * relief : HUGE_VAL;
     for (const std::vector<Swap>& swaps : search_.complete(first, kCompletions, most_cost)) {
@@ -92,6 +105,8 @@ class Repairer {
           moves.push_back({takes, kNone, agent});
         }
       }
+      is_relieved_ = takes_ties_ && loss == 0 && try_cycle(moves);
+      if (is_relieved_) return;
       const double merit = (loss + CycleSearch::kStepCost * swaps.size()) / relief;
       const auto place = std::ranges::upper_bound(cycles_, merit, {}, &Cycle::merit);
       cycles_.insert(place, {merit, std::move(moves)});
@@ -145,18 +160,14 @@ class Repairer {
     const Value envy = has_budget() ? guard_.renew_tolerance(agent) : 0;
     if (envy == 0) return false;
     const Index rival = guard_.rival(agent);
+    rivalry_ = {agent, rival};
+    is_relieved_ = false;
     cycles_.clear();
     propose_gains(agent, envy);
     propose_losses(agent, rival, envy);
     pram::checkpoint();
-    return std::ranges::any_of(cycles_, [&](const Cycle& cycle) {
-      work_ += allocation_.n_agents() / 8;
-      if (!guard_.try_moves(cycle.moves, Ef1Guard::Rivalry{agent, rival})) return false;
-      for (Move move : cycle.moves) {
-        if (move.to != kNone) guard_.renew_tolerance(move.to);
-      }
-      return true;
-    });
+    return is_relieved_ ||
+           std::ranges::any_of(cycles_, [&](const Cycle& x) { return try_cycle(x.moves); });
   }
 
   Ef1Guard& guard_;
@@ -165,6 +176,9 @@ class Repairer {
   PairSearch by_value_;
   std::vector<Cycle> cycles_;  // the best so far, in order
   Size budget_, work_ = 0;
+  bool takes_ties_;
+  Ef1Guard::Rivalry rivalry_{};  // that is being relieved
+  bool is_relieved_ = false;
   std::uint64_t draws_ = 0;
 };
 
