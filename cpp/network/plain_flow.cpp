@@ -85,12 +85,12 @@ graph::Pricing pricing_between_phases(const AssignmentNetwork& network, const Ob
 void maximise_without_sets(AssignmentNetwork& network, const Objective& objective) {
   const Values& values = network.problem().values();
   std::vector<Arc> arcs = arcs_of(network, objective);
-  // Each agent starts at the most that it can gain. A flow that is nearly best then needs no
-  // scaling.
+  // Each agent starts at the most that it can gain. A nearly best flow then needs no scaling.
   graph::Prices start{std::vector<Wide>(network.count(), 0), graph::price_shift(network.count())};
   const Wide largest = start.scaled(objective.weight * values.largest + objective.bonus);
-  for (Index i = 0; i < network.n; ++i)
+  for (Index i = 0; i < network.n; ++i) {
     start.of_node[i] = start.scaled(objective.weight_for(i) * values.largest + objective.bonus);
+  }
   start.of_node[network.source()] = largest;
   // Many agents may have the same best pairs, so at exact prices each takes any that gain.
   const graph::Pricing pricing =
@@ -99,15 +99,13 @@ void maximise_without_sets(AssignmentNetwork& network, const Objective& objectiv
   // The arcs that it started with are all still there, in their order.
   auto arc = arcs.begin();
   network.total().amount = arc++->flow;
-  for (Index node = 0; node < network.n + network.m; ++node)
+  for (Index node = 0; node < network.n + network.m; ++node) {
     network.limits[node].amount = arc++->flow;
+  }
   for (AssignmentNetwork::Pair& pair : network.pairs) pair.amount = arc++->flow;
   for (; arc != arcs.end(); ++arc) {
-    const Index item = arc->head - network.item(0);
-    network.pairs.push_back({{arc->tail, arc->head, 0, arc->upper, arc->flow},
-                             arc->tail,
-                             item,
-                             values.at(arc->tail, item)});
+    const Index i = arc->tail, j = arc->head - network.item(0);
+    network.pairs.push_back({{i, arc->head, 0, arc->upper, arc->flow}, i, j, values.at(i, j)});
   }
 }
 

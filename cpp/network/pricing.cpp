@@ -24,8 +24,9 @@ Pricing::Pricing(const AssignmentNetwork& network, const Objective& objective, g
     const auto [lowest, highest] = std::ranges::minmax(keys_);
     const Wide largest = prices_.scaled(problem.values().largest) * objective.weight;
     const Wide rank_step = highest - lowest + largest + terms.slack + 1;
-    for (Index node = 0; node < network.n_nodes(); ++node)
+    for (Index node = 0; node < network.n_nodes(); ++node) {
       keys_[node] += network.rank(node) * rank_step;
+    }
   }
   counted_.emplace(problem, network.item_prices(keys_), prices_.shift, objective.weight);
   if (!objective.counted.empty()) uncounted_.emplace(problem, network.item_prices(keys_), 0, 0);
@@ -69,11 +70,9 @@ Pricing::Found Pricing::best(Index agent, std::span<const Index> listed, Size lo
   const Problem& problem = network_.problem();
   if (problem.capacity(agent) == 0) return {};
   const auto stages = network_.frozen();
-  const Size earlier = std::ranges::find_if(stages,
-                                            [&](const AssignmentNetwork::Stage& stage) {
-                                              return stage.objective.weight_for(agent) != 0;
-                                            }) -
-                       stages.begin();
+  Size earlier = 0;  // the first that counted its values
+  while (earlier < std::ssize(stages) && stages[earlier].objective.weight_for(agent) == 0)
+    ++earlier;
   const bool goes_by_ties = earlier < std::ssize(stages);
   const std::vector<Wide>& price = goes_by_ties ? prices_.of_node : keys_;
   const Value weight = objective_.weight_for(agent);
@@ -117,10 +116,12 @@ Pricing::Found Pricing::best(Index agent, std::span<const Index> listed, Size lo
   }
   const std::vector<ScoredPair> searched = search->best(query);
   found.pairs.insert(found.pairs.end(), searched.begin(), searched.end());
-  for (ScoredPair& pair : found.pairs)
+  for (ScoredPair& pair : found.pairs) {
     pair.score = score_of(network_.unlisted(agent, pair.item, pair.value));
-  if (network_.has_sets())
+  }
+  if (network_.has_sets()) {
     std::ranges::stable_sort(found.pairs, std::greater<>(), &ScoredPair::score);
+  }
   found.pairs.resize(std::min(query.wanted, std::ssize(found.pairs)));
   return found;
 }

@@ -72,8 +72,7 @@ HolderLists best_in_stages(const Problem& problem, Holdings start,
       }
     }
   }
-  // One stage's empty pairs would slow the next, and pricing finds them again if they have no
-  // bonus.
+  // A stage's empty pairs would slow the next, and pricing can find all but those with a bonus.
   auto is_spent = [&](const AssignmentNetwork::Pair& pair) {
     auto has_bonus = [&](const Objective& x) {
       return x.with_bonus.contains(pair.agent, pair.item);

@@ -1,6 +1,7 @@
 // Column generation on a network: its limits and its objectives, over all the pairs. Exact.
 //
 // Each round is one flow on the listed pairs, and one pricing pass, which is O(nm) and parallel.
+// A network without sets is maximised as in plain_flow.hpp, which needs no warm start.
 #pragma once
 
 #include "graph/min_cost_flow.hpp"

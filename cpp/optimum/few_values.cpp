@@ -10,8 +10,8 @@ constexpr Index kMostSteps = 62;  // between the values; with more, the auction 
 // Prices spread over about the range of the values. They go further only along chains of limits.
 constexpr Index kPhasesForAStep = 3, kSparePhases = 8;
 constexpr Size kFewestPairs = 1 << 16;  // below this, any route takes about a millisecond
-constexpr Size kMostWordsForAnEntry =
-    4;  // of a sparse matrix, whose planes must stay near its size
+// For each entry of a sparse matrix, whose planes must stay near its own size.
+constexpr Size kMostWordsForAnEntry = 4;
 
 class Hungarian {
  public:

@@ -112,8 +112,8 @@ void ValuePlanes::mark_tight(std::span<const Index> agent_prices,
                              std::uint64_t* rows) const {
   // The items at each price; and from those, for each agent's price, the codes that are tight, with
   // a last plane for the items that have one.
-  const auto [cheapest, dearest] = std::ranges::minmax(item_prices);
-  const auto [low, high] = std::ranges::minmax(agent_prices);
+  const Index cheapest = std::ranges::min(item_prices), dearest = std::ranges::max(item_prices);
+  const Index low = std::ranges::min(agent_prices), high = std::ranges::max(agent_prices);
   std::vector<std::uint64_t> at_price((dearest - cheapest + 1) * words, 0);
   for (Size j = 0; j < std::ssize(item_prices); ++j) {
     at_price[(item_prices[j] - cheapest) * words + j / 64] |= std::uint64_t{1} << (j % 64);

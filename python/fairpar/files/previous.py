@@ -1,7 +1,10 @@
 """`reassign`, and the reading of an earlier assignment, some of whose names may be gone."""
 
+import functools
 from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
+
+import numpy as np
 
 from fairpar.errors import InputError
 from fairpar.files.held import held, is_file
@@ -18,6 +21,7 @@ from fairpar.methods.reassign import Previous, reassign_from
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import InstanceLike, as_instance, problem_of
 from fairpar.model.limits.pairs import IndexPairs, name_pairs
+from fairpar.model.matrix import row_indices
 from fairpar.model.names import Name, folded
 from fairpar.model.scale import Amount
 from fairpar.progress import Progress, reports_progress
@@ -92,7 +96,8 @@ def _barred_by(rows: list[hotcrp.HotcrpRow], agents: Finder, items: Finder) -> I
 def _matched(
     pairs: NamedPairs, rows: list[hotcrp.HotcrpRow], agents: Finder, items: Finder
 ) -> Previous:
-    places = [(agents.find(agent), items.find(item)) for agent, item in pairs]
+    find_agent, find_item = (functools.lru_cache(None, typed=True)(x.find) for x in (agents, items))
+    places = [(find_agent(agent), find_item(item)) for agent, item in pairs]
     known = [(i, j) for i, j in places if i is not None and j is not None]
     gone = [pair for pair, place in zip(pairs, places, strict=True) if None in place]
     if pairs and not known:
@@ -101,8 +106,9 @@ def _matched(
         names = list(dict.fromkeys(pair[side] for pair in gone if finder.find(pair[side]) is None))
         if names:
             note(say("names-gone", count=len(names), kind=finder.names.noun, names=names))
-    still_there, barred = IndexPairs.of(sorted(set(known))), _barred_by(rows, agents, items)
-    return Previous(still_there, list(dict.fromkeys(gone)), rows, barred)
+    starts, held = IndexPairs.of(known).to_rows(agents.names.count, items.names.count)
+    still_there = IndexPairs(row_indices(starts).astype(np.int64), held.astype(np.int64))
+    return Previous(still_there, list(dict.fromkeys(gone)), rows, _barred_by(rows, agents, items))
 
 
 def open_previous(given: Any, encoding: str | None = None) -> Any:

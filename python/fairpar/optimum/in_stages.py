@@ -101,14 +101,10 @@ def _start_with_bonus(problem: Problem, first: Total, deadline: Deadline) -> Hol
 def _keeps_all_it_can(problem: Problem, start: Holdings, stages: Sequence[Total]) -> bool:
     """Whether the stages are the bonus and then the total, and the loads or the copies alone show
     that no assignment has more of the pairs. Such a start is then the best for both."""
-    old, *later = stages
-    if (
-        old.weight
-        or old.with_bonus is None
-        or [(x.counted is None, x.bonus) for x in later] != [(True, 0)]
-    ):
+    first, last = stages[0], stages[-1]
+    ends_with_total = len(stages) == 2 and last.counted is None and not last.bonus
+    if first.weight or (pairs := first.with_bonus) is None or not ends_with_total:
         return False
-    pairs = old.with_bonus
     sides = (pairs.agents, problem.capacity()), (pairs.items, problem.copies())
     most = min(np.minimum(np.bincount(x, minlength=len(room)), room).sum() for x, room in sides)
     return bool(pairs.among(IndexPairs(*start.pairs())).sum() == most)
@@ -120,9 +116,8 @@ def _by_kernels(problem: Problem, stages: Sequence[Total], deadline: Deadline) -
         return _by_weights(problem, stages, deadline)
     start = _start_with_bonus(problem, stages[0], deadline)
     if start is None:
-        start = problem.holdings_from(
-            best_by_kernels(problem, ALL_COPIES, None, deadline).found.assignment
-        )
+        best = best_by_kernels(problem, ALL_COPIES, None, deadline)
+        start = problem.holdings_from(best.found.assignment)
     elif _keeps_all_it_can(problem, start, stages):
         return Staged(start, True, True)
     found = _core.best_in_stages(
