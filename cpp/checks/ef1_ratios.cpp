@@ -115,6 +115,8 @@ Ef1Ratio from_row(const Problem& problem, Holdings holdings, const EnviableItems
   const bool goes_by_size = !enviable.by_size.empty() && enviable.largest <= capacity + 1;
   if (!for_each_large_item(row, problem.n_items(), enviable.largest, ratio.less_best, look_at,
                            goes_by_size ? kVisitInVectors : kVisitOneByOne)) {
+    for (Size j = 0; j < problem.n_items(); j += 8)
+      __builtin_prefetch(row + j);  // for reads in any order
     for (Size size = 2; goes_by_size && size <= enviable.largest; ++size) {
       pram::raise(ratio.less_best, most_less_best(enviable.by_size[size], size, row, agent));
     }
@@ -129,33 +131,40 @@ Ef1Ratio from_row(const Problem& problem, Holdings holdings, const EnviableItems
 }  // namespace
 
 std::vector<Ef1Ratio> ef1_ratios(const Problem& problem, Holdings holdings) {
+  return sampled_ef1_ratios(problem, holdings, 1);
+}
+
+std::vector<Ef1Ratio> sampled_ef1_ratios(const Problem& problem, Holdings holdings, Size stride) {
   const std::vector<Size> sizes = bundle_sizes(problem, holdings);
   const EnviableItems enviable(problem, holdings);
-  std::vector<Ef1Ratio> ratios(problem.n_agents(), {0, 0});
+  std::vector<Ef1Ratio> ratios(ceil_div(problem.n_agents(), stride), {0, 0});
   if (enviable.largest <= 1 && !problem.has_chores()) {  // without its one item, a bundle is empty
     for (Index j = 0; j < problem.n_items(); ++j) {
-      for (Index holder : holdings.of(j)) ratios[holder].own += problem.values().at(holder, j);
+      for (Index holder : holdings.of(j)) {
+        if (holder % stride == 0) ratios[holder / stride].own += problem.values().at(holder, j);
+      }
     }
     return ratios;
   }
   pram::PerThread<BundleEvaluator> evaluators;
   pram::PerThread<RowScratch> buffers;
-  pram::parallel_for(problem.n_agents(), 4 * problem.values().work(), [&](Size i) {
+  pram::parallel_for(std::ssize(ratios), 4 * problem.values().work() / stride, [&](Size k) {
+    const Index i = k * stride;
     const bool suits_row = !problem.values().sparse() &&
                            problem.n_agents() <= 8 * problem.n_items() &&
                            !problem.has_shares_or_chores();
     if (suits_row && sizes[i] <= problem.capacity(i)) {
-      ratios[i] = from_row(problem, holdings, enviable, i, buffers.local());
+      ratios[k] = from_row(problem, holdings, enviable, i, buffers.local());
       return;
     }
     BundleEvaluator& evaluator = evaluators.local();
-    if (problem.has_chores()) ratios[i].less_best = -kTotalLimit;
+    if (problem.has_chores()) ratios[k].less_best = -kTotalLimit;
     for (const BundleValue& bundle : evaluator.evaluate(problem, holdings, sizes, i)) {
       if (bundle.holder != i) {
-        pram::raise(ratios[i].less_best, evaluator.needed_for_ef1(problem, i, bundle));
+        pram::raise(ratios[k].less_best, evaluator.needed_for_ef1(problem, i, bundle));
       }
     }
-    ratios[i].own = evaluator.own();
+    ratios[k].own = evaluator.own();
   });
   return ratios;
 }

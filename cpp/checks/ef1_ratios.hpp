@@ -16,6 +16,8 @@ struct Ef1Ratio {
   bool is_ef1() const { return own >= less_best; }
 };
 std::vector<Ef1Ratio> ef1_ratios(const Problem& problem, Holdings holdings);
+// Of the agents 0, stride, 2 * stride and so on.
+std::vector<Ef1Ratio> sampled_ef1_ratios(const Problem& problem, Holdings holdings, Size stride);
 
 // The least of them, if it is under 1.
 Ef1Ratio worst_ef1_ratio(const Problem& problem, Holdings holdings);

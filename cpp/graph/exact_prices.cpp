@@ -6,15 +6,6 @@
 #include "pram/threads.hpp"
 
 namespace fairpar::graph {
-namespace {
-
-// The edge that last lowered a node's price.
-struct Parent {
-  Index tail = kNone;
-  FlowNetwork::Edge* edge = nullptr;
-};
-
-}  // namespace
 
 Prices rounded(const Prices& prices) {
   const Value unit = Value{1} << prices.shift;
@@ -44,7 +35,9 @@ bool make_exact(FlowNetwork& network, Prices& prices, Size most_visits) {
   };
   for (Index node = 0; node < n; ++node) enqueue(node);
 
-  std::vector<Parent> parents(n);
+  // The node, and the edge from it, that last lowered each price.
+  std::vector<Index> parents(n, kNone);
+  std::vector<FlowNetwork::Edge*> parent_edges(n, nullptr);
   pram::Pacer pacer;
   for (Size visits = 0, checked_at = 0; !queue.empty();) {
     if (visits > most_visits * network.n_edges()) return false;
@@ -58,7 +51,8 @@ bool make_exact(FlowNetwork& network, Prices& prices, Size most_visits) {
       if ((Value((own + edge.cost - price[edge.head]) >> 64) & -Value(edge.residual)) >= 0)
         continue;
       price[edge.head] = own + edge.cost;
-      parents[edge.head] = {node, &edge};
+      parents[edge.head] = node;
+      parent_edges[edge.head] = &edge;
       enqueue(edge.head);
     }
     visits += std::ssize(edges);
@@ -66,17 +60,16 @@ bool make_exact(FlowNetwork& network, Prices& prices, Size most_visits) {
     if (visits < checked_at + 2 * n) continue;
     checked_at = visits;
     // Every cycle of parents is negative.
-    for (Index on_cycle : pram::one_node_per_cycle(n, [&](Index at) { return parents[at].tail; })) {
+    for (Index on_cycle : pram::one_node_per_cycle(n, [&](Index at) { return parents[at]; })) {
       Index amount = std::numeric_limits<Index>::max(), at = on_cycle;
       do {
-        const FlowNetwork::Edge& edge = *parents[at].edge;
+        const FlowNetwork::Edge& edge = *parent_edges[at];
         amount = std::min(amount, edge.slope == 0 ? edge.residual : 1);
-        at = parents[at].tail;
+        at = parents[at];
       } while (at != on_cycle);
-      while (parents[on_cycle].edge) {
-        const Parent parent = std::exchange(parents[on_cycle], {});
-        network.push(*parent.edge, amount);
-        on_cycle = parent.tail;
+      while (parents[on_cycle] != kNone) {
+        network.push(*parent_edges[on_cycle], amount);
+        on_cycle = std::exchange(parents[on_cycle], kNone);
         enqueue(on_cycle);
       }
     }

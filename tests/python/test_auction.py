@@ -201,3 +201,37 @@ def test_tiers_beat_picking_where_all_want_the_same():
     ours, picked = fp.verify(inst, allocation), fp.verify(inst, fp.picking(inst))
     assert allocation.stats["stage"] == "tiers"
     assert ours.feasible and ours.ef1 and ours.welfare > picked.welfare
+
+
+def test_tiers_keep_conflicts_and_end_the_same_on_a_sparse_matrix():
+    random = np.random.default_rng(14)
+    values = random.integers(1, 10**5, (1100, 1100)) + random.integers(0, 10**6, 1100)
+    conflicts = np.argwhere(random.random(values.shape) < 0.05).tolist()
+    totals = set()
+    for given in values, sp.csr_array(values):
+        inst = fp.Instance(given, capacity=3, copies=3, conflicts=conflicts)
+        report = fp.verify(inst, allocation := fp.assign(inst))
+        assert allocation.stats["stage"] == "tiers" and report.feasible and report.ef1
+        totals.add(report.welfare)
+    assert max(totals) - min(totals) < 1e-5 * max(totals)
+
+
+@pytest.mark.parametrize("spread", [0.02, 0.15])
+def test_ef1_costs_nothing_on_ratings_that_nearly_agree(spread):
+    random = np.random.default_rng(15)
+    values = np.rint(random.normal(random.uniform(1, 5, 1100), spread, (1100, 1100))).astype(int)
+    inst = fp.Instance(values, capacity=3, copies=4)
+    report = fp.verify(inst, same_on_any_threads(fp.assign, inst))
+    assert report.feasible and report.ef1 and report.max_welfare
+
+
+def test_the_ef1_ratio_of_many_small_bundles_matches_its_definition():
+    random = np.random.default_rng(16)
+    values = random.integers(90, 100, (700, 1500)) + random.integers(0, 30, 1500)
+    bundles = [random.choice(1500, random.integers(1, 5), replace=False) for _ in values]
+    own = np.array([row[bundle].sum() for row, bundle in zip(values, bundles, strict=True)])
+    less_best = np.array([values[:, x].sum(1) - values[:, x].max(1) for x in bundles]).T
+    report = fp.verify(
+        fp.Instance(values, copies=700), dict(enumerate(x.tolist() for x in bundles))
+    )
+    assert report.ef1_alpha == pytest.approx((own / less_best.max(1)).min(), rel=1e-12)

@@ -21,6 +21,10 @@ constexpr Value kVeryNear = 10'000;
 constexpr Size kManyValues = 1'000'000;
 // Cycles mend one agent at a time. If over 1 / this of the agents need it, tiers go first.
 constexpr Size kFewEnvious = 4;
+// Of a large instance. If half of them are envious, that settles it, and the rest are not checked.
+constexpr Size kSampledAgents = 128;
+// Mending one agent by cycles takes about as long as tiers do for this many values.
+constexpr Size kValuesForAnEnviousAgent = 100'000;
 
 // The highest load for its share that every agent can have at once, each within its own limits.
 std::vector<Size> even_floors(const Problem& problem, Size placed) {
@@ -48,15 +52,19 @@ class Assigner {
   AssignResult run(const BestAssignment& optimum, pram::Deadline deadline) && {
     most_placed_ = std::ssize(optimum.assignment.holders);
     best_total_ = total_value(problem_, optimum.assignment.view());
-    const std::vector<Ef1Ratio> ratios = ef1_ratios(problem_, optimum.assignment.view());
-    const Size envious = std::ranges::count(ratios, false, &Ef1Ratio::is_ef1);
+    std::vector<Ef1Ratio> ratios;
+    Size envious = problem_.n_agents();
+    if (!are_most_envious(optimum.assignment.view())) {
+      ratios = ef1_ratios(problem_, optimum.assignment.view());
+      envious = std::ranges::count(ratios, false, &Ef1Ratio::is_ef1);
+    }
     best_ = {optimum.assignment, Strategy::optimum, envious == 0, best_total_};
     // Picking is the quickest way to EF1, so under a time limit it goes first. Its result is set
     // aside, so that a limit that is not reached changes nothing.
     Assigner by_picking = *this;
     const bool is_finished = pram::finishes_by(deadline, [&] {
       if (deadline.is_set() && !is_optimal()) by_picking.try_picking(prefer_ef1_, optimum.prices);
-      try_each_strategy(optimum, ratios, kFewEnvious * envious > problem_.n_agents());
+      try_each_strategy(optimum, ratios, envious);
     });
     if (!is_finished && rank(by_picking.best_) > rank(best_)) best_ = std::move(by_picking.best_);
     best_.is_cut_short = !is_finished;
@@ -64,12 +72,26 @@ class Assigner {
   }
 
  private:
+  bool are_most_envious(Holdings holdings) const {
+    if (!is_large() || problem_.n_agents() < 4 * kSampledAgents) return false;
+    const auto sample =
+        sampled_ef1_ratios(problem_, holdings, problem_.n_agents() / kSampledAgents);
+    return 2 * std::ranges::count(sample, false, &Ef1Ratio::is_ef1) > std::ssize(sample);
+  }
+
+  // `ratios` are the optimum's, or are empty if they have not been found.
   void try_each_strategy(const BestAssignment& optimum, std::span<const Ef1Ratio> ratios,
-                         bool tiers_go_first) {
-    if (!is_done() && tiers_go_first) try_tiers(optimum);
+                         Size envious) {
+    const bool tiers_go_first = kFewEnvious * envious > problem_.n_agents();
+    const bool are_cycles_slower = envious * kValuesForAnEnviousAgent > problem_.values().work();
+    if (!is_done() && (tiers_go_first || are_cycles_slower)) {
+      try_tiers(optimum, /*only_if_optimal=*/!tiers_go_first);
+    }
     if (!is_done()) {
       strategy_ = Strategy::cycles;
-      Ef1Guard guard(problem_, optimum.assignment.view(), ratios);
+      const Holdings start = optimum.assignment.view();
+      Ef1Guard guard =
+          ratios.empty() ? Ef1Guard(problem_, start) : Ef1Guard(problem_, start, ratios);
       repair(guard, optimum.prices, /*is_last_resort=*/false);
     }
     if (!is_done() && !tiers_go_first) try_tiers(optimum);
@@ -136,15 +158,20 @@ class Assigner {
     consider(guard.allocation().to_lists());
   }
 
-  void try_tiers(const BestAssignment& optimum) {
+  // Where values tie, tiers often lose nothing, and then no other strategy can do better.
+  void try_tiers(const BestAssignment& optimum, bool only_if_optimal = false) {
     // On smaller instances, the other strategies are quick, and do as well.
     if (!is_large() || !suits_tiers(problem_, optimum)) return;
     strategy_ = Strategy::tiers;
-    HolderLists matched = match_by_tiers(problem_, optimum);
+    if (!by_tiers_) by_tiers_ = match_by_tiers(problem_, optimum);
+    HolderLists& matched = *by_tiers_;
     if (std::ssize(matched.holders) < most_placed_) {
       matched = make_feasible(problem_, matched.view(), /*fill=*/true).assignment;
     }
-    if (!consider(matched)) repair(matched, optimum.prices, /*is_last_resort=*/false);
+    if (only_if_optimal && total_value(problem_, matched.view()) < best_total_) return;
+    if (!consider(matched) && !only_if_optimal) {
+      repair(matched, optimum.prices, /*is_last_resort=*/false);
+    }
   }
 
   // Uneven loads cause most envy, so this starts again from the optimum with a floor under them.
@@ -206,6 +233,7 @@ class Assigner {
   Wide best_total_ = 0;
   Strategy strategy_ = Strategy::optimum;  // the one being tried
   AssignResult best_;
+  std::optional<HolderLists> by_tiers_;
 };
 
 }  // namespace

@@ -173,7 +173,9 @@ class Problem:
         return Capacity in self.limits or MinLoad in self.limits
 
     def holdings_from(self, lists: _core.HolderLists) -> Holdings:
-        return from_pairs(self.agents, self.items, lists.holders, row_indices(lists.starts))
+        if np.diff(starts := lists.starts).max(initial=0) > 1:  # the holders are already in order
+            return Holdings(self.agents, self.items, lists.holders.copy(), starts.copy())
+        return from_pairs(self.agents, self.items, lists.holders, row_indices(starts))
 
     def value(self, agent: int, item: int) -> int:
         """One value, in units; 0 for a conflict."""
