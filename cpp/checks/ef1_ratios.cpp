@@ -8,8 +8,8 @@
 namespace fairpar {
 namespace {
 
-// A visit to a large item takes as long as adding up this many items in vectors, or one by one.
-constexpr Size kVisitInVectors = 32, kVisitOneByOne = 8;
+// A visit to a large item takes as long as adding up bundles in vectors does for this many items.
+constexpr Size kItemsForAVisit = 20;
 
 // The items that can be envied, bundle after bundle.
 struct EnviableItems {
@@ -114,7 +114,7 @@ Ef1Ratio from_row(const Problem& problem, Holdings holdings, const EnviableItems
   scratch.seen_by.resize(problem.n_agents(), kNone);
   const bool goes_by_size = !enviable.by_size.empty() && enviable.largest <= capacity + 1;
   if (!for_each_large_item(row, problem.n_items(), enviable.largest, ratio.less_best, look_at,
-                           goes_by_size ? kVisitInVectors : kVisitOneByOne)) {
+                           goes_by_size ? problem.n_items() / kItemsForAVisit : kMaxValue)) {
     for (Size j = 0; j < problem.n_items(); j += 8)
       __builtin_prefetch(row + j);  // for reads in any order
     for (Size size = 2; goes_by_size && size <= enviable.largest; ++size) {

@@ -14,11 +14,10 @@ namespace fairpar {
 inline constexpr Size kMostItemsForBar = 8;
 
 // Calls visit(item) for each item that is worth over worst / (size - 1); it may raise `worst`.
-// Gives up, and returns false, where so many are that it is quicker to add up every bundle:
-// that is, where over 1 in `items_for_a_visit` are.
+// Gives up, and returns false, where so many are that it is quicker to add up every bundle.
 template <class Visit>
 bool for_each_large_item(const Value* row, Size n_items, Size size, const Value& worst,
-                         Visit&& visit, Size items_for_a_visit = 8) {
+                         Visit&& visit, Size most_visits = kMaxValue) {
   if (size > kMostItemsForBar) return false;
   Size visits = 0;
   for (Size from = 0, count = 64; from < n_items;
@@ -35,8 +34,8 @@ bool for_each_large_item(const Value* row, Size n_items, Size size, const Value&
       pram::for_each_bit(hits[base / 64], [&](int k) { visit(Index(from + base + k)); });
       visits += std::popcount(hits[base / 64]);
     }
-    if (visits > (4 * kBlock + from + left) / items_for_a_visit)
-      return false;  // the bar starts low
+    // The bar starts low, so the first items get more visits.
+    if (visits > std::min(most_visits, kBlock / 2 + (from + left) / 8)) return false;
   }
   return true;
 }

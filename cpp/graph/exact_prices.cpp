@@ -6,6 +6,44 @@
 #include "pram/threads.hpp"
 
 namespace fairpar::graph {
+namespace {
+
+// Each node's edges that have room, in their order. They are half of all, and take half the bytes.
+class OpenEdges {
+ public:
+  struct Open {
+    Value cost;
+    Index head, place;  // among the node's edges
+  };
+
+  explicit OpenEdges(const FlowNetwork& network)
+      : network_(network), open_(network.n_edges()), rows_(network.n_nodes()) {
+    Open* next = open_.data();
+    for (Index node = 0; node < network.n_nodes(); ++node) {
+      rows_[node] = {next, next};
+      next += network.edges_from(node).size();
+      renew(node);
+    }
+  }
+
+  std::span<const Open> from(Index node) const { return rows_[node]; }
+
+  void renew(Index node) {
+    Open *const first = rows_[node].data(), *next = first;
+    for (Index place = 0; const FlowNetwork::Edge& edge : network_.edges_from(node)) {
+      *next = {edge.cost, edge.head, place++};
+      next += edge.residual > 0;
+    }
+    rows_[node] = {first, next};
+  }
+
+ private:
+  const FlowNetwork& network_;
+  Array<Open> open_;
+  std::vector<std::span<Open>> rows_;
+};
+
+}  // namespace
 
 Prices rounded(const Prices& prices) {
   const Value unit = Value{1} << prices.shift;
@@ -38,6 +76,7 @@ bool make_exact(FlowNetwork& network, Prices& prices, Size most_visits) {
   // The node, and the edge from it, that last lowered each price.
   std::vector<Index> parents(n, kNone);
   std::vector<FlowNetwork::Edge*> parent_edges(n, nullptr);
+  OpenEdges open(network);
   pram::Pacer pacer;
   for (Size visits = 0, checked_at = 0; !queue.empty();) {
     if (visits > most_visits * network.n_edges()) return false;
@@ -46,13 +85,11 @@ bool make_exact(FlowNetwork& network, Prices& prices, Size most_visits) {
     queued[node] = false;
     const auto edges = network.edges_from(node);
     const Wide own = price[node];
-    for (FlowNetwork::Edge& edge : edges) {
-      // One branch for both tests: that on the residual alone is often guessed wrong.
-      if ((Value((own + edge.cost - price[edge.head]) >> 64) & -Value(edge.residual)) >= 0)
-        continue;
+    for (const OpenEdges::Open& edge : open.from(node)) {
+      if (price[edge.head] <= own + edge.cost) continue;
       price[edge.head] = own + edge.cost;
       parents[edge.head] = node;
-      parent_edges[edge.head] = &edge;
+      parent_edges[edge.head] = &edges[edge.place];
       enqueue(edge.head);
     }
     visits += std::ssize(edges);
@@ -69,7 +106,9 @@ bool make_exact(FlowNetwork& network, Prices& prices, Size most_visits) {
       } while (at != on_cycle);
       while (parents[on_cycle] != kNone) {
         network.push(*parent_edges[on_cycle], amount);
+        open.renew(on_cycle);
         on_cycle = std::exchange(parents[on_cycle], kNone);
+        open.renew(on_cycle);
         enqueue(on_cycle);
       }
     }
