@@ -2,11 +2,33 @@
 
 #include "bindings/common.hpp"
 #include "network/stages.hpp"
+#include "optimum/grouped_optimum.hpp"
 #include "optimum/menu_search.hpp"
 #include "optimum/seat_prices.hpp"
 
 namespace fairpar::bindings {
 namespace {
+
+using Stage = std::tuple<Value, Optional<bool>, Value>;                       // as in Objective
+using GivenFamily = std::vector<std::tuple<std::vector<Index>, Size, Size>>;  // as in LaminarFamily
+
+std::vector<Objective> to_objectives(const std::vector<Stage>& given, Pattern with_bonus) {
+  std::vector<Objective> stages;
+  for (const auto& [weight, counted, bonus] : given)
+    stages.push_back({weight, view(counted), bonus, with_bonus});
+  return stages;
+}
+
+// Nothing, if the sets of a family overlap.
+std::optional<SetFamilies> to_families(const std::vector<GivenFamily>& given) {
+  LaminarFamily four[4];
+  for (int k = 0; k < 4; ++k) {
+    for (const auto& [members, least, most] : given.at(k)) {
+      if (!four[k].add(members, least, most)) return std::nullopt;
+    }
+  }
+  return SetFamilies{four[0], four[1], four[2], four[3]};
+}
 
 // Nothing, if the time runs out.
 std::optional<BestAssignment> best_within(double seconds, const Problem& problem, Size wanted,
@@ -61,15 +83,22 @@ void bind_optimum(py::module_& module) {
         const Values values = problem.values().rewarding({starts.data(), items.data()}, bonus);
         return best_within(seconds, Problem(values, problem.limits()), kMaxValue);
       });
-  using Stage = std::tuple<Value, Optional<bool>, Value>;  // as in Objective
   module.def("best_in_stages", [](const Division& start, const std::vector<Stage>& given,
                                   const Input<Size>& starts, const Input<Index>& items) {
-    std::vector<Objective> stages;
-    for (const auto& [weight, counted, bonus] : given) {
-      stages.push_back({weight, view(counted), bonus, {starts.data(), items.data()}});
-    }
+    const std::vector<Objective> stages = to_objectives(given, {starts.data(), items.data()});
     return released([&] { return best_in_stages(start.problem, start.holdings, stages); });
   });
+  module.def(
+      "best_under_sets",
+      [](const BoundProblem& problem, const std::vector<GivenFamily>& sets, Size wanted,
+         const std::vector<Stage>& given, const Input<Size>& starts, const Input<Index>& items) {
+        const std::vector<Objective> stages = to_objectives(given, {starts.data(), items.data()});
+        return released([&]() -> std::optional<BestAssignment> {
+          std::optional<SetFamilies> families = to_families(sets);
+          if (!families) return std::nullopt;
+          return best_under_sets(problem, std::move(*families), wanted, stages);
+        });
+      });
   module.def("meet_lower_limits", [](const BoundProblem& problem, const HolderLists& start) {
     return released([&] { return meet_lower_limits(problem, start.view()); });
   });

@@ -57,11 +57,8 @@ void ColumnGeneration::maximise(const Objective& objective, WarmStart start) {
   } while (lists_gaining_pairs(objective, network_.prices, {.slack = 1 + largest / kSlackDivisor}));
 }
 
-HolderLists best_in_stages(const Problem& problem, Holdings start,
-                           std::span<const Objective> stages) {
-  AssignmentNetwork network(problem, families_of(problem.limits().groups));
-  network.list_held(start);
-  network.total().fix();
+void maximise_in_stages(AssignmentNetwork& network, std::span<const Objective> stages) {
+  const Problem& problem = network.problem();
   for (const Objective& stage : stages) {
     const auto by_agent = network.pairs_by(&AssignmentNetwork::Pair::agent);
     for (Index i = 0; i < network.n && stage.bonus != 0; ++i) {
@@ -81,9 +78,18 @@ HolderLists best_in_stages(const Problem& problem, Holdings start,
   };
   for (const Objective& stage : stages) {
     ColumnGeneration(network).maximise(stage);
+    if (&stage == &stages.back()) return;
     network.freeze({stage, network.prices});
     std::erase_if(network.pairs, is_spent);
   }
+}
+
+HolderLists best_in_stages(const Problem& problem, Holdings start,
+                           std::span<const Objective> stages) {
+  AssignmentNetwork network(problem, families_of(problem.limits().groups));
+  network.list_held(start);
+  network.total().fix();
+  maximise_in_stages(network, stages);
   return network.assignment();
 }
 

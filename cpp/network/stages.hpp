@@ -33,10 +33,12 @@ class ColumnGeneration {
   std::uint64_t passes_ = 0;
 };
 
-// The assignment that is best for one objective, then among those for the next, and so on.
-//
-// It takes no clashes or overlapping groups. `start` is feasible and places as many copies as can
-// be placed, and so does the result.
+// The flow that is best for one objective, then among those for the next, and so on. It must meet
+// the limits at the start. The last stage is not frozen.
+void maximise_in_stages(AssignmentNetwork& network, std::span<const Objective> stages);
+
+// The same under the problem's own limits. It takes no clashes or overlapping groups. `start` is
+// feasible and places as many copies as can be placed, and so does the result.
 HolderLists best_in_stages(const Problem& problem, Holdings start,
                            std::span<const Objective> stages);
 

@@ -20,6 +20,13 @@ std::optional<AuctionResult> auction_within_groups(const AssignmentNetwork& netw
   return hold_auction(network.problem(), placed, {}, group_of);
 }
 
+// None of them is held, unless it is forced.
+void list_pairs_of(const OptimalFlow& optimum, AssignmentNetwork& network) {
+  for (const graph::Arc& arc : optimum.arcs) {
+    if (is_pair(network, arc)) network.list(arc.tail, arc.head - network.item(0), -arc.cost);
+  }
+}
+
 }  // namespace
 
 BestAssignment grouped_optimum(const Problem& problem, const HolderLists& loose, Size wanted,
@@ -35,9 +42,7 @@ BestAssignment grouped_optimum(const Problem& problem, const HolderLists& loose,
     for (const auto [i, j, value, is_held] : auction->pairs) network.list(i, j, value, is_held);
     start = {std::move(auction->prices), auction->last_step};
   } else {
-    for (const graph::Arc& arc : find_optimum(problem, loose, wanted, is_most).arcs) {
-      if (is_pair(network, arc)) network.list(arc.tail, arc.head - network.item(0), -arc.cost);
-    }
+    list_pairs_of(find_optimum(problem, loose, wanted, is_most), network);
   }
   if (!solver.meet_lower_limits()) {
     const HolderLists reached = network.assignment();
@@ -52,6 +57,25 @@ BestAssignment grouped_optimum(const Problem& problem, const HolderLists& loose,
   BestAssignment best{{network.assignment(), std::nullopt}, {network.prices}};
   best.has_binding_sets = has_binding_sets(network);
   return best;
+}
+
+BestAssignment best_under_sets(const Problem& problem, SetFamilies families, Size wanted,
+                               std::span<const Objective> stages) {
+  AssignmentNetwork network(problem, std::move(families));
+  const HolderLists loose = make_feasible(problem, {}, wanted > 0).assignment;
+  list_pairs_of(
+      find_optimum(problem, loose, wanted, wanted > 0 && wanted == std::ssize(loose.holders)),
+      network);
+  auto keeps_limits = [&](auto is_kept) { return std::ranges::all_of(network.limits, is_kept); };
+  BestAssignment best{{}, {}, /*is_short=*/true};
+  if (!keeps_limits([](const auto& limit) { return limit.amount <= limit.most; })) return best;
+  network.total().least = wanted;
+  ColumnGeneration(network).meet_lower_limits();
+  pram::lower(network.total().least, network.total().amount);
+  if (!keeps_limits([](const auto& limit) { return limit.amount >= limit.least; })) return best;
+  maximise_in_stages(network, stages);
+  even_out_on_listed(network, stages.back());
+  return {{network.assignment(), std::nullopt}};
 }
 
 }  // namespace fairpar

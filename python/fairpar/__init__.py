@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     from fairpar.model.allocation import Allocation
     from fairpar.model.instance import Instance
     from fairpar.model.limits.groups import Group
+    from fairpar.model.rules.forms import OnlyIf, Quota
     from fairpar.model.witness import Witness
     from fairpar.money.constraints import AtLeast, AtMost, Budget, Cap, Implies, NoMoreThan
     from fairpar.money.least_payments import payments
@@ -76,6 +77,7 @@ _NAMES_BY_MODULE = {
     "model.allocation": "Allocation",
     "model.instance": "Instance",
     "model.limits.groups": "Group",
+    "model.rules.forms": "OnlyIf Quota",
     "model.witness": "Witness",
     "money.constraints": "AtLeast AtMost Budget Cap Implies NoMoreThan",
     "money.least_payments": "payments",
@@ -103,6 +105,8 @@ __all__ = [
     "Lottery",
     "NoMoreThan",
     "Note",
+    "OnlyIf",
+    "Quota",
     "Report",
     "SearchFailed",
     "Witness",

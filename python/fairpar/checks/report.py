@@ -17,7 +17,7 @@ from fairpar.messages.message import say
 from fairpar.model import notebook
 from fairpar.model.allocation import Allocation, AllocationLike, check_claims_with
 from fairpar.model.instance import Instance, InstanceLike
-from fairpar.model.limits import Capacity, Forced, Shares
+from fairpar.model.limits import Capacity, Forced, Shares, SoftRules
 from fairpar.model.names import Name
 from fairpar.model.scale import Array, Number
 from fairpar.model.witness import Witness
@@ -126,6 +126,13 @@ class Report:
         reasons = {name: entry.why_undefined(problem) for name, entry in PROPERTY_TABLE.items()}
         not_defined = {name: reason for name, reason in reasons.items() if reason}
         return not_defined | self._findings.undecided
+
+    @property
+    def breaches(self) -> list[Witness]:
+        """Those of the rules that have a penalty. The ``amount`` of each is what it costs."""
+        division = self._findings.division
+        soft = division.problem.limit(SoftRules)
+        return [] if soft is None else soft.breaches(division.holdings)
 
     @property
     def leftover(self) -> dict[Name, int]:

@@ -10,7 +10,7 @@ from fairpar import _core
 from fairpar.errors import SearchFailed
 from fairpar.messages.message import say
 from fairpar.messages.phrases import counted
-from fairpar.methods.assignment import is_ef1
+from fairpar.methods.ef1_search import is_ef1
 from fairpar.methods.order import seed_or_random
 from fairpar.methods.ties import digest
 from fairpar.model import notebook

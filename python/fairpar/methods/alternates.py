@@ -10,7 +10,7 @@ from fairpar.methods.ties import drawn_order
 from fairpar.model.allocation import AllocationLike, as_allocation, holdings_of
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import InstanceLike, problem_of
-from fairpar.model.limits import Clashes, Conflicts, Groups, Together
+from fairpar.model.limits import Apart, Clashes, Conflicts, Groups, Rules, Together
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import entries_of_rows
 from fairpar.model.names import Name
@@ -69,6 +69,7 @@ def alternates(
     """
     require_not_negative("k", k)
     problem, k = problem_of(instance), operator.index(k)
+    problem.refuse("alternates", Rules, Apart)
     holdings = holdings_of(as_allocation(problem, allocation))
     (n, m), teams = problem.values.shape, problem.limit(Together)
     may_step_in = (problem.capacity() > 0) & (teams.sizes == 1 if teams else True)

@@ -6,16 +6,14 @@ from typing import Any, Literal
 import numpy as np
 
 from fairpar import _core
-from fairpar.checks.division import Division
-from fairpar.checks.report import verify
 from fairpar.errors import Infeasible, InputError, SearchFailed, require_choice
 from fairpar.messages.message import say
+from fairpar.methods.ef1_search import ef1_witness, is_ef1
 from fairpar.methods.order import Order, turn_order
 from fairpar.methods.priority import Priority, by_priority, to_tiers
-from fairpar.methods.table import METHOD_TABLE
+from fairpar.methods.table import METHOD_TABLE, Method
 from fairpar.methods.ties import by_lot
-from fairpar.model.allocation import Allocation, make_allocation
-from fairpar.model.holdings import Holdings
+from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Copies
 from fairpar.model.problem import Problem
@@ -59,18 +57,6 @@ def _without_unwanted(
         needed = np.diff(best_assignment(problem, 0, None, deadline).found.assignment.starts)
     fewer = problem.with_limit(Copies(problem.agents, problem.items, np.maximum(copies, needed)))
     return fewer, best_assignment(fewer, ALL_COPIES, progress, deadline)
-
-
-def is_ef1(inst: Instance, holdings: Holdings) -> bool:
-    """Checks EF1 alone, which is quicker than `verify` where bundles are many and small."""
-    worst = _core.worst_ef1_ratio(Division(inst, make_allocation(holdings)).core)
-    return worst.own >= worst.less_best
-
-
-def ef1_witness(inst: Instance, holdings: Holdings) -> Witness | None:
-    if is_ef1(inst, holdings):
-        return None
-    return verify(inst, make_allocation(holdings)).witness("ef1")
 
 
 def _note_on_envy(witness: Witness | None, prefer: str, is_cut_short: bool = False) -> str:
@@ -136,6 +122,14 @@ def max_welfare(
     return by_lot(instance, seed, lambda inst: _max_welfare(inst, complete, progress, deadline))
 
 
+def _under_quotas(
+    method: Method, inst: Instance, complete: bool, deadline: Deadline, prefer: str | None = None
+) -> Allocation:
+    from fairpar.methods.with_quotas import allocate_under_quotas  # it is slow to import
+
+    return allocate_under_quotas(method, inst, complete, deadline, prefer)
+
+
 def _max_welfare(
     inst: Instance, complete: bool, progress: Progress | None, deadline: Deadline
 ) -> Allocation:
@@ -143,6 +137,8 @@ def _max_welfare(
     problem = method.accept(inst)
     if problem.has_only_conflicts():
         return method.result(problem, _core.max_welfare(problem.core, complete))
+    if problem.has_quotas():
+        return _under_quotas(method, inst, complete, deadline)
     wanted = ALL_COPIES if complete else 0
     best = best_assignment(problem, wanted, _Stages(progress).between(0, 1), deadline)
     holdings = problem.holdings_from(best.found.assignment)
@@ -197,9 +193,13 @@ def assign(
     """
     require_choice("prefer", prefer, PREFERENCES)
     deadline = Deadline.after(time_limit)
-    return by_lot(
-        instance, seed, lambda inst: run_assign(inst, prefer, complete, progress, deadline)[0]
-    )
+
+    def run(inst: Instance) -> Allocation:
+        if problem_of(inst).has_quotas():
+            return _under_quotas(METHOD_TABLE["assign"], inst, complete, deadline, prefer)
+        return run_assign(inst, prefer, complete, progress, deadline)[0]
+
+    return by_lot(instance, seed, run)
 
 
 def run_assign(

@@ -11,6 +11,7 @@ from fairpar.messages.message import say
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance, problem_of
+from fairpar.model.limits import SoftRules
 from fairpar.model.limits.counts import to_counts
 from fairpar.model.limits.together import agent_lists
 from fairpar.model.names import Name, Names
@@ -43,6 +44,7 @@ def by_priority(inst: Instance, tiers: list[list[Name]], deadline: Deadline) -> 
     from fairpar.optimum.stages import Total
 
     problem, everyone = problem_of(inst), range(inst.n_agents)
+    problem.refuse("a priority", SoftRules)
     members = agent_lists(tiers, problem.agents, "priority")
     found = best_in_stages(
         problem, [Total(counted=np.isin(everyone, x)) for x in members], deadline

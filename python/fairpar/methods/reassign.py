@@ -1,23 +1,19 @@
 """A new assignment that stays as near to an earlier one as it can."""
 
 import contextlib
-import heapq
-import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from fairpar import _core
 from fairpar.errors import Infeasible, InputError, SearchFailed, located, require_choice
 from fairpar.messages.message import say
 from fairpar.messages.wording import keyword
-from fairpar.methods.assignment import ef1_witness, is_ef1
+from fairpar.methods.ef1_search import Ef1Search, is_ef1, solves_under_quotas
 from fairpar.methods.ties import by_lot
 from fairpar.model.allocation import Allocation, holdings_of, make_allocation
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import Instance, instance_of, problem_of
-from fairpar.model.limits import Conflicts, Forced
+from fairpar.model.limits import Conflicts, Forced, SoftRules
 from fairpar.model.limits.pairs import IndexPairs, to_index_pairs
 from fairpar.model.names import Name
 from fairpar.model.problem import Problem
@@ -107,6 +103,10 @@ class _Nearest:
 
     def solve(self, problem: Problem) -> Staged:
         """As a rule every old pair can stay, and only the rest is to be solved."""
+        if problem.has_quotas():  # which leave ties as they fall
+            return best_in_stages(
+                problem, self._stages, self._deadline, self._stages[-1].weight == 0
+            )
         whole = _keeping(problem, self._old, self._deadline) if self._is_fewest else None
         if whole and whole.holdings.n_placed >= self._most_placed:
             return whole
@@ -118,53 +118,25 @@ class _Nearest:
         holdings = [x.holdings for x in others if x] + [found.holdings]
         return Staged(max(holdings, key=self._merit), found.is_optimal)
 
-    def _against_envy(self, problem: Problem, holdings: Holdings) -> Iterator[Problem]:
-        """The envied agent must lose an item, or the envious one must gain one."""
-        witness = ef1_witness(self._inst, holdings)
-        assert witness is not None
-        envious, envied = map(problem.agents.index, (witness.agent, witness.other))
-        row = problem.core.gather(envious, np.arange(problem.items.count, dtype=np.int32))
-        theirs, ours = holdings.bundle(envied), holdings.bundle(envious)
-        lost = IndexPairs(np.full(len(theirs), envied), theirs)[row[theirs] > 0]
-        lost += IndexPairs(np.full(len(ours), envious), ours)[row[ours] < 0]
-        for k in np.argsort(lost.among(self._old), kind="stable"):
-            yield problem.with_pairs(Conflicts, lost[k : k + 1])
-        wanted = np.setdiff1d(np.flatnonzero(row > 0), ours)
-        for item in wanted[np.argsort(-row[wanted], kind="stable")]:
-            yield problem.with_pairs(Forced, IndexPairs.of([(envious, item)]))
-
     def solves_for_ef1(self, prefer: str) -> int:
-        return _EF1_PAIRS[prefer] // max(self._problem.n_pairs, _LEAST_SOLVE)
+        solves = _EF1_PAIRS[prefer] // max(self._problem.n_pairs, _LEAST_SOLVE)
+        return (
+            min(solves, solves_under_quotas(self._problem))
+            if self._problem.has_quotas()
+            else solves
+        )
 
     def with_ef1(self, best: Holdings, prefer: str) -> Holdings | None:
         """By a search, best first, among those that are as good; or that only change as little."""
-        solves = self.solves_for_ef1(prefer)
         *counts, last = self._merit(best)
         if prefer == "fill":
             counts.append(last)
         elif not self._is_fewest:
             counts = counts[:1]
-        turns = itertools.count()
-        queue: list[tuple[list[int], int, Problem, Holdings]] = [([], 0, self._problem, best)]
-        found = None
-        while queue and solves > 0 and found is None:
-            _, _, problem, holdings = heapq.heappop(queue)
-            for narrower in self._against_envy(problem, holdings):
-                if (solves := solves - 1) < 0 or self._deadline.has_passed:
-                    return found
-                try:
-                    trial = self.solve(narrower).holdings
-                except (Infeasible, SearchFailed):
-                    continue
-                if (rank := self._merit(trial))[: len(counts)] < counts:
-                    continue
-                if not is_ef1(self._inst, trial):
-                    heapq.heappush(queue, ([-x for x in rank], -next(turns), narrower, trial))
-                elif prefer == "fill":
-                    return trial
-                elif found is None or rank > self._merit(found):
-                    found = trial
-        return found
+        search = Ef1Search(
+            self._inst, lambda x: self.solve(x).holdings, self._merit, self._deadline, self._old
+        )
+        return search.run(best, counts, self.solves_for_ef1(prefer))
 
 
 def _reassigned(
@@ -205,6 +177,7 @@ def reassign_from(
     time_limit: float | None = None,
 ) -> Allocation:
     require_choice("prefer", prefer, _EF1_PAIRS)
+    problem_of(inst).refuse("reassign", SoftRules)
     problem, deadline, pairs = problem_of(inst), Deadline.after(time_limit), previous.pairs
 
     def named(some: IndexPairs) -> list[list[Name]]:

@@ -27,6 +27,7 @@ from fairpar.model.limits import (
     Limit,
     MinLoad,
     Shares,
+    SoftRules,
     in_words,
 )
 from fairpar.model.problem import Problem
@@ -273,7 +274,7 @@ _ENTRIES = (
         frozenset(),
         under_limits=frozenset({"feasible"}),
         if_checked=frozenset({"ef1", "po"}),
-        honours=KINDS,
+        honours=tuple(kind for kind in KINDS if kind is not SoftRules),
         takes_chores=True,
         breaks_ties_by_lot=True,
     ),

@@ -5,7 +5,7 @@ from typing import Literal
 from fairpar import _core
 from fairpar.errors import SearchFailed, require_choice
 from fairpar.messages.message import say
-from fairpar.methods.assignment import ef1_witness
+from fairpar.methods.ef1_search import ef1_witness
 from fairpar.methods.order import Order, turn_order
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation

@@ -14,7 +14,7 @@ from fairpar.messages.notes import note
 from fairpar.model.headings import AGENT_ROLES, ID_ROLES, ITEM_ROLES, Role, role_of
 from fairpar.model.keys import pair_keys
 from fairpar.model.matrix import Matrix, from_entries
-from fairpar.model.names import Name, is_pandas_na, plain
+from fairpar.model.names import Name, Names, is_pandas_na, plain
 from fairpar.model.scale import Array, to_fraction
 
 _EDGE = 20  # names are looked for among this many columns at the start, and in any text column
@@ -41,22 +41,22 @@ def _is_number(entry: Any) -> bool:
     return True
 
 
-def _is_missing(entry: Any) -> bool:
+def is_missing(entry: Any) -> bool:
     return entry is None or is_pandas_na(entry) or bool(entry != entry)
 
 
 def _holds_names(column: Array) -> bool:
     """Text or dates, but for any gaps."""
     sample = column[:200].tolist() if column.dtype.kind in "OUT" else []
-    filled = [x for x in sample if not (np.ndim(x) == 0 and _is_missing(x))]
+    filled = [x for x in sample if not (np.ndim(x) == 0 and is_missing(x))]
     return bool(filled) and all(
         isinstance(x, str | datetime.date | datetime.time) and not _is_number(x) for x in filled
     )
 
 
 def _require_names(names: list[Name], heading: Name) -> None:
-    if any(map(_is_missing, names)):
-        row = next(k for k, name in enumerate(names) if _is_missing(name))
+    if any(map(is_missing, names)):
+        row = next(k for k, name in enumerate(names) if is_missing(name))
         raise InputError(say("frame-row-lacks", row=str(row), heading=heading))
 
 
@@ -97,7 +97,7 @@ def _from_long(frame: _Frame, columns: list[int]) -> Matrix:
     agent_column, item_column, value_column = (frame.columns[k] for k in columns)
     rows, agents = _numbered(agent_column)
     cells, items = _numbered(item_column)
-    if any(map(_is_missing, [*agents, *items])):
+    if any(map(is_missing, [*agents, *items])):
         _require_names(agent_column.tolist(), headings[0])
         _require_names(item_column.tolist(), headings[1])
     _, first, counts = np.unique(pair_keys(rows, cells), return_index=True, return_counts=True)
@@ -245,3 +245,16 @@ def pairs_in_frame(given: Any, what: str, of_items: bool) -> list[tuple[Name, Na
     if not of_items and roles[0] in ITEM_ROLES and roles[1] in (*AGENT_ROLES, Role.NAME):
         first, second = second, first
     return list(zip(first, second, strict=True))
+
+
+def columns_in_frame(given: Any) -> tuple[list[Name] | None, dict[Name, list[Any]]] | None:
+    """A data frame's index, unless that only numbers the rows, and its columns by heading."""
+    if _is_pandas(given):
+        is_numbered = given.index.equals(sys.modules["pandas"].RangeIndex(len(given)))
+        frame: _Frame | None = _pandas_frame(given, None if is_numbered else given.index.tolist())
+    else:
+        frame = _from_arrow(given)
+    if frame is None:
+        return None
+    Names("column", len(frame.headings), frame.headings)  # which refuses one that comes twice
+    return frame.index, dict(zip(frame.headings, map(list, frame.columns), strict=True))

@@ -15,6 +15,7 @@ from fairpar.model.containers import renamed, to_matrix
 from fairpar.model.labels import Labels
 from fairpar.model.limits import (
     KINDS,
+    Apart,
     Capacity,
     Clashes,
     Conflicts,
@@ -25,19 +26,24 @@ from fairpar.model.limits import (
     MinCopies,
     MinIfOpen,
     MinLoad,
+    Rules,
     Shares,
+    SoftRules,
     Together,
 )
 from fairpar.model.limits.clashes import ItemPairs
 from fairpar.model.limits.counts import Counts
 from fairpar.model.limits.groups import Group
 from fairpar.model.limits.pairs import IndexPairs, Pairs
+from fairpar.model.limits.rules import GivenRules
 from fairpar.model.limits.shares import Entitlements
 from fairpar.model.limits.together import Teams
 from fairpar.model.matrix import MAX_SIDE
 from fairpar.model.names import Name, Names
 from fairpar.model.particulars import NO_PARTICULARS, Particulars
 from fairpar.model.problem import Problem
+from fairpar.model.rules.attributes import Attributes, Table, to_table
+from fairpar.model.rules.forms import Rule
 from fairpar.model.scale import Array, Number
 from fairpar.model.storage import Storage
 from fairpar.model.values import Values, checked_values
@@ -60,6 +66,27 @@ class _DefaultLists(tuple[Any, ...]):
 _NO_GROUPS = _NO_TEAMS = _DefaultLists()
 
 
+def _rules(
+    given: GivenRules, limits: list[Limit], attributes: Attributes, has_copies: bool
+) -> list[Limit]:
+    """Those that are given, or else those among the limits; and the copies that they imply."""
+    earlier = next((x for x in limits if isinstance(x, Rules)), None)
+    rules = Rules.of(earlier.rules if earlier and given is None else given, attributes)
+    soft = SoftRules.of(rules.rules, attributes)
+    stated = next((x.data for x in limits if isinstance(x, Copies)), None)
+    were_implied = earlier is not None and np.array_equal(earlier.implied_copies(), stated)  # type: ignore[arg-type]
+    if has_copies or (stated is not None and not were_implied):
+        return [rules, soft]
+    return [rules, soft, Copies.parse(rules.implied_copies(), rules.agents, rules.items)]
+
+
+def _columns(table: Table) -> dict[str, list[Any]]:
+    def shown(cell: tuple[Any, ...]) -> Any:
+        return list(cell) if len(cell) > 1 else next(iter(cell), None)
+
+    return {heading: list(map(shown, cells)) for heading, cells in table.items()}
+
+
 class Instance:
     """Additive values of agents (rows) for items (columns).
 
@@ -69,7 +96,8 @@ class Instance:
             rankings, in which a list within holds ties. A C-contiguous bool, uint8, int32, int64,
             float32 or float64 array is read in place, and must not change. Another Instance
             brings its names and limits, except those that are given here; ``capacity``,
-            ``conflicts``, ``forced``, ``clashes`` and ``shares`` count as given unless None.
+            ``conflicts``, ``forced``, ``clashes``, ``shares``, ``apart``, ``rules`` and the
+            attributes count as given unless None.
         agents: Names for the rows.
         items: Names for the columns.
         copies: How many copies each item has: one number, a sequence, or a dict in which a
@@ -83,6 +111,11 @@ class Instance:
         groups: Sets of items with limits of their own; see `Group`.
         min_if_open: An item has at least so many holders, or none; in the forms of ``copies``.
         together: Lists of agents who get the same items. Each takes a copy.
+        apart: Lists of agents of whom no two get the same item.
+        agent_attributes, item_attributes: For the rules: a dict of columns, a dict with a row for
+            each name, or a data frame. A cell may be empty, or a list.
+        rules: A list of `Quota`, `OnlyIf`, or their text, such as ``"at most 4 per item and
+            class"``. Unless ``copies`` is given, an upper bound for each item alone replaces it.
         shares: Each agent's positive entitlement, on any scale, as a sequence or a dict: numbers,
             or text such as ``"1/3"`` or ``"25%"``.
         negatives: ``"keep"`` takes negative values, as chores or dislikes.
@@ -110,6 +143,10 @@ class Instance:
         groups: Iterable[Group] = _NO_GROUPS,
         min_if_open: Counts = _NO_MINIMUM,
         together: Teams = _NO_TEAMS,
+        apart: Teams = None,
+        agent_attributes: Any = None,
+        item_attributes: Any = None,
+        rules: GivenRules = None,
         shares: Entitlements = None,
         negatives: Literal["refuse", "keep"] = "refuse",
     ) -> None:
@@ -159,6 +196,25 @@ class Instance:
             limits.append(Together.parse(together, agent_names, item_names))
         if shares is not None:
             limits.append(Shares.parse(shares, agent_names, item_names))
+        if apart is not None:
+            limits.append(Apart.parse(apart, agent_names, item_names))
+        for side, given, names in (
+            ("agents", agent_attributes, agent_names),
+            ("items", item_attributes, item_names),
+        ):
+            if given is not None:
+                roll = dataclasses.replace(
+                    getattr(particulars, side), attributes=to_table(given, names)
+                )
+                particulars = dataclasses.replace(particulars, **{side: roll})
+        if any(x is not None for x in (rules, agent_attributes, item_attributes)):
+            tables = particulars.agents.attributes, particulars.items.attributes
+            limits += _rules(
+                rules,
+                limits,
+                Attributes.of(agent_names, item_names, *tables),
+                copies is not _ONE_COPY,
+            )
         self._problem = Problem(checked, agent_names, item_names, limits, labels, particulars)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -290,6 +346,27 @@ class Instance:
         return [] if limit is None else limit.by_name()
 
     @property
+    def apart(self) -> list[list[Name]]:
+        """The lists of agents of whom no two get the same item."""
+        limit = self._problem.limit(Apart)
+        return [] if limit is None else limit.by_name()
+
+    @property
+    def rules(self) -> list[Rule]:
+        """Each as a `Quota` or an `OnlyIf`, with the attributes spelt as in their tables."""
+        limit = self._problem.limit(Rules) or self._problem.limit(SoftRules)
+        return [] if limit is None else list(limit.rules)
+
+    @property
+    def agent_attributes(self) -> dict[str, list[Any]]:
+        """The columns, with None for an empty cell."""
+        return _columns(self._problem.particulars.agents.attributes)
+
+    @property
+    def item_attributes(self) -> dict[str, list[Any]]:
+        return _columns(self._problem.particulars.items.attributes)
+
+    @property
     def shares(self) -> Array | None:
         """Each agent's part of the whole, or None if all are equal."""
         limit = self._problem.limit(Shares)
@@ -299,8 +376,8 @@ class Instance:
         """The same problem with the items as agents, and so with fairness to them.
 
         Copies and capacities change places, and so do ``min_copies`` and ``min_load``. An instance
-        with clashes, groups, shares, teams or ``min_if_open`` is refused, since each of those can
-        be set for one side only.
+        with clashes, groups, shares, teams, ``apart`` or ``min_if_open`` is refused, since each of
+        those can be set for one side only.
 
         >>> papers = fp.Instance([[2, 0, 1], [1, 2, 0]], copies=1, capacity=2).transposed()
         >>> papers.capacity.tolist(), papers.copies.tolist()

@@ -21,12 +21,14 @@ class Roll:
         details: By name, for those that have them.
         lost: By name, those of the other side that each asked for, and that were left out.
         is_whole: False if any of this side may have been left out.
+        attributes: For rules. Each column has a cell for each of this side, in their order.
     """
 
     are_people: bool | None = None
     details: Details = field(default_factory=dict)
     lost: dict[Name, list[Name]] = field(default_factory=dict)
     is_whole: bool = True
+    attributes: dict[str, list[tuple[Any, ...]]] = field(default_factory=dict)
 
     def get(self, detail: Detail, name: Name) -> str | None:
         return self.details.get(detail, {}).get(name)

@@ -8,6 +8,8 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from fairpar import _core
+from fairpar.errors import InputError
+from fairpar.messages.message import say
 from fairpar.messages.notes import unheard
 from fairpar.messages.phrases import counted
 from fairpar.model.holdings import Holdings, from_pairs
@@ -15,6 +17,7 @@ from fairpar.model.labels import Labels
 from fairpar.model.limits import (
     CLASS_RULES,
     KINDS,
+    QUOTAS,
     Capacity,
     Clashes,
     Conflicts,
@@ -24,6 +27,7 @@ from fairpar.model.limits import (
     Limit,
     MinCopies,
     MinLoad,
+    Rules,
     Shares,
 )
 from fairpar.model.limits.pairs import IndexPairs
@@ -60,9 +64,20 @@ class Problem:
             given = {type(limit): limit for limit in limits}  # the last of each kind counts
             self.limits = {k: given[k] for k in KINDS if k in given and given[k].binds()}
             known = {k.keyword: x.data for k, x in self.limits.items() if k not in CLASS_RULES}
+            if conflicts := self._with_barred_pairs():
+                known[Conflicts.keyword] = conflicts.data
             if tickets:
                 known["agent_tickets"], known["item_tickets"] = tickets
             self.core = _core.Problem(values.core, **known)
+
+    def _with_barred_pairs(self) -> Conflicts | None:
+        """The conflicts, with the pairs that fail a condition; or None, if no pair does."""
+        rules = self.limit(Rules)
+        if rules is None or not len(rules.barred_pairs.items):
+            return None
+        return Conflicts.parse(
+            self.pairs_of(Conflicts) + rules.barred_pairs, self.agents, self.items
+        )
 
     @property
     def n_pairs(self) -> int:
@@ -103,6 +118,14 @@ class Problem:
     def has_class_rules(self) -> bool:
         return any(kind in self.limits for kind in CLASS_RULES)
 
+    def has_quotas(self) -> bool:
+        """Whether it has rules over attributes, or agents who are kept apart."""
+        return any(kind in self.limits for kind in QUOTAS)
+
+    def refuse(self, function: str, *kinds: type[Limit]) -> None:
+        if nouns := [kind.noun for kind in kinds if kind in self.limits]:
+            raise InputError(say("rules-not-honoured", function=function, kinds=nouns))
+
     def with_limit(self, *limits: Limit) -> "Problem":
         """The same, with each of these limits in place of any other of its kind."""
         every = [*self.limits.values(), *limits]
@@ -141,6 +164,7 @@ class Problem:
 
     def without_class_rules(self) -> "Problem":
         limits = [limit for kind, limit in self.limits.items() if kind not in CLASS_RULES]
+        limits += filter(None, [self._with_barred_pairs()])
         return Problem(
             self.values, self.agents, self.items, limits, self.labels, tickets=self.tickets
         )

@@ -170,7 +170,9 @@ def best_with_bonus(
         raise error
     rows = pairs.to_rows(*problem.values.shape)
     found = _core.best_with_bonus(problem.core, bonus, *rows, deadline.seconds_left)
-    return found and problem.holdings_from(_proved_by_flow(problem, found).found.assignment)
+    if found is None:
+        return None
+    return problem.holdings_from(_proved_by_flow(problem, found).found.assignment)
 
 
 def best_by_kernels(

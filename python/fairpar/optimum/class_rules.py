@@ -25,6 +25,7 @@ from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import entries_of_rows
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array
+from fairpar.optimum.shortage import first_breach
 
 Solve: TypeAlias = Callable[[Problem], Holdings]  # for a problem without class rules
 
@@ -90,6 +91,9 @@ def with_rules_settled(problem: Problem, holdings: Holdings) -> Problem:
         most = np.where(teams.sizes > 1, holdings.sizes, problem.capacity())
         settled = settled.with_pairs(Forced, pairs[teams.sizes[pairs.agents] > 1])
         settled = settled.with_limit(Capacity(problem.agents, problem.items, most))
+    if problem.has_quotas():  # which any change might break
+        settled = settled.with_pairs(Forced, IndexPairs(*holdings.pairs()))
+        settled = settled.with_limit(Capacity(problem.agents, problem.items, holdings.sizes))
     return settled
 
 
@@ -151,8 +155,8 @@ def dive(
             team_rounds += 1
             is_late = team_rounds > _CAREFUL_ROUNDS
             ways = _ways_for_teams(loose, teams, holdings, is_late) if teams else []
-        if not ways:
-            return holdings
+        if not ways:  # quotas are not dived on, and hold only by luck
+            return None if problem.has_quotas() and first_breach(problem, holdings) else holdings
         best: tuple[Problem, Holdings] | None = None
         for way in ways:
             try:

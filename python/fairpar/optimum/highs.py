@@ -47,7 +47,7 @@ class Finding:
     Attributes:
         x: The best solution, or None.
         bound: No solution gains more; -inf if there is none, and inf if nothing is known.
-        reduced_costs: If no variable had to be whole.
+        reduced_costs, duals: Of the variables and of the rows, if no variable had to be whole.
         is_finished: Whether the search came to its end, and ``x`` is the best that HiGHS can tell.
     """
 
@@ -56,6 +56,7 @@ class Finding:
     nodes: int = 0
     reduced_costs: Array | None = None
     is_finished: bool = False
+    duals: Array | None = None
 
 
 NOTHING_KNOWN = Finding(None, np.inf)
@@ -101,12 +102,20 @@ def _outcome(highs: Any, is_linear: bool) -> Finding:
     is_found = info.primal_solution_status == int(highspy.kSolutionStatusFeasible)
     x = np.array(solution.col_value) if is_found else None
     if is_linear:
-        return Finding(x, info.objective_function_value, 0, np.array(solution.col_dual))
+        return Finding(
+            x,
+            info.objective_function_value,
+            0,
+            np.array(solution.col_dual),
+            duals=np.array(solution.row_dual),
+        )
     bound = info.mip_dual_bound if np.isfinite(info.mip_dual_bound) else np.inf
     return Finding(x, bound, max(1, info.mip_node_count), is_finished=status == "kOptimal")
 
 
-def _run(model: Model, start: Array | None, max_nodes: int, seconds: float) -> Finding:
+def _run(
+    model: Model, start: Array | None, max_nodes: int, seconds: float, gap: float = 0
+) -> Finding:
     import highspy
 
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -114,7 +123,7 @@ def _run(model: Model, start: Array | None, max_nodes: int, seconds: float) -> F
     options = {
         "output_flag": False,
         "threads": 1,
-        "mip_rel_gap": 0.0,
+        "mip_rel_gap": float(gap),
         "mip_abs_gap": 0.0,
         "mip_max_nodes": min(max_nodes, _MOST_NODES),
         "time_limit": float(seconds),
@@ -146,17 +155,24 @@ def solve(
     start: Array | None = None,
     max_nodes: int = _MOST_NODES,
     deadline: Deadline = NEVER,
+    gap: float = 0,
 ) -> Finding:
-    """``start`` is a solution, if one is known."""
+    """``start`` is a solution, if one is known. It may stop at a relative ``gap``."""
     if not len(model.gains):
         fits = (model.at_least <= 0).all() and (model.at_most >= 0).all()
-        return Finding(np.zeros(0), 0, 0, np.zeros(0)) if fits else Finding(None, -np.inf)
+        return (
+            Finding(np.zeros(0), 0, 0, np.zeros(0), duals=np.zeros(len(model.at_most)))
+            if fits
+            else Finding(None, -np.inf)
+        )
     if deadline.has_passed:
         return NOTHING_KNOWN
 
     def job() -> partial[Finding]:
         seconds = deadline.seconds_left
-        return partial(_run, model, start, max_nodes, max(seconds - _GRACE_SECONDS, seconds / 2))
+        return partial(
+            _run, model, start, max_nodes, max(seconds - _GRACE_SECONDS, seconds / 2), gap
+        )
 
     if len(model.columns) > _MOST_ENTRIES_RUN_HERE:
         from fairpar.optimum import helper_process  # few callers need it, and it is slow to import

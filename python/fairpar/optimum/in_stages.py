@@ -23,7 +23,8 @@ from fairpar.optimum.by_kernels import ALL_COPIES, best_by_kernels, best_with_bo
 from fairpar.optimum.class_rules import (
     dive,
 )
-from fairpar.optimum.stages import Placed, Stage, Total, merit
+from fairpar.optimum.quota_faults import best_under_quotas
+from fairpar.optimum.stages import Placed, Stage, Total, merit, stages_for_kernels, with_bonus
 from fairpar.optimum.under_rules import finish_by_programs, relaxed_optimum
 
 _HEAVIER = 4  # by which a weight grows; a light one keeps the values within what HiGHS can prove
@@ -37,11 +38,6 @@ class Staged(NamedTuple):
     is_even: bool = False  # whether its ties are broken as max_welfare's are
 
 
-def _with_bonus(stages: Sequence[Total]) -> IndexPairs:
-    """The stages that have a bonus share its pairs."""
-    return next((x.with_bonus for x in stages if x.with_bonus), IndexPairs.of([]))
-
-
 def _with_gains(problem: Problem, pairs: IndexPairs, gains: Array) -> Problem:
     """The same limits, with these values and no others."""
     matrix = from_entries(pairs.agents, pairs.items, gains, problem.values.shape)
@@ -53,7 +49,7 @@ def _by_weights(problem: Problem, stages: Sequence[Total], deadline: Deadline) -
     """The greatest total, with the earlier stages weighted up until they keep what they had."""
     values = problem.values
     rows, columns, _ = Matrix(values.storage.data, values.shape, values.stored).entries()
-    starts, items = (IndexPairs(rows, columns) + _with_bonus(stages)).to_rows(*values.shape)
+    starts, items = (IndexPairs(rows, columns) + with_bonus(stages)).to_rows(*values.shape)
     pairs = IndexPairs(row_indices(starts), items)
     units = problem.values_of(pairs.agents, pairs.items)
     so_far: Array = np.zeros(len(items), np.int64)
@@ -122,8 +118,7 @@ def _by_kernels(problem: Problem, stages: Sequence[Total], deadline: Deadline) -
         return Staged(start, True, True)
     found = _core.best_in_stages(
         _core.Division(problem.core, start.holders, start.starts),
-        [(stage.weight, stage.counted, stage.bonus) for stage in stages],
-        *_with_bonus(stages).to_rows(*problem.values.shape),
+        *stages_for_kernels(problem, stages),
     )
     return Staged(problem.holdings_from(found), True)
 
@@ -135,6 +130,9 @@ def best_in_stages(
 
     The last so many stages are ``tie_breaks``, and the result may be optimal without their proof.
     """
+    if problem.has_quotas():
+        holdings, solution = best_under_quotas(problem, stages, ALL_COPIES, deadline)
+        return Staged(holdings, solution.is_fullest and solution.proved >= len(stages) - tie_breaks)
     every: list[Stage] = [Placed(), *stages]
     loose = (
         relaxed_optimum(problem, 0, deadline.halfway())[0] if problem.has_class_rules() else problem

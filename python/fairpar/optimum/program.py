@@ -3,6 +3,7 @@
 Its first variables are pairs of an agent and an item. An objective may add variables and rows.
 """
 
+import copy
 import math
 from dataclasses import dataclass, fields, replace
 
@@ -76,6 +77,7 @@ class Program:
         parts = {field.name: np.zeros(0, np.int64) for field in fields(highs.Model)}
         self._model = highs.Model(**parts | {"row_starts": np.zeros(1, np.int64)})
         self.add_variables(self.n_pairs, upper=1, is_whole=True)
+        self.slacks = self.slack_rules = np.zeros(0, np.int64)  # of soft rules, and whose each is
         names = problem.agents, problem.items
         usual = {
             Copies: Copies(*names, problem.copies()),
@@ -95,7 +97,11 @@ class Program:
         if rows.coefficient is not None:
             assert rows.at_most is not None
             skipped = self.size - self.n_pairs  # the switches of other limits
-            self.add_variables(rows.n_switches, upper=1, is_whole=True)
+            upper = np.ones(rows.n_switches)
+            if rows.slacks:
+                upper[rows.slacks.switches] = rows.slacks.upper
+                self.slacks, self.slack_rules = self.size + rows.slacks.switches, rows.slacks.rules
+            self.add_variables(rows.n_switches, upper=upper, is_whole=True)
             variable = rows.variable + skipped * (rows.variable >= self.n_pairs)
             lowest, kept = (
                 -np.inf if rows.at_least is None else rows.at_least,
@@ -114,6 +120,10 @@ class Program:
         self.add_rows(
             number[rows.row[kept]], rows.variable[kept], 1, at_least[needed], at_most[needed]
         )
+
+    def copy(self) -> "Program":
+        """To which rows can be added apart from this one."""
+        return copy.copy(self)
 
     @property
     def size(self) -> int:

@@ -1,4 +1,4 @@
-"""The greatest total under teams and minimums to run.
+"""The greatest total under teams and minimums to run; quotas have a route of their own.
 
 Dives give a start, and prices a bound. An integer program goes on to a proof, unless the instance
 is large.
@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fairpar import _core
 from fairpar.errors import Infeasible, SearchFailed
 from fairpar.messages.message import say
 from fairpar.model.holdings import Holdings
@@ -26,6 +27,7 @@ from fairpar.optimum.class_rules import (
     with_rules_settled,
 )
 from fairpar.optimum.program import Program, allowed_pairs, with_forced
+from fairpar.optimum.quota_faults import best_under_quotas
 from fairpar.optimum.rule_faults import rules_at_fault
 from fairpar.optimum.rule_prices import MOST_PRICED, price_rules, team_means
 from fairpar.optimum.shortage import first_breach
@@ -114,6 +116,13 @@ def best_under_rules(
     problem: Problem, wanted: int, progress: ShareDone, deadline: Deadline
 ) -> BestTotal:
     """The greatest total, among those that place ``wanted`` copies, or else as many as can be."""
+    if problem.has_quotas():
+        holdings, solution = best_under_quotas(problem, [Total()], wanted, deadline)
+        kept = best_by_kernels(with_rules_settled(problem, holdings), 0, None, Deadline())
+        most = solution.bound if solution.bound < np.inf else _core.bound_by_prices(problem.core, 0)
+        return BestTotal(
+            kept.found, kept.total, int(most), solution.is_fullest, deadline.has_passed
+        )
     loose, upper = relaxed_optimum(problem, wanted, deadline.halfway())
     most_placed = min(wanted, upper.placed) if upper.is_fullest else wanted
     stages: list[Stage] = [Placed(), Total()]

@@ -27,6 +27,7 @@ from fairpar.files.tabular.workbook import Workbook, workbook_format
 from fairpar.messages.message import say
 from fairpar.model.containers import to_matrix
 from fairpar.model.instance import Instance, problem_of
+from fairpar.model.limits import QUOTAS
 from fairpar.model.matrix import Matrix
 
 
@@ -84,6 +85,9 @@ def _from_text(content: bytes, kind: str, options: Options) -> Contents:
 
 def _from_instance(inst: Instance, options: Options) -> Contents:
     problem = problem_of(inst)
+    problem.refuse("read", *QUOTAS)
+    if problem.particulars.agents.attributes or problem.particulars.items.attributes:
+        raise InputError(say("rules-not-honoured", function="read", kinds=["attributes"]))
     agents, items, metadata = problem.agents, problem.items, problem.particulars
     matrix = Matrix(inst.to_numpy(), problem.values.shape, None, agents.labels, items.labels)
     matrix.labels, options.record.currency = problem.labels, metadata.currency

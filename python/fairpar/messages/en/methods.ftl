@@ -191,3 +191,23 @@ class-rules-not-found = the search gave up before it kept the teams and the mini
 ## methods/table
 
 method-misfit = {$method} {$reason}; {$hint}
+
+## optimum/under_quotas
+
+penalty-too-large = the penalties are too large, or have too many decimals, to be set against the
+    values exactly
+quotas-too-large = these rules do not fit one network, and an integer program takes at most {$most}
+    pairs; rule out some as conflicts, or split the problem
+quotas-not-found = the search gave up before it kept the rules, or proved that it cannot; ease a
+    rule, or give it a penalty
+keep-rule = keep the rule "{$rule}"
+keep-apart = keep {LIST($names)} apart
+quotas-unmet = within the other limits, there is no way to {LIST($parts)}{IF($breaches,
+    nearest-breaches)}
+nearest-breaches = . In the assignment that comes nearest, {$breaches}{IF($more, more-breaches)}
+more-breaches = ; and there {FORM($more, "is", "are")} {$more} more like that
+no-ef1-under-quotas = no EF1 allocation was {IF($was_sought, "found", "sought, at this size,")} within
+    the rules: {$witness}
+best-found-under-quotas = this is the best that was found{IF($most, at-most-under-quotas,
+    ", but it is not proved")}
+at-most-under-quotas = ; the total{IF($has_penalties, " less the penalties")} can be {$most} at most

@@ -165,3 +165,58 @@ negative-option = {$name} must not be negative, and is {$given}
 ## model/limits/minimums
 
 under-minimum = {$who} has {COUNT($count, $kind)}, and must have {$least}
+
+## model/rules
+
+attributes-form = attributes must be a dict of columns, a dict with a row for each name, or a data
+    frame, not {QUOTE($given, most: 60)}
+attribute-cell-form = a cell must be a value or a list of values, not {QUOTE($given, most: 60)}
+attribute-heading = {QUOTE($heading)} cannot be an attribute: its name must be text, and differ from
+    the others, and from "agent" and "item", by more than case
+attribute-name-form = an attribute is named by text, not by {QUOTE($given, most: 60)}
+attribute-of-both-sides = {QUOTE($name)} is an attribute of both sides; write agent.{$name} or
+    item.{$name}
+attribute-of-other-side = {QUOTE($name)} is no attribute of the {PLURAL($kind)}; a condition names the
+    {$agent}'s first, and then the {$item}'s
+unknown-attribute = unknown attribute {QUOTE($name, most: 60)}{IF($near, did-you-mean,
+    known-attributes)}
+known-attributes = ; there are only {LIST($known, 12)}
+unknown-attribute-value = no {$name} is {QUOTE($value, most: 60)}{IF($near, did-you-mean)}
+attribute-no-number = the {$name} of {$who} must be one number, but is {IF($is_empty, "empty",
+    QUOTE($given, most: 60))}
+weight-negative = the {$name} of {$who} must not be negative
+weights-too-fine = the {$name} are too large, or have too many decimals, to be added up exactly;
+    round them
+bound-not-constant = {$name} cannot be the bound, since it differs between {LIST($who)}, which count
+    in one group
+quota-bound-form = {$what} must be a number of 0 or more, or an attribute, not
+    {QUOTE($given, most: 60)}
+quota-where-form = where must be a dict from attributes to their values, not {QUOTE($given, most: 60)}
+quota-two-measures = a quota takes sum or distinct, but not both
+quota-without-bound = a quota needs {IF($or_none, "at_least, for or_none to mean anything",
+    "at_least or at_most")}
+quota-bounds-cross = at least {$at_least} is more than at most {$at_most}
+quota-sums-names = {$name} cannot be added up; to count the pairs, leave that word out, or write
+    "different {$name}"
+quota-matches-nobody = no {$kind} has all the values that it asks for
+quota-too-many-groups = it has over {$most} groups; name fewer attributes after "per"
+rules-form = rules must be a list of texts, Quota and OnlyIf, not {QUOTE($given, most: 60)}
+rule-ends-early = it ends where {$expected} should come
+rule-syntax = at character {$place}, expected {$expected}, not {QUOTE($found, most: 40)}{IF($near,
+    did-you-mean)}
+rule-tests-twice = it tests {$name} twice; join the values with "or"
+the-assignment = the assignment
+different-names = {$count} different {FORM($count, $kind, PLURAL($kind))}
+different-values = {$count} different {FORM($count, "value", "values")} for {$name}
+quota-exceeded = {$who} has {$what}, but at most {$bound} {IF($is_one, "is", "are")} allowed
+quota-unmet = {$who} has {$what}, but needs at least {$bound}{IF($or_none, ", or none")}
+condition-unmet = {$who} ({$own}) has {$what} ({$other}), against the rule "{$rule}"
+condition-not-transposable = the rule "{$rule}" reads empty cells, which mean one thing for {$agents}
+    and another for {$items}, so the two cannot change places
+not-apart = {LIST($who)} both have {$what}, but are to be kept apart
+apart-not-transposable = it is {$agents} who are kept apart, so {$agents} and {$items} cannot change
+    places
+rules-not-honoured = {$function} cannot honour {LIST($kinds)}
+penalty-form = a penalty must be a number above 0, not {QUOTE($given, most: 60)}
+soft-bounds-cross = no amount lies between its bounds, so a breach has no size
+soft-breach = {$breach}, which costs {$cost}

@@ -11,6 +11,7 @@ from fairpar.model.limits.forced import Forced
 from fairpar.model.limits.groups import Groups
 from fairpar.model.limits.min_if_open import MinIfOpen
 from fairpar.model.limits.minimums import MinCopies, MinLoad
+from fairpar.model.limits.rules import Apart, Rules, SoftRules
 from fairpar.model.limits.shares import Shares
 from fairpar.model.limits.together import Together
 
@@ -25,10 +26,14 @@ KINDS: tuple[type[Limit], ...] = (
     Clashes,
     MinIfOpen,
     Together,
+    Apart,
+    Rules,
+    SoftRules,
     Shares,
 )
+QUOTAS: tuple[type[Limit], ...] = (Rules, SoftRules, Apart)
 # No kernel knows these. optimum/class_rules.py turns them into limits that the kernels do know.
-CLASS_RULES: tuple[type[Limit], ...] = (MinIfOpen, Together)
+CLASS_RULES: tuple[type[Limit], ...] = (MinIfOpen, Together, *QUOTAS)
 
 
 def in_words(kinds: Collection[type[Limit]], with_chores: bool) -> str:
@@ -47,6 +52,8 @@ def in_words(kinds: Collection[type[Limit]], with_chores: bool) -> str:
 __all__ = [
     "CLASS_RULES",
     "KINDS",
+    "QUOTAS",
+    "Apart",
     "Capacity",
     "Clashes",
     "Conflicts",
@@ -57,7 +64,9 @@ __all__ = [
     "MinCopies",
     "MinIfOpen",
     "MinLoad",
+    "Rules",
     "Shares",
+    "SoftRules",
     "Together",
     "in_words",
 ]

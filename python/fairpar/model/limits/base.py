@@ -9,12 +9,21 @@ from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
 
 
+class Slacks(NamedTuple):
+    """Variables that count the steps by which soft rules are breached: one group's each."""
+
+    switches: Array  # their numbers among the rows' own variables
+    upper: Array
+    rules: Array
+
+
 class ProgramRows(NamedTuple):
     """Rows of an integer program in which a variable is 1 if its pair is assigned, and else 0.
 
     Entry k adds ``variable[k]`` to the sum ``row[k]``, which must be from ``at_least`` to
     ``at_most`` of that row. None is no bound. With ``coefficient``, it adds that multiple. The rows
     may have ``n_switches`` variables of their own, which are 0 or 1, numbered after the pairs.
+    Those among the ``slacks`` may be larger.
     """
 
     row: Array
@@ -23,6 +32,7 @@ class ProgramRows(NamedTuple):
     at_least: Array | None = None
     coefficient: Array | None = None
     n_switches: int = 0
+    slacks: "Slacks | None" = None
 
 
 class Limit(ABC):

@@ -1,0 +1,1 @@
+"""Rules over attributes: their forms, their text, and the sums that they bound."""
