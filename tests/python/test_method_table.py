@@ -12,7 +12,7 @@ from fairpar.checks.properties import PROPERTY_TABLE
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.holdings import from_pairs
 from fairpar.model.instance import problem_of
-from fairpar.model.limits import KINDS
+from fairpar.model.limits import KINDS, QUOTAS, Apart, Copies, Rules, SoftRules
 from fairpar.model.names import Names
 from flow_oracles import keeps_group
 
@@ -30,9 +30,14 @@ DRAW_LIMIT = {
     "groups": lambda random, n, m: [fp.Group("late", [1, 2, 3], at_most=1, total=2)],
     "min_if_open": lambda random, n, m: [0, 0, 0, 2, *[0] * (m - 4)],
     "together": lambda random, n, m: [[0, 2]],
+    "apart": lambda random, n, m: [[0, 1]],
+    "rules": lambda random, n, m: ["at most 1 per agent where item is 1 or 2"],
     "shares": lambda random, n, m: [3, *random.integers(1, 3, n - 1)],
 }
-MIXES = [mix for size in (0, 1, 2, 3, len(KINDS)) for mix in itertools.combinations(KINDS, size)]
+STATED = [kind for kind in KINDS if kind is not SoftRules]  # which have no keyword of their own
+PLAIN = [kind for kind in KINDS if kind not in QUOTAS]
+MIXES = [mix for size in (0, 1, 2, 3, len(PLAIN)) for mix in itertools.combinations(PLAIN, size)]
+MIXES += [(Apart,), (Rules,), (Copies, Rules), STATED]  # few, since each may take many programs
 
 
 def draw_values(random, kind, n, m):
@@ -76,7 +81,7 @@ def keeps_rows(rows, held):
 
 def test_the_tables_cover_the_public_names():
     assert list(METHOD_TABLE) == list(fp.METHODS)
-    assert set(DRAW_LIMIT) == {kind.keyword for kind in KINDS}
+    assert set(DRAW_LIMIT) == {kind.keyword for kind in STATED}
     for name, entry in PROPERTY_TABLE.items():
         assert getattr(fp.Report, name).__doc__ == entry.definition
 
@@ -123,7 +128,7 @@ def test_a_method_does_what_its_entry_says_and_its_hints_work(name):
 
 
 @pytest.mark.parametrize(
-    "kind", [k for k in KINDS if k.keyword != "shares"], ids=lambda kind: kind.keyword
+    "kind", [k for k in STATED if k.keyword != "shares"], ids=lambda kind: kind.keyword
 )
 def test_a_limit_means_the_same_as_a_check_as_rows_and_transposed(kind):
     random, verdicts = np.random.default_rng(1), set()
@@ -143,6 +148,8 @@ def test_a_limit_means_the_same_as_a_check_as_rows_and_transposed(kind):
             "groups": lambda given, held: keeps_group(given[0], held),
             "min_if_open": lambda given, held: held[:, 3].sum() != 1,
             "together": lambda given, held: (held[0] == held[2]).all(),
+            "apart": lambda given, held: not (held[0] & held[1]).any(),
+            "rules": lambda given, held: not held[:, 1:3].all(axis=1).any(),
         }[kind.keyword](given, held)
         assert (limit.breach(from_pairs(agents, items, *np.nonzero(held))) is None) == allowed
 
@@ -150,7 +157,7 @@ def test_a_limit_means_the_same_as_a_check_as_rows_and_transposed(kind):
         assert keeps_rows(rows, held) == allowed
         verdicts.add(bool(allowed))
 
-        if kind.keyword in ("clashes", "groups", "min_if_open", "together"):
+        if kind.keyword in ("clashes", "groups", "min_if_open", "together", "apart"):
             with pytest.raises(ValueError, match="cannot change places"):
                 limit.transposed()
             continue
