@@ -23,7 +23,11 @@ HEADLINES = (
         "one item each, topics, 8,000 × 8,000",
         "`max_welfare`, one item each, 8,000 × 8,000",
     ),
-    ("max_welfare", "one item each, bids, 8,000 × 8,000", "The same on bids of 0, 1 and 2"),
+    (
+        "max_welfare",
+        "one item each, binomial ratings, 3,000 × 3,000",
+        "The same on ratings of 1 to 5, 3,000 × 3,000",
+    ),
     ("max_welfare", "3 of 4, topics, 3,000 × 3,000", "`max_welfare`, 3,000 papers and reviewers"),
     (
         "max_welfare",
