@@ -38,7 +38,7 @@ def workshops(n: int) -> fp.Instance:
             "exactly 1 per student and period",
             "at most 1 per student and topic",
             "at most seats per workshop",
-            f"at most {max(4, 400 // n * 2)} per workshop and class",
+            f"at most {4 if n >= 400 else 25} per workshop and class",
             "at least 3 per workshop and gender",
             "only if year >= least year",
         ],

@@ -141,6 +141,7 @@ def test_attributes_come_as_columns_rows_or_frames():
     for given, said in [
         ({"Eve": {"x": 1}}, "unknown agent 'Eve'"),
         ({"x": [1]}, "for 3 agents"),
+        (pd.DataFrame({"mentor": ["Bo", "Cy", "Ann"]}), "has names of agents"),
         ({"Item": [1, 2, 3]}, "cannot be an attribute"),
     ]:
         with pytest.raises(fp.InputError, match=f"agent_attributes: .*{said}"):
@@ -153,6 +154,8 @@ def test_an_upper_bound_for_each_item_replaces_the_one_copy_unless_copies_are_gi
     assert with_rules("at most seats per item", copies=1).copies.tolist() == [1, 1, 1]
     assert with_rules("at most 2 per item where item.wing is s").copies.tolist() == [1, 1, 2]
     assert with_rules("at most 2 per item and class").copies.tolist() == [1, 1, 1]
+    soft = with_rules("at most 2 per item, penalty 1", copies=2)
+    assert fp.Instance(soft, rules=[]).copies.tolist() == [2, 2, 2]
     assert fp.Instance(seats, rules=["at most 2 per item"]).copies.tolist() == [2, 2, 2]
 
 

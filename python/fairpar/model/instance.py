@@ -74,7 +74,8 @@ def _rules(
     rules = Rules.of(earlier.rules if earlier and given is None else given, attributes)
     soft = SoftRules.of(rules.rules, attributes)
     stated = next((x.data for x in limits if isinstance(x, Copies)), None)
-    were_implied = earlier is not None and np.array_equal(earlier.implied_copies(), stated)  # type: ignore[arg-type]
+    implied = earlier.implied_copies() if earlier and not earlier.is_soft else None
+    were_implied = implied is not None and stated is not None and np.array_equal(implied, stated)
     if has_copies or (stated is not None and not were_implied):
         return [rules, soft]
     return [rules, soft, Copies.parse(rules.implied_copies(), rules.agents, rules.items)]

@@ -170,6 +170,8 @@ under-minimum = {$who} has {COUNT($count, $kind)}, and must have {$least}
 
 attributes-form = attributes must be a dict of columns, a dict with a row for each name, or a data
     frame, not {QUOTE($given, most: 60)}
+attributes-first-column = the first column, {QUOTE($heading)}, has names of {PLURAL($kind)}. If it
+    says whose each row is, head it "name"; if not, put such a column before it
 attribute-cell-form = a cell must be a value or a list of values, not {QUOTE($given, most: 60)}
 attribute-heading = {QUOTE($heading)} cannot be an attribute: its name must be text, and differ from
     the others, and from "agent" and "item", by more than case

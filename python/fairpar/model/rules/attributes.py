@@ -37,12 +37,14 @@ def _to_cell(given: Any) -> Cell:
 
 
 def _rows_of_frame(index: list[Name] | None, columns: dict[Name, list[Any]], names: Names) -> Any:
-    """By name, if its index or its first column has the names; or else as it stands."""
+    """By name, if it has an index, or its first column is headed as the names; or else in order."""
     first = next(iter(columns), None)
     if index is None and names.labels and first is not None:
         known = set(names.labels)
-        if any(isinstance(x, str) and x in known for x in columns[first]):
-            index = columns.pop(first)
+        if folded(str(first)) in ("name", "id", names.kind, *_NOUNS[names.kind]):
+            index = list(map(plain, columns.pop(first)))
+        elif any(isinstance(x, str) and x in known for x in columns[first]):
+            raise InputError(say("attributes-first-column", heading=first, kind=names.noun))
     if index is None:
         return columns
     Names(names.kind, len(index), index)  # which refuses a name that comes twice
