@@ -1,7 +1,6 @@
 """leximin under limits, with the default budget unless a case says otherwise."""
 
 from functools import partial
-from unittest import mock
 
 import numpy as np
 
@@ -11,7 +10,6 @@ from bench.assignment_cases import DATA, topic_model
 from bench.core_cases import independent
 from bench.harness import Bench, Target, require, without_notes
 from fairpar.model.scale import Array
-from fairpar.optimum import budget
 
 BESIDE_MAX_WELFARE = Target("within", 20)
 
@@ -33,9 +31,7 @@ def _near_bound(
     bench: Bench, name: str, inst: fp.Instance, levels: int | None, target: Target, share: float
 ) -> None:
     rival = {"max_welfare": lambda: fp.max_welfare(inst)}
-    # The largest case takes about as long as the default clock allows, which would hide its time.
-    with mock.patch.object(budget, "USUAL_SECONDS", 600):
-        result = bench.compare(name, lambda: fp.leximin(inst, levels=levels), rival, target).result
+    result = bench.compare(name, lambda: fp.leximin(inst, levels=levels), rival, target).result
     least = fp.verify(inst, result).utilities.min()
     reached = least / result.stats.get("bound", least)
     bench.fact(

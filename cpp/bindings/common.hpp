@@ -52,6 +52,20 @@ std::span<const T> view(const Optional<T>& array) {
   return array ? view(*array) : std::span<const T>{};
 }
 
+template <class T>
+std::vector<T> copy_of(const Input<T>& array) {
+  return {array.data(), array.data() + array.size()};
+}
+
+using GivenRows = std::pair<Input<Size>, Input<Index>>;
+using GivenSide = std::tuple<GivenRows, Size, Optional<Value>>;  // as in PairSums
+
+inline Pattern view(const GivenRows& rows) { return {rows.first.data(), rows.second.data()}; }
+
+inline PairSums::Side view(const GivenSide& side) {
+  return {view(std::get<0>(side)), std::get<1>(side), view(std::get<2>(side))};
+}
+
 inline Storage storage_of(const py::array& data) {
   const bool floating = data.dtype().kind() == 'f';
   if (data.itemsize() == 8) return floating ? Storage::float64 : Storage::int64;

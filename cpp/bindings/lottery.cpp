@@ -4,14 +4,6 @@
 #include "methods/lottery/spread.hpp"
 
 namespace fairpar::bindings {
-namespace {
-
-template <class T>
-std::vector<T> copy_of(const Input<T>& array) {
-  return {array.data(), array.data() + array.size()};
-}
-
-}  // namespace
 
 void bind_lottery(py::module_& module) {
   module.def("agent_digests", [](const BoundProblem& problem) {
@@ -37,13 +29,16 @@ void bind_lottery(py::module_& module) {
   py::class_<SpreadResult>(module, "SpreadResult")
       .def_readonly("chances", &SpreadResult::chances)
       .def_readonly("shortage", &SpreadResult::shortage);
-  module.def("spread", [](const BoundProblem& problem, const BestAssignment& best, Size unit,
-                          Size usual, const Input<Size>& starts, const Input<Index>& items,
-                          const Input<Size>& of_exception, Size denominator,
-                          std::optional<Wide> least_total) {
-    const Caps caps{unit, usual, {starts.data(), items.data()}, of_exception.data()};
-    return released([&] { return spread(problem, best, caps, denominator, least_total); });
-  });
+  module.def("spread",
+             [](const BoundProblem& problem, const std::optional<SetFamilies>& sets,
+                const BestAssignment& best, Size unit, Size usual, const Input<Size>& starts,
+                const Input<Index>& items, const Input<Size>& of_exception, Size denominator,
+                std::optional<Wide> least_total) {
+               const Caps caps{unit, usual, {starts.data(), items.data()}, of_exception.data()};
+               const SetFamilies families = sets ? *sets : families_of(problem.limits().groups);
+               return released(
+                   [&] { return spread(problem, families, best, caps, denominator, least_total); });
+             });
   module.def("eating", [](const BoundProblem& problem, Size denominator) {
     return released([&] { return eating(problem, denominator); });
   });
@@ -56,6 +51,10 @@ void bind_lottery(py::module_& module) {
   });
   module.def("draw", [](const Chances& chances, std::uint64_t key) {
     return released([&] { return draw(chances, key); });
+  });
+  module.def("draw_within_sets", [](const BoundProblem& problem, const SetFamilies& sets,
+                                    const Chances& chances, std::uint64_t key) {
+    return released([&] { return draw(problem, sets, chances, key); });
   });
 }
 

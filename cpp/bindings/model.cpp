@@ -6,7 +6,8 @@
 namespace fairpar::bindings {
 namespace {
 
-using Rows = std::optional<std::pair<Input<Size>, Input<Index>>>;
+using Rows = std::optional<GivenRows>;
+using GivenQuota = std::tuple<GivenSide, GivenSide, Input<Value>, Input<Value>, Rows>;
 
 // Values on their grid. By themselves they are a problem with no limits.
 struct BoundValues : BoundProblem {
@@ -45,6 +46,22 @@ Groups keep_groups(const std::optional<py::dict>& given, std::vector<py::object>
           .are_disjoint = (*given)["are_disjoint"].cast<bool>()};
 }
 
+std::span<const OwnQuota> keep_quotas(const std::vector<GivenQuota>& given,
+                                      std::vector<py::object>& buffers) {
+  if (given.empty()) return {};
+  using Quotas = std::vector<OwnQuota>;
+  auto* quotas = new Quotas;
+  buffers.push_back(py::capsule(quotas, [](void* memory) { delete static_cast<Quotas*>(memory); }));
+  buffers.push_back(py::cast(given));
+  for (const auto& [agents, items, by_agent, by_group, kinds] : given) {
+    quotas->push_back({{view(agents), view(items)},
+                       view(by_agent),
+                       view(by_group),
+                       kinds ? view(*kinds) : Pattern{}});
+  }
+  return *quotas;
+}
+
 BoundValues make_values(const py::array& data, Size n_agents, Size n_items, const Rows& stored,
                         bool may_be_negative) {
   std::vector<py::object> buffers{data};
@@ -66,7 +83,8 @@ BoundProblem make_problem(const BoundValues& bound, const Rows& conflicts,
                           const Optional<Size>& copies, const Optional<Size>& capacity,
                           const Optional<Size>& min_load, const Optional<Size>& min_copies,
                           const Rows& forced, const Rows& clashes,
-                          const std::optional<py::dict>& groups, const Optional<Value>& shares,
+                          const std::optional<py::dict>& groups,
+                          const std::vector<GivenQuota>& own_quotas, const Optional<Value>& shares,
                           const Optional<std::uint64_t>& agent_tickets,
                           const Optional<std::uint64_t>& item_tickets) {
   std::vector<py::object> buffers = bound.buffers;
@@ -78,6 +96,7 @@ BoundProblem make_problem(const BoundValues& bound, const Rows& conflicts,
                       .forced = Forced(keep_pattern(forced, buffers)),
                       .clashes = Clashes(keep_pattern(clashes, buffers)),
                       .groups = keep_groups(groups, buffers),
+                      .own_quotas = keep_quotas(own_quotas, buffers),
                       .shares = Shares(keep_counts(shares, buffers)),
                       .tickets = {keep_counts<std::uint64_t>(agent_tickets, buffers).data(),
                                   keep_counts<std::uint64_t>(item_tickets, buffers).data()}};
@@ -100,6 +119,31 @@ py::array values_of(const BoundProblem& problem, const Input<Index>& agents,
     });
   });
   return to_numpy(std::move(out));
+}
+
+py::array allows(const BoundProblem& problem, const Input<Index>& agents,
+                 const Input<Index>& items) {
+  py::array_t<bool> out(items.size());
+  released([&, each = out.mutable_data()] {
+    pram::parallel_for(items.size(), 16 * items.size(), [&](Size k) {
+      each[k] = problem.allows(agents.data()[k], items.data()[k]);
+    });
+  });
+  return out;
+}
+
+// The groups, and their amounts.
+py::tuple amounts_in_groups(const GivenSide& of_agents, const GivenSide& of_items,
+                            const Input<Index>& agents, const Input<Index>& items) {
+  const PairSums sums{view(of_agents), view(of_items)};
+  std::vector<Size> groups, amounts;
+  released([&] {
+    for (const GroupAmount& found : amounts_by_group(sums, view(agents), view(items))) {
+      groups.push_back(found.group);
+      amounts.push_back(found.amount);
+    }
+  });
+  return py::make_tuple(to_numpy(std::move(groups)), to_numpy(std::move(amounts)));
 }
 
 template <class T>
@@ -143,8 +187,9 @@ void bind_model(py::module_& module) {
            py::arg("copies") = py::none(), py::arg("capacity") = py::none(),
            py::arg("min_load") = py::none(), py::arg("min_copies") = py::none(),
            py::arg("forced") = py::none(), py::arg("clashes") = py::none(),
-           py::arg("groups") = py::none(), py::arg("shares") = py::none(),
-           py::arg("agent_tickets") = py::none(), py::arg("item_tickets") = py::none())
+           py::arg("groups") = py::none(), py::arg("own_quotas") = py::tuple(),
+           py::arg("shares") = py::none(), py::arg("agent_tickets") = py::none(),
+           py::arg("item_tickets") = py::none())
       .def("has_chores", &Problem::has_chores)
       .def("gather",
            [](const BoundProblem& problem, Size agent, const Input<Index>& items) {
@@ -152,7 +197,9 @@ void bind_model(py::module_& module) {
              released([&] { problem.values().gather(agent, view(items), out.data()); });
              return to_numpy(std::move(out));
            })
-      .def("values_of", &values_of);
+      .def("values_of", &values_of)
+      .def("allows", &allows);
+  module.def("amounts_by_group", &amounts_in_groups);
   py::class_<BoundValues, BoundProblem>(module, "Values")
       .def(py::init(&make_values))
       .def_readonly("grid", &BoundValues::grid)

@@ -7,6 +7,7 @@ namespace fairpar::bindings {
 void bind_primitives(py::module_& module);
 void bind_model(py::module_& module);
 void bind_optimum(py::module_& module);
+void bind_program(py::module_& module);
 void bind_checks(py::module_& module);
 void bind_payments(py::module_& module);
 void bind_methods(py::module_& module);
@@ -45,6 +46,7 @@ PYBIND11_MODULE(_core, module) {
   bindings::bind_primitives(module);
   bindings::bind_model(module);
   bindings::bind_optimum(module);
+  bindings::bind_program(module);
   bindings::bind_checks(module);
   bindings::bind_payments(module);
   bindings::bind_methods(module);

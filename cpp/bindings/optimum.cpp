@@ -31,13 +31,11 @@ std::optional<SetFamilies> to_families(const std::vector<GivenFamily>& given) {
 }
 
 // Nothing, if the time runs out.
-std::optional<BestAssignment> best_within(double seconds, const Problem& problem, Size wanted,
-                                          Holdings start = {},
-                                          const graph::FlowProgress& progress = {}) {
+template <class Solve>
+std::optional<BestAssignment> within(double seconds, const Solve& solve) {
   return released([&] {
     std::optional<BestAssignment> found;
-    pram::finishes_by(pram::Deadline::in(seconds),
-                      [&] { found = best_assignment(problem, wanted, start, progress); });
+    pram::finishes_by(pram::Deadline::in(seconds), [&] { found = solve(); });
     return found;
   });
 }
@@ -72,7 +70,8 @@ void bind_optimum(py::module_& module) {
   });
   module.def("best_assignment", [](const BoundProblem& problem, Size wanted, const Division* start,
                                    const graph::FlowProgress& progress, double seconds) {
-    return best_within(seconds, problem, wanted, start ? start->holdings : Holdings{}, progress);
+    const Holdings from = start ? start->holdings : Holdings{};
+    return within(seconds, [&] { return best_assignment(problem, wanted, from, progress); });
   });
   module.def("start_of_lottery", [](const BoundProblem& problem) {
     return released([&] { return start_of_lottery(problem); });
@@ -81,26 +80,28 @@ void bind_optimum(py::module_& module) {
       "best_with_bonus", [](const BoundProblem& problem, Value bonus, const Input<Size>& starts,
                             const Input<Index>& items, double seconds) {
         const Values values = problem.values().rewarding({starts.data(), items.data()}, bonus);
-        return best_within(seconds, Problem(values, problem.limits()), kMaxValue);
+        const Problem rewarding(values, problem.limits());
+        return within(seconds, [&] { return best_assignment(rewarding, kMaxValue); });
       });
   module.def("best_in_stages", [](const Division& start, const std::vector<Stage>& given,
                                   const Input<Size>& starts, const Input<Index>& items) {
     const std::vector<Objective> stages = to_objectives(given, {starts.data(), items.data()});
     return released([&] { return best_in_stages(start.problem, start.holdings, stages); });
   });
+  py::class_<SetFamilies>(module, "SetFamilies");
+  module.def("laminar_families", &to_families);
   module.def(
-      "best_under_sets",
-      [](const BoundProblem& problem, const std::vector<GivenFamily>& sets, Size wanted,
-         const std::vector<Stage>& given, const Input<Size>& starts, const Input<Index>& items) {
+      "best_under_sets", [](const BoundProblem& problem, const SetFamilies& sets, Size wanted,
+                            const std::vector<Stage>& given, const Input<Size>& starts,
+                            const Input<Index>& items, double seconds) {
         const std::vector<Objective> stages = to_objectives(given, {starts.data(), items.data()});
-        return released([&]() -> std::optional<BestAssignment> {
-          std::optional<SetFamilies> families = to_families(sets);
-          if (!families) return std::nullopt;
-          return best_under_sets(problem, std::move(*families), wanted, stages);
-        });
+        return within(seconds, [&] { return best_under_sets(problem, sets, wanted, stages); });
       });
   module.def("meet_lower_limits", [](const BoundProblem& problem, const HolderLists& start) {
     return released([&] { return meet_lower_limits(problem, start.view()); });
+  });
+  module.def("as_found", [](const Division& feasible) {
+    return released([&] { return meet_lower_limits(feasible.problem, feasible.holdings); });
   });
   module.def("bound_by_prices", [](const BoundProblem& problem, double seconds) {
     return released([&] { return price_seats(problem, pram::Deadline::in(seconds)).bound; });

@@ -92,6 +92,7 @@ std::span<const BundleValue> BundleEvaluator::conclude(const Problem& problem, H
     too_large |= count > capacity || (least < 0 && count + zeros > capacity);
   }
   if (too_large) trim_to_capacity(problem, holdings, sizes, agent);
+  if (!problem.limits().own_quotas.empty()) trim_to_quotas(problem, holdings, agent);
 
   const Index mine = slot_of_[agent];
   own_ = mine == kNone ? 0 : seen_[mine].whole;
@@ -144,6 +145,25 @@ void BundleEvaluator::trim_to_capacity(const Problem& problem, Holdings holdings
     for (Size k = 0; k < capacity; ++k) bundle.whole += best[k].value;
     bundle.less_best = bundle.whole - best[0].value + best[capacity].value;
     bundle.less_least = bundle.less_least_positive = bundle.whole;
+  }
+}
+
+// A bundle with a chore stays as it is, since to leave out what does not fit would only raise it.
+void BundleEvaluator::trim_to_quotas(const Problem& problem, Holdings holdings, Index agent) {
+  goods_.resize(std::max(goods_.size(), seen_.size()));
+  for (std::size_t k = 0; k < seen_.size(); ++k) goods_[k].clear();
+  problem.values().for_each_valued(agent, [&](Index item, Value value) {
+    for (Index holder : holdings.of(item)) {
+      if (counts_for(problem, agent, holder, item, value)) {
+        goods_[slot_of_[holder]].push_back({item, value});
+      }
+    }
+  });
+  for (std::size_t k = 0; k < seen_.size(); ++k) {
+    if (tallies_[k].least < 0) continue;
+    if (const auto worth = holdable_.of(problem, agent, goods_[k])) {
+      seen_[k] = {seen_[k].holder, worth->whole, worth->less_best, worth->whole, worth->whole};
+    }
   }
 }
 

@@ -1,6 +1,6 @@
 // What one agent thinks of every bundle: the general routine behind verification.
 //
-// It serves sparse rows, capacities and witnesses. An agent values a bundle by the best
+// It serves sparse rows, capacities, quotas and witnesses. An agent values a bundle by the best
 // items of it that it could itself hold, leaving out goods that were forced on another. Work
 // O(entries of the row, times their copies); memory O(n). bundle_sums.hpp has a faster variant for
 // dense matrices.
@@ -8,6 +8,7 @@
 
 #include <functional>
 
+#include "checks/holdable.hpp"
 #include "model/holdings.hpp"
 
 namespace fairpar {
@@ -61,11 +62,14 @@ class BundleEvaluator {
   void list_one_worthless_bundle(Index agent);
   void trim_to_capacity(const Problem& problem, Holdings holdings, std::span<const Size> sizes,
                         Index agent);
+  void trim_to_quotas(const Problem& problem, Holdings holdings, Index agent);
 
   std::vector<Index> slot_of_;  // each holder's place in the next two, or kNone
   std::vector<Tally> tallies_;
   Array<BundleValue> seen_;
   std::vector<Held> overflow_;  // the items of the bundles that exceed the capacity
+  std::vector<std::vector<HoldablePart::Good>> goods_;  // of each bundle, under own quotas
+  HoldablePart holdable_;
   Value own_ = 0, total_ = 0, outside_ = 0, worst_chore_ = 0;
 };
 

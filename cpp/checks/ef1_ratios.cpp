@@ -152,7 +152,7 @@ std::vector<Ef1Ratio> sampled_ef1_ratios(const Problem& problem, Holdings holdin
     const Index i = k * stride;
     const bool suits_row = !problem.values().sparse() &&
                            problem.n_agents() <= 8 * problem.n_items() &&
-                           !problem.has_shares_or_chores();
+                           !problem.has_shares_or_chores() && problem.limits().own_quotas.empty();
     if (suits_row && sizes[i] <= problem.capacity(i)) {
       ratios[k] = from_row(problem, holdings, enviable, i, buffers.local());
       return;

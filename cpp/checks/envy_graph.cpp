@@ -39,7 +39,8 @@ EnvyGraph::EnvyGraph(const Problem& problem, Holdings holdings)
     return std::fill_n(dense_.data() + i * width, width, 0) - width;
   };
   const bool has_long_rows = item_stretches(problem).count() > 1;
-  if (holdings.starts || problem.limits().capacities || problem.limits().forced ||
+  const Limits& limits = problem.limits();
+  if (holdings.starts || limits.capacities || limits.forced || !limits.own_quotas.empty() ||
       (has_long_rows && values.sparse())) {
     auto keep = [&](Index i, const BundleEvaluator& evaluator, std::span<const BundleValue> seen) {
       own_[i] = evaluator.own();

@@ -38,9 +38,11 @@ class Verifier {
 
   Verdict run() && {
     const Size n = problem_.n_agents();
-    if (values_.sparse() || values_.n_entries() <= kFewEntries || problem_.limits().forced) {
+    const Limits& limits = problem_.limits();
+    const bool hides_items = limits.forced || !limits.own_quotas.empty();
+    if (values_.sparse() || values_.n_entries() <= kFewEntries || hides_items) {
       judge_plainly(first_indices(n));
-    } else if (!problem_.limits().capacities) {
+    } else if (!limits.capacities) {
       judge_by_sums(first_indices(n));
     } else {
       // Only the plain route can trim a bundle to an agent's capacity.

@@ -3,7 +3,7 @@
 // Each is a view of the caller's memory, and converts to false where it limits nothing.
 #pragma once
 
-#include "model/pattern.hpp"
+#include "model/pair_sums.hpp"
 #include "model/shares.hpp"
 #include "pram/random.hpp"
 
@@ -123,8 +123,9 @@ struct Limits {
   Forced forced{};
   Clashes clashes{};
   Groups groups{};
-  Shares shares{};    // they forbid nothing, but travel with the limits
-  Tickets tickets{};  // likewise
+  std::span<const OwnQuota> own_quotas{};  // only the checks of envy know of these
+  Shares shares{};                         // they forbid nothing, but travel with the limits
+  Tickets tickets{};                       // likewise
 };
 
 }  // namespace fairpar

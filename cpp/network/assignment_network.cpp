@@ -70,6 +70,13 @@ Index AssignmentNetwork::add_set(Index parent, Size least, Size most) {
   return n_nodes() - 1;
 }
 
+std::vector<Index> AssignmentNetwork::from_the_roots() const {
+  std::vector<Index> nodes = first_indices(n_nodes());
+  std::erase_if(nodes, [&](Index node) { return node == source() || node == sink(); });
+  std::ranges::stable_partition(nodes, [&](Index node) { return owner(node) == kNone; });
+  return nodes;
+}
+
 const std::map<Index, Index>& AssignmentNetwork::sets_within(Index node) const {
   static const std::map<Index, Index> none;
   return sets_within_.empty() ? none : sets_within_[node];

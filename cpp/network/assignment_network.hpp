@@ -127,6 +127,8 @@ class AssignmentNetwork : public Nodes {
   Index owner(Index node) const { return owners_[node]; }
   // The nodes of the sets within an agent or an item, by their numbers in the family.
   const std::map<Index, Index>& sets_within(Index node) const;
+  // Every node but the source and the sink, each after its parent.
+  std::vector<Index> from_the_roots() const;
   // From the sink back to the source. It counts all the pairs.
   Link& total() { return limits[source()]; }
 

@@ -1,5 +1,6 @@
 #include "network/listed_flow.hpp"
 
+#include "graph/exact_prices.hpp"
 #include "graph/min_cost_flow.hpp"
 
 namespace fairpar {
@@ -7,6 +8,7 @@ namespace {
 
 using graph::Arc;
 
+constexpr Size kMendingVisits = 100;  // to each edge; solving afresh takes about as long
 constexpr auto no_further_arcs = [](auto&&...) { return Size{0}; };
 
 // By node. It counts a set of whole agents or items as binding if it has any limit.
@@ -95,6 +97,19 @@ class ListedFlow {
     write_flows();
   }
 
+  bool is_mended() {
+    graph::Prices prices{std::vector<Wide>(n_nodes_)};
+    for (Index node = 0; node < network_.n_nodes(); ++node) {
+      if (binds_[node]) prices.of_node[numbers_[node]] = network_.prices[node];
+    }
+    graph::FlowNetwork flow(n_nodes_, arcs_);
+    if (!graph::make_exact(flow, prices, kMendingVisits)) return false;
+    flow.copy_flows_to(arcs_);
+    set_prices(prices);
+    write_flows();
+    return true;
+  }
+
   void even_out() {
     const std::vector<Wide>& prices = network_.prices;
     for (Size a = 0; a < std::ssize(arcs_); ++a) {
@@ -146,6 +161,9 @@ class ListedFlow {
       if (!binds_[set] || network_.owner(set) == kNone) continue;
       const Index node = numbers_[set];
       is_full[node] = network_.limits[set].amount == network_.limits[set].most;
+      // Between two sets, the pair's surplus goes to the agent's.
+      if (!network_.is_on_source_side(set) && !network_.families().items_within_agent.sets.empty())
+        is_full[node] = false;
       const Wide extreme = network_.is_on_source_side(set) ? highest : lowest;
       price[node] = is_full[node] ? extreme : price[numbers_[network_.parent(set)]];
     }
@@ -200,6 +218,10 @@ bool meet_limits_on_listed(AssignmentNetwork& network) {
 void maximise_on_listed(AssignmentNetwork& network, const Objective& objective,
                         const WarmStart& start) {
   ListedFlow(network, objective).maximise(start);
+}
+
+bool is_mended_on_listed(AssignmentNetwork& network, const Objective& objective) {
+  return ListedFlow(network, objective).is_mended();
 }
 
 void even_out_on_listed(AssignmentNetwork& network, const Objective& objective) {

@@ -22,6 +22,9 @@ struct WarmStart {
 void maximise_on_listed(AssignmentNetwork& network, const Objective& objective,
                         const WarmStart& start = {});
 
+// The same, if only a few of the pairs gain at the network's prices; or else it changes nothing.
+bool is_mended_on_listed(AssignmentNetwork& network, const Objective& objective);
+
 // Of the flows that the prices prove best, one with the least sum of the squares of the loads and
 // of the numbers of holders. The prices stay.
 void even_out_on_listed(AssignmentNetwork& network, const Objective& objective);

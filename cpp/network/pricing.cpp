@@ -35,9 +35,24 @@ Pricing::Pricing(const AssignmentNetwork& network, const Objective& objective, g
   }
   for (Index j = 0; j < network.m && !priced_items_.empty(); ++j) {
     for (const auto& [set, node] : network.sets_within(network.item(j))) {
-      if (keys_[node] != keys_[network.item(j)]) priced_items_[set].push_back(j);
+      const Wide advantage = keys_[node] - keys_[network.item(j)];
+      if (searches_dearer_sets() ? advantage > 0 : advantage != 0) priced_items_[set].push_back(j);
     }
   }
+}
+
+// The key from which the search takes the agent's pairs to start. None starts from a lower one.
+Wide Pricing::key_for_search(Index agent) const {
+  if (!searches_dearer_sets()) return keys_[agent];
+  std::optional<Wide> lowest;
+  Size covered = 0;
+  for (const auto& [number, node] : network_.sets_within(agent)) {
+    const LaminarFamily::Set& set = network_.families().items_within_agent.sets[number];
+    covered += set.parent == kNone ? std::ssize(set.members) : 0;
+    lowest = std::min(lowest.value_or(keys_[node]), keys_[node]);
+  }
+  return covered == network_.m && lowest ? *lowest
+                                         : std::min(lowest.value_or(keys_[agent]), keys_[agent]);
 }
 
 // Those that are not listed, each once.
@@ -46,7 +61,7 @@ std::vector<Index> Pricing::items_in_priced_sets(Index agent, std::span<const In
   const SetFamilies& families = network_.families();
   std::vector<std::pair<Index, Index>> own;  // nodes and their sets, in the order of the nodes
   for (const auto& [set, node] : network_.sets_within(agent)) {
-    if (keys_[node] != keys_[agent]) own.emplace_back(node, set);
+    if (!searches_dearer_sets() && keys_[node] != keys_[agent]) own.emplace_back(node, set);
   }
   std::ranges::sort(own);
   std::vector<Index> items;
@@ -81,10 +96,16 @@ Pricing::Found Pricing::best(Index agent, std::span<const Index> listed, Size lo
            terms_.tolerance;
   };
 
+  const Wide own_key = key_for_search(agent);
   Found found{.are_ties = goes_by_ties, .is_exhausted = goes_by_ties};
   const std::function is_worth_listing = [&](Index item, Value value) {
     const AssignmentNetwork::Pair pair = network_.unlisted(agent, item, value);
-    if (!goes_by_ties) return score_of(pair) > -terms_.slack;
+    if (!goes_by_ties) {
+      // One that the search overrates must not crowd out one that gains.
+      const bool is_overrated = searches_dearer_sets() && keys_[pair.head] - keys_[pair.tail] <
+                                                              keys_[network_.item(item)] - own_key;
+      return score_of(pair) > (is_overrated ? 0 : -terms_.slack);
+    }
     if (!network_.is_tight_when_frozen(pair)) return false;
     found.is_exhausted = false;
     return score_of(pair) > 0;
@@ -100,7 +121,7 @@ Pricing::Found Pricing::best(Index agent, std::span<const Index> listed, Size lo
     std::ranges::sort(skipped);
   }
 
-  const Wide needed = keys_[agent] + terms_.tolerance;
+  const Wide needed = own_key + terms_.tolerance;
   PairSearch::Query query{.agent = agent,
                           .threshold = needed - terms_.slack,
                           .wanted = kFewestWanted + load,
@@ -109,6 +130,7 @@ Pricing::Found Pricing::best(Index agent, std::span<const Index> listed, Size lo
                           .salt = terms_.salt,
                           .needed = needed};
   const PairSearch* search = weight == objective_.weight ? &*counted_ : &*uncounted_;
+  if (searches_dearer_sets()) query.admits = &is_worth_listing;
   if (goes_by_ties) {
     search = &frozen_[earlier];
     query.needed = query.threshold = stages[earlier].prices[agent] - 1;

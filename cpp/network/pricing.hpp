@@ -23,6 +23,8 @@ class Pricing {
     Wide slack = 0;      // but those that come this near are found too
     Wide margin = 0;     // as in PairSearch
     std::uint64_t salt = 0;
+    // Whether a set that only makes its pairs dearer is left to the search, which is far quicker.
+    bool searches_dearer_sets = false;
   };
   struct Found {
     std::vector<ScoredPair> pairs{};  // a score is the surplus less the tolerance
@@ -38,6 +40,10 @@ class Pricing {
   Found best(Index agent, std::span<const Index> listed, Size load) const;
 
  private:
+  bool searches_dearer_sets() const {
+    return terms_.searches_dearer_sets && network_.frozen().empty();
+  }
+  Wide key_for_search(Index agent) const;
   std::vector<Index> items_in_priced_sets(Index agent, std::span<const Index> listed) const;
 
   const AssignmentNetwork& network_;

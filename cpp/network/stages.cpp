@@ -14,6 +14,7 @@ constexpr double kShareLeftByARound = 0.85;  // for progress, since their number
 bool ColumnGeneration::lists_gaining_pairs(const Objective& objective, std::vector<Wide> prices,
                                            Pricing::Terms terms) {
   terms.salt = ++passes_;
+  terms.searches_dearer_sets = takes_shortcuts;
   if (progress_) progress_(1 - std::pow(kShareLeftByARound, passes_));
   const Pricing pricing(network_, objective, {std::move(prices)}, terms);
   const auto by_agent = network_.pairs_by(&AssignmentNetwork::Pair::agent);
@@ -51,10 +52,12 @@ bool ColumnGeneration::meet_lower_limits() {
 void ColumnGeneration::maximise(const Objective& objective, WarmStart start) {
   if (!network_.has_sets()) return maximise_without_sets(network_, objective);
   const Value largest = objective.weight * network_.problem().values().largest;
-  do {
-    maximise_on_listed(network_, objective, start);
-    start = {{network_.prices}};
-  } while (lists_gaining_pairs(objective, network_.prices, {.slack = 1 + largest / kSlackDivisor}));
+  maximise_on_listed(network_, objective, start);
+  const Pricing::Terms terms{.slack = takes_shortcuts ? 1 : 1 + largest / kSlackDivisor};
+  while (lists_gaining_pairs(objective, network_.prices, terms)) {
+    if (takes_shortcuts && is_mended_on_listed(network_, objective)) continue;
+    maximise_on_listed(network_, objective, {{network_.prices}});
+  }
 }
 
 void maximise_in_stages(AssignmentNetwork& network, std::span<const Objective> stages) {

@@ -16,6 +16,9 @@ class ColumnGeneration {
   explicit ColumnGeneration(AssignmentNetwork& network, graph::FlowProgress progress = {})
       : network_(network), progress_(std::move(progress)), is_exhausted_(network.n, false) {}
 
+  // Shortcuts end at another of the tied optima, so the one from which a lottery starts has none.
+  bool takes_shortcuts = false;
+
   // As meet_limits_on_listed.
   bool meet_lower_limits();
 

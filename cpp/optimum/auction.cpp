@@ -34,10 +34,10 @@ int flow_shift(const Problem& problem) {
 
 class Auction {
  public:
-  Auction(const Problem& problem, const AuctionTerms& terms, std::span<const Index> group_of,
-          int shift)
+  Auction(const Problem& problem, const AuctionTerms& terms, const SetFamilies& sets, int shift)
       : problem_(problem),
-        group_of_(group_of),
+        groups_(sets.items_within_agent),
+        rivals_(sets.agents_within_item),
         terms_(terms),
         rest_(problem.n_items()),
         shift_(shift),
@@ -80,18 +80,41 @@ class Auction {
 
   // Whether the agent holds all that it may of the item's group, even if it lets `given_up` go.
   bool is_barred(Index i, Index item, Index given_up = kNone) const {
-    if (group_of_.empty() || group_of_[item] == kNone) return false;
-    Size room = problem_.limits().groups.at_most[group_of_[item]];
+    const Index group = groups_.innermost(item);
+    if (group == kNone) return false;
+    Size room = groups_.sets[group].most;
     for (const Candidate& holding : candidates_.of(i).holdings()) {
-      room -= holding.item != given_up && group_of_[holding.item] == group_of_[item];
+      room -= holding.item != given_up && groups_.innermost(holding.item) == group;
     }
     return room <= 0;
+  }
+
+  // If the agent's set has all the holders of the item that it may, the lowest of their bids. That
+  // is the one to beat, whatever the item's price.
+  const Stock::Bid* rival_for(Index i, Index item) const {
+    const Index set = item == rest_ ? kNone : rivals_.innermost(i);
+    if (set == kNone) return nullptr;
+    const Stock::Bid* lowest = nullptr;
+    Size room = rivals_.sets[set].most;
+    for (const Stock::Bid& bid : stock_.bids(item)) {
+      if (rivals_.innermost(bid.agent) != set) continue;
+      --room;
+      if (!lowest || bid.price < lowest->price) lowest = &bid;
+    }
+    return room <= 0 ? lowest : nullptr;
+  }
+
+  // No more than gain().
+  Value gain_within_sets(Index i, const Candidate& candidate, Index given_up = kNone) const {
+    if (is_barred(i, candidate.item, given_up)) return kNoGain;
+    const Stock::Bid* rival = rival_for(i, candidate.item);
+    return rival ? candidate.value - rival->price : gain(candidate);
   }
 
   Value best_listed(Index i, Index given_up = kNone) const {
     Value best = kNoGain;
     for (const Candidate& other : candidates_.of(i).others()) {
-      if (gain(other) > best && !is_barred(i, other.item, given_up)) best = gain(other);
+      if (gain(other) > best) pram::raise(best, gain_within_sets(i, other, given_up));
     }
     return best;
   }
@@ -126,7 +149,7 @@ class Auction {
       for (Index k = list.held - 1; k >= 0; --k) {
         Candidate& holding = list.entries[k];
         const Value instead =
-            group_of_.empty() ? next : std::max(next, best_listed(i, holding.item));
+            groups_.sets.empty() ? next : std::max(next, best_listed(i, holding.item));
         if (gain(holding) + step_ >= instead) {
           stock_.sell(holding.item, {bid_for(holding, instead), i});
         } else {
@@ -203,8 +226,8 @@ class Auction {
     Candidate rest{0, rest_}, *best = &rest;
     Value first = rest_gain(i), second = kNoGain;
     for (Candidate& other : list.others()) {
-      const Value its_gain = gain(other);
-      if (!group_of_.empty() && its_gain > second && is_barred(i, other.item)) continue;
+      Value its_gain = gain(other);
+      if (has_sets_ && its_gain > second) its_gain = gain_within_sets(i, other);
       second = std::max(second, std::min(first, its_gain));
       best = its_gain > first ? &other : best;
       first = std::max(first, its_gain);
@@ -217,8 +240,8 @@ class Auction {
     }
     if (++all_bids_ > kMostBids * terms_.places) throw GiveUp();
     if (first + step_ < list.left_off) {
-      // A fresh list is stale only if it is full of items that the agent's groups bar.
-      if (!group_of_.empty() && ++stale_turns_ > kMostStaleTurns * terms_.places) throw GiveUp();
+      // A fresh list is stale only if it is full of items that the sets keep from the agent.
+      if (has_sets_ && ++stale_turns_ > kMostStaleTurns * terms_.places) throw GiveUp();
       return false;
     }
     if (first == kNoGain || prices_[best->item] >= kPriceLimit) throw GiveUp();
@@ -226,7 +249,8 @@ class Auction {
 
     const Index item = best->item;
     const Value next = std::min(first, std::max({second, list.left_off, unstored_gain()}));
-    const Index loser = stock_.sell(item, {bid_for(*best, next), i});
+    const Stock::Bid offer{bid_for(*best, next), i}, *rival = rival_for(i, item);
+    const Index loser = rival ? stock_.resell(item, *rival, offer) : stock_.sell(item, offer);
     if (item == rest_) {
       ++rests_[i];
     } else {
@@ -254,7 +278,7 @@ class Auction {
     for (update_cheapest(); unstored_gain() > to_beat; update_cheapest()) {
       const Index item = cheapest_.top().second;
       const bool is_held = std::ranges::count(list.holdings(), item, &Candidate::item) > 0;
-      if (!is_held && problem_.is_free(i, item) && !is_barred(i, item)) {
+      if (!is_held && problem_.is_free(i, item) && !is_barred(i, item) && !rival_for(i, item)) {
         found = item;
         break;
       }
@@ -314,7 +338,8 @@ class Auction {
   using Offer = std::pair<Value, Index>;
 
   const Problem& problem_;
-  std::span<const Index> group_of_;
+  const LaminarFamily &groups_, &rivals_;  // the sets within an agent, and within an item
+  const bool has_sets_ = !groups_.sets.empty() || !rivals_.sets.empty();
   const AuctionTerms& terms_;
   const Index rest_;  // the item that stands for a place left empty
   const int shift_;
@@ -335,12 +360,12 @@ class Auction {
 
 std::optional<AuctionResult> hold_auction(const Problem& problem, Size placed,
                                           const graph::FlowProgress& progress,
-                                          std::span<const Index> group_of) {
+                                          const SetFamilies& sets) {
   if (!suits_auction(problem, placed)) return std::nullopt;
   const int shift = std::min(flow_shift(problem), kValueBits - bit_width(problem.values().largest));
   try {
     const AuctionTerms terms(problem, placed);
-    return Auction(problem, terms, group_of, shift).run(progress);
+    return Auction(problem, terms, sets, shift).run(progress);
   } catch (const GiveUp&) {
     return std::nullopt;
   }

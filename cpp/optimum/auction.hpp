@@ -15,6 +15,7 @@
 
 #include "graph/min_cost_flow.hpp"
 #include "model/holdings.hpp"
+#include "network/set_families.hpp"
 
 namespace fairpar {
 
@@ -34,9 +35,9 @@ struct AuctionResult {
 
 // Among the assignments that place `placed` copies, which must be possible. Returns nothing unless
 // that is all the copies or fills all the agents, and the problem's shape suits an auction.
-// It keeps to the most that an agent may hold of each group, if `group_of` gives the items' groups.
+// It keeps to the upper bounds of the innermost sets within an agent, and within an item.
 std::optional<AuctionResult> hold_auction(const Problem& problem, Size placed,
                                           const graph::FlowProgress& progress,
-                                          std::span<const Index> group_of = {});
+                                          const SetFamilies& sets = {});
 
 }  // namespace fairpar

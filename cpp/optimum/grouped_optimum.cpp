@@ -1,6 +1,7 @@
 #include "optimum/grouped_optimum.hpp"
 
 #include "model/partial_allocation.hpp"
+#include "model/sparse_copy.hpp"
 #include "network/stages.hpp"
 #include "optimum/auction.hpp"
 #include "pram/random.hpp"
@@ -13,11 +14,22 @@ std::optional<AuctionResult> auction_within_groups(const AssignmentNetwork& netw
   const Limits& limits = network.problem().limits();
   const bool has_totals = std::ranges::min(limits.groups.total) < Groups::kNoLimit;
   if (has_totals || !limits.groups.with_minimums.empty() || limits.forced) return std::nullopt;
-  std::vector<Index> group_of;
-  for (Index j = 0; j < network.m; ++j) {
-    group_of.push_back(network.families().items_within_agent.innermost(j));
-  }
-  return hold_auction(network.problem(), placed, {}, group_of);
+  return hold_auction(network.problem(), placed, {}, network.families());
+}
+
+// Whether an auction keeps every upper bound of these sets.
+bool suit_an_auction(const SetFamilies& families) {
+  auto is_flat = [](const LaminarFamily& family) {
+    return std::ranges::all_of(family.sets,
+                               [](auto& set) { return set.parent == kNone && set.most > 0; });
+  };
+  return families.of_agents.sets.empty() && families.of_items.sets.empty() &&
+         is_flat(families.items_within_agent) && is_flat(families.agents_within_item);
+}
+
+WarmStart list_pairs_of(AuctionResult auction, AssignmentNetwork& network) {
+  for (const auto [i, j, value, is_held] : auction.pairs) network.list(i, j, value, is_held);
+  return {std::move(auction.prices), auction.last_step};
 }
 
 // None of them is held, unless it is forced.
@@ -39,8 +51,7 @@ BestAssignment grouped_optimum(const Problem& problem, const HolderLists& loose,
   network.total().least = wanted;
   WarmStart start;
   if (auto auction = is_most ? auction_within_groups(network, wanted) : std::nullopt) {
-    for (const auto [i, j, value, is_held] : auction->pairs) network.list(i, j, value, is_held);
-    start = {std::move(auction->prices), auction->last_step};
+    start = list_pairs_of(std::move(*auction), network);
   } else {
     list_pairs_of(find_optimum(problem, loose, wanted, is_most), network);
   }
@@ -59,13 +70,25 @@ BestAssignment grouped_optimum(const Problem& problem, const HolderLists& loose,
   return best;
 }
 
-BestAssignment best_under_sets(const Problem& problem, SetFamilies families, Size wanted,
+BestAssignment best_under_sets(const Problem& given, SetFamilies families, Size wanted,
                                std::span<const Objective> stages) {
+  const std::optional<SparseCopy> copy = SparseCopy::of(given.values());
+  const Problem problem(copy ? copy->values() : given.values(), given.limits());
   AssignmentNetwork network(problem, std::move(families));
   const HolderLists loose = make_feasible(problem, {}, wanted > 0).assignment;
-  list_pairs_of(
-      find_optimum(problem, loose, wanted, wanted > 0 && wanted == std::ssize(loose.holders)),
-      network);
+  const bool is_most = wanted > 0 && wanted == std::ssize(loose.holders);
+  const Objective& first = stages.front();
+  const bool is_total =
+      stages.size() == 1 && first.weight == 1 && first.counted.empty() && !first.bonus;
+  const bool holds_auction =
+      is_most && !problem.limits().forced && suit_an_auction(network.families());
+  WarmStart start;
+  if (auto auction =
+          holds_auction ? hold_auction(problem, wanted, {}, network.families()) : std::nullopt) {
+    start = list_pairs_of(std::move(*auction), network);
+  } else {
+    list_pairs_of(find_optimum(problem, loose, wanted, is_most), network);
+  }
   auto keeps_limits = [&](auto is_kept) { return std::ranges::all_of(network.limits, is_kept); };
   BestAssignment best{{}, {}, /*is_short=*/true};
   if (!keeps_limits([](const auto& limit) { return limit.amount <= limit.most; })) return best;
@@ -73,9 +96,15 @@ BestAssignment best_under_sets(const Problem& problem, SetFamilies families, Siz
   ColumnGeneration(network).meet_lower_limits();
   pram::lower(network.total().least, network.total().amount);
   if (!keeps_limits([](const auto& limit) { return limit.amount >= limit.least; })) return best;
-  maximise_in_stages(network, stages);
+  if (is_total) {
+    ColumnGeneration solver(network);
+    solver.takes_shortcuts = true;
+    solver.maximise(first, std::move(start));
+  } else {
+    maximise_in_stages(network, stages);
+  }
   even_out_on_listed(network, stages.back());
-  return {{network.assignment(), std::nullopt}};
+  return {{network.assignment(), std::nullopt}, {}, /*is_short=*/false, /*has_binding_sets=*/true};
 }
 
 }  // namespace fairpar

@@ -59,6 +59,14 @@ Index Stock::sell(Index j, Bid bid) {
   return loser;
 }
 
+Index Stock::resell(Index j, const Bid& beaten, Bid bid) {
+  Item& item = items_[j];
+  const Index loser = std::exchange(item.bids[&beaten - item.bids], bid).agent;
+  std::make_heap(item.bids, item.bids + item.held, is_higher_bid);
+  update_price(j);
+  return loser;
+}
+
 Value Stock::price_to_vacate(const Item& item) const {
   if (item.vacant == item.most_vacant) return kMaxValue;
   return item.unsold ? item.unsold_price : item.least_bid();

@@ -41,6 +41,14 @@ class Stock {
   // Sells the item's cheapest copy, for no less than its price. Returns who held it, or kNone.
   Index sell(Index item, Bid bid);
 
+  // Of those who hold the item.
+  std::span<const Bid> bids(Index item) const {
+    return {items_[item].bids, std::size_t(items_[item].held)};
+  }
+
+  // Sells the copy that has this one of those bids, for a higher one. Returns who held it.
+  Index resell(Index item, const Bid& beaten, Bid bid);
+
   // Buys the vacancies that are missing, and appends who lost a copy by that.
   void buy_vacancies(Value step, std::vector<Loss>& losses);
 

@@ -81,7 +81,12 @@ class Problem:
     def __init__(self, values: Values, **limits: Any) -> None: ...
     def has_chores(self) -> bool: ...
     def values_of(self, agents: _Array, items: _Array, /) -> _Array: ...
+    def allows(self, agents: _Array, items: _Array, /) -> _Array: ...
     def gather(self, agent: int, items: _Array, /) -> _Array: ...
+
+def amounts_by_group(
+    of_agents: Any, of_items: Any, agents: _Array, items: _Array, /
+) -> tuple[_Array, _Array]: ...
 
 class Division:
     def __init__(self, problem: Problem, holders: _Array, starts: _Array | None, /) -> None: ...
@@ -96,6 +101,54 @@ class CheckedOwners:
     first_bad: int | None
 
 def check_owners(given: _Array, n_agents: int, /) -> CheckedOwners: ...
+
+# program.cpp
+class PrimalDual:
+    x: _Array
+    duals: _Array
+    primal_weight: float
+    def __init__(self, x: _Array, duals: _Array, primal_weight: float, /) -> None: ...
+
+def solve_by_pdhg(
+    model: Any,
+    breach_cost: float,
+    start: PrimalDual,
+    tolerance: float,
+    iterations: int,
+    seconds: float,
+    /,
+) -> tuple[PrimalDual, float]: ...
+def dive(
+    model: Any,
+    breach_cost: float,
+    start: PrimalDual,
+    n_pairs: int,
+    switches: _Array,
+    tolerance: float,
+    iterations: int,
+    seconds: float,
+    until_hurry: float,
+    /,
+) -> PrimalDual: ...
+
+class PricedPairs:
+    agents: _Array
+    items: _Array
+    above_floor: int
+    most_gained: float
+
+def price_pairs(
+    problem: Problem,
+    slopes: _Array,
+    steps: list[tuple[int, float]],
+    duals: list[Any],
+    listed: tuple[_Array, _Array],
+    floor: float,
+    each_agent: int,
+    each_item: int,
+    most_loads: _Array,
+    /,
+) -> PricedPairs: ...
 
 # optimum.cpp
 class HolderLists:
@@ -133,15 +186,21 @@ def best_with_bonus(
 def best_in_stages(
     start: Division, stages: list[tuple[int, _Array | None, int]], starts: _Array, items: _Array, /
 ) -> HolderLists: ...
+
+class SetFamilies: ...
+
+def laminar_families(families: list[list[tuple[list[int], int, int]]], /) -> SetFamilies | None: ...
 def best_under_sets(
     problem: Problem,
-    families: list[list[tuple[list[int], int, int]]],
+    sets: SetFamilies,
     wanted: int,
     stages: list[tuple[int, _Array | None, int]],
     starts: _Array,
     items: _Array,
+    seconds: float,
     /,
 ) -> BestAssignment | None: ...
+def as_found(feasible: Division, /) -> BestAssignment: ...
 def meet_lower_limits(problem: Problem, start: HolderLists, /) -> BestAssignment: ...
 def bound_by_prices(problem: Problem, seconds: float, /) -> int: ...
 def total_value(problem: Problem, assignment: HolderLists, /) -> int: ...
@@ -506,6 +565,7 @@ class SpreadResult:
 def agent_digests(problem: Problem, /) -> _Array: ...
 def spread(
     problem: Problem,
+    sets: SetFamilies | None,
     best: BestAssignment,
     unit: int,
     usual: int,
@@ -520,3 +580,6 @@ def eating(problem: Problem, denominator: int, /) -> Chances: ...
 def is_envy_free_in_expectation(problem: Problem, chances: Chances, /) -> bool: ...
 def expected_total(problem: Problem, chances: Chances, /) -> int: ...
 def draw(chances: Chances, key: int, /) -> HolderLists: ...
+def draw_within_sets(
+    problem: Problem, sets: SetFamilies, chances: Chances, key: int, /
+) -> HolderLists: ...

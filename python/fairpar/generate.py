@@ -1,6 +1,7 @@
 """Seeded random instances, for experiments and benchmarks.
 
-Values are whole numbers from 0 to ``high``. The same arguments give the same instance.
+Values are whole numbers from 0 to ``high``, but for the three families with house rules. The same
+arguments give the same instance.
 """
 
 import operator
@@ -8,10 +9,23 @@ import operator
 import numpy as np
 
 from fairpar.model.instance import Instance
+from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import MAX_SIDE, Matrix, row_starts
 from fairpar.model.scale import Array
 
-__all__ = ["binary", "correlated", "identical", "restricted", "sparse", "uniform"]
+__all__ = [
+    "binary",
+    "correlated",
+    "identical",
+    "panel",
+    "restricted",
+    "shifts",
+    "sparse",
+    "uniform",
+    "workshops",
+]
+
+_ROWS_AT_ONCE = 500  # of a product of doubles, which would take twice the memory of the values
 
 
 def _start(
@@ -99,3 +113,100 @@ def sparse(
     rows, columns = np.divmod(chosen, max(n_items, 1))
     stored = row_starts(rows, n_agents), columns.astype(np.int32)
     return Instance(Matrix(random.integers(1, high + 1, len(chosen)), (n_agents, n_items), stored))
+
+
+def _size(n_agents: int, least: int, seed: int) -> "np.random.Generator":
+    if operator.index(n_agents) < least:
+        raise ValueError(f"n_agents must be at least {least} for these rules, not {n_agents}")
+    return _start(n_agents, 0, seed)
+
+
+def workshops(n_agents: int, *, seed: int = 0) -> Instance:
+    """A project week. Students in classes of 25 rank 6 topics, of which there is one for every 16.
+
+    A topic runs in 2 or 3 of 3 periods, with 15% of seats to spare, and a quarter are for the older
+    years. Each run needs 3 girls and 3 boys, and takes 4 of a class; more in a school of under 400.
+
+    >>> fp.generate.workshops(400)
+    <Instance: 400 agents, 59 items, 1,404 copies, 6 rules>
+    """
+    n, random, n_topics = n_agents, _size(n_agents, 100, seed), max(6, n_agents // 16)
+    runs = [(t, p) for t in range(n_topics) for p in range(3) if t % 3 == 0 or p != t % 7 % 3]
+    topic, period = np.array(runs).T
+    keys = random.gumbel(size=(n, n_topics)) + random.normal(0, 0.7, n_topics)
+    points = np.zeros((n, n_topics), np.uint8)
+    np.put_along_axis(points, np.argsort(-keys, axis=1)[:, :6], np.arange(6, 0, -1)[None], 1)
+    classes = np.arange(n) // 25
+    return Instance(
+        points[:, topic],
+        agent_attributes={
+            "class": classes,
+            "year": 5 + classes % 4,
+            "gender": np.where(np.arange(n) % 2, "boy", "girl"),
+        },
+        item_attributes={
+            "topic": topic,
+            "period": period,
+            "seats": np.ceil(1.15 * n / np.bincount(period)[period]).astype(int),
+            "least year": np.where(topic % 4 == 3, 7, 5),
+        },
+        rules=[
+            "exactly 1 per student and period",
+            "at most 1 per student and topic",
+            "at most seats per workshop",
+            f"at most {max(4, -(-1600 // n))} per workshop and class",
+            "at least 3 per workshop and gender",
+            "only if year >= least year",
+        ],
+    )
+
+
+def shifts(n_agents: int, *, seed: int = 0) -> Instance:
+    """A rota. People rate shifts of 6, 8 or 12 hours over 28 days from 0 to 4, and can do 70%.
+
+    Each shift needs three, of whom one is senior, as two in five are. Each person works about 8.
+    """
+    n, m, random = n_agents, 8 * n_agents // 3, _size(n_agents, 20, seed)
+    hours = random.choice([6, 8, 12], m)
+    mean = round(3 * int(hours.sum()) / n)
+    return Instance(
+        random.integers(0, 5, (n, m)),
+        conflicts=IndexPairs(*np.nonzero(random.random((n, m)) > 0.7)),
+        agent_attributes={"grade": np.where(np.arange(n) % 5 < 2, "senior", "junior")},
+        item_attributes={"day": np.arange(m) % 28, "hours": hours},
+        rules=[
+            "exactly 3 per shift",
+            "at most 1 per nurse and day",
+            f"between {mean - 4} and {mean + 4} hours per nurse",
+            "at least 1 per shift where grade is senior",
+        ],
+    )
+
+
+def panel(n_agents: int, *, seed: int = 0) -> Instance:
+    """Reviewers for papers of 4, 8 or 12 pages, by cosines over 30 topics, in thousandths.
+
+    Each paper needs three from different institutions, which follow the topics, and one of the 35%
+    who are senior. Nobody reads more than 40 pages.
+    """
+    n, m, random = n_agents, 4 * n_agents // 3, _size(n_agents, 20, seed)
+    vectors = random.dirichlet(np.full(30, 0.1), n + m)
+    vectors /= np.linalg.norm(vectors, axis=1, keepdims=True)
+    values = np.empty((n, m), np.int32)
+    for first in range(0, n, _ROWS_AT_ONCE):
+        rows = slice(first, min(n, first + _ROWS_AT_ONCE))
+        values[rows] = np.rint(1000 * vectors[rows] @ vectors[n:].T)
+    return Instance(
+        values,
+        agent_attributes={
+            "institution": 2 * vectors[:n].argmax(axis=1) + random.integers(0, 2, n),
+            "grade": np.where(np.arange(n) % 20 < 7, "senior", "junior"),
+        },
+        item_attributes={"pages": random.choice([4, 8, 12], m)},
+        rules=[
+            "exactly 3 per paper",
+            "at most 40 pages per reviewer",
+            "at most 1 per paper and institution",
+            "at least 1 per paper where grade is senior",
+        ],
+    )

@@ -15,7 +15,7 @@ target_compile_options(fairpar_tests PRIVATE -O0)
 
 # A path that the processor lacks is reported as skipped.
 foreach(isa baseline avx2 avx512)
-  foreach(suite pram graph model network search payments methods text)
+  foreach(suite pram graph model program network search payments methods text)
     add_test(NAME ${suite}-${isa} COMMAND fairpar_tests --test-suite=${suite})
     set_tests_properties(${suite}-${isa} PROPERTIES ENVIRONMENT FAIRPAR_ISA=${isa} SKIP_RETURN_CODE 77)
   endforeach()

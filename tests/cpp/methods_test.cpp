@@ -175,7 +175,9 @@ TEST_CASE("a lottery keeps its limits exactly, and so does a draw") {
     const BestAssignment best = best_assignment(limited, 2 * matrix.m);
     const Wide half = total_value(limited, best.assignment.view()) * kUnit / 2;
     for (std::optional<Wide> least_total : {std::optional(half), std::optional<Wide>()}) {
-      const Chances chances = spread(limited, best, {3, 2}, kUnit, least_total).chances;
+      const Chances chances =
+          spread(limited, families_of(limited.limits().groups), best, {3, 2}, kUnit, least_total)
+              .chances;
       CHECK(total_of(chances.amounts) == 2 * matrix.m * kUnit);
       CHECK(std::ranges::max(chances.amounts) <= 2 * kUnit / 3);
       CHECK(std::ssize(draw(chances, 1).holders) == 2 * matrix.m);

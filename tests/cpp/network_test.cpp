@@ -240,7 +240,9 @@ TEST_CASE("stages under sets on both sides, and capacities on pairs, agree with 
     if (!is_feasible) continue;
     ++n_feasible;
     for (const Objective& stage : stages) {
-      ColumnGeneration(network).maximise(stage);
+      ColumnGeneration solver(network);
+      solver.takes_shortcuts = random.below(2);
+      solver.maximise(stage);
       network.freeze({stage, network.prices});
     }
 

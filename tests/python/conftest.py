@@ -7,7 +7,6 @@ import pytest
 
 import fairpar as fp
 from fairpar.cli import main
-from fairpar.optimum import budget
 from helpers import THREAD_COUNTS
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -17,12 +16,6 @@ ROOT = Path(__file__).resolve().parents[2]
 def each_thread_count(request):
     with fp.threads(request.param):
         yield
-
-
-@pytest.fixture(autouse=True)
-def no_usual_clock(monkeypatch):
-    """On a busy machine, the clock of the default budget would cut proofs short."""
-    monkeypatch.setattr(budget, "USUAL_SECONDS", 600)
 
 
 @pytest.fixture

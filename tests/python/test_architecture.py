@@ -11,6 +11,7 @@ CPP_LAYERS = [
     "text",
     "graph",
     "model",
+    "program",
     "network",
     "optimum",
     "search",

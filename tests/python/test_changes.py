@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import fairpar as fp
-from fairpar.optimum import in_stages
+from fairpar.optimum import by_network
 from flow_oracles import draw_cases, held_in, with_item_sets
 from helpers import read_with_notes, same_on_any_threads
 from test_class_rules import draw_ruled, is_among
@@ -47,7 +47,7 @@ def test_reassign_matches_brute_force(has_rules, cost):
 @pytest.mark.parametrize("starts_with_a_bonus", [False, True])
 def test_reassign_matches_a_linear_program_where_pairs_must_go(starts_with_a_bonus, monkeypatch):
     if starts_with_a_bonus:
-        monkeypatch.setattr(in_stages, "_FEWEST_PAIRS_FOR_A_BONUS", 0)
+        monkeypatch.setattr(by_network, "_FEWEST_PAIRS_FOR_A_BONUS", 0)
     for case, random in draw_cases(60, 4, 25, 40):
         case = with_item_sets(case, random, disjoint=True) if random.random() < 0.3 else case
         fullest, old = (
@@ -80,7 +80,7 @@ def test_a_start_with_a_bonus_ends_as_the_stages_do(top, dtype, cost, monkeypatc
         return report.feasible, report.welfare, len(found.stats["dropped"]), found.stats["optimal"]
 
     by_stages = merit()
-    monkeypatch.setattr(in_stages, "_FEWEST_PAIRS_FOR_A_BONUS", 0)
+    monkeypatch.setattr(by_network, "_FEWEST_PAIRS_FOR_A_BONUS", 0)
     assert same_on_any_threads(merit) == by_stages
 
 

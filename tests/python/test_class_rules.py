@@ -9,7 +9,7 @@ import scipy.sparse as sp
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import fairpar as fp
-from fairpar.optimum import under_rules
+from fairpar.optimum import one_stage
 from flow_oracles import draw_cases, held_in, with_item_sets
 from search_oracles import leximin_rank
 
@@ -132,7 +132,8 @@ def test_a_class_matches_an_integer_program_and_the_bound_of_the_dives_holds(see
     inst = fp.Instance(values, capacity=1, copies=5, min_if_open=4, together=teams)
     best, allocation = best_by_milp(values, teams, 4, 5), fp.max_welfare(inst)
     assert fp.verify(inst, allocation).welfare == best and allocation.stats["optimal"]
-    monkeypatch.setattr(under_rules, "MOST_RULED_PAIRS", 0)
+    for name in "_MOST_SOLVED_WHOLE", "_MOST_AT_ONCE", "_MOST_FOR_A_PROOF", "_MOST_FOR_A_GAP":
+        monkeypatch.setattr(one_stage, name, 0)
     dived = fp.max_welfare(inst)
     report = fp.verify(inst, dived)
     assert report.feasible and not report.short

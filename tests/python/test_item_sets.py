@@ -13,7 +13,7 @@ import pytest
 import scipy.sparse as sp
 
 import fairpar as fp
-from fairpar.optimum import program
+from fairpar.optimum import by_program
 from flow_oracles import bundles_of, draw_cases, held_in, with_item_sets
 from helpers import same_on_any_threads
 
@@ -27,7 +27,7 @@ def draw(count, seed, most_agents, most_items, disjoint=False):
 @pytest.fixture
 def no_program(monkeypatch):
     """Every instance counts as too large for an integer program."""
-    monkeypatch.setattr(program, "MOST_PAIRS", -1)
+    monkeypatch.setattr(by_program, "MOST_PRICED", -1)
 
 
 @pytest.mark.parametrize("disjoint", [False, True])
@@ -159,11 +159,11 @@ def timetable(n, m, seed=0):
 def test_results_do_not_depend_on_the_threads(monkeypatch):
     groups = [fp.Group(g, range(g, 60, 6), at_most=1, total=300) for g in range(6)]
     for inst, most_pairs in [
-        (timetable(20, 10), program.MOST_PAIRS),
+        (timetable(20, 10), by_program.MOST_PRICED),
         (timetable(600, 40), -1),
         (fp.Instance(timetable(600, 60), clashes=[], groups=groups), -1),
     ]:
-        monkeypatch.setattr(program, "MOST_PAIRS", most_pairs)
+        monkeypatch.setattr(by_program, "MOST_PRICED", most_pairs)
         for method in fp.max_welfare, fp.assign, fp.picking:
             assert fp.verify(inst, same_on_any_threads(method, inst)).feasible
 

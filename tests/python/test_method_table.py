@@ -14,6 +14,7 @@ from fairpar.model.holdings import from_pairs
 from fairpar.model.instance import problem_of
 from fairpar.model.limits import KINDS, QUOTAS, Apart, Copies, Rules, SoftRules
 from fairpar.model.names import Names
+from fairpar.optimum.program import Program, allowed_pairs, constraints_of
 from flow_oracles import keeps_group
 
 DRAW_LIMIT = {
@@ -64,19 +65,6 @@ def kinds_of(inst):
         | ({"restricted"} if restricted else set())
         | ({"identical"} if (values == values[0]).all() else set())
     )
-
-
-def keeps_rows(rows, held):
-    """With some setting of their switches."""
-    low = -np.inf if rows.at_least is None else rows.at_least
-    high = np.inf if rows.at_most is None else rows.at_most
-    factors = 1 if rows.coefficient is None else rows.coefficient
-    for switches in itertools.product([0, 1], repeat=rows.n_switches):
-        terms = factors * np.append(held, switches)[rows.variable]
-        sums = np.bincount(rows.row, terms, np.size(low + high))
-        if ((low <= sums) & (sums <= high)).all():
-            return True
-    return False
 
 
 def test_the_tables_cover_the_public_names():
@@ -133,7 +121,6 @@ def test_a_method_does_what_its_entry_says_and_its_hints_work(name):
 def test_a_limit_means_the_same_as_a_check_as_rows_and_transposed(kind):
     random, verdicts = np.random.default_rng(1), set()
     agents, items = Names("agent", 3), Names("item", 4)
-    every_agent, every_item = np.indices((3, 4)).reshape(2, -1)
     for _ in range(300):
         given = DRAW_LIMIT[kind.keyword](random, 3, 4)
         limit, held = kind.parse(given, agents, items), random.random((3, 4)) < 0.25
@@ -153,8 +140,14 @@ def test_a_limit_means_the_same_as_a_check_as_rows_and_transposed(kind):
         }[kind.keyword](given, held)
         assert (limit.breach(from_pairs(agents, items, *np.nonzero(held))) is None) == allowed
 
-        rows = limit.rows(every_agent, every_item)
-        assert keeps_rows(rows, held) == allowed
+        problem = problem_of(fp.Instance(np.ones((3, 4)), copies=3)).with_limit(limit)
+        program = Program(problem, allowed_pairs(problem), constraints_of(problem))
+        x = program.completed(held[program.pairs.agents, program.pairs.items])
+        model, is_listed = program.model(x), x[: program.n_pairs].sum() == held.sum()
+        keeps = (
+            is_listed and (x >= model.lower).all() and not model.breaches(model.row_sums(x)).any()
+        )
+        assert keeps == allowed
         verdicts.add(bool(allowed))
 
         if kind.keyword in ("clashes", "groups", "min_if_open", "together", "apart"):

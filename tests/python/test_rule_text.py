@@ -120,7 +120,7 @@ def test_scrambled_text_is_refused_or_prints_as_what_it_means():
 
 def test_a_rule_with_too_many_groups_is_refused():
     with pytest.raises(fp.InputError, match="over 20,000,000 groups"):
-        fp.Instance(np.zeros((5000, 5000), np.uint8), rules=["at most 1 per agent and item"])
+        fp.Instance(np.zeros((5000, 5000), np.uint8), rules=["at least 1 per agent and item"])
 
 
 def test_attributes_come_as_columns_rows_or_frames():
@@ -205,18 +205,16 @@ def test_infeasible_names_only_the_rules_at_fault_and_the_nearest_miss():
         fp.max_welfare(with_rules("exactly 3 per item", apart=[["Ann", "Bo"]]))
 
 
-def test_what_cannot_honour_rules_says_so(tmp_path):
-    hard, soft = with_rules("at most 1 per agent"), with_rules("at most 1 per agent, penalty 1")
-    report = fp.verify(hard, found := fp.allocate(hard))
-    for call in (
-        lambda: fp.alternates(hard, found, 1),
-        lambda: fp.lottery(hard),
-        lambda: fp.read(hard),
-        lambda: fp.read(with_rules()),
-        lambda: fp.write_letters(report, tmp_path, job="projects"),
-        lambda: fp.leximin(soft),
-        lambda: fp.reassign(soft, found),
-        lambda: fp.max_welfare(soft, priority=[["Ann"]]),
+def test_what_cannot_honour_rules_says_so():
+    hard, soft = (
+        with_rules("at most 9 hours per agent"),
+        with_rules("at most 1 per agent, penalty 1"),
+    )
+    for call, cause in (
+        (lambda: fp.lottery(hard), 'the rule "at most 9 hours per agent"'),
+        (lambda: fp.lottery(soft), "soft rules"),
+        (lambda: fp.lottery(with_rules("at most 1 per agent"), "eating"), "rules"),
+        (lambda: fp.round_robin(hard), "rules"),
     ):
-        with pytest.raises(fp.InputError, match=r"cannot honour (soft rules|rules|attributes)"):
+        with pytest.raises(ValueError, match=f"cannot honour {cause}"):
             call()

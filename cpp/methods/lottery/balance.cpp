@@ -15,16 +15,13 @@ class Balancer {
   Balancer(AssignmentNetwork& network, bool moves_all)
       : network_(network), excess_(network.n_nodes()) {
     for (const Link& pair : network.pairs) note_flow(pair);
-    auto settle = [&](Index first, Index end) {
-      for (Index node = first; node < end; ++node) {
-        Link& limit = network.limits[node];
-        const Size sum = limit.tail == node ? excess_[node] : -excess_[node];
-        limit.amount = std::clamp(sum, limit.least, limit.most);
-        note_flow(limit);
-      }
-    };
-    settle(network.sink() + 1, network.n_nodes());  // the sets within agents, before those
-    settle(0, network.source());
+    const std::vector<Index> nodes = network.from_the_roots();
+    for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
+      Link& limit = network.limits[*node];
+      const Size sum = limit.tail == *node ? excess_[*node] : -excess_[*node];
+      limit.amount = std::clamp(sum, limit.least, limit.most);
+      note_flow(limit);
+    }
     note_flow(network.total());
     list_links(moves_all);
   }

@@ -50,6 +50,22 @@ class Rounding {
     arcs_.insert(arcs_.end(), sums.begin(), sums.end());
   }
 
+  // The network lists the pieces, in their order.
+  Rounding(const AssignmentNetwork& network, const Chances& chances, std::uint64_t key)
+      : key_(key), n_nodes_(network.n_nodes()) {
+    std::vector<Size> sums(n_nodes_, 0);
+    for (std::size_t p = 0; p < network.pairs.size(); ++p) {
+      arcs_.push_back({network.pairs[p].tail, network.pairs[p].head, chances.amounts[p]});
+      for (Index end : {arcs_.back().tail, arcs_.back().head}) {
+        for (Index x = end; x != network.sink(); x = network.parent(x))
+          sums[x] += chances.amounts[p];
+      }
+    }
+    for (Index x = 0; x < n_nodes_; ++x) {
+      arcs_.push_back({network.limits[x].tail, network.limits[x].head, sums[x]});
+    }
+  }
+
   // Makes every amount a multiple of the prime, and divides it by that.
   void divide_by(Size prime) {
     prime_ = prime;
@@ -153,20 +169,7 @@ class Rounding {
   pram::Pacer pacer_;
 };
 
-}  // namespace
-
-Wide expected_total(const Problem& problem, const Chances& chances) {
-  std::vector<Wide> totals(problem.n_agents(), 0);
-  pram::parallel_for(problem.n_agents(), 16 * std::ssize(chances.items), [&](Size i) {
-    for (Size p = chances.starts[i]; p < chances.starts[i + 1]; ++p) {
-      totals[i] += Wide{problem.values().at(i, chances.items[p])} * chances.amounts[p];
-    }
-  });
-  return std::accumulate(totals.begin(), totals.end(), Wide{0});
-}
-
-HolderLists draw(const Chances& chances, std::uint64_t key) {
-  Rounding rounding(chances, key);
+HolderLists round_off(Rounding rounding, const Chances& chances) {
   Size left = chances.denominator;
   for (Size prime = 2; left > 1; ++prime) {
     if (prime * prime > left) prime = left;
@@ -184,6 +187,33 @@ HolderLists draw(const Chances& chances, std::uint64_t key) {
     lists.starts.push_back(std::ssize(lists.holders));
   }
   return lists;
+}
+
+}  // namespace
+
+Wide expected_total(const Problem& problem, const Chances& chances) {
+  std::vector<Wide> totals(problem.n_agents(), 0);
+  pram::parallel_for(problem.n_agents(), 16 * std::ssize(chances.items), [&](Size i) {
+    for (Size p = chances.starts[i]; p < chances.starts[i + 1]; ++p) {
+      totals[i] += Wide{problem.values().at(i, chances.items[p])} * chances.amounts[p];
+    }
+  });
+  return std::accumulate(totals.begin(), totals.end(), Wide{0});
+}
+
+HolderLists draw(const Chances& chances, std::uint64_t key) {
+  return round_off(Rounding(chances, key), chances);
+}
+
+HolderLists draw(const Problem& problem, SetFamilies families, const Chances& chances,
+                 std::uint64_t key) {
+  AssignmentNetwork network(problem, std::move(families));
+  for (Index i = 0; i < network.n; ++i) {
+    for (Size p = chances.starts[i]; p < chances.starts[i + 1]; ++p) {
+      network.list(i, chances.items[p], 0);
+    }
+  }
+  return round_off(Rounding(network, chances, key), chances);
 }
 
 }  // namespace fairpar

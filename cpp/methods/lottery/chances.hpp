@@ -1,7 +1,7 @@
 // The chances of a lottery, and a draw from them.
 #pragma once
 
-#include "model/holdings.hpp"
+#include "network/assignment_network.hpp"
 
 namespace fairpar {
 
@@ -29,5 +29,9 @@ Wide expected_total(const Problem& problem, const Chances& chances);
 //
 // Users replay draws from their seeds, so the result for a given key must never change.
 HolderLists draw(const Chances& chances, std::uint64_t key);
+
+// The same, with the sets of these families in place of those that are labelled.
+HolderLists draw(const Problem& problem, SetFamilies families, const Chances& chances,
+                 std::uint64_t key);
 
 }  // namespace fairpar

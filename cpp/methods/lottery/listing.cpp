@@ -31,12 +31,12 @@ struct Offer {
 // One agent's best pairs. Of those that tie, the first stay, so each agent starts somewhere else.
 class AgentListing {
  public:
-  AgentListing(const AssignmentNetwork& network, const Wanted& wanted, Index agent,
-               std::vector<Index> listed)
+  AgentListing(const AssignmentNetwork& network, const Wanted& wanted,
+               std::span<const double> item_tolls, Index agent, std::vector<Index> listed)
       : network_(network),
         wanted_(wanted),
         values_(network.problem().values()),
-        item_tolls_(wanted.tolls.subspan(network.n, network.m)),
+        item_tolls_(item_tolls),
         listed_(std::move(listed)),
         agent_(agent),
         count_(std::min<Size>(std::max(wanted.each, std::ssize(listed_)), network.m)),
@@ -135,7 +135,7 @@ class AgentListing {
 
   void consider(Index item, Value value) {
     const AssignmentNetwork::Pair pair = network_.unlisted(agent_, item, value);
-    const double score = weight_ * value - item_tolls_[item] - wanted_.tolls[pair.tail];
+    const double score = weight_ * value - wanted_.tolls[pair.head] - wanted_.tolls[pair.tail];
     if (!(score > floor_) || !network_.is_tight_when_frozen(pair)) return;
     if (std::ranges::binary_search(listed_, item) || !network_.problem().allows(agent_, item))
       return;
@@ -156,8 +156,8 @@ class AgentListing {
   const AssignmentNetwork& network_;
   const Wanted& wanted_;
   const Values& values_;
-  std::span<const double> item_tolls_;
-  std::vector<Index> listed_;  // its items, rising
+  std::span<const double> item_tolls_;  // the least of each item and the sets within it
+  std::vector<Index> listed_;           // its items, rising
   Index agent_, turns_ = 0;
   Size count_;
   double weight_, floor_, least_toll_;
@@ -169,13 +169,20 @@ class AgentListing {
 double list_best_pairs(AssignmentNetwork& network, const Wanted& wanted) {
   const Values& values = network.problem().values();
   const bool goes_by_toll = values.sparse() || wanted.weight == 0;
-  const ItemsByToll order(wanted.tolls.subspan(network.n, goes_by_toll ? network.m : 0));
+  std::vector<double> item_tolls(network.m);
+  for (Index j = 0; j < network.m; ++j) {
+    item_tolls[j] = wanted.tolls[network.item(j)];
+    for (const auto& [set, node] : network.sets_within(network.item(j))) {
+      pram::lower(item_tolls[j], wanted.tolls[node]);
+    }
+  }
+  const ItemsByToll order(goes_by_toll ? item_tolls : std::span<const double>{});
   std::vector<std::vector<Offer>> offers(network.n);
   const auto by_agent = network.pairs_by(&AssignmentNetwork::Pair::agent);
   std::vector<double> highest(network.n);
   std::atomic<Size> count = std::ssize(network.pairs);
   pram::parallel_for(network.n, 2 * values.work() + 64 * network.n, [&](Size i) {
-    AgentListing listing(network, wanted, i, network.items_of(by_agent.of(i)));
+    AgentListing listing(network, wanted, item_tolls, i, network.items_of(by_agent.of(i)));
     listing.scan(order);
     highest[i] = listing.finish(offers[i]);
     if ((count += std::ssize(offers[i])) > kMostListedPairs) {

@@ -27,11 +27,11 @@ constexpr Size kSparePairs = 8;             // that each agent lists, beyond twi
 
 // The start's pairs get as much as their caps allow, and the chances must add up to its size. No
 // limit is left above that, so that a finer unit cannot overflow.
-AssignmentNetwork network_of_chances(const Problem& problem, const Caps& caps,
+AssignmentNetwork network_of_chances(const Problem& problem, SetFamilies families, const Caps& caps,
                                      const HolderLists& start) {
   const Size placed = std::ssize(start.holders);
-  SetFamilies families = families_of(problem.limits().groups);
-  for (LaminarFamily* family : {&families.of_items, &families.items_within_agent}) {
+  for (LaminarFamily* family : {&families.of_agents, &families.of_items,
+                                &families.items_within_agent, &families.agents_within_item}) {
     for (LaminarFamily::Set& set : family->sets) pram::lower(set.most, placed);
   }
   AssignmentNetwork network(problem, std::move(families), caps, /*has_gap=*/true);
@@ -239,9 +239,11 @@ class WeightSearch {
 
 }  // namespace
 
-SpreadResult spread(const Problem& problem, const BestAssignment& best, const Caps& caps,
-                    Size denominator, std::optional<Wide> least_total) {
-  AssignmentNetwork network = network_of_chances(problem, caps, best.assignment);
+SpreadResult spread(const Problem& problem, SetFamilies families, const BestAssignment& best,
+                    const Caps& caps, Size denominator, std::optional<Wide> least_total) {
+  AssignmentNetwork network =
+      network_of_chances(problem, std::move(families), caps, best.assignment);
+  const bool has_sets = network.has_sets() || best.has_binding_sets;
   const std::vector<double> tolls = item_tolls(network, best);
   const Size needed =
       ceil_div(copies_placed(network) * caps.unit, network.n * std::max<Size>(caps.usual, 1));
@@ -249,7 +251,7 @@ SpreadResult spread(const Problem& problem, const BestAssignment& best, const Ca
   if (auto shortage = keep_fullest(network)) return {.shortage = std::move(shortage)};
   const Wide best_total = total_value(problem, best.assignment.view());
   if (!least_total || *least_total >= best_total * denominator) {
-    if (!problem.limits().groups) network.prices = best.prices.of_node;  // of the same nodes
+    if (!has_sets) network.prices = best.prices.of_node;  // of the same nodes
     raise_to_optimum(network);
     return {spread_over_ties(network, denominator)};
   }

@@ -21,7 +21,8 @@ struct SpreadResult {
 
 // `best` is the optimum without caps, among the fullest assignments. The denominator is a multiple
 // of the caps' unit, and `least_total` is times the denominator; without it, the greatest counts.
-SpreadResult spread(const Problem& problem, const BestAssignment& best, const Caps& caps,
-                    Size denominator, std::optional<Wide> least_total);
+// The sets take the place of the problem's groups.
+SpreadResult spread(const Problem& problem, SetFamilies families, const BestAssignment& best,
+                    const Caps& caps, Size denominator, std::optional<Wide> least_total);
 
 }  // namespace fairpar

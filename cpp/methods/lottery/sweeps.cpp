@@ -80,6 +80,23 @@ class SumOfChances {
   const double* caps_;
 };
 
+// The most sets that any member is in.
+Size depth_of(const LaminarFamily& family) {
+  std::vector<Size> depths;
+  for (const LaminarFamily::Set& set : family.sets) {
+    depths.push_back(set.parent == kNone ? 1 : depths[set.parent] + 1);
+  }
+  return depths.empty() ? 0 : std::ranges::max(depths);
+}
+
+// On the way from `top` down to `node`, the one that is so many steps below it; or kNone.
+Index node_below(const AssignmentNetwork& network, Index top, Index node, Size depth) {
+  Size steps = 0;
+  for (Index above = node; above != top; above = network.parent(above)) ++steps;
+  for (; steps > depth; --steps) node = network.parent(node);
+  return steps == depth ? node : kNone;
+}
+
 }  // namespace
 
 Sweeps::Kind Sweeps::kind_of(
@@ -123,14 +140,25 @@ void Sweeps::take_listed_pairs() {
   const AssignmentNetwork& net = network_;
   std::vector<std::function<Index(const PairLink&)>> nodes_above{
       [&](const PairLink& pair) { return pair.agent; },
-      [&](const PairLink& pair) { return pair.head; }};
-  if (net.problem().limits().groups) {
-    nodes_above.push_back(
-        [&](const PairLink& pair) { return pair.tail != pair.agent ? pair.tail : kNone; });
-    nodes_above.push_back([&](const PairLink& pair) {
-      return net.parent(pair.head) == net.sink() ? kNone : net.parent(pair.head);
-    });
-  }
+      [&](const PairLink& pair) { return net.item(pair.item); }};
+  // `ends` gives the nodes just above and at the foot of a pair's sets.
+  auto add_sets = [&](const LaminarFamily& family, auto ends) {
+    for (Size depth = 1, last = depth_of(family); depth <= last; ++depth) {
+      nodes_above.push_back([&net, ends, depth](const PairLink& pair) {
+        const std::pair<Index, Index> both = ends(pair);
+        return node_below(net, both.first, both.second, depth);
+      });
+    }
+  };
+  const SetFamilies& sets = net.families();
+  add_sets(sets.items_within_agent, [](const PairLink& x) { return std::pair(x.agent, x.tail); });
+  add_sets(sets.of_items,
+           [&](const PairLink& x) { return std::pair(net.sink(), net.parent(net.item(x.item))); });
+  add_sets(sets.agents_within_item,
+           [&](const PairLink& x) { return std::pair(net.item(x.item), x.head); });
+  add_sets(sets.of_agents,
+           [&](const PairLink& x) { return std::pair(net.source(), net.parent(x.agent)); });
+  if (net.has_sets()) from_the_roots_ = net.from_the_roots();
   kinds_.assign(nodes_above.size(), {});
   pram::parallel_for(std::ssize(kinds_), 16 * std::ssize(net.pairs),
                      [&](Size k) { kinds_[k] = kind_of(nodes_above[k]); });
@@ -140,10 +168,7 @@ void Sweeps::take_listed_pairs() {
 
 void Sweeps::add_up_tolls() {
   tolls_ = prices;
-  if (!network_.problem().limits().groups) return;
-  for (Index node = network_.n; node < network_.n_nodes(); ++node) {
-    tolls_[node] += prices[network_.parent(node)];
-  }
+  for (Index node : from_the_roots_) tolls_[node] += tolls_[network_.parent(node)];
 }
 
 // Returns the most that it had to change a sum.

@@ -55,6 +55,7 @@ class Sweeps {
 
   AssignmentNetwork& network_;
   std::vector<Kind> kinds_;
+  std::vector<Index> from_the_roots_;
   std::vector<double> tolls_;
 };
 

@@ -10,9 +10,10 @@ from fairpar.errors import Infeasible, SearchFailed
 from fairpar.messages.phrases import listing
 from fairpar.model.allocation import make_allocation
 from fairpar.model.witness import Witness
-from fairpar.optimum.best import best_assignment
-from fairpar.optimum.by_kernels import BestTotal
+from fairpar.optimum.objective import Objective
 from fairpar.optimum.shortage import contradiction
+from fairpar.optimum.solution import Solution
+from fairpar.optimum.solve import solve
 
 
 class WelfareCheck:
@@ -23,7 +24,7 @@ class WelfareCheck:
         self.best_total: int | None = None
         self._bound: int | None = None
         self._exchange: list[_core.Change] = []
-        self._better: BestTotal | None = None
+        self._better: Solution | None = None
         if division.problem.limits_item_sets() or division.problem.has_class_rules():
             self._compare_with_best()
         elif not contradiction(division.problem):
@@ -34,15 +35,15 @@ class WelfareCheck:
     def _compare_with_best(self) -> None:
         division, placed = self._division, self._division.holdings.n_placed
         try:
-            best = best_assignment(division.problem, placed)
+            best = solve(division.problem, Objective(wanted=placed))
         except (Infeasible, SearchFailed):
             return
-        self._bound = best.bound
-        self.best_total = best.total if best.is_optimal else None
-        if best.placed >= placed and division.problem.has_class_rules():
+        self._bound = int(best.bound)
+        self.best_total = best.value if best.is_optimal else None
+        if best.placed >= placed and (division.problem.has_class_rules() or not best.flow):
             self._better = best  # a part of the way there could break a rule
-        elif best.placed >= placed:
-            self._exchange = _core.improvement_toward(division.core, best.found.assignment).exchange
+        elif best.placed >= placed and best.flow:
+            self._exchange = _core.improvement_toward(division.core, best.flow.assignment).exchange
 
     def _in_words(self, agent: int, gives: int | None, takes: int | None) -> str:
         who, item = self._division.agents.spoken(agent), self._division.items.spoken
@@ -51,14 +52,14 @@ class WelfareCheck:
             return f"{who} gave up {item(gives)}"
         return f"{who} took {item(takes)}" + ("" if gives is None else f" for {item(gives)}")
 
-    def _whole_assignment(self, better: BestTotal, gain: int) -> Witness:
+    def _whole_assignment(self, better: Solution, gain: int) -> Witness:
         division = self._division
         return Witness(
             "max_welfare",
-            f"another assignment within the rules has a total of {division.show(better.total)},"
+            f"another assignment within the rules has a total of {division.show(better.value)},"
             f" which is {division.show(gain)} more",
             amount=division.scale.number(gain),
-            allocation=make_allocation(division.problem.holdings_from(better.found.assignment)),
+            allocation=make_allocation(better.holdings),
         )
 
     def _require_proof(self, total: int) -> None:
@@ -73,8 +74,8 @@ class WelfareCheck:
             return Witness("max_welfare", f"it is not feasible: {breach}")
         if not self._exchange:
             total = sum(division.problem.values_of(*division.holdings.pairs()).tolist())
-            if self._better and self._better.total > total:
-                return self._whole_assignment(self._better, self._better.total - total)
+            if self._better and self._better.value > total:
+                return self._whole_assignment(self._better, self._better.value - total)
             self._require_proof(total)
             return None
         changes: dict[int, tuple[list[int], list[int]]] = {}  # what each gives up, and takes

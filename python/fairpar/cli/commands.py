@@ -57,10 +57,16 @@ _METHOD_OPTIONS = (
 
 def _reassign(args: Namespace, inst: fp.Instance, reading: Options) -> int:
     options = given_flags(args, (*_METHOD_OPTIONS, "change_cost"))
-    require_taken(options, ("change_cost", "prefer", "seed", "time_limit"), "--previous")
+    require_taken(
+        options, ("change_cost", "prefer", "seed", "time_limit", "priority"), "--previous"
+    )
     if args.method != "auto":
         raise ValueError("--method does not apply to --previous, which has a method of its own")
     agents, items = map(Finder, reading.record.sides)
+    if args.priority:
+        options["priority"] = read_counts(
+            args.priority, agents, "priority", LAST_TIER, reading.encoding
+        )
     previous = read_previous(open_previous(args.previous, reading.encoding), agents, items)
     with spinner("Allocating"):
         allocation = reassign_from(inst, previous, **options)
@@ -207,7 +213,10 @@ def generate(args: Namespace) -> int:
     make = getattr(fp.generate, args.kind)
     options = given_flags(args, ("seed", "high", "noise", "density", "n_values"))
     require_taken(options, inspect.signature(make).parameters, args.kind)
-    export_values(make(args.n_agents, args.n_items, **options), args.output)
+    if (args.n_items is None) == ("n_items" in inspect.signature(make).parameters):
+        wanted = "needs the number of ITEMS" if args.n_items is None else "takes only AGENTS"
+        raise ValueError(f"{args.kind} {wanted}")
+    export_values(make(args.n_agents, **options, **given_flags(args, ["n_items"])), args.output)
     return 0
 
 

@@ -219,7 +219,7 @@ def _add_generation(parser: Parser) -> None:
     add = parser.add_argument
     add("kind", choices=generate.__all__)
     add("n_agents", type=int, metavar="AGENTS")
-    add("n_items", type=int, metavar="ITEMS")
+    add("n_items", type=int, metavar="ITEMS", nargs="?", help="not for workshops, shifts or panel")
     add("--seed", type=int, help="by default 0")
     add("--high", type=int, help="the largest value; by default 1000")
     add("--noise", type=float, help="correlated: private noise, as a share of --high")

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from fairpar.documents import changes, overview, pictures, tables, tiers, verdicts
+from fairpar.documents import changes, overview, pictures, rules, tables, tiers, verdicts
 from fairpar.documents.document import Document, Heading, Part, Section, section
 from fairpar.documents.explanation import explanation_lines
 from fairpar.documents.summary import FEW_AGENTS, Summary
@@ -29,6 +29,7 @@ _SECTIONS: tuple[Section, ...] = (
     overview.total,
     Section(Part.OVERVIEW, lambda x: () if x.kind == "money" else changes.in_brief(x)),
     tiers.envy_by_tier,
+    *rules.SECTIONS,
     overview.money,
     overview.with_forced_pairs,
     tables.division,

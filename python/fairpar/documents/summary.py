@@ -17,9 +17,11 @@ from fairpar.model.matrix import row_indices
 from fairpar.model.names import Name
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array, Number, to_fraction
-from fairpar.optimum.class_rules import MOST_RULED_PAIRS
+from fairpar.optimum.counts import implied_counts
+from fairpar.optimum.network_sets import network_sets
 
 FEW_AGENTS = 20  # more than this make an assignment, whatever the limits
+MOST_RULED_PAIRS = 20_000  # under class rules, for a search that only checks the total
 MOST_VIEWS = 5_000  # each agent's view of the others takes a pass over all the bundles
 _MOST_ITEM_ROWS = 20_000
 _FEW_VALUES = 8  # distinct ones, such as the points of a rating scale
@@ -30,6 +32,17 @@ _MOST_VALUES, _MOST_PAIRS = 25_000_000, 4_000_000
 def _rank_in(label: str) -> float:
     number = re.match(r"\d+", label)
     return int(number[0]) if number else math.inf
+
+
+def _standing_under_rules(problem: Problem) -> Array:
+    """A number that is the same for two agents only if the rules treat them alike."""
+    columns = list(problem.particulars.agents.attributes.values())
+    for sums in (x for x in problem.side_constraints() if not x.agents.is_one_by_one):
+        starts, groups = sums.agents.groups
+        columns.append([tuple(x.tolist()) for x in np.split(groups, starts[1:-1])])
+    numbers: dict[tuple[Any, ...], int] = {}
+    rows = ([cells[i] for cells in columns] for i in range(problem.agents.count))
+    return np.array([numbers.setdefault(tuple(row), len(numbers)) << 32 for row in rows], np.uint64)
 
 
 class Summary:
@@ -99,9 +112,8 @@ class Summary:
 
     @property
     def room(self) -> int:
-        """The most copies that the agents' capacities and their number allow."""
-        holders = self.problem.copies().clip(max=self.problem.agents.count)
-        return int(min(self.problem.capacity().sum(), holders.sum()))
+        """The most copies that the agents' capacities, their number and the rules allow."""
+        return int(min(x.most.sum() for x in implied_counts(self.problem)))
 
     @property
     def lacks_room(self) -> bool:
@@ -124,7 +136,7 @@ class Summary:
         return {
             "has_shares": Shares in limits,
             "has_forced": Forced in limits,
-            "has_conflicts": Conflicts in limits,
+            "has_conflicts": len(self.problem.barred_pairs().items) > 0,
             "has_copies": Copies in limits,
             "has_loads": self.problem.limits_loads(),
             "has_money": self.kind == "money",
@@ -259,8 +271,10 @@ class Summary:
             return False, False
         capacity, copies = problem.capacity(), problem.copies()
         has_room, has_spare = self.holdings.sizes < capacity, self.holdings.copies_placed() < copies
-        return bool(has_room.any() and capacity.max() > 1), bool(
-            has_spare.any() and copies.max() > 1
+        evens_holders = not problem.has_quotas() or network_sets(problem) is not None
+        return (
+            bool(has_room.any() and capacity.max() > 1),
+            bool(evens_holders and has_spare.any() and copies.max() > 1),
         )
 
     def changed(self, how: str) -> list[Any]:
@@ -275,6 +289,8 @@ class Summary:
         own, digests = self.findings.verdict.own, _core.agent_digests(self.problem.core)
         if teams := self.problem.limit(Together):  # a partner is a reason to fare differently
             digests = digests + np.where(teams.sizes > 1, teams.data + 1, 0).astype(np.uint64)
+        if self.problem.has_quotas():
+            digests = digests + _standing_under_rules(self.problem)
         order = np.lexsort((own, digests))
         firsts = np.flatnonzero(np.r_[True, digests[order][1:] != digests[order][:-1]])
         worst, best = order[firsts], order[np.r_[firsts[1:], len(order)] - 1]

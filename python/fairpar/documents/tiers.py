@@ -29,8 +29,8 @@ def envy_by_tier(summary: Summary) -> Iterator[str]:
     tiers = tier_of_each(summary)
     if tiers is None or summary.kind == "money":
         return
-    if summary.report.allocation.stats.get("optimal"):
-        yield say("best-for-tiers")
+    if (stats := summary.report.allocation.stats).get("optimal"):
+        yield say("best-for-tiers", is_revised="added" in stats)
     if len(tiers) > MOST_VIEWS:
         return
     within, earlier, later = np.zeros((3, len(tiers)), bool)

@@ -5,12 +5,11 @@ from collections.abc import Collection, Iterator
 from fairpar.checks.properties import PROPERTIES, PROPERTY_TABLE, QUICK_PROPERTIES
 from fairpar.checks.resale import gain_by_resale
 from fairpar.documents.document import Aside, Part, Section, Verdict
-from fairpar.documents.summary import Summary
+from fairpar.documents.summary import MOST_RULED_PAIRS, Summary
 from fairpar.messages.message import say
 from fairpar.methods.auto import SMALL_PAIRS
 from fairpar.model.limits import Shares
 from fairpar.model.problem import Problem
-from fairpar.optimum.class_rules import MOST_RULED_PAIRS
 
 _ON_EFFICIENCY = ("po", "fpo")
 _MOST_PAIRS = 4_000_000  # of an agent and a bundle, or an item, in a check that takes seconds

@@ -9,11 +9,13 @@ import numpy as np
 
 from fairpar.files.options import require_size
 from fairpar.model.labels import Labels
-from fairpar.model.limits import Clashes, Conflicts, Limit
+from fairpar.model.limits import Clashes, Conflicts, Limit, Rules
 from fairpar.model.limits.pairs import IndexPairs, PairLimit
 from fairpar.model.matrix import Matrix, from_entries
 from fairpar.model.names import Name, Names, folded
 from fairpar.model.particulars import Answers, Details, Roll
+from fairpar.model.rules.attributes import Attributes
+from fairpar.model.rules.forms import Rule
 from fairpar.model.scale import Array
 
 
@@ -29,6 +31,7 @@ class Axis:
         lines: The file's own rows or columns of limits for this side, each under its ``:NAME``, as
             pairs of a name and its cell.
         details: The emails, IDs and titles that the file gave them.
+        attributes: Headings, each with a cell for each name: the text of one, or its values.
         lost, is_whole: As for a `Roll`.
     """
 
@@ -40,11 +43,12 @@ class Axis:
     details: Details = field(default_factory=dict)
     lost: dict[Name, list[Name]] = field(default_factory=dict)
     is_whole: bool = True
+    attributes: list[tuple[str, list[Any]]] = field(default_factory=list)
 
     @classmethod
     def of(cls, names: Names, roll: Roll) -> "Axis":
         """Of an instance that has been read."""
-        axis = cls(names)
+        axis = cls(names, attributes=list(roll.attributes.items()))
         axis.add_details(roll.details)
         return axis
 
@@ -75,6 +79,7 @@ class Contents:
         swapped: Whether the agents are what the file has as its columns, or in its second column.
         answers: The main file's own matrix, once further ones have been added to it.
         guessed: For each limit's keyword, what its option would hold to name the file's own line.
+        rules: Those that the file itself states.
     """
 
     matrix: Matrix
@@ -85,6 +90,7 @@ class Contents:
     swapped: bool = False
     guessed: dict[str, list[Any]] = field(default_factory=dict)
     answers: Answers | None = None
+    rules: list[Rule] = field(default_factory=list)
 
     @classmethod
     def of(cls, matrix: Matrix, conflicts: IndexPairs | None = None) -> "Contents":
@@ -109,7 +115,15 @@ class Contents:
             self.ranked,
             not self.swapped,
             self.guessed,
+            rules=self._transposed_rules(),
         )
+
+    def _transposed_rules(self) -> list[Rule]:
+        if not self.rules:
+            return []
+        tables = dict(self.agents.attributes), dict(self.items.attributes)
+        attributes = Attributes.of(self.agents.names, self.items.names, *tables)
+        return Rules.of(self.rules, attributes).transposed().rules
 
     def _asked_for(self, rows: Array, columns: Array, data: Array) -> list[tuple[Name, Name]]:
         """By name, those of these entries that are wishes."""
@@ -170,9 +184,13 @@ class Move:
             for key, line in axis.lines.items()
         }
         is_whole = axis.is_whole and bool((self.places >= 0).all())
-        return replace(
-            axis, names=names, aliases=aliases, left_out=left_out, lines=lines, is_whole=is_whole
-        )
+        before = {new: k for k, new in enumerate(self.places.tolist() if axis.attributes else ())}
+        attributes = [
+            (heading, [cells[before[k]] if k in before else () for k in range(names.count)])
+            for heading, cells in axis.attributes
+        ]
+        moved_axis = replace(axis, names=names, aliases=aliases, left_out=left_out, lines=lines)
+        return replace(moved_axis, is_whole=is_whole, attributes=attributes)
 
 
 def unlisted_pairs(rows: Array, columns: Array, shape: tuple[int, int]) -> IndexPairs:

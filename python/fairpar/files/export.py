@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import sys
+from typing import Any
 
 import numpy as np
 
@@ -14,11 +15,28 @@ from fairpar.messages.message import say
 from fairpar.model.instance import Instance, problem_of
 
 
+def _with_rules(instance: Instance) -> dict[str, Any]:
+    barred: list[list[Any]] = [[] for _ in instance.agents]
+    for agent, item in instance.conflicts:
+        barred[problem_of(instance).agents.index(agent)].append(item)
+    return {
+        "rules": list(map(str, instance.rules)),
+        "agent_attributes": instance.agent_attributes,
+        "item_attributes": instance.item_attributes,
+        "agent_conflicts": barred,
+        "valuations": instance.to_numpy().tolist(),
+    }
+
+
 def export_values(instance: Instance, path: FilePath | None) -> None:
     """As the path's suffix says, .gz included; without a path, as CSV on standard output."""
     kind = "csv" if path is None else suffix_of(path)
     values, out = problem_of(instance).values, io.BytesIO()
-    if kind == "csv":
+    if instance.rules:
+        if kind != "json":
+            raise InputError(say("rules-need-json"))
+        out.write(json.dumps(_with_rules(instance)).encode())
+    elif kind == "csv":
         out.write(",".join(["agent", *(f"g{j}" for j in range(instance.n_items))]).encode() + b"\n")
         for i, row in enumerate(instance.to_numpy()):
             out.write(",".join([f"a{i}", *map(str, row.tolist())]).encode() + b"\n")

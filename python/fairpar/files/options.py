@@ -36,6 +36,7 @@ LIMIT_OPTIONS = (
     "groups",
     "shares",
     "together",
+    "apart",
     "priority",
 )
 _PAIR_OPTIONS = ("conflicts", "forced", "clashes")
@@ -221,6 +222,7 @@ class Options(ReadingFlags):
     expects: Expectation | None = None
     earlier_reviews: Sequence[Any] = ()
     known_items: frozenset[str] = frozenset()  # keys of the names that a list must not split
+    attribute_names: frozenset[str] = frozenset()  # folded: the lines that rules name
 
     def __post_init__(self) -> None:
         for declared in options_of(ReadingFlags).values():
@@ -246,7 +248,7 @@ class Options(ReadingFlags):
         return cls(**{name: getattr(flags, name) for name in options_of(ReadingFlags)} | more)
 
     def _hold_side_files(self) -> None:
-        for name in (*LIMIT_OPTIONS, "agents", "items"):
+        for name in (*LIMIT_OPTIONS, "agents", "items", "rules"):
             given = getattr(self, name)
             if given is None or (name in _PAIR_OPTIONS and are_index_pairs(given)):
                 continue
@@ -309,7 +311,7 @@ class Options(ReadingFlags):
 
     def sheets_of_items(self, book: Any) -> set[str]:
         """The sheets of the file ``book`` that are named as lists of the items or their limits."""
-        names = "copies", "min_copies", "min_if_open", "clashes", "groups", "items"
+        names = "copies", "min_copies", "min_if_open", "clashes", "groups", "items", "rules"
         paths = [x for name in names for x in self.parts(name) if isinstance(x, str | os.PathLike)]
         own = os.path.realpath(book) if isinstance(book, str | os.PathLike) else None
         inside = (rest for path, rest in map(split_path, paths) if os.path.realpath(path) == own)
@@ -323,7 +325,9 @@ class Options(ReadingFlags):
         return list(given)
 
     def side_files(self) -> list[str]:
-        parts = (x for name in (*LIMIT_OPTIONS, "agents", "items") for x in self.parts(name))
+        parts = (
+            x for name in (*LIMIT_OPTIONS, "agents", "items", "rules") for x in self.parts(name)
+        )
         return paths_among([*parts, *(source for source, _ in self.further_files())])
 
 

@@ -127,7 +127,7 @@ def with_further_files(found: Contents, options: Options) -> Contents:
             kept: list[Limit] = [
                 limit for limit in other.limits if isinstance(limit, Conflicts | Forced)
             ]
-            if len(kept) < len(other.limits) or other.guessed:
+            if len(kept) < len(other.limits) or other.guessed or other.rules:
                 note(say("plus-limits-ignored", place=source))
             other = replace(other, limits=kept).rearranged(agents[1], items[1])
             found = found.rearranged(agents[0], items[0])

@@ -17,6 +17,7 @@ from fairpar.files.tabular.sheet import Sheet
 from fairpar.messages.message import say
 from fairpar.messages.notes import note
 from fairpar.messages.wording import keyword
+from fairpar.methods.priority import Priority
 from fairpar.methods.reassign import Previous, reassign_from
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import InstanceLike, as_instance, problem_of
@@ -150,6 +151,7 @@ def reassign(
     seed: int | None = None,
     time_limit: float | None = None,
     progress: Progress | None = None,
+    priority: Priority = None,
 ) -> Allocation:
     """Place as many copies as can be placed, drop the fewest old pairs, and take the best total.
 
@@ -163,6 +165,8 @@ def reassign(
         prefer: With ``"ef1"``, it gives up some of the total for EF1. Without a ``change_cost``, it
             drops no more pairs for that.
         seed, time_limit: As for `assign`.
+        priority: Tiers, as for `max_welfare`. After the fewest changes, those go in place of the
+            total.
 
     >>> inst = fp.Instance({"Ann": {"x": 1, "y": 2}, "Bo": {"x": 2, "y": 2}}, capacity=1)
     >>> fp.reassign(inst, {"Ann": ["x"]}).bundles
@@ -171,4 +175,4 @@ def reassign(
     inst = as_instance(instance)
     agents, items = Finder.for_sides(problem_of(inst))
     earlier = read_previous(open_previous(previous), agents, items)
-    return reassign_from(inst, earlier, change_cost, prefer, seed, time_limit)
+    return reassign_from(inst, earlier, change_cost, prefer, seed, time_limit, priority)

@@ -8,6 +8,7 @@ import numpy as np
 
 from fairpar.errors import InputError, message_of
 from fairpar.files import ranks as ranking
+from fairpar.files.attributes import Uses, tables_of
 from fairpar.files.contents import Axis, Contents, Move, unlisted_pairs
 from fairpar.files.formats.detect import read_contents
 from fairpar.files.held import held_sheet
@@ -21,6 +22,7 @@ from fairpar.files.reading_flags import (
     GroupsOrFiles,
     PairsOrFiles,
     Roster,
+    RulesOrFiles,
     Scores,
     SharesOrFile,
     TeamsOrFiles,
@@ -31,11 +33,13 @@ from fairpar.files.side.counts import read_counts
 from fairpar.files.side.groups import read_groups
 from fairpar.files.side.pairs import read_pairs
 from fairpar.files.side.rosters import (
+    RosterMove,
     names_with_separators,
     roster_in_counts,
     roster_move,
     with_silent_reviewers,
 )
+from fairpar.files.side.rules import GivenRule, given_rules
 from fairpar.files.side.shares import read_shares
 from fairpar.files.side.table import Finder
 from fairpar.files.side.teams import read_teams
@@ -44,6 +48,7 @@ from fairpar.messages.message import say
 from fairpar.messages.notes import Note, keeping, note
 from fairpar.model.instance import Instance, InstanceLike, instance_of, problem_of
 from fairpar.model.limits import (
+    Apart,
     Capacity,
     Clashes,
     Conflicts,
@@ -53,13 +58,17 @@ from fairpar.model.limits import (
     MinCopies,
     MinIfOpen,
     MinLoad,
+    Rules,
     Shares,
     Together,
 )
 from fairpar.model.limits.counts import NO_LIMIT
+from fairpar.model.limits.together import agent_lists
 from fairpar.model.matrix import Matrix
 from fairpar.model.names import Name, Names
-from fairpar.model.particulars import Details, Particulars
+from fairpar.model.particulars import Particulars
+from fairpar.model.rules.attributes import AGENT, ITEM, Attributes
+from fairpar.model.rules.forms import Rule
 from fairpar.model.scale import to_fraction
 from fairpar.model.storage import refusal
 
@@ -126,20 +135,20 @@ def _rosters(found: Contents, swap: bool, options: Options) -> list[tuple[str, A
 
 
 def _with_rosters(found: Contents, rosters: list[tuple[str, Any]], options: Options) -> Contents:
-    moves, details = [], []
-    for axis, (keyword, given) in zip((found.agents, found.items), rosters, strict=True):
-        if given is None:
-            move, more = Move.none(axis.names), Details()
-        else:
-            move, more = roster_move(given, axis, keyword, options)
-        moves.append(move)
-        details.append(more)
-    agents, items = moves
-    found = found.rearranged(agents, items)
-    for axis, more in zip((found.agents, found.items), details, strict=True):
-        axis.add_details(more)
+    agents, items = (
+        RosterMove(Move.none(axis.names), {}, [])
+        if given is None
+        else roster_move(given, axis, keyword, options)
+        for axis, (keyword, given) in zip((found.agents, found.items), rosters, strict=True)
+    )
+    found = found.rearranged(agents.move, items.move)
+    for axis, more in (found.agents, agents), (found.items, items):
+        axis.add_details(more.details)
+        axis.attributes += more.attributes
     if options.unlisted == CONFLICT:
-        rows, columns = np.meshgrid(agents.places, items.places, sparse=True, indexing="ij")
+        rows, columns = np.meshgrid(
+            agents.move.places, items.move.places, sparse=True, indexing="ij"
+        )
         found.add_conflicts(unlisted_pairs(rows, columns, found.matrix.shape))
     return found
 
@@ -218,9 +227,15 @@ def _limits(found: Contents, path: Source, options: Options) -> dict[str, Any]:
     if options.groups is not None:
         limits["groups"] += read_groups(options.groups, items, options.encoding)
     if options.together is not None:
-        limits["together"] = read_teams(options.together, agents, options.encoding)
+        limits["together"] = read_teams(options.together, agents, options.encoding, "together")
     elif teams := [limit.teams for limit in found.limits if isinstance(limit, Together)]:
         limits["together"] = list(map(found.agents.names.take, teams[-1]))
+    limits["apart"] = [
+        x for limit in found.limits if isinstance(limit, Apart) for x in limit.by_name()
+    ]
+    if options.apart is not None:
+        given = read_teams(options.apart, agents, options.encoding, "apart")
+        limits["apart"] += map(agents.names.take, agent_lists(given, agents.names, "apart"))
     if options.shares is not None:
         limits["shares"] = read_shares(options.shares, agents, options.encoding)
     elif stated := [limit.data for limit in found.limits if isinstance(limit, Shares)]:
@@ -228,7 +243,23 @@ def _limits(found: Contents, path: Source, options: Options) -> dict[str, Any]:
     return limits
 
 
+def _rules(found: Contents, given: list[GivenRule], uses: Uses, options: Options) -> dict[str, Any]:
+    """The keywords of `Instance` for the rules, and for the attributes of both sides."""
+    of_agents, of_items = tables_of(found.agents, found.items, uses)
+    if not (of_agents or of_items or given or found.rules):
+        return {}
+    names = {AGENT: found.agents.names, ITEM: found.items.names}
+    is_turned = found.items.headed_as == "agent" or found.agents.headed_as == "item"
+    are_items_people = is_turned and not options.expects  # a job's agents are always the people
+    attributes = Attributes(names, {AGENT: of_agents, ITEM: of_items}, are_items_people)
+    rules = [*found.rules, *(rule.among(attributes) for rule in given)]
+    return {"rules": rules, "agent_attributes": of_agents, "item_attributes": of_items}
+
+
 def _read(path: Any, options: Options) -> Instance:
+    rules = given_rules(options.rule, options.rules, options.encoding)
+    uses = Uses.of(rule.roughly() for rule in rules)
+    options.attribute_names = uses.of_lines()
     options.known_items = names_with_separators(options)
     with naming(path):
         found = _without_ignored(read_contents(path, options), options)
@@ -260,10 +291,20 @@ def _read(path: Any, options: Options) -> Instance:
         if options.negatives != "keep":
             _settle_negatives(found.matrix, found.agents.names, found.items.names, options)
     limits = _limits(found, path, options)
-    options.record.limits = frozenset(limits)
     with naming(path):
-        problem = problem_of(Instance(found.matrix, negatives="keep", **limits))
-    record, rolls = options.record, (found.agents.roll(), found.items.roll())
+        inst = Instance(found.matrix, negatives="keep", **limits)
+    if ruled := _rules(found, rules, uses, options):
+        inst = Instance(inst, **ruled, **{x: limits[x] for x in limits.keys() & {"copies"}})
+    problem = problem_of(inst)
+    record, hard = options.record, problem.limit(Rules)
+    record.limits = frozenset(limits) | (
+        {"copies"} if hard and hard.implied_copies() is not None else set()
+    )
+    own = problem.particulars
+    rolls = (
+        replace(found.agents.roll(), attributes=own.agents.attributes),
+        replace(found.items.roll(), attributes=own.items.attributes),
+    )
     particulars = Particulars(*rolls, record.currency, found.answers, tuple(record.hotcrp_rows))
     return instance_of(problem.with_particulars(particulars))
 
@@ -291,6 +332,9 @@ def read(
     groups: GroupsOrFiles = None,
     min_if_open: CountsOrFiles = None,
     together: TeamsOrFiles = None,
+    apart: TeamsOrFiles = None,
+    rule: Rule | str | Sequence[Rule | str] | None = None,
+    rules: RulesOrFiles = None,
     shares: SharesOrFile = None,
     plus: WeightedFiles = None,
     agents: Roster = None,
@@ -340,7 +384,9 @@ def read(
             and a path of exceptions. They replace the file's.
         conflicts, forced, clashes, groups: As for `Instance`, or one path or several. They add to
             the file's.
-        min_if_open, together: As for `Instance`, or paths.
+        min_if_open, together, apart: As for `Instance`, or paths.
+        rule, rules: As ``rules`` for `Instance`, or just one. The second takes files too, with a
+            rule on each line. The attributes are the other columns of the table and the rosters.
         shares: As for `Instance`, or a path. They replace the file's.
         plus: Further files, each with a weight. Their values are added by name, and so are their
             conflicts, and any agents or items that are new.

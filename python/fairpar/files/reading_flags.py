@@ -18,6 +18,7 @@ from fairpar.model.limits.pairs import Pairs
 from fairpar.model.limits.shares import Entitlements
 from fairpar.model.limits.together import Teams
 from fairpar.model.names import Name
+from fairpar.model.rules.forms import Rule
 from fairpar.model.scale import Amount
 
 
@@ -35,6 +36,7 @@ PairsOrFiles: TypeAlias = Pairs | Files
 ClashesOrFiles: TypeAlias = ItemPairs | Files
 GroupsOrFiles: TypeAlias = Iterable[Group] | Files | None
 TeamsOrFiles: TypeAlias = Teams | Files
+RulesOrFiles: TypeAlias = Rule | File | Iterable[Rule | File] | None
 SharesOrFile: TypeAlias = Entitlements | File
 WeightedFiles: TypeAlias = Mapping[FilePath, Amount] | Sequence[tuple[Any, Amount]] | None
 Roster: TypeAlias = Iterable[Name] | File | None
@@ -111,6 +113,12 @@ class LimitFlags:
         CountsOrFiles, _counts("an item has at least so many holders, or none")
     ] = None
     together: Annotated[TeamsOrFiles, _files("agents who get the same items")] = None
+    apart: Annotated[TeamsOrFiles, _files("agents of whom no two get the same item")] = None
+    rule: Annotated[
+        Rule | str | Sequence[Rule | str] | None,
+        Flag("TEXT", "a house rule, such as 'at most 4 per item and class'", gather=list),
+    ] = None
+    rules: Annotated[RulesOrFiles, _files("such rules, one on each line")] = None
     shares: Annotated[
         SharesOrFile, Flag("FILE|2,1,1|A=50%,...", "the agents' entitlements, if unequal")
     ] = None

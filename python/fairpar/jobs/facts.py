@@ -16,7 +16,6 @@ from fairpar.documents.verdicts import affordable
 from fairpar.messages.message import say
 from fairpar.messages.phrases import listing
 from fairpar.messages.wording import noun
-from fairpar.model.limits import QUOTAS, Conflicts
 from fairpar.model.names import Name
 from fairpar.model.scale import Array, show_money
 
@@ -68,7 +67,6 @@ class Facts:
         wishes: Callable[["Facts"], list[str] | None] = _labels,
     ) -> None:
         self.summary = summary = Summary(report, counts_answers=counts_answers)
-        summary.problem.refuse("a job", *QUOTAS)  # its letters would give false reasons
         self.is_turned = judged is not None and judged is not report
         self.judged = Summary(judged) if judged and self.is_turned else summary
         self.report, self.problem, self.stats = report, summary.problem, report.allocation.stats
@@ -148,7 +146,7 @@ class Facts:
 
     @cached_property
     def _barred(self) -> dict[int, list[int]]:
-        pairs, found = self.problem.pairs_of(Conflicts), dict[int, list[int]]()
+        pairs, found = self.problem.barred_pairs(), dict[int, list[int]]()
         for agent, item in zip(pairs.agents.tolist(), pairs.items.tolist(), strict=True):
             found.setdefault(agent, []).append(item)
         return found

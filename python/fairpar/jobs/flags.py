@@ -6,19 +6,24 @@ from typing import Annotated, Any, Literal
 
 from fairpar.errors import InputError
 from fairpar.files.flags import Declared, Flag, options_of
-from fairpar.files.reading_flags import File, ReadingFlags, require_count_files
+from fairpar.files.reading_flags import File, ReadingFlags, RulesOrFiles, require_count_files
 from fairpar.files.source import FilePath
 from fairpar.messages.message import say
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import InstanceLike
 from fairpar.model.limits.counts import Counts
 from fairpar.model.limits.pairs import Pairs
+from fairpar.model.rules.forms import Rule
 from fairpar.model.scale import Amount
 from fairpar.progress import Progress
 
 Priority = Annotated[
     Counts | File,
-    Flag("FILE", "a number for each {agent}; those with 1 come first", chooses_method=True),
+    Flag(
+        "FILE",
+        "a number for each {agent}; those with 1 come first",
+        not_beside=("worst_first", "change_cost"),
+    ),
 ]
 
 
@@ -28,6 +33,11 @@ class JobFlags(ReadingFlags):
 
     source: File | InstanceLike
     _: KW_ONLY
+    rule: Annotated[
+        Rule | str | Sequence[Rule | str] | None,
+        Flag("TEXT", "a house rule, such as 'at most 2 per {item} and class'"),
+    ] = None
+    rules: Annotated[RulesOrFiles, Flag("FILE", "such rules, one on each line")] = None
     report: Annotated[
         FilePath | Sequence[FilePath] | None,
         Flag("PATH", "write the result as a page (.html), .xlsx or .csv", gather=list),

@@ -10,7 +10,7 @@ from fairpar.documents.pictures import MOST_COMPARED, own_views
 from fairpar.jobs.facts import Facts
 from fairpar.jobs.sections import USUAL, Columns, on_envy, on_limits
 from fairpar.messages.message import Message, say
-from fairpar.model.limits import Forced, Shares
+from fairpar.model.limits import Forced, Rules, Shares
 from fairpar.model.scale import show_share
 
 ENTRIES = """
@@ -142,6 +142,7 @@ def own_share(facts: Facts, agent: int) -> str:
 def on_swapping(facts: Facts, agent: int) -> str:
     """Whether this person would rather have another's things. It names nobody."""
     envy, is_barred = facts.summary.findings.envy_of(agent), bool(facts.barred(agent))
+    is_barred |= bool((rules := facts.problem.limit(Rules)) and rules.own_quotas)
     if envy.max() <= 0:
         return say("would-not-swap", is_barred=is_barred)
     most = facts.amount(Fraction(envy.max())) if facts.has_amounts else None

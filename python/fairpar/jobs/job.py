@@ -63,7 +63,7 @@ class Job(Generic[Keywords]):
         return [x for group in groups for x in declared_in(group) if x.flag.help]
 
     def help_of(self, declared: Declared) -> str:
-        return declared.flag.help.format(agent=self.nouns[0])
+        return declared.flag.help.format(agent=self.nouns[0], item=self.nouns[1])
 
     @property
     def wording(self) -> Wording:

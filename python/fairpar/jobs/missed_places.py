@@ -13,8 +13,21 @@ from fairpar.jobs.assignments import is_kept
 from fairpar.jobs.facts import Facts, remembered
 from fairpar.messages.message import say
 from fairpar.model.labels import rank_label
-from fairpar.model.limits import Clashes, Forced, Groups, MinCopies, MinIfOpen, Together
+from fairpar.model.limits import (
+    Apart,
+    Clashes,
+    Forced,
+    Groups,
+    MinCopies,
+    MinIfOpen,
+    Rules,
+    SoftRules,
+    Together,
+)
 from fairpar.model.limits.groups import Group
+from fairpar.model.limits.moves import Moves
+from fairpar.model.limits.rules import in_nouns
+from fairpar.model.limits.sums import PairSums
 from fairpar.model.scale import Array
 
 # Each is the rest of a sentence that starts with the item.
@@ -36,6 +49,9 @@ has-free-place = has a free {$copy}
 own-would-be-too-small = {has-free-place}, but {$name} would have too few {$agents} without you
 team-goes-together = {has-free-place}, but you and your team go together
 keeps-earlier-place = {has-free-place}, but you keep what you had in the earlier assignment
+against-rule = was not open to you under the rule "{$rule}"
+free-but-against-rule = {has-free-place}, but to give it to you would break the rule "{$rule}"
+free-but-kept-apart = {has-free-place}, but a rule of the organiser's keeps you from it
 free-for-the-asking = {has-free-place}; ask if you would rather have it
 """
 
@@ -70,6 +86,36 @@ class MissedPlaces:
                 found[item].append((group, members))
         return dict(found)
 
+    @cached_property
+    def _quotas(self) -> tuple[list[tuple[str | None, PairSums]], Moves]:
+        """Each with its text; that of those who are kept apart would tell on them."""
+        problem, quotas = self._problem, list[tuple[str | None, PairSums]]()
+        for rules in filter(None, map(problem.limit, (Rules, SoftRules))):
+            quotas += [(in_nouns(x.quota), x.sums) for x in rules.tallies]
+        if apart := problem.limit(Apart):
+            quotas += [(None, sums) for sums in apart.side_constraints()]
+        return quotas, Moves([sums for _, sums in quotas], self._facts.summary.holdings)
+
+    def _against_rules(
+        self, student: int, item: int, given_up: int | None, only_own: bool
+    ) -> str | None:
+        """With ``only_own``, by the hard quotas that concern the student alone."""
+        quotas, moves = self._quotas
+        move = [(student, item, 1), *([] if given_up is None else [(student, given_up, -1)])]
+        for rule, sums in (quotas[x.family] for x in moves.obstacles(move)):
+            if not only_own:
+                return (
+                    say("free-but-against-rule", rule=rule) if rule else say("free-but-kept-apart")
+                )
+            if rule and sums in self._own_quotas:
+                return say("against-rule", rule=rule)
+        return None
+
+    @cached_property
+    def _own_quotas(self) -> set[PairSums]:
+        rules = self._problem.limit(Rules)
+        return {x for x in rules.side_constraints() if x.agents.are_alone} if rules else set()
+
     def _against_own(self, student: int, item: int, given_up: int | None) -> str | None:
         """By the limits that concern the student alone."""
         facts, forced = self._facts, self._problem.limit(Forced)
@@ -83,6 +129,8 @@ class MissedPlaces:
         for group, members in self._groups_of.get(item, ()):
             if group.at_most is not None and len(members & kept) >= group.at_most:
                 return say("group-is-full", group=str(group.name), most=group.at_most)
+        if reason := self._against_rules(student, item, given_up, only_own=True):
+            return reason
         if given_up is None:
             return None
         if forced and forced.contains(np.array([student]), np.array([given_up]))[0]:
@@ -106,7 +154,7 @@ class MissedPlaces:
         is_exact = self._problem.particulars.items.is_whole or not self._facts.has_amounts
         return say("was-full-of-firsts", count=places, keen=keen, is_exact=is_exact)
 
-    def _against_others(self, item: int, given_up: int | None) -> str | None:
+    def _against_others(self, student: int, item: int, given_up: int | None) -> str | None:
         """By the limits on all the students together, where the item has a free place."""
         for group, members in self._groups_of.get(item, ()):
             is_reached = (
@@ -114,6 +162,8 @@ class MissedPlaces:
             )
             if is_reached and given_up not in members:
                 return say("group-total-reached", group=str(group.name), count=group.total)
+        if reason := self._against_rules(student, item, given_up, only_own=False):
+            return reason
         if given_up is None:
             return None
         left = self._placed[given_up] - 1
@@ -134,7 +184,9 @@ class MissedPlaces:
         """The rest of a sentence that starts with the item, which the student must prefer."""
         facts, teams = self._facts, self._problem.limit(Together)
         if item in facts.barred(student):
-            return say("ruled-out")
+            rules = self._problem.limit(Rules)
+            condition = rules.condition_against(student, item) if rules else None
+            return say("against-rule", rule=str(condition)) if condition else say("ruled-out")
         if not (moves := self._moves(student, item)):
             return say("takes-none")
         obstacles = [self._against_own(student, item, given_up) for given_up in moves]
@@ -145,7 +197,7 @@ class MissedPlaces:
         moves = [move for move, obstacle in zip(moves, obstacles, strict=True) if not obstacle]
         if teams and teams.sizes[student] > 1:
             return say("team-goes-together")
-        obstacles = [self._against_others(item, given_up) for given_up in moves]
+        obstacles = [self._against_others(student, item, given_up) for given_up in moves]
         if all(obstacles):
             return str(obstacles[0])
         moves = [move for move, obstacle in zip(moves, obstacles, strict=True) if not obstacle]

@@ -7,7 +7,7 @@ from typing import Any
 from fairpar.checks.feasibility import feasible_witness
 from fairpar.checks.findings import Findings
 from fairpar.checks.properties import PROPERTY_TABLE
-from fairpar.documents import changes, overview
+from fairpar.documents import changes, overview, rules
 from fairpar.documents.document import Lazy, Listing, Part, Section, Table, Verdict, section
 from fairpar.documents.tables import with_payments
 from fairpar.jobs.facts import Facts, listed
@@ -145,6 +145,8 @@ debts = Section(Part.DEBTS, lambda facts: overview.debts(facts.summary, facts.pe
 USUAL = (
     Section(Part.CHANGES, lambda facts: changes.by_agent(facts.summary, facts.full_name, listed)),
     Section(Part.LISTS, lambda facts: changes.stand_ins(facts.summary, facts.full_name)),
+    Section(Part.BASIS, lambda facts: rules.cost_of_breaches.write(facts.summary)),
+    Section(Part.LISTS, lambda facts: rules.rules_and_breaches.write(facts.summary)),
     Section(Part.TIES, on_ties),
     _small_print,
 )

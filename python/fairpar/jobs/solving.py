@@ -63,11 +63,12 @@ def assigned(request: Request[_Filling]) -> Allocation:
     """By `assign`, unless an earlier result or a priority was given."""
     inst, seed, flags, options = request.inst, request.seed, request.flags, request.options
     prefer, limit = flags.prefer or "fill", flags.time_limit
+    tiers = options.priority
+    if tiers is not None:
+        tiers = read_counts(tiers, request.people, "priority", LAST_TIER, options.encoding)
     if request.previous:
-        return reassign_from(
-            inst, request.previous, flags.given("change_cost"), prefer, seed, limit
-        )
-    if options.priority is None:
+        cost = flags.given("change_cost")
+        return reassign_from(inst, request.previous, cost, prefer, seed, limit, tiers)
+    if tiers is None:
         return assign(inst, prefer=prefer, seed=seed, time_limit=limit)
-    tiers = read_counts(options.priority, request.people, "priority", LAST_TIER, options.encoding)
     return max_welfare(inst, priority=tiers, seed=seed, time_limit=limit)

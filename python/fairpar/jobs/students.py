@@ -36,6 +36,7 @@ _AIMS = {
     "priority": "aim-of-priority",
     "reassign": "aim-of-no-change",
     "change_cost": "aim-of-few-changes",
+    "reassign by priority": "aim-of-no-change-and-priority",
 }
 
 _ENTRIES = """
@@ -62,6 +63,8 @@ aim-of-priority = As many {$copies} were filled as could be. The choices of thos
     priority came first, then those of the next, and so on.
 aim-of-no-change = Earlier {$copies} were kept where they could be, and the rest went by everyone's
     choices.
+aim-of-no-change-and-priority = Earlier {$copies} were kept where they could be. For the rest, the
+    choices of those with the highest priority came first, then those of the next, and so on.
 aim-of-few-changes = Earlier {$copies} were kept unless a change gained enough, and the rest went by
     everyone's choices.
 scores-were-added = Further scores were added to the choices.
@@ -196,7 +199,9 @@ def _picture(facts: Facts) -> Blocks:
 def _aim(facts: Facts) -> Blocks:
     """What the method sought, as far as that is known."""
     method = "change_cost" if "change_cost" in facts.stats else facts.report.allocation.method
-    if code := _AIMS.get("priority" if "tiers" in facts.stats else method or ""):
+    if "tiers" in facts.stats:
+        method = "reassign by priority" if method == "reassign" else "priority"
+    if code := _AIMS.get(method or ""):
         yield say(code)
     if facts.problem.particulars.answers is not None:
         yield say("scores-were-added")

@@ -20,9 +20,9 @@ from fairpar.model.limits import Forced
 from fairpar.model.matrix import row_indices
 from fairpar.model.names import Name
 from fairpar.model.scale import Array, Number
-from fairpar.optimum.best import best_assignment
-from fairpar.optimum.by_kernels import ALL_COPIES
+from fairpar.optimum.network_sets import network_sets
 from fairpar.optimum.shortage import first_breach
+from fairpar.optimum.solve import solve
 
 _ARRAYS = ("starts", "amounts", "items", "piece_labels", "item_labels")
 
@@ -111,7 +111,7 @@ class Lottery:
             held = np.flatnonzero(owner >= 0)
             self._best_total = sum(problem.values_of(owner[held], held).tolist())
         elif self._best_total is None:
-            self._best_total = best_assignment(problem, ALL_COPIES).total
+            self._best_total = solve(problem).value
         return problem.values.scale.number(self._best_total)
 
     @cached_property
@@ -122,6 +122,11 @@ class Lottery:
             amounts = amounts[~forced.contains(agents, items)]
         return int(amounts.max(initial=0)) / self.denominator
 
+    @cached_property
+    def _sets(self) -> _core.SetFamilies | None:
+        problem = problem_of(self.instance)
+        return network_sets(problem) if problem.has_quotas() and self.method == "spread" else None
+
     def draw(self, seed: int | None = None) -> Allocation:
         """An allocation in which each pair occurs with exactly its chance. It is checked.
 
@@ -129,7 +134,13 @@ class Lottery:
         that was picked.
         """
         problem, seed = problem_of(self.instance), seed_or_random(seed)
-        holdings = problem.holdings_from(_core.draw(self._chances, digest(f"draw {seed}")))
+        key = digest(f"draw {seed}")
+        if sets := self._sets:
+            holdings = problem.holdings_from(
+                _core.draw_within_sets(problem.core, sets, self._chances, key)
+            )
+        else:
+            holdings = problem.holdings_from(_core.draw(self._chances, key))
         if breach := first_breach(problem, holdings):
             raise SearchFailed(say("draw-infeasible", breach=breach))
         has_ef1 = "ef1" in self.guarantees or is_ef1(self.instance, holdings)

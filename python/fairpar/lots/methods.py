@@ -14,6 +14,7 @@ from fairpar.messages.message import say
 from fairpar.messages.phrases import listing
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import (
+    Apart,
     Capacity,
     Conflicts,
     Copies,
@@ -22,11 +23,16 @@ from fairpar.model.limits import (
     Limit,
     MinCopies,
     MinLoad,
+    Rules,
 )
+from fairpar.model.limits.rules import in_nouns
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Amount, show
-from fairpar.optimum.by_kernels import BestTotal, start_of_lottery
+from fairpar.optimum.by_network import start_of_lottery
+from fairpar.optimum.network_sets import network_sets
 from fairpar.optimum.shortage import group_in_words
+from fairpar.optimum.solution import NoSolution, Solution
+from fairpar.optimum.solve import solve
 from fairpar.progress import Progress, reports_progress
 
 # About a billion, and a multiple of 1 to 10. A draw takes a pass for each prime factor, and longer
@@ -36,9 +42,22 @@ _MOST_DENOMINATOR = 2**36  # which leaves room in 64 bits for the sum of all the
 _MOST_ENVY_WORK = 2_000_000_000  # agents times pairs with a chance: a few seconds
 
 HONOURED: dict[str, tuple[type[Limit], ...]] = {
-    "spread": (Copies, Capacity, Conflicts, MinLoad, MinCopies, Forced, Groups),
+    "spread": (Copies, Capacity, Conflicts, MinLoad, MinCopies, Forced, Groups, Rules, Apart),
     "eating": (Copies, Capacity, Conflicts),
 }
+
+
+def _first_misfit(problem: Problem) -> str | None:
+    """The first rule that does not fit one network with those before it, if a rule is the cause."""
+    rules = problem.limit(Rules)
+    for count in range(len(rules.rules) + 1) if rules else ():
+        assert rules
+        if (
+            network_sets(problem.with_limit(Rules.of(rules.rules[:count], rules.attributes)))
+            is None
+        ):
+            return in_nouns(rules.rules[count - 1]) if count else None
+    return None
 
 
 def _misfit(method: str, problem: Problem) -> str | None:
@@ -46,6 +65,8 @@ def _misfit(method: str, problem: Problem) -> str | None:
         return f"cannot honour {listing(others, joint='or')}"
     if (groups := problem.limit(Groups)) and not groups.data["are_disjoint"]:
         return "cannot honour groups that overlap"
+    if problem.has_quotas() and network_sets(problem) is None:
+        return say("rules-fit-no-network", rule=_first_misfit(problem))
     return "cannot take negative values" if method == "eating" and problem.has_chores() else None
 
 
@@ -62,10 +83,10 @@ def _denominator(unit: int) -> int:
 
 
 def _short_of_caps(
-    problem: Problem, shortage: _core.CapShortage, caps: WholeCaps, best: BestTotal
+    problem: Problem, shortage: _core.CapShortage, caps: WholeCaps, best: Solution
 ) -> Infeasible:
     """It names the side on which fewer are in question."""
-    holdings = problem.holdings_from(best.found.assignment)
+    holdings = best.holdings
     agents = [i for i in shortage.agents if holdings.sizes[i]]
     items = np.intersect1d(shortage.items, np.flatnonzero(holdings.copies_placed())).tolist()
     # Where all are, it is the side that would otherwise be full.
@@ -110,14 +131,20 @@ def _out_of_reach(problem: Problem, quality: Fraction, most: Fraction, best: int
 def _spread(inst: Instance, max_chance: MaxChance, quality: Fraction | None) -> Lottery:
     problem = problem_of(inst)
     given = to_caps(max_chance, problem)
-    best = start_of_lottery(problem)
+    sets = network_sets(problem) if problem.has_quotas() else None
+    try:
+        best = start_of_lottery(problem, sets)
+    except NoSolution:
+        best = solve(problem)  # which says why
+    assert best.flow is not None
     caps = given.in_units(problem.agents.count, best.placed)
     denominator, least = _denominator(caps.unit), None
     if quality is not None:  # a negative total may likewise be worse by a part of its size
-        least = math.ceil((best.total - (1 - quality) * abs(best.total)) * denominator)
+        least = math.ceil((best.value - (1 - quality) * abs(best.value)) * denominator)
     found = _core.spread(
         problem.core,
-        best.found,
+        sets,
+        best.flow,
         caps.unit,
         caps.usual,
         *caps.exceptions,
@@ -130,8 +157,8 @@ def _spread(inst: Instance, max_chance: MaxChance, quality: Fraction | None) -> 
     if quality is not None and least is not None:
         total = _core.expected_total(problem.core, found.chances)
         if total < least:
-            raise _out_of_reach(problem, quality, Fraction(total, denominator), best.total)
-    return Lottery(inst, "spread", found.chances, frozenset({"feasible"}), best.total)
+            raise _out_of_reach(problem, quality, Fraction(total, denominator), best.value)
+    return Lottery(inst, "spread", found.chances, frozenset({"feasible"}), best.value)
 
 
 def _eating(inst: Instance) -> Lottery:

@@ -1,6 +1,7 @@
 """Who could step in for a holder of each item."""
 
 import operator
+from collections.abc import Callable
 
 import numpy as np
 
@@ -10,7 +11,8 @@ from fairpar.methods.ties import drawn_order
 from fairpar.model.allocation import AllocationLike, as_allocation, holdings_of
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import InstanceLike, problem_of
-from fairpar.model.limits import Apart, Clashes, Conflicts, Groups, Rules, Together
+from fairpar.model.limits import Apart, Clashes, Groups, Rules, Together
+from fairpar.model.limits.moves import Moves
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import entries_of_rows
 from fairpar.model.names import Name
@@ -23,7 +25,7 @@ _BARRED = np.iinfo(np.int64).min
 
 def _barred_pairs(problem: Problem, holdings: Holdings) -> IndexPairs:
     held = IndexPairs(*holdings.pairs())
-    barred = held + problem.pairs_of(Conflicts)
+    barred = held + problem.barred_pairs()
     if clashes := problem.limit(Clashes):
         place, others = entries_of_rows(clashes.data, held.items)
         barred += IndexPairs(held.agents[place], others)
@@ -41,15 +43,47 @@ def _barred_pairs(problem: Problem, holdings: Holdings) -> IndexPairs:
     return barred
 
 
-def _best_of(values: Array, agents: Array, k: int) -> list[list[int]]:
-    """For each row of values, the k agents with the greatest; of those that tie, the first."""
+def _keeping_rules(problem: Problem, holdings: Holdings) -> Callable[[int, int], bool]:
+    """Whether an agent could take an item, in place of some holder or beside them. What that holder
+    then lacks is not counted."""
+    families = [
+        x
+        for kind in (Rules, Apart)
+        if kind in problem.limits
+        for x in problem.limits[kind].side_constraints()
+    ]
+    if not families:
+        return lambda agent, item: True
+    moves, (holders, held) = Moves(families, holdings), holdings.pairs()
+    is_of_one_agent = [sums.agents.are_alone for sums in families]
+
+    def fits(agent: int, item: int) -> bool:
+        leaving = holders[held.searchsorted(item) : held.searchsorted(item, "right")].tolist()
+        swaps = [[(agent, item, 1), (holder, item, -1)] for holder in leaving]
+        return any(
+            all(is_of_one_agent[x.family] and not x.is_over for x in moves.obstacles(move))
+            for move in swaps or [[(agent, item, 1)]]
+        )
+
+    return fits
+
+
+def _best_of(
+    values: Array, items: Array, agents: Array, k: int, fits: Callable[[int, int], bool]
+) -> list[list[int]]:
+    """For each item's values, the k agents that fit with the greatest; among ties, the first."""
     best: list[list[int]] = [[] for _ in values]
-    rows = np.arange(len(values))
-    for _ in range(min(k, len(agents))):
-        columns = values.argmax(axis=1)
-        for row in np.flatnonzero(values[rows, columns] > _BARRED).tolist():
-            best[row].append(int(agents[columns[row]]))
+    rows = np.arange(len(values) if k and len(agents) else 0)
+    while len(rows):
+        columns = (values if len(rows) == len(values) else values[rows]).argmax(axis=1)
+        is_open = values[rows, columns] > _BARRED
         values[rows, columns] = _BARRED
+        for row, agent in zip(
+            rows[is_open].tolist(), agents[columns[is_open]].tolist(), strict=True
+        ):
+            if fits(agent, int(items[row])):
+                best[row].append(agent)
+        rows = np.array([row for row in rows[is_open].tolist() if len(best[row]) < k], int)
     return best
 
 
@@ -59,6 +93,7 @@ def alternates(
     """For each item, up to ``k`` agents who could step in for one of its holders.
 
     They have no conflict with it, do not hold it, and could add it within their clashes and groups.
+    The rules would hold with them in place of some holder.
     Those with room come first, and then the higher values, and the lighter loads. Members of teams
     are left out, and so are agents whose capacity is 0. Ties go by the order of the rows; or with a
     ``seed``, by lot.
@@ -69,7 +104,6 @@ def alternates(
     """
     require_not_negative("k", k)
     problem, k = problem_of(instance), operator.index(k)
-    problem.refuse("alternates", Rules, Apart)
     holdings = holdings_of(as_allocation(problem, allocation))
     (n, m), teams = problem.values.shape, problem.limit(Together)
     may_step_in = (problem.capacity() > 0) & (teams.sizes == 1 if teams else True)
@@ -78,12 +112,15 @@ def alternates(
     by_load = by_load[may_step_in[by_load]]
     has_room = (holdings.sizes < problem.capacity())[by_load]
     barred, width = _barred_pairs(problem, holdings), max(1, _PAIRS_AT_ONCE // n)
-    found: list[list[int]] = []
+    found, fits = list[list[int]](), _keeping_rules(problem, holdings)
     for first in range(0, m, width):
         items = np.arange(first, min(m, first + width), dtype=np.int32)
         values = np.array([problem.core.gather(i, items) for i in range(n)]).T
         here = barred[(barred.items >= first) & (barred.items <= items[-1])]
         values[here.items - first, here.agents] = _BARRED
-        free, full = (_best_of(values[:, x], x, k) for x in (by_load[has_room], by_load[~has_room]))
+        free, full = (
+            _best_of(values[:, x], items, x, k, fits)
+            for x in (by_load[has_room], by_load[~has_room])
+        )
         found += [(some + more)[:k] for some, more in zip(free, full, strict=True)]
     return dict(zip(problem.items.all, map(problem.agents.take, found), strict=True))

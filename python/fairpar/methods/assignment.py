@@ -19,10 +19,12 @@ from fairpar.model.limits import Copies
 from fairpar.model.problem import Problem
 from fairpar.model.scale import show_bound
 from fairpar.model.witness import Witness
-from fairpar.optimum.best import best_assignment
 from fairpar.optimum.budget import Deadline
-from fairpar.optimum.by_kernels import ALL_COPIES, BestTotal, ShareDone
+from fairpar.optimum.by_network import ShareDone
 from fairpar.optimum.class_rules import with_rules_settled
+from fairpar.optimum.objective import ALL_COPIES, Objective
+from fairpar.optimum.solution import Solution, Status
+from fairpar.optimum.solve import solve
 from fairpar.progress import Progress, reports_progress
 
 PREFERENCES = ("fill", "ef1")
@@ -47,16 +49,21 @@ class _Stages:
 
 def _without_unwanted(
     problem: Problem, progress: ShareDone, deadline: Deadline
-) -> tuple[Problem, BestTotal]:
+) -> tuple[Problem, Solution]:
     """With no more copies of the items that nobody values than the lower limits call for."""
     copies = _core.wanted_copies(problem.core)
     try:
         fewer = problem.with_limit(Copies(problem.agents, problem.items, copies))
-        return fewer, best_assignment(fewer, ALL_COPIES, progress, deadline)
+        return fewer, solve(fewer, deadline=deadline, progress=progress)
     except (Infeasible, SearchFailed):
-        needed = np.diff(best_assignment(problem, 0, None, deadline).found.assignment.starts)
+        needed = solve(problem, Objective(wanted=0), deadline).holdings.copies_placed()
     fewer = problem.with_limit(Copies(problem.agents, problem.items, np.maximum(copies, needed)))
-    return fewer, best_assignment(fewer, ALL_COPIES, progress, deadline)
+    return fewer, solve(fewer, deadline=deadline, progress=progress)
+
+
+def _flow_of(problem: Problem, best: Solution) -> _core.BestAssignment:
+    holders, starts = best.holdings.holders, best.holdings.starts
+    return best.flow or _core.as_found(_core.Division(problem.core, holders, starts))
 
 
 def _note_on_envy(witness: Witness | None, prefer: str, is_cut_short: bool = False) -> str:
@@ -67,11 +74,11 @@ def _note_on_envy(witness: Witness | None, prefer: str, is_cut_short: bool = Fal
     return say("filling-broke-ef1", witness=witness)
 
 
-def _doubt(problem: Problem, best: BestTotal) -> str:
+def _doubt(problem: Problem, best: Solution) -> str:
     """What a search that ended without a proof has left open."""
-    if best.total >= best.bound:
+    if best.value >= best.bound:
         return say("more-might-be-placed")
-    return f"the total can be {show_bound(problem.values.scale.number(best.bound))} at most"
+    return f"the total can be {show_bound(problem.values.scale.number(int(best.bound)))} at most"
 
 
 @reports_progress
@@ -140,19 +147,18 @@ def _max_welfare(
     if problem.has_quotas():
         return _under_quotas(method, inst, complete, deadline)
     wanted = ALL_COPIES if complete else 0
-    best = best_assignment(problem, wanted, _Stages(progress).between(0, 1), deadline)
-    holdings = problem.holdings_from(best.found.assignment)
+    best = solve(problem, Objective(wanted=wanted), deadline, _Stages(progress).between(0, 1))
     guarantees = method.guarantees_for(problem)
     is_a_flow = _core.route_for(problem.core) is not _core.OptimumRoute.search
     is_always_proved = is_a_flow and not (deadline.is_set or problem.has_class_rules())
     stats: dict[str, Any] = {} if is_always_proved else {"optimal": best.is_optimal}
-    if best.total >= best.bound:
+    if best.value >= best.bound:
         guarantees |= method.if_checked
     if not best.is_optimal:
-        stats["bound"] = problem.values.scale.number(best.bound)
-        within = " within the time limit" if best.is_cut_short else ""
+        stats["bound"] = problem.values.scale.number(int(best.bound))
+        within = " within the time limit" if best.status is Status.OUT_OF_TIME else ""
         stats["note"] = f"this is the best that was found{within}; {_doubt(problem, best)}"
-    return method.result(problem, holdings, stats, guarantees=guarantees)
+    return method.result(problem, best.holdings, stats, guarantees=guarantees)
 
 
 @reports_progress
@@ -204,22 +210,26 @@ def assign(
 
 def run_assign(
     inst: Instance, prefer: str, complete: bool, progress: Progress | None, deadline: Deadline
-) -> tuple[Allocation, BestTotal]:
+) -> tuple[Allocation, Solution]:
     """With the optimum that it started from."""
     method, stages = METHOD_TABLE["assign"], _Stages(progress)
     problem = offered = method.accept(inst)
     if complete:
-        best = best_assignment(problem, ALL_COPIES, stages.between(0, 0.5), deadline.halfway())
+        best = solve(problem, deadline=deadline.halfway(), progress=stages.between(0, 0.5))
     else:
         offered, best = _without_unwanted(problem, stages.between(0, 0.5), deadline.halfway())
     if problem.has_class_rules():  # the strategies then change neither what runs nor the teams
-        offered = with_rules_settled(offered, problem.holdings_from(best.found.assignment))
+        offered = with_rules_settled(offered, best.holdings)
     found = _core.assign(
-        offered.core, best.found, prefer == "ef1", stages.between(0.5, 1), deadline.seconds_left
+        offered.core,
+        _flow_of(offered, best),
+        prefer == "ef1",
+        stages.between(0.5, 1),
+        deadline.seconds_left,
     )
     holdings, guarantees = problem.holdings_from(found.assignment), method.guarantees
     has_ef1 = is_ef1(inst, holdings) if problem.has_class_rules() else found.is_ef1
-    most = problem.values.scale.number(best.bound)
+    most = problem.values.scale.number(int(best.bound))
     stats: dict[str, Any] = {"best_welfare" if best.is_optimal else "bound": most}
     stats["stage"] = found.strategy.name
     if not has_ef1 and problem.has_class_rules():
@@ -230,7 +240,7 @@ def run_assign(
         stats["note"] = _note_on_envy(ef1_witness(inst, holdings), prefer, found.is_cut_short)
     else:
         guarantees |= {"ef1"}
-        if best.is_cut_short or found.is_cut_short:
+        if best.status is Status.OUT_OF_TIME or found.is_cut_short:
             stats["note"] = "this is the best that was found within the time limit"
         elif problem.has_class_rules() and not best.is_optimal:
             stats["note"] = f"this is the best that was found; {_doubt(problem, best)}"
@@ -291,7 +301,7 @@ def picking(
     lists = found.assignment
     if problem.limits_item_sets():  # a group may have a minimum
         met = _core.meet_lower_limits(problem.core, lists)
-        lists = (best_assignment(problem, ALL_COPIES).found if met.is_short else met).assignment
+        lists = (_flow_of(problem, solve(problem)) if met.is_short else met).assignment
     holdings = problem.holdings_from(lists)
     stats = turns.stats | {
         "picked": found.picked,

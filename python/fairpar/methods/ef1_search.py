@@ -19,6 +19,7 @@ from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.problem import Problem
 from fairpar.model.witness import Witness
 from fairpar.optimum.budget import Deadline
+from fairpar.optimum.solution import NoSolution
 
 # Under quotas a solve may be an integer program, so the search solves for this many pairs in all,
 # and each solve counts for a thousand at least. That is some seconds.
@@ -79,7 +80,7 @@ class Ef1Search:
                     return found
                 try:
                     trial = self.solve(narrower)
-                except (Infeasible, SearchFailed):
+                except (Infeasible, NoSolution, SearchFailed):
                     continue
                 if (rank := self.merit(trial))[: len(least)] < least:
                     continue

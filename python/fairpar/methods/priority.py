@@ -11,12 +11,13 @@ from fairpar.messages.message import say
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance, problem_of
-from fairpar.model.limits import SoftRules
 from fairpar.model.limits.counts import to_counts
 from fairpar.model.limits.together import agent_lists
 from fairpar.model.names import Name, Names
 from fairpar.model.series import as_series
 from fairpar.optimum.budget import Deadline
+from fairpar.optimum.objective import Objective, Total
+from fairpar.optimum.solve import solve, with_breaches_settled
 
 Priority: TypeAlias = Iterable[Iterable[Name]] | Iterable[int] | Mapping[Name, int] | None
 
@@ -39,16 +40,14 @@ def to_tiers(given: Any, agents: Names) -> list[list[Name]]:
     return [agents.take(np.flatnonzero(places == x).tolist()) for x in np.unique(places)]
 
 
-def by_priority(inst: Instance, tiers: list[list[Name]], deadline: Deadline) -> Allocation:
-    from fairpar.optimum.in_stages import best_in_stages  # few need it, and it is slow to import
-    from fairpar.optimum.stages import Total
+def stages_of(tiers: list[list[Name]], agents: Names) -> list[Total]:
+    members = agent_lists(tiers, agents, "priority")
+    return [Total(counted=np.isin(range(agents.count), x)) for x in members]
 
-    problem, everyone = problem_of(inst), range(inst.n_agents)
-    problem.refuse("a priority", SoftRules)
-    members = agent_lists(tiers, problem.agents, "priority")
-    found = best_in_stages(
-        problem, [Total(counted=np.isin(everyone, x)) for x in members], deadline
-    )
+
+def by_priority(inst: Instance, tiers: list[list[Name]], deadline: Deadline) -> Allocation:
+    problem = with_breaches_settled(problem_of(inst), deadline)
+    found = solve(problem, Objective(stages_of(tiers, problem.agents)), deadline)
     stats: dict[str, Any] = {"optimal": found.is_optimal, "tiers": tiers}
     if not found.is_optimal:
         stats["note"] = (

@@ -1,7 +1,7 @@
 """A new assignment that stays as near to an earlier one as it can."""
 
 import contextlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from fairpar import _core
@@ -9,6 +9,7 @@ from fairpar.errors import Infeasible, InputError, SearchFailed, located, requir
 from fairpar.messages.message import say
 from fairpar.messages.wording import keyword
 from fairpar.methods.ef1_search import Ef1Search, is_ef1, solves_under_quotas
+from fairpar.methods.priority import Priority, stages_of, to_tiers
 from fairpar.methods.ties import by_lot
 from fairpar.model.allocation import Allocation, holdings_of, make_allocation
 from fairpar.model.holdings import Holdings
@@ -18,11 +19,11 @@ from fairpar.model.limits.pairs import IndexPairs, to_index_pairs
 from fairpar.model.names import Name
 from fairpar.model.problem import Problem
 from fairpar.model.scale import TOTAL_LIMIT, Amount, to_fraction
-from fairpar.optimum.best import best_assignment
 from fairpar.optimum.budget import Deadline
-from fairpar.optimum.by_kernels import ALL_COPIES
-from fairpar.optimum.in_stages import Staged, best_in_stages
-from fairpar.optimum.stages import Placed, Stage, Total, merit
+from fairpar.optimum.counts import implied_counts
+from fairpar.optimum.objective import Objective, Total
+from fairpar.optimum.solution import NoSolution, Solution
+from fairpar.optimum.solve import search, solve
 
 # The search for EF1 solves again and again, until it has done so for this many pairs in all. Among
 # ties, that is a moment; where the caller prefers EF1 to the total, some ten seconds.
@@ -60,7 +61,7 @@ class Previous(NamedTuple):
 
 def _stages(problem: Problem, old: IndexPairs, change_cost: Amount | None) -> list[Total]:
     if change_cost is None:
-        return [Total(weight=0, bonus=1, with_bonus=old), Total()]
+        return [Total(weight=0, bonus=1, with_bonus=old), Total().less_penalties(problem)]
     try:
         cost = problem.values.scale.units(change_cost)
     except ValueError as error:
@@ -76,47 +77,57 @@ def _stages(problem: Problem, old: IndexPairs, change_cost: Amount | None) -> li
     if cost.numerator + cost.denominator * largest >= TOTAL_LIMIT:
         raise InputError(say("change-cost-too-large", change_cost=str(change_cost)))
     # Of those that tie, the one with the fewest changes.
-    return [Total(cost.denominator, None, cost.numerator, old), Total(0, None, 1, old)]
-
-
-def _keeping(problem: Problem, kept: IndexPairs, deadline: Deadline) -> Staged | None:
-    """The best with these pairs, and with even loads among ties; None if they do not fit."""
-    with contextlib.suppress(Infeasible, SearchFailed):
-        best = best_assignment(problem.with_pairs(Forced, kept), ALL_COPIES, deadline=deadline)
-        return Staged(problem.holdings_from(best.found.assignment), best.is_optimal)
-    return None
+    total = Total(cost.denominator, None, cost.numerator, old).less_penalties(problem)
+    return [total, Total(0, None, 1, old)]
 
 
 class _Nearest:
+    """With ``tiers``, those take the place of the total."""
+
     def __init__(
-        self, inst: Instance, old: IndexPairs, change_cost: Amount | None, deadline: Deadline
+        self,
+        inst: Instance,
+        old: IndexPairs,
+        change_cost: Amount | None,
+        tiers: list[list[Name]] | None,
+        deadline: Deadline,
     ) -> None:
         self._inst, self._deadline, self._is_fewest = inst, deadline, change_cost is None
         problem = self._problem = problem_of(inst)
-        self._old = old[~old.among(problem.pairs_of(Conflicts))]
-        self._stages = _stages(problem, self._old, change_cost)
-        self._most_placed = len(_core.fullest_assignment(problem.core).assignment.holders)
+        self._old = old[problem.allows(old)]
+        stages = _stages(problem, self._old, change_cost)
+        self._total = Objective([Total().less_penalties(problem)])
+        if tiers is not None:
+            self._total = Objective(stages_of(tiers, problem.agents))
+            stages[1:] = self._total.totals or ()
+        self._objective = Objective(stages)
+        fullest = len(_core.fullest_assignment(problem.core).assignment.holders)
+        self._most_placed = min(fullest, *(x.most.sum() for x in implied_counts(problem)))
 
     def _merit(self, holdings: Holdings) -> list[int]:
-        stages: list[Stage] = [Placed(), *self._stages]
-        return merit(self._problem, holdings, stages)
+        return self._objective.merit(self._problem, holdings)
 
-    def solve(self, problem: Problem) -> Staged:
-        """As a rule every old pair can stay, and only the rest is to be solved."""
-        if problem.has_quotas():  # which leave ties as they fall
-            return best_in_stages(
-                problem, self._stages, self._deadline, self._stages[-1].weight == 0
-            )
-        whole = _keeping(problem, self._old, self._deadline) if self._is_fewest else None
-        if whole and whole.holdings.n_placed >= self._most_placed:
-            return whole
-        found = best_in_stages(problem, self._stages, self._deadline, self._stages[-1].weight == 0)
-        if found.is_even:
-            return found
+    def _keeping(self, problem: Problem, kept: IndexPairs) -> Solution | None:
+        """The best with these pairs, and with even loads among ties; None if they do not fit."""
+        with contextlib.suppress(Infeasible, NoSolution, SearchFailed):
+            return search(problem.with_pairs(Forced, kept), self._total, self._deadline)
+        return None
+
+    def solve(
+        self, problem: Problem, solver: Callable[..., Solution] = search
+    ) -> tuple[Holdings, bool]:
+        """With whether it is proved. Mostly all the old pairs can stay, which is quicker."""
+        whole = self._keeping(problem, self._old) if self._is_fewest else None
+        if whole and whole.placed >= self._most_placed:
+            return whole.holdings, whole.is_optimal
+        found = solver(problem, self._objective, self._deadline)
+        # With a cost, the last stage only breaks ties.
+        is_proved = found.is_optimal or (not self._is_fewest and found.proved > 0)
+        if found.is_even or (found.is_optimal and problem.has_quotas()):
+            return found.holdings, is_proved
         kept = self._old[self._old.among(IndexPairs(*found.holdings.pairs()))]
-        others = [whole, _keeping(problem, kept, self._deadline)]
-        holdings = [x.holdings for x in others if x] + [found.holdings]
-        return Staged(max(holdings, key=self._merit), found.is_optimal)
+        others = [x.holdings for x in (whole, self._keeping(problem, kept)) if x]
+        return max([*others, found.holdings], key=self._merit), is_proved
 
     def solves_for_ef1(self, prefer: str) -> int:
         solves = _EF1_PAIRS[prefer] // max(self._problem.n_pairs, _LEAST_SOLVE)
@@ -133,24 +144,33 @@ class _Nearest:
             counts.append(last)
         elif not self._is_fewest:
             counts = counts[:1]
-        search = Ef1Search(
-            self._inst, lambda x: self.solve(x).holdings, self._merit, self._deadline, self._old
+        seeker = Ef1Search(
+            self._inst, lambda x: self.solve(x)[0], self._merit, self._deadline, self._old
         )
-        return search.run(best, counts, self.solves_for_ef1(prefer))
+        return seeker.run(best, counts, self.solves_for_ef1(prefer))
 
 
 def _reassigned(
-    inst: Instance, old: Any, change_cost: Amount | None, prefer: str, deadline: Deadline
+    inst: Instance,
+    old: Any,
+    change_cost: Amount | None,
+    tiers: list[list[Name]] | None,
+    prefer: str,
+    deadline: Deadline,
 ) -> Allocation:
     problem = problem_of(inst)
-    nearest = _Nearest(
-        inst, to_index_pairs(old, problem.agents, problem.items), change_cost, deadline
-    )
-    best, is_optimal, _ = nearest.solve(problem)
+    pairs = to_index_pairs(old, problem.agents, problem.items)
+    nearest = _Nearest(inst, pairs, change_cost, tiers, deadline)
+    if tiers is not None and (soft := problem.limit(SoftRules)):  # the total settles the breaches
+        untiered, _ = _Nearest(inst, pairs, None, None, deadline.halfway()).solve(problem, solve)
+        problem = problem.with_limit(soft.as_far_as_in(untiered))
+    best, is_optimal = nearest.solve(problem, solve)
     stats: dict[str, Any] = {"optimal": is_optimal}
     notes = [] if is_optimal else ["this is the nearest that was found, but it is not proved"]
-    fair = best if is_ef1(inst, best) else nearest.with_ef1(best, prefer)
-    if fair is None:
+    fair = best if is_ef1(inst, best) else None
+    if tiers is not None:  # envy of an earlier tier is meant
+        stats["tiers"] = tiers
+    elif (fair := fair or nearest.with_ef1(best, prefer)) is None:
         advice = say("seek-ef1-advice")
         outcome = "found" if nearest.solves_for_ef1(prefer) else "sought, at this size,"
         notes.append(
@@ -175,9 +195,12 @@ def reassign_from(
     prefer: str = "fill",
     seed: int | None = None,
     time_limit: float | None = None,
+    priority: Priority = None,
 ) -> Allocation:
     require_choice("prefer", prefer, _EF1_PAIRS)
-    problem_of(inst).refuse("reassign", SoftRules)
+    tiers = None if priority is None else to_tiers(priority, problem_of(inst).agents)
+    if tiers is not None and change_cost is not None:
+        raise InputError(say("change-cost-with-priority"))
     problem, deadline, pairs = problem_of(inst), Deadline.after(time_limit), previous.pairs
 
     def named(some: IndexPairs) -> list[list[Name]]:
@@ -186,7 +209,9 @@ def reassign_from(
 
     old = pairs if seed is None else named(pairs)
     open_to = previous.within(inst)
-    found = by_lot(open_to, seed, lambda x: _reassigned(x, old, change_cost, prefer, deadline))
+    found = by_lot(
+        open_to, seed, lambda x: _reassigned(x, old, change_cost, tiers, prefer, deadline)
+    )
     if open_to is not inst and not is_ef1(inst, holdings_of(found)):
         found.guarantees -= {"ef1"}
     if previous.hotcrp_rows:

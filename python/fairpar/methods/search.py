@@ -13,7 +13,7 @@ from fairpar.messages.message import say
 from fairpar.methods.assignment import run_assign
 from fairpar.methods.table import METHOD_TABLE, Method
 from fairpar.methods.ties import by_lot
-from fairpar.methods.under_limits import Ending, solve_under_limits, suits_native_search
+from fairpar.methods.under_limits import solve_under_limits, suits_native_search
 from fairpar.model.allocation import Allocation, make_allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Conflicts, Forced, Shares
@@ -21,6 +21,7 @@ from fairpar.model.problem import Problem
 from fairpar.model.scale import Array, show_bound
 from fairpar.optimum.budget import UNLIMITED, Budget
 from fairpar.optimum.shortage import contradiction
+from fairpar.optimum.solution import Status
 from fairpar.progress import Progress, reports_progress
 
 MOST_SEARCHED = 25_000_000  # pairs, since the search keeps a few dense tables
@@ -39,11 +40,11 @@ def _require_searchable(method: Method, problem: Problem) -> None:
         raise InputError(say("too-large-to-search", method=method.name, limit=MOST_SEARCHED))
 
 
-def _why_no_proof(ending: Ending, budget: Budget, bounded: str) -> str:
-    if ending is Ending.TOO_LARGE:
+def _why_no_proof(status: Status, budget: Budget, bounded: str) -> str:
+    if status is Status.TOO_LARGE:
         found = "assign's result" if bounded == _NASH else "the best that was found quickly"
         return f"there are too many pairs to search, so this is {found}"
-    if ending is Ending.TOO_CLOSE:
+    if status is Status.TOO_CLOSE:
         return "the search ended with allocations too close for its solver to tell apart"
     more = "a time limit" if budget.is_usual else "a higher limit"
     flag = "" if budget.max_steps is not None else say("as-time-limit-sets")
@@ -52,16 +53,16 @@ def _why_no_proof(ending: Ending, budget: Budget, bounded: str) -> str:
 
 def _without_proof(
     problem: Problem,
-    ending: Ending,
+    status: Status,
     budget: Budget,
     bounded: str,
     units: float | Fraction,
     levels_proved: int = 0,
 ) -> dict[str, Any]:
-    if ending is Ending.PROVED:
+    if status is Status.OPTIMAL:
         return {}
     bound = float(Fraction(units) * problem.values.scale.unit)
-    why = _why_no_proof(ending, budget, bounded)
+    why = _why_no_proof(status, budget, bounded)
     if levels_proved:
         more = "" if levels_proved == 1 else f", and so are the next {levels_proved - 1:,}"
         more = ", and so is the next" if levels_proved == 2 else more
@@ -78,9 +79,9 @@ def _native_stats(
     problem: Problem, found: _core.SearchResult, budget: Budget, steps: int, bounded: str
 ) -> dict[str, Any]:
     bound = found.bound * (problem.mean_share() if bounded == _WORST else 1)
-    ending = Ending.PROVED if found.is_optimal else Ending.OUT_OF_BUDGET
+    status = Status.OPTIMAL if found.is_optimal else Status.OUT_OF_WORK
     stats = {"optimal": found.is_optimal, "steps": steps}
-    return stats | _without_proof(problem, ending, budget, bounded, bound, found.levels_proved)
+    return stats | _without_proof(problem, status, budget, bounded, bound, found.levels_proved)
 
 
 def _optimum(
@@ -104,13 +105,13 @@ def _optimum(
     else:
         solved = solve_under_limits(inst, levels, budget, complete)
         held = solved.holdings
-        stats = {"optimal": solved.ending is Ending.PROVED, "steps": solved.steps}
+        stats = {"optimal": solved.status is Status.OPTIMAL, "steps": solved.steps}
         stats |= _without_proof(
-            problem, solved.ending, budget, bounded, solved.bound, solved.levels_proved
+            problem, solved.status, budget, bounded, solved.bound, solved.proved
         )
         if stats["optimal"] and suits_native_search(problem):
             guarantees |= {"po"}
-        is_ef1, levels_proved = verify(inst, make_allocation(held)).ef1, solved.levels_proved
+        is_ef1, levels_proved = verify(inst, make_allocation(held)).ef1, solved.proved
     if levels is not None:
         asked_for = min(levels, problem.agents.count)
         stats["levels_proved"] = asked_for if stats["optimal"] else levels_proved

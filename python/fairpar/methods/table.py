@@ -16,7 +16,6 @@ from fairpar.model.allocation import Allocation, make_allocation
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import InstanceLike, problem_of
 from fairpar.model.limits import (
-    CLASS_RULES,
     KINDS,
     Capacity,
     Clashes,
@@ -27,7 +26,6 @@ from fairpar.model.limits import (
     Limit,
     MinLoad,
     Shares,
-    SoftRules,
     in_words,
 )
 from fairpar.model.problem import Problem
@@ -264,7 +262,7 @@ _ENTRIES = (
         frozenset(),
         under_limits=frozenset({"feasible"}),
         if_checked=frozenset({"ef1", "po"}),
-        honours=tuple(kind for kind in KINDS if kind not in CLASS_RULES),
+        honours=KINDS,
         instead=("fairest", "leximin"),
         breaks_ties_by_lot=True,
     ),
@@ -274,7 +272,7 @@ _ENTRIES = (
         frozenset(),
         under_limits=frozenset({"feasible"}),
         if_checked=frozenset({"ef1", "po"}),
-        honours=tuple(kind for kind in KINDS if kind is not SoftRules),
+        honours=KINDS,
         takes_chores=True,
         breaks_ties_by_lot=True,
     ),

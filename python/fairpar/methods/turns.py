@@ -14,9 +14,10 @@ from fairpar.model.instance import InstanceLike, as_instance
 from fairpar.model.limits import Copies, Groups
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array
-from fairpar.optimum.best import best_assignment
 from fairpar.optimum.budget import UNLIMITED
+from fairpar.optimum.objective import FEASIBLE
 from fairpar.optimum.shortage import first_breach
+from fairpar.optimum.solve import solve
 from fairpar.progress import Progress, reports_progress
 
 
@@ -32,7 +33,7 @@ def _picks_under_limits(problem: Problem, order: Array | None, complete: bool) -
         offered = problem.with_limit(Copies(problem.agents, problem.items, copies))
     holdings = problem.holdings_from(_core.pure_picks(offered.core, order))
     if breach := first_breach(problem, holdings):
-        best_assignment(problem, 0)  # which raises Infeasible, if no order could have done it
+        solve(problem, FEASIBLE)  # which raises Infeasible, if no order could have done it
         raise SearchFailed(say("picks-infeasible", breach=breach))
     return holdings
 

@@ -1,7 +1,7 @@
 """`max_nash` and `leximin` under limits beyond conflicts and forced pairs."""
 
 import contextlib
-from enum import Enum, auto
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
@@ -14,19 +14,19 @@ from fairpar.methods.assignment import run_assign
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import holdings_of
 from fairpar.model.holdings import Holdings
-from fairpar.model.instance import Instance, problem_of
+from fairpar.model.instance import Instance, instance_of, problem_of
 from fairpar.model.limits import Copies, Forced, Groups, MinCopies, MinLoad
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.problem import Problem
-from fairpar.optimum.best import best_assignment
 from fairpar.optimum.budget import UNLIMITED, Budget, Deadline
-from fairpar.optimum.by_kernels import ALL_COPIES
-from fairpar.optimum.class_rules import MOST_RULED_PAIRS
 from fairpar.optimum.fair_program import FairProgram
 from fairpar.optimum.leximin_program import LeximinProgram
 from fairpar.optimum.nash_program import NashProgram
-from fairpar.optimum.program import Program, allowed_pairs, valued_pairs
+from fairpar.optimum.objective import ALL_COPIES, Objective
+from fairpar.optimum.program import Program, allowed_pairs, constraints_of, valued_pairs
 from fairpar.optimum.shortage import first_breach
+from fairpar.optimum.solution import Solution, Status
+from fairpar.optimum.solve import solve, with_breaches_settled
 
 # The steps of enumeration on a small instance: before HiGHS, about the time of one of its runs; and
 # where HiGHS leaves no proof, a second or two.
@@ -37,25 +37,9 @@ NATIVE_WORK = 400_000_000
 # On the usual budget, HiGHS seldom adds to the kernels' leximin with more pairs than this. It is
 # then run only if the worst off is further from the bound than this share of it.
 USUAL_LEXIMIN_PAIRS, NEAR_ENOUGH = 10_000, 0.005
-
-
-class Ending(Enum):
-    """How a search ended."""
-
-    PROVED = auto()
-    OUT_OF_BUDGET = auto()
-    TOO_CLOSE = auto()  # HiGHS finished, but its precision allows no proof
-    TOO_LARGE = auto()  # for an integer program
-
-
-class SearchEnd(NamedTuple):
-    """The bound is in units, and is of use only without a proof."""
-
-    holdings: Holdings
-    ending: Ending
-    bound: float | Fraction = 0
-    steps: int = 0
-    levels_proved: int = 0  # of leximin, where it is not proved whole
+# HiGHS solves its first relaxation before any of its work can be counted. With more pairs than
+# this, that alone would outlast the usual budget; and under class rules, any that people set.
+MOST_USUAL_PAIRS = 20_000
 
 
 class _Task(NamedTuple):
@@ -78,17 +62,21 @@ def _task(
     return _Task(problem, levels, start.n_placed, budget)
 
 
-def _pairs(problem: Problem) -> tuple[IndexPairs | None, bool]:
+def _pairs(problem: Problem, budget: Budget) -> tuple[IndexPairs | None, bool]:
     """Those for a program, and whether they are all that are allowed.
 
     Pairs worth 0 matter only to chores and minimums, and for minimums can be added afterwards.
     """
-    if problem.has_chores():
-        return allowed_pairs(problem), True
+
+    def if_few(pairs: IndexPairs | None) -> IndexPairs | None:
+        return None if pairs and budget.is_usual and len(pairs.items) > MOST_USUAL_PAIRS else pairs
+
+    if problem.has_chores() or problem.has_class_rules():
+        return if_few(allowed_pairs(problem)), True
     has_minimums = problem.limits.keys() & {MinLoad, MinCopies, Groups}
-    if has_minimums and (pairs := allowed_pairs(problem)):
+    if has_minimums and (pairs := if_few(allowed_pairs(problem))):
         return pairs, True
-    return valued_pairs(problem), False
+    return if_few(valued_pairs(problem)), False
 
 
 def suits_native_search(problem: Problem) -> bool:
@@ -96,33 +84,35 @@ def suits_native_search(problem: Problem) -> bool:
     return METHOD_TABLE["fairest"].misfit(problem) is None and not problem.has_chores()
 
 
-def _by_native_search(task: _Task, start: Holdings) -> SearchEnd:
+def _by_native_search(task: _Task, start: Holdings) -> Solution:
     problem, budget = task.problem, task.budget
     seconds = budget.deadline.halfway().seconds_left
     spent = _core.Budget(UNLIMITED, NATIVE_WORK, seconds, None)
     found = _core.optimum_from(
         _core.Division(problem.core, start.holders, None), task.levels, spent
     )
-    ending = Ending.PROVED if found.is_optimal else Ending.OUT_OF_BUDGET
+    status = Status.OPTIMAL if found.is_optimal else Status.OUT_OF_WORK
     holdings = Holdings(problem.agents, problem.items, found.owner)
-    return SearchEnd(holdings, ending, 0, spent.steps, found.levels_proved)
+    return Solution(holdings, status, bound=0, proved=found.levels_proved, steps=spent.steps)
 
 
-def _by_enumeration(task: _Task, so_far: SearchEnd, steps: int) -> SearchEnd:
+def _by_enumeration(task: _Task, so_far: Solution, steps: int) -> Solution:
     problem, utilities = task.problem, task.problem.utilities(so_far.holdings)
     seconds = task.budget.deadline.seconds_left
     found = _core.enumerated_optimum(
         problem.core, task.levels, utilities, task.least_placed, steps, seconds
     )
-    return so_far._replace(
+    return replace(
+        so_far,
         holdings=so_far.holdings if found.better is None else problem.holdings_from(found.better),
-        ending=Ending.PROVED if found.is_finished else so_far.ending,
+        status=Status.OPTIMAL if found.is_finished else so_far.status,
     )
 
 
-def _by_program(task: _Task, program: Program, start: Holdings) -> SearchEnd:
-    if task.least_placed:
-        program.require_placed(task.least_placed)
+def _by_program(task: _Task, pairs: IndexPairs, minimums: bool, start: Holdings) -> Solution:
+    program = Program(
+        task.problem, pairs, constraints_of(task.problem, task.least_placed, minimums)
+    )
     is_better = partial(_core.is_better, task.problem.core, task.levels)
     fair = FairProgram(program, start, task.budget, is_better)
     aim: NashProgram | LeximinProgram
@@ -133,28 +123,26 @@ def _by_program(task: _Task, program: Program, start: Holdings) -> SearchEnd:
         aim = LeximinProgram(fair)
         aim.solve(task.levels)
     levels_proved = aim.levels_proved if isinstance(aim, LeximinProgram) else 0
-    ending = Ending.TOO_CLOSE if aim.is_finished else Ending.OUT_OF_BUDGET
-    return SearchEnd(
-        fair.holdings,
-        Ending.PROVED if aim.is_optimal else ending,
-        aim.bound,
-        fair.steps,
-        levels_proved,
-    )
+    status = Status.TOO_CLOSE if aim.is_finished else Status.OUT_OF_WORK
+    status = Status.OPTIMAL if aim.is_optimal else status
+    return Solution(fair.holdings, status, bound=aim.bound, proved=levels_proved, steps=fair.steps)
 
 
-def _search(task: _Task, pairs: IndexPairs, minimums: bool, start: Holdings) -> SearchEnd:
-    """The kernels would visit more than ``max_steps`` nodes, so they are left out if it is set."""
-    solved, may_enumerate = SearchEnd(start, Ending.OUT_OF_BUDGET), task.budget.max_steps is None
+def _search(task: _Task, pairs: IndexPairs, minimums: bool, start: Holdings) -> Solution:
+    """The kernels would visit more than ``max_steps`` nodes, so they are left out if it is set.
+
+    They know no class rules.
+    """
+    solved = Solution(start, Status.OUT_OF_WORK, bound=0)
+    may_enumerate = task.budget.max_steps is None and not task.problem.has_class_rules()
     if may_enumerate and suits_native_search(task.problem):
         solved = _by_native_search(task, start)
     elif may_enumerate:
         solved = _by_enumeration(task, solved, FIRST_STEPS)
-    if solved.ending is not Ending.PROVED:
-        levels_proved = solved.levels_proved
-        solved = _by_program(task, Program(task.problem, pairs, minimums), solved.holdings)
-        solved = solved._replace(levels_proved=max(levels_proved, solved.levels_proved))
-    if may_enumerate and solved.ending is not Ending.PROVED:
+    if solved.status is not Status.OPTIMAL:
+        found = _by_program(task, pairs, minimums, solved.holdings)
+        solved = replace(found, proved=max(found.proved, solved.proved))
+    if may_enumerate and solved.status is not Status.OPTIMAL:
         solved = _by_enumeration(task, solved, LAST_STEPS)
     return solved
 
@@ -167,8 +155,7 @@ def _topped_up(
     counts = problem.values_of(agents, items) != 0
     fixed = problem.with_pairs(Forced, IndexPairs(agents[counts], items[counts]))
     with contextlib.suppress(Infeasible, SearchFailed):
-        best = best_assignment(fixed, ALL_COPIES if complete else 0, deadline=deadline)
-        return problem.holdings_from(best.found.assignment)
+        return solve(fixed, Objective(wanted=ALL_COPIES if complete else 0), deadline).holdings
     return None if first_breach(problem, holdings) else holdings
 
 
@@ -177,21 +164,21 @@ def _nash_bound(problem: Problem, start: Holdings, deadline: Deadline) -> Fracti
     if deadline.has_passed:
         total = _core.bound_by_prices(problem.core, 0)
     else:
-        total = best_assignment(problem, 0, deadline=deadline).bound
+        total = int(solve(problem, Objective(wanted=0), deadline).bound)
     served = max(1, int((problem.utilities(start) > 0).sum()))
     shares = sorted(map(problem.share_of, range(problem.agents.count)))
     return total * shares[-1] / sum(shares[:served])
 
 
-def _nash(task: _Task, start: Holdings) -> SearchEnd:
-    pairs, minimums = _pairs(task.problem)
+def _nash(task: _Task, start: Holdings) -> Solution:
+    pairs, minimums = _pairs(task.problem, task.budget)
     if pairs is None:
         bound = _nash_bound(task.problem, start, task.budget.deadline)
-        return SearchEnd(start, Ending.TOO_LARGE, bound)
+        return Solution(start, Status.TOO_LARGE, bound=bound)
     return _search(task, pairs, minimums, start)
 
 
-def _leximin_under_rules(task: _Task, levels: int, start: Holdings) -> SearchEnd:
+def _leximin_under_rules(task: _Task, levels: int, start: Holdings) -> Solution:
     from fairpar.methods.leximin_under_rules import (
         RuledLeximin,  # few need it, and it is slow to import
     )
@@ -200,15 +187,15 @@ def _leximin_under_rules(task: _Task, levels: int, start: Holdings) -> SearchEnd
     found = RuledLeximin(problem, levels, start, task.least_placed, task.budget.deadline)
     bound = found.bound * problem.mean_share()
     if found.is_optimal or found.counts_levels():
-        ending = Ending.PROVED if found.is_optimal else Ending.OUT_OF_BUDGET
-        return SearchEnd(found.holdings, ending, bound)
-    if problem.n_pairs > MOST_RULED_PAIRS or not (pairs := allowed_pairs(problem)):
-        return SearchEnd(found.holdings, Ending.TOO_LARGE, bound)
-    solved = _by_program(task, Program(problem, pairs), found.holdings)
-    return solved._replace(bound=min(solved.bound, bound))
+        status = Status.OPTIMAL if found.is_optimal else Status.OUT_OF_WORK
+        return Solution(found.holdings, status, bound=bound, proved=found.levels_proved)
+    if problem.n_pairs > MOST_USUAL_PAIRS or not (pairs := allowed_pairs(problem)):
+        return Solution(found.holdings, Status.TOO_LARGE, bound=bound)
+    solved = _by_program(task, pairs, True, found.holdings)
+    return replace(solved, bound=min(solved.bound, bound))
 
 
-def _leximin(task: _Task, levels: int, start: Holdings) -> SearchEnd:
+def _leximin(task: _Task, levels: int, start: Holdings) -> Solution:
     """By the kernels, and then by an integer program where that may give a proof or a gain."""
     problem, budget = task.problem, task.budget
     if problem.has_class_rules():
@@ -217,35 +204,36 @@ def _leximin(task: _Task, levels: int, start: Holdings) -> SearchEnd:
     found = _core.raise_worst_off(division, levels, task.least_placed, budget.deadline.seconds_left)
     holdings = problem.holdings_from(found.assignment)
     bound = found.bound * problem.mean_share()
-    by_kernels = SearchEnd(holdings, Ending.OUT_OF_BUDGET, bound, 0, found.levels_proved)
+    by_kernels = Solution(holdings, Status.OUT_OF_WORK, bound=bound, proved=found.levels_proved)
     if found.is_optimal:
-        return by_kernels._replace(ending=Ending.PROVED)
-    pairs, minimums = _pairs(problem)
+        return replace(by_kernels, status=Status.OPTIMAL)
+    pairs, minimums = _pairs(problem, budget)
     if pairs is None:
-        return by_kernels._replace(ending=Ending.TOO_LARGE)
+        return replace(by_kernels, status=Status.TOO_LARGE)
     is_near = found.bound - found.least <= NEAR_ENOUGH * abs(found.bound)
     if budget.is_usual and is_near and len(pairs.items) > USUAL_LEXIMIN_PAIRS:
         return by_kernels
     solved = _search(task, pairs, minimums, holdings)
-    levels_proved = max(solved.levels_proved, found.levels_proved)
-    return solved._replace(bound=min(solved.bound, bound), levels_proved=levels_proved)
+    proved = max(solved.proved, found.levels_proved)
+    return replace(solved, bound=min(solved.bound, bound), proved=proved)
 
 
 def solve_under_limits(
     inst: Instance, levels: int | None, budget: Budget, complete: bool
-) -> SearchEnd:
+) -> Solution:
     """Leximin for so many levels, or with None, Nash welfare. It starts from `assign`."""
-    problem, deadline = problem_of(inst), budget.deadline
-    searching = budget.within_usual_time()
-    only_assigns = levels is None and deadline.is_set and _pairs(problem)[0] is None
+    deadline = budget.deadline
+    problem = with_breaches_settled(problem_of(inst), deadline)
+    inst = instance_of(problem)
+    only_assigns = levels is None and deadline.is_set and _pairs(problem, budget)[0] is None
     assigned, best = run_assign(
         inst, "fill", complete, None, deadline if only_assigns else deadline.halfway()
     )
     start = holdings_of(assigned)
-    task = _task(problem, levels, start, searching, complete)
+    task = _task(problem, levels, start, budget, complete)
     solved = _nash(task, start) if levels is None else _leximin(task, levels, start)
     is_full = best.is_fullest and solved.holdings.n_placed >= best.placed
-    if solved.ending is Ending.TOO_LARGE and levels is None:
+    if solved.status is Status.TOO_LARGE and levels is None:
         return solved
     if is_full and complete and levels is not None:
         return solved
@@ -254,11 +242,13 @@ def solve_under_limits(
             return solved
         holdings = solved.holdings  # but it may be that more chores could be given out
     elif topped_up := _topped_up(problem, solved.holdings, complete, deadline):
-        return solved._replace(holdings=topped_up)
+        return replace(solved, holdings=topped_up)
     else:
         holdings = start
     if levels is None:
         bound = _nash_bound(problem, start, deadline)
     else:
-        bound = Fraction(best_assignment(problem, 0, deadline=deadline).bound, problem.agents.count)
-    return SearchEnd(holdings, Ending.OUT_OF_BUDGET, bound, solved.steps)
+        bound = Fraction(
+            int(solve(problem, Objective(wanted=0), deadline).bound), problem.agents.count
+        )
+    return Solution(holdings, Status.OUT_OF_WORK, bound=bound, steps=solved.steps)

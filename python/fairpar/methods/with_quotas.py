@@ -1,9 +1,9 @@
 """`max_welfare` and `assign` under quotas, which may be soft."""
 
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
-from fairpar.errors import SearchFailed
 from fairpar.messages.message import say
 from fairpar.methods.ef1_search import Ef1Search, ef1_witness, is_ef1, solves_under_quotas
 from fairpar.methods.table import Method
@@ -14,10 +14,8 @@ from fairpar.model.limits import SoftRules
 from fairpar.model.problem import Problem
 from fairpar.model.scale import show_bound
 from fairpar.optimum.budget import Deadline
-from fairpar.optimum.by_kernels import ALL_COPIES
-from fairpar.optimum.quota_faults import best_under_quotas
-from fairpar.optimum.stages import Placed, merit
-from fairpar.optimum.under_quotas import less_penalties, solve_under_quotas
+from fairpar.optimum.objective import ALL_COPIES, Objective, Total
+from fairpar.optimum.solve import search, solve
 
 
 def allocate_under_quotas(
@@ -25,26 +23,24 @@ def allocate_under_quotas(
 ) -> Allocation:
     """The greatest total less any penalties. Given what to ``prefer``, it then seeks EF1."""
     problem, wanted = problem_of(inst), ALL_COPIES if complete else 0
-    aim, scale, soft = less_penalties(problem), problem.values.scale, problem.limit(SoftRules)
-    holdings, best = best_under_quotas(
-        problem, [aim], wanted, deadline.halfway() if prefer else deadline
+    aim, scale, soft = (
+        Total().less_penalties(problem),
+        problem.values.scale,
+        problem.limit(SoftRules),
     )
+    objective = Objective([aim], wanted)
+    best = solve(problem, objective, deadline.halfway() if prefer else deadline)
+    holdings, rank = best.holdings, partial(objective.merit, problem)
 
-    def rank(some: Holdings) -> list[int]:
-        placed, total = merit(problem, some, [Placed(), aim])
-        return [min(placed, wanted), total]
-
-    def solve(narrower: Problem) -> Holdings:
-        if found := solve_under_quotas(narrower, [aim], wanted, deadline).holdings:
-            return found
-        raise SearchFailed
+    def solved(narrower: Problem) -> Holdings:
+        return search(narrower, objective, deadline).holdings
 
     guarantees, notes, most_placed = {"feasible"}, [], rank(holdings)[0]
     if prefer and not is_ef1(inst, holdings):
-        search, solves = Ef1Search(inst, solve, rank, deadline), solves_under_quotas(problem)
-        fair = search.run(holdings, [most_placed], solves)
+        seeker, solves = Ef1Search(inst, solved, rank, deadline), solves_under_quotas(problem)
+        fair = seeker.run(holdings, [most_placed], solves)
         if fair is None and prefer == "ef1":
-            fair = search.run(holdings, [], solves)
+            fair = seeker.run(holdings, [], solves)
         if fair is None:
             notes.append(
                 say(
@@ -57,7 +53,7 @@ def allocate_under_quotas(
     if prefer and not notes:
         guarantees.add("ef1")
 
-    is_proved, (placed, total) = best.is_fullest and best.proved > 0, rank(holdings)
+    is_proved, (placed, total) = best.is_optimal, rank(holdings)
     stats: dict[str, Any] = {} if prefer else {"optimal": is_proved}
     if is_proved and prefer and not soft:
         stats["best_welfare"] = scale.number(int(best.bound))

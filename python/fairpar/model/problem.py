@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Collection, Iterable
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -31,6 +32,7 @@ from fairpar.model.limits import (
     Shares,
 )
 from fairpar.model.limits.pairs import IndexPairs
+from fairpar.model.limits.sums import PairSums
 from fairpar.model.matrix import Matrix, from_entries, row_indices
 from fairpar.model.names import Names
 from fairpar.model.particulars import NO_PARTICULARS, Particulars
@@ -64,12 +66,15 @@ class Problem:
             given = {type(limit): limit for limit in limits}  # the last of each kind counts
             self.limits = {k: given[k] for k in KINDS if k in given and given[k].binds()}
             known = {k.keyword: x.data for k, x in self.limits.items() if k not in CLASS_RULES}
-            if conflicts := self._with_barred_pairs():
+            if conflicts := self._with_barred_pairs:
                 known[Conflicts.keyword] = conflicts.data
+            if rules := self.limit(Rules):
+                known["own_quotas"] = rules.own_quotas
             if tickets:
                 known["agent_tickets"], known["item_tickets"] = tickets
             self.core = _core.Problem(values.core, **known)
 
+    @cached_property
     def _with_barred_pairs(self) -> Conflicts | None:
         """The conflicts, with the pairs that fail a condition; or None, if no pair does."""
         rules = self.limit(Rules)
@@ -78,6 +83,17 @@ class Problem:
         return Conflicts.parse(
             self.pairs_of(Conflicts) + rules.barred_pairs, self.agents, self.items
         )
+
+    def barred_pairs(self) -> IndexPairs:
+        """The conflicts, and those that fail a condition."""
+        both = self._with_barred_pairs
+        return both.pairs() if both else self.pairs_of(Conflicts)
+
+    def allows(self, pairs: IndexPairs) -> Array:
+        return self.core.allows(pairs.agents.astype(np.int32), pairs.items.astype(np.int32))
+
+    def side_constraints(self) -> list[PairSums]:
+        return [sums for limit in self.limits.values() for sums in limit.side_constraints()]
 
     @property
     def n_pairs(self) -> int:
@@ -164,7 +180,7 @@ class Problem:
 
     def without_class_rules(self) -> "Problem":
         limits = [limit for kind, limit in self.limits.items() if kind not in CLASS_RULES]
-        limits += filter(None, [self._with_barred_pairs()])
+        limits += filter(None, [self._with_barred_pairs])
         return Problem(
             self.values, self.agents, self.items, limits, self.labels, tickets=self.tickets
         )

@@ -52,7 +52,7 @@ def _fair_shifts(slack: Array, offsets: Array) -> Array | None:
         at_least=np.r_[np.full(len(columns), -np.inf), 0],
         at_most=np.r_[at_most, 0],
     )
-    if (found := highs.solve(model, max_nodes=_MOST_NODES).x) is None:
+    if (found := highs.solve(model, limits=highs.Limits(_MOST_NODES)).x) is None:
         return None
     shifts = found[:n].round().astype(np.int64)
     return shifts if shifts.sum() == 0 and (shifts - shifts[:, None] <= slack).all() else None

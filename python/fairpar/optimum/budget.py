@@ -1,6 +1,5 @@
 """What a search may spend."""
 
-import copy
 import math
 import time
 from dataclasses import dataclass, field
@@ -12,7 +11,6 @@ from fairpar.progress import Progress
 
 UNLIMITED = 2**62  # as a budget of steps, work or rounds
 USUAL_WORK = 3_000_000_000  # bids looked at, which takes some ten seconds
-USUAL_SECONDS = 10  # for searches under limits, since the work of HiGHS cannot be counted
 
 
 @dataclass(frozen=True)
@@ -71,13 +69,6 @@ class Budget:
     @property
     def steps(self) -> int:
         return UNLIMITED if self.max_steps is None else min(self.max_steps, UNLIMITED)
-
-    def within_usual_time(self) -> "Budget":
-        """The same budget, but a usual one ends `USUAL_SECONDS` from now."""
-        bounded = copy.copy(self)
-        if self.is_usual:
-            bounded.deadline = Deadline.after(USUAL_SECONDS)
-        return bounded
 
     def share_spent(self, steps: int) -> float:
         """Of the caller's limits, after so many steps."""

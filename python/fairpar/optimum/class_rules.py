@@ -4,6 +4,7 @@ Once it is settled which items run and what each team gets, the rest is an ordin
 settles that a little at a time, by what the solution without the rules looks like.
 """
 
+import contextlib
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
@@ -25,13 +26,15 @@ from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.matrix import entries_of_rows
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array
+from fairpar.model.storage import Storage
+from fairpar.model.values import Values
 from fairpar.optimum.shortage import first_breach
+from fairpar.optimum.solution import NoSolution
 
 Solve: TypeAlias = Callable[[Problem], Holdings]  # for a problem without class rules
 
-# With more pairs, HiGHS takes over ten seconds under class rules. It is then run only if the dives
-# found nothing.
-MOST_RULED_PAIRS = 20_000
+_MOST_AVERAGED = 4_000_000  # pairs, of which a dense copy is made for the teams' means
+_MEAN_STEPS = 2**24  # in the largest value, once those are rounded
 _CLOSED_AT_ONCE = 4  # one in so many of the items that are too small, as the rest may then fill up
 _CAREFUL_ROUNDS = (
     6  # after these, teams that are whole are settled too, or they would go on splitting
@@ -97,12 +100,22 @@ def with_rules_settled(problem: Problem, holdings: Holdings) -> Problem:
     return settled
 
 
-def _ways_for_items(
-    loose: Problem, rule: MinIfOpen, holdings: Holdings, openness: Array | None
-) -> list[Problem]:
+def with_team_means(problem: Problem, loose: Problem) -> Problem:
+    """Members who have the same values seldom split."""
+    if (teams := problem.limit(Together)) is None or problem.n_pairs > _MOST_AVERAGED:
+        return loose
+    means = problem.values.to_dense().astype(float)
+    for team in teams.teams:
+        means[team] = means[team].mean(axis=0)
+    whole = np.rint(means * (_MEAN_STEPS / max(1, np.abs(means).max()))).astype(np.int32)
+    values = Values(Storage(whole), problem.values.shape, None)
+    return Problem(values, loose.agents, loose.items, loose.limits.values())
+
+
+def _ways_for_items(loose: Problem, rule: MinIfOpen, holdings: Holdings) -> list[Problem]:
     """Ways to settle some of the items that are too small, the most promising first."""
     small = rule.too_small(holdings)
-    promise = holdings.copies_placed() / rule.data.clip(min=1) if openness is None else openness
+    promise = holdings.copies_placed() / rule.data.clip(min=1)
     small = small[np.argsort(promise[small], kind="stable")]
     count, none = -(-len(small) // _CLOSED_AT_ONCE), small[:0]
     closing = [_with_items(loose, rule, none, small[:k]) for k in sorted({1, count}, reverse=True)]
@@ -139,18 +152,24 @@ def _ways_for_teams(
     return [way(given, barred), *([way(given[:1], []), way([], given[:1])] if given else [])]
 
 
-def dive(
-    problem: Problem, loose: Problem, solve: Solve, openness: Array | None = None
-) -> Holdings | None:
+def dive_by_flows(problem: Problem, loose: Problem, solve: Solve) -> Holdings | None:
     """An assignment that keeps the rules, or None. ``loose`` is the relaxed problem.
 
     Of the ways to go on, it takes the first that places as many copies, or else the fullest.
     """
     rule, teams = problem.limit(MinIfOpen), problem.limit(Together)
-    holdings, team_rounds = solve(loose), 0
+
+    def tried(part: Problem) -> Holdings | None:
+        with contextlib.suppress(Infeasible, NoSolution, SearchFailed):
+            return solve(part)
+        return None
+
+    if (holdings := tried(loose)) is None:
+        return None
+    team_rounds = 0
     while True:
         if rule and len(rule.too_small(holdings)):
-            ways = _ways_for_items(loose, rule, holdings, openness)
+            ways = _ways_for_items(loose, rule, holdings)
         else:
             team_rounds += 1
             is_late = team_rounds > _CAREFUL_ROUNDS
@@ -159,9 +178,7 @@ def dive(
             return None if problem.has_quotas() and first_breach(problem, holdings) else holdings
         best: tuple[Problem, Holdings] | None = None
         for way in ways:
-            try:
-                found = solve(way)
-            except (Infeasible, SearchFailed):
+            if (found := tried(way)) is None:
                 continue
             if best is None or found.n_placed > best[1].n_placed:
                 best = way, found

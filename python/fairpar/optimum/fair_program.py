@@ -17,6 +17,7 @@ from fairpar.optimum.program import Program
 
 # The usual budget: so many branches in one run, and so many pairs in all the runs together.
 _USUAL_NODES, _USUAL_PAIRS = 500, 200_000
+_USUAL_WORK = 10_000_000  # in all the runs together, as in highs.Limits: some ten seconds
 _LEAST_RUN = 1_000  # a run costs as much as this many pairs, however small
 
 
@@ -40,7 +41,7 @@ class FairProgram:
         shares = program.problem.limit(Shares)
         self.weights: list[int] = [1] * self.n if shares is None else shares.data.tolist()
         self.x = program.solution_of(start)
-        self.steps = self._pairs_run = 0
+        self.steps = self._pairs_run = self._work = 0
 
     @property
     def holdings(self) -> Holdings:
@@ -80,7 +81,7 @@ class FairProgram:
 
     def share_spent(self) -> float:
         if self._budget.is_usual:
-            return min(1, self._pairs_run / _USUAL_PAIRS)
+            return min(1, max(self._pairs_run / _USUAL_PAIRS, self._work / _USUAL_WORK))
         return self._budget.share_spent(self.steps)
 
     def run(self, variables: Array, gains: Array | float, from_best: bool = True) -> highs.Finding:
@@ -91,13 +92,17 @@ class FairProgram:
         """
         program, budget = self.program, self._budget
         nodes = _USUAL_NODES if budget.is_usual else budget.steps - self.steps
-        if budget.deadline.has_passed or nodes <= 0:
+        work = _USUAL_WORK - self._work if budget.is_usual else np.inf
+        if budget.deadline.has_passed or min(nodes, work) <= 0:
             return highs.NOTHING_KNOWN
         objective = np.zeros(program.size)
         objective[variables] = gains
         start = self.x if from_best else None
-        found = highs.solve(program.model(objective), start, nodes, budget.deadline)
+        found = highs.solve(
+            program.model(objective), start, highs.Limits(nodes, work), budget.deadline
+        )
         self.steps += found.nodes
+        self._work += found.work
         self._pairs_run += max(program.n_pairs, _LEAST_RUN)
         if budget.progress:
             budget.progress(self.steps, self.share_spent())

@@ -2,12 +2,13 @@
 
 import contextlib
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from fairpar.model.matrix import row_indices
 from fairpar.model.scale import Array
 from fairpar.optimum.budget import NEVER, Deadline
 from fairpar.progress import heartbeat
@@ -39,6 +40,25 @@ class Model:
     at_least: Array
     at_most: Array
 
+    def row_sums(self, x: Array) -> Array:
+        terms = self.coefficients * x[self.columns]
+        return np.bincount(row_indices(self.row_starts), terms, len(self.at_most))
+
+    def charges(self, duals: Array) -> Array:
+        """What each variable's entries come to at these prices."""
+        terms = self.coefficients * np.repeat(duals, np.diff(self.row_starts))
+        return np.bincount(self.columns, terms, len(self.gains))
+
+    def largest_entries(self) -> Array:
+        """The size of each row's; 1 if it has none."""
+        largest = np.zeros(len(self.at_most))
+        np.maximum.at(largest, row_indices(self.row_starts), np.abs(self.coefficients))
+        return np.where(largest > 0, largest, 1)
+
+    def breaches(self, sums: Array) -> Array:
+        """By how much each of these is out of its row's bounds."""
+        return np.asarray(np.maximum(self.at_least - sums, sums - self.at_most).clip(min=0))
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -47,27 +67,44 @@ class Finding:
     Attributes:
         x: The best solution, or None.
         bound: No solution gains more; -inf if there is none, and inf if nothing is known.
-        reduced_costs, duals: Of the variables and of the rows, if no variable had to be whole.
+        work: As for `Limits`.
         is_finished: Whether the search came to its end, and ``x`` is the best that HiGHS can tell.
     """
 
     x: Array | None
     bound: float
     nodes: int = 0
-    reduced_costs: Array | None = None
     is_finished: bool = False
-    duals: Array | None = None
+    work: int = 0
 
 
-NOTHING_KNOWN = Finding(None, np.inf)
+class Limits(NamedTuple):
+    """Counts at which a run stops, so that no clock changes a result.
+
+    Attributes:
+        work: The entries of the model, times how often HiGHS looks at its interrupt. It does so
+            after each round of cuts and each node; a million take about a second.
+        gap: The distance from the bound that is near enough.
+    """
+
+    nodes: int = _MOST_NODES
+    work: float = np.inf
+    gap: float = 0
 
 
-def _run_until_interrupted(highs: Any) -> None:
-    """HiGHS gets a thread of its own, which leaves this one free to take the signal."""
-    stop, done = threading.Event(), threading.Event()
+NOTHING_KNOWN, _NO_LIMITS = Finding(None, np.inf), Limits()
+
+
+def _run_until_interrupted(highs: Any, most_looks: float) -> int:
+    """HiGHS gets a thread of its own, which leaves this one free to take the signal.
+
+    Returns how often it looked at its interrupt.
+    """
+    stop, done, looks = threading.Event(), threading.Event(), 0
 
     def poll(event: Any) -> None:
-        if stop.is_set():
+        nonlocal looks
+        if (looks := looks + 1) > most_looks or stop.is_set():
             event.interrupt()
 
     def work() -> None:
@@ -87,6 +124,7 @@ def _run_until_interrupted(highs: Any) -> None:
     finally:
         stop.set()
         worker.join()
+    return looks
 
 
 def _outcome(highs: Any, is_linear: bool) -> Finding:
@@ -102,20 +140,12 @@ def _outcome(highs: Any, is_linear: bool) -> Finding:
     is_found = info.primal_solution_status == int(highspy.kSolutionStatusFeasible)
     x = np.array(solution.col_value) if is_found else None
     if is_linear:
-        return Finding(
-            x,
-            info.objective_function_value,
-            0,
-            np.array(solution.col_dual),
-            duals=np.array(solution.row_dual),
-        )
+        return Finding(x, info.objective_function_value, is_finished=True)
     bound = info.mip_dual_bound if np.isfinite(info.mip_dual_bound) else np.inf
     return Finding(x, bound, max(1, info.mip_node_count), is_finished=status == "kOptimal")
 
 
-def _run(
-    model: Model, start: Array | None, max_nodes: int, seconds: float, gap: float = 0
-) -> Finding:
+def _run(model: Model, start: Array | None, limits: Limits, seconds: float) -> Finding:
     import highspy
 
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -123,9 +153,9 @@ def _run(
     options = {
         "output_flag": False,
         "threads": 1,
-        "mip_rel_gap": float(gap),
-        "mip_abs_gap": 0.0,
-        "mip_max_nodes": min(max_nodes, _MOST_NODES),
+        "mip_rel_gap": 0.0,
+        "mip_abs_gap": float(limits.gap),
+        "mip_max_nodes": min(limits.nodes, _MOST_NODES),
         "time_limit": float(seconds),
     }
     for name, value in options.items():
@@ -146,33 +176,27 @@ def _run(
     )
     if start is not None and not is_linear:
         highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start.astype(float))
-    _run_until_interrupted(highs)
-    return _outcome(highs, is_linear)
+    entries = max(1, len(model.columns))
+    looks = _run_until_interrupted(highs, np.inf if is_linear else limits.work / entries)
+    return replace(_outcome(highs, is_linear), work=looks * entries)
 
 
 def solve(
     model: Model,
     start: Array | None = None,
-    max_nodes: int = _MOST_NODES,
+    limits: Limits = _NO_LIMITS,
     deadline: Deadline = NEVER,
-    gap: float = 0,
 ) -> Finding:
-    """``start`` is a solution, if one is known. It may stop at a relative ``gap``."""
+    """``start`` is a solution, if one is known."""
     if not len(model.gains):
         fits = (model.at_least <= 0).all() and (model.at_most >= 0).all()
-        return (
-            Finding(np.zeros(0), 0, 0, np.zeros(0), duals=np.zeros(len(model.at_most)))
-            if fits
-            else Finding(None, -np.inf)
-        )
+        return Finding(np.zeros(0), 0) if fits else Finding(None, -np.inf)
     if deadline.has_passed:
         return NOTHING_KNOWN
 
     def job() -> partial[Finding]:
         seconds = deadline.seconds_left
-        return partial(
-            _run, model, start, max_nodes, max(seconds - _GRACE_SECONDS, seconds / 2), gap
-        )
+        return partial(_run, model, start, limits, max(seconds - _GRACE_SECONDS, seconds / 2))
 
     if len(model.columns) > _MOST_ENTRIES_RUN_HERE:
         from fairpar.optimum import helper_process  # few callers need it, and it is slow to import

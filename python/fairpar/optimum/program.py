@@ -1,51 +1,48 @@
-"""The integer program of a problem, built from its limits' own rows.
+"""The integer program of a problem, on some or all of its pairs.
 
 Its first variables are pairs of an agent and an item. An objective may add variables and rows.
 """
 
-import copy
-import math
-from dataclasses import dataclass, fields, replace
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from fairpar.model.holdings import Holdings, from_pairs
-from fairpar.model.limits import Capacity, Conflicts, Copies, Forced
-from fairpar.model.limits.base import ProgramRows
+from fairpar.model.limits import Forced, SoftRules
 from fairpar.model.limits.pairs import IndexPairs
+from fairpar.model.limits.sums import PairSums, Side
 from fairpar.model.matrix import row_indices, row_starts
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array
 from fairpar.optimum import highs
-from fairpar.optimum.budget import NEVER, Deadline
+from fairpar.optimum.counts import Counts, implied_counts, stated_counts
+from fairpar.optimum.objective import Stage
+from fairpar.optimum.rows import Rows
 from fairpar.optimum.shortage import first_breach
-from fairpar.optimum.steps import MARGIN, MOST_IN_OBJECTIVE, Steps
+from fairpar.optimum.steps import MOST_IN_ROW, TOLERANCE, Steps
 
-# These keep a run to seconds, or a few minutes. They are counts, so no clock changes a result.
-MOST_PAIRS = 120_000
-_MOST_BRANCHED_PAIRS = 20_000
-_MOST_NODES = 2_000
+MOST_PAIRS = 120_000  # in a program that has them all; HiGHS may take minutes on so many
 _MOST_SCANNED = 20_000_000
 
-_WHOLE_WITHIN = 1e-6  # as HiGHS judges it
+
+def with_forced(problem: Problem, pairs: IndexPairs) -> IndexPairs:
+    """Those that are allowed, and the forced ones; each once, and in order."""
+    pairs = pairs[problem.allows(pairs)] + problem.pairs_of(Forced)
+    starts, items = pairs.to_rows(*problem.values.shape)
+    return IndexPairs(row_indices(starts), items)
 
 
-def with_forced(problem: Problem, pairs: IndexPairs) -> IndexPairs | None:
-    if conflicts := problem.limit(Conflicts):
-        allowed = ~conflicts.contains(pairs.agents, pairs.items)
-        pairs = IndexPairs(pairs.agents[allowed], pairs.items[allowed])
-    if forced := problem.limit(Forced):
-        pairs += forced.pairs()
-    starts, items = pairs.to_rows(problem.agents.count, problem.items.count)
-    return IndexPairs(row_indices(starts), items) if len(items) <= MOST_PAIRS else None
+def count_allowed(problem: Problem) -> int:
+    return problem.n_pairs - len(problem.barred_pairs().items)
 
 
 def allowed_pairs(problem: Problem) -> IndexPairs | None:
     """Every pair that may be assigned; or None, if there are too many for a program."""
-    conflicts, shape = problem.limit(Conflicts), problem.values.shape
-    if math.prod(shape) - (len(conflicts.pairs().items) if conflicts else 0) > MOST_PAIRS:
+    if count_allowed(problem) > MOST_PAIRS:
         return None
-    return with_forced(problem, IndexPairs(*np.indices(shape).reshape(2, -1)))
+    return with_forced(problem, IndexPairs(*np.indices(problem.values.shape).reshape(2, -1)))
 
 
 def valued_pairs(problem: Problem) -> IndexPairs | None:
@@ -54,80 +51,92 @@ def valued_pairs(problem: Problem) -> IndexPairs | None:
     if data.size > _MOST_SCANNED or np.count_nonzero(data) > 2 * MOST_PAIRS:
         return None
     if stored is None:
-        return with_forced(problem, IndexPairs(*np.nonzero(data)))
-    starts, items = stored
-    return with_forced(problem, IndexPairs(row_indices(starts)[data != 0], items[data != 0]))
+        pairs = with_forced(problem, IndexPairs(*np.nonzero(data)))
+    else:
+        pairs = with_forced(problem, IndexPairs(row_indices(stored[0]), stored[1])[data != 0])
+    return pairs if len(pairs.items) <= MOST_PAIRS else None
 
 
-@dataclass(frozen=True)
-class ExactFinding:
-    """The best solution found, or None; and a whole number that none can beat, if one is known."""
+def constraints_of(
+    problem: Problem, least_placed: int = 0, minimums: bool = True
+) -> list[PairSums]:
+    """Without ``minimums``, the forced pairs are the only lower limits.
 
-    x: Array | None
-    bound: int | None
-    is_infeasible: bool = False
+    A rule that only bounds loads or holders shares their rows. So does the number to be placed,
+    where it fills one side.
+    """
+    shape, (loads, holders), others = problem.values.shape, stated_counts(problem), []
+    for sums in problem.side_constraints():
+        is_of_items = sums.agents.is_together and sums.items.is_one_by_one
+        if sums.is_plain_count and sums.items.is_together and sums.agents.is_one_by_one:
+            loads = loads.within([sums])
+        elif sums.is_plain_count and is_of_items:
+            holders = holders.within([sums.transposed()])
+        else:
+            others.append(sums)
+    by_agent, by_item = implied_counts(problem)
+    if least_placed > max(by_agent.least.sum(), by_item.least.sum()):
+        if least_placed == by_agent.most.sum():
+            loads = Counts(np.maximum(loads.least, by_agent.most), by_agent.most)
+        elif least_placed == by_item.most.sum():
+            holders = Counts(np.maximum(holders.least, by_item.most), by_item.most)
+        else:
+            others.append(PairSums(Side.together(shape[0]), Side.together(shape[1]), least_placed))
+    families = [PairSums.of_loads(shape, *loads), PairSums.of_holders(shape, *holders), *others]
+    return families if minimums else [replace(x, at_least=0) for x in families]
+
+
+class Floor(NamedTuple):
+    """What an earlier stage has reached, and later ones must keep. Its row counts in ``step``s."""
+
+    stage: Stage
+    amount: int
+    step: int
+    is_exact: bool  # whether every gain is a whole number of those
+
+    @classmethod
+    def of(cls, stage: Stage, amount: int, divisor: int, largest: int) -> "Floor":
+        steps = Steps.of(np.array([divisor, largest]), MOST_IN_ROW)
+        return cls(stage, amount, steps.size, steps.is_exact)
 
 
 class Program:
-    """Without ``minimums``, the forced pairs are the only lower limits."""
+    """``pairs`` is as `with_forced` gives them. ``rows`` tells what each row and variable is."""
 
-    def __init__(self, problem: Problem, pairs: IndexPairs, minimums: bool = True) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        pairs: IndexPairs,
+        constraints: Sequence[PairSums],
+        floors: Sequence[Floor] = (),
+    ) -> None:
         self.problem, self.pairs, self.n_pairs = problem, pairs, len(pairs.items)
         self.values = problem.values_of(pairs.agents, pairs.items)
-        parts = {field.name: np.zeros(0, np.int64) for field in fields(highs.Model)}
-        self._model = highs.Model(**parts | {"row_starts": np.zeros(1, np.int64)})
-        self.add_variables(self.n_pairs, upper=1, is_whole=True)
-        self.slacks = self.slack_rules = np.zeros(0, np.int64)  # of soft rules, and whose each is
-        names = problem.agents, problem.items
-        usual = {
-            Copies: Copies(*names, problem.copies()),
-            Capacity: Capacity(*names, problem.capacity()),
-        }
-        for limit in (usual | problem.limits).values():
-            rows = limit.rows(pairs.agents, pairs.items)
-            self._add_limit(
-                rows if minimums or isinstance(limit, Forced) else rows._replace(at_least=None)
-            )
-        self._limits, self._least_placed = self._model, 0
-
-    def _add_limit(self, rows: ProgramRows) -> None:
-        """Without the rows that no solution could breach."""
-        if rows.at_most is None and rows.at_least is None:
-            return
-        if rows.coefficient is not None:
-            assert rows.at_most is not None
-            skipped = self.size - self.n_pairs  # the switches of other limits
-            upper = np.ones(rows.n_switches)
-            if rows.slacks:
-                upper[rows.slacks.switches] = rows.slacks.upper
-                self.slacks, self.slack_rules = self.size + rows.slacks.switches, rows.slacks.rules
-            self.add_variables(rows.n_switches, upper=upper, is_whole=True)
-            variable = rows.variable + skipped * (rows.variable >= self.n_pairs)
-            lowest, kept = (
-                -np.inf if rows.at_least is None else rows.at_least,
-                rows.coefficient != 0,
-            )
-            self.add_rows(
-                rows.row[kept], variable[kept], rows.coefficient[kept], lowest, rows.at_most
-            )
-            return
-        at_least, at_most = np.broadcast_arrays(
-            0 if rows.at_least is None else rows.at_least,
-            np.inf if rows.at_most is None else rows.at_most,
-        )
-        needed = (np.bincount(rows.row, minlength=len(at_most)) > at_most) | (at_least > 0)
-        kept, number = needed[rows.row], np.cumsum(needed) - 1
-        self.add_rows(
-            number[rows.row[kept]], rows.variable[kept], 1, at_least[needed], at_most[needed]
-        )
-
-    def copy(self) -> "Program":
-        """To which rows can be added apart from this one."""
-        return copy.copy(self)
+        self.rows = rows = Rows(pairs, *(x.most for x in implied_counts(problem)))
+        for sums in constraints:
+            rows.add_family(sums)
+        soft, one = problem.limit(SoftRules), np.zeros(1, np.int64)
+        for rule, most in enumerate(soft.allowance or () if soft else ()):
+            slacks = np.concatenate([x.variables for x in rows.slacks if x.rule == rule])
+            rows.add(one, -np.inf, most, [(np.zeros_like(slacks), slacks, 1)])
+        for floor in floors:
+            counted = np.flatnonzero(gains := self.gains(floor.stage))
+            least = floor.amount / floor.step - (0 if floor.is_exact else TOLERANCE)
+            rows.add(one, least, np.inf, [(0 * counted, counted, gains[counted] / floor.step)])
+        self._limits = self._model = rows.model()
+        self._model.lower[: self.n_pairs] = pairs.among(problem.pairs_of(Forced))
 
     @property
     def size(self) -> int:
         return len(self._model.gains)
+
+    def gains(self, stage: Stage) -> Array:
+        """A whole number for each of the limits' variables."""
+        gains = np.zeros(self.rows.variable_blocks[-1].span.stop, np.int64)
+        gains[: self.n_pairs] = stage.gains(self.pairs, self.values)
+        for slacks in self.rows.slacks if stage.penalties else ():
+            gains[slacks.variables] = -stage.penalties[slacks.rule]
+        return gains
 
     def add_variables(
         self, count: int, lower: float = 0, upper: float | Array = np.inf, is_whole: bool = False
@@ -166,12 +175,11 @@ class Program:
             at_most=np.append(model.at_most, at_most),
         )
 
-    def require_placed(self, count: int) -> None:
-        """One more limit. It must come before any objective's own rows."""
-        self.add_rows(np.zeros(self.n_pairs, np.int64), np.arange(self.n_pairs), 1, count)
-        self._limits, self._least_placed = self._model, count
+    def model(self, gains: Array) -> highs.Model:
+        return replace(self._model, gains=gains)
 
     def solution_of(self, holdings: Holdings) -> Array:
+        """A 0 or a 1 for each pair."""
         return self.pairs.among(IndexPairs(*holdings.pairs())).astype(float)
 
     def holdings_of(self, x: Array) -> Holdings:
@@ -179,67 +187,23 @@ class Program:
         agents, items = self.pairs.agents[held], self.pairs.items[held]
         return from_pairs(self.problem.agents, self.problem.items, agents, items)
 
-    def model(self, gains: Array) -> highs.Model:
-        return replace(self._model, gains=gains)
+    def completed(self, x: Array) -> Array:
+        """With the pairs rounded, and the switches and the slacks that those call for."""
+        model, links = self._limits, self.rows.links
+        whole = np.zeros(len(model.gains))
+        whole[: self.n_pairs] = x[: self.n_pairs] > 0.5
+        whole[links.items[whole[links.agents] > 0]] = 1
+        sums = model.row_sums(whole)
+        for _, variables, rows, sign in self.rows.slacks:
+            bounds = (model.at_least if sign > 0 else model.at_most)[rows]
+            whole[variables] = (sign * (bounds - sums[rows])).clip(min=0)
+        return whole
 
     def is_solution(self, x: Array) -> bool:
-        """Whether these whole amounts of the pairs keep the limits, exactly."""
-        if self.problem.has_class_rules():  # whose rows need their switches
-            is_enough = x[: self.n_pairs].sum() >= self._least_placed
-            return bool(is_enough) and not first_breach(self.problem, self.holdings_of(x))
-        model = self._limits
-        terms = model.coefficients * x[model.columns]
-        sums = np.bincount(row_indices(model.row_starts), terms, len(model.at_most))
-        return bool(((model.at_least <= sums) & (sums <= model.at_most)).all())
-
-    def maximise(
-        self, gains: Array, start: Array | None = None, deadline: Deadline = NEVER
-    ) -> ExactFinding:
-        """For whole gains on the pairs alone, from a solution if one is known.
-
-        The linear relaxation is nearly always almost whole. So the agents that it leaves with
-        fractions are solved for first, and the full search is only for any gap that is left.
-        """
-        steps = Steps.of(gains, MOST_IN_OBJECTIVE)
-        model, best = self.model(steps.counts), start
-
-        def total(amounts: Array, x: Array | None) -> float:
-            return -math.inf if x is None else sum(amounts[x > 0.5].tolist())
-
-        def consider(outcome: highs.Finding) -> None:
-            nonlocal best
-            x = None if outcome.x is None else outcome.x.round()
-            if x is not None and total(gains, x) > total(gains, best) and self.is_solution(x):
-                best = x
-
-        def has_gap() -> bool:
-            least_gain = 1 - MARGIN if steps.is_exact else steps.slack
-            return total(steps.counts, best) + least_gain <= bound
-
-        def branch(free: Array, fixed_at: Array) -> highs.Finding:
-            lower, upper = np.where(free, 0, fixed_at), np.where(free, 1, fixed_at)
-            fits = best is not None and (best == fixed_at)[~free].all()
-            narrowed = replace(model, lower=lower, upper=upper)
-            found = highs.solve(narrowed, best if fits else None, _MOST_NODES, deadline)
-            consider(found)
-            return found
-
-        linear = highs.solve(replace(model, is_whole=np.zeros(self.size, bool)), deadline=deadline)
-        if linear.x is None or linear.reduced_costs is None:
-            return ExactFinding(best, None, linear.bound == -np.inf and best is None)
-        consider(linear)
-        bound, rounded = linear.bound, linear.x.round()
-        if bound + MARGIN < total(steps.counts, best):  # a solution shows it to be false
-            return ExactFinding(best, None)
-        agents = self.pairs.agents
-        undecided = np.isin(agents, agents[np.abs(linear.x - rounded) > _WHOLE_WITHIN])
-        if has_gap() and 0 < undecided.sum() <= _MOST_BRANCHED_PAIRS:
-            branch(undecided, rounded)
-        if has_gap():
-            # A solution that moved any other variable would lose more than the gap.
-            free = np.abs(linear.reduced_costs) <= bound - total(steps.counts, best) + MARGIN
-            if free.sum() <= _MOST_BRANCHED_PAIRS:
-                bound = min(bound, max(branch(free, rounded).bound, total(steps.counts, best)))
-        if bound == -np.inf:
-            return ExactFinding(None, None, is_infeasible=True)
-        return ExactFinding(best, int(steps.amount_within(bound)))
+        """Whether these whole amounts of the pairs keep the limits."""
+        model, whole = self._limits, self.completed(x)
+        if (whole < model.lower).any() or model.breaches(model.row_sums(whole)).any():
+            return False
+        return not (
+            self.problem.has_class_rules() and first_breach(self.problem, self.holdings_of(x))
+        )

@@ -1,197 +1,241 @@
-"""A large integer program, solved on a core of its pairs.
+"""The linear relaxation of one stage over all the pairs, by column generation.
 
-Column generation solves the linear relaxation on each side's best few pairs, prices all the others
-with its duals, and adds the best. Any duals give a Lagrangian bound. The relaxation is nearly
-whole, so the integer program is then solved on its support and the next best pairs alone.
+A restricted master has each side's best few pairs. A first-order method solves it; a pass over all
+the other pairs prices them with its duals, and the best are added. Any duals give a Lagrangian
+bound, so none of this has to be exact for the bound to be true.
 """
 
-from dataclasses import replace
-from typing import NamedTuple
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
+from fairpar import _core
+from fairpar.model.limits import Together
 from fairpar.model.limits.pairs import IndexPairs
-from fairpar.model.matrix import row_indices, row_starts
+from fairpar.model.limits.sums import PairSums
+from fairpar.model.problem import Problem
 from fairpar.model.scale import Array
 from fairpar.optimum import highs
-from fairpar.optimum.budget import Deadline
-from fairpar.optimum.steps import MARGIN
+from fairpar.optimum.budget import NEVER, Deadline
+from fairpar.optimum.class_rules import for_whole_teams
+from fairpar.optimum.counts import implied_counts
+from fairpar.optimum.objective import Above, Stage
+from fairpar.optimum.program import Floor, Program, with_forced
+from fairpar.optimum.rows import Block
+from fairpar.optimum.solution import NoSolution
 
-_MOST_SOLVED_WHOLE = 5_000  # pairs; HiGHS is then as quick on all of them
-_FIRST_PAIRS, _ADDED_PAIRS, _SPARE_PAIRS = 10, 5, 2  # for each agent and each item
-_MOST_ROUNDS = 40  # of pricing; the bound holds after any number
-_MOST_NODES = 500  # in one integer program. It is a count, so no clock changes a result.
-_NEAR_ENOUGH = 0.001  # of the bound. Closing the last of such a gap takes far longer than the rest.
-_MOST_PROVED_PAIRS = 6_000  # that might still close the gap; with more, a proof is not sought
-_DEARER = 30  # by which the cost of an unmet minimum starts above any gain, and then grows
-_TOLERANCE = 1e-6  # as HiGHS judges it
+_SPARE_PAIRS = 4  # that each agent and item lists at first, beyond twice what it is to have
+_ADDED_PAIRS = 4  # for each agent and each item in a round
+_MOST_ROUNDS = 30  # of pricing; the bound holds after any number
+_MOST_ITERATIONS = 1_500  # in a round; some hundreds are usual
+# The error that is left at last, of the total; or of a step in the gains, which suffices for proof.
+_PRECISION, _PART_OF_A_STEP = 1e-5, 0.1
+_FIRST_PRECISION = 3e-3  # while pairs are still lacking, more would be wasted
+_DEARER = 10  # by which the cost of a breach starts above any gain, and then grows
+_NEARLY_MET = 0.05  # a breach that the error of the method may explain
+_ROUNDING = 1e-12  # of the sizes of the terms in a bound: far more than floating point loses
 
 
-class Relaxation(NamedTuple):
-    """``bound`` is -inf if there is no solution, and inf if nothing is known."""
+@dataclass(frozen=True)
+class Relaxation:
+    """A program, with a point near to the optimum of its relaxation.
 
+    Attributes:
+        model: Has the stage's gains as floats.
+        reduced: Each variable's gain, less its charges at the duals.
+        bound: On the stage, over all the pairs.
+    """
+
+    program: Program
+    model: highs.Model
+    point: _core.PrimalDual
+    duals: Array
+    reduced: Array
     bound: float
-    x: Array
-    reduced_gains: Array
+    breach_cost: float
 
 
-def _best_of_each(owners: Array, scores: Array, among: Array, count: int) -> Array:
-    """Of the pairs ``among``, each owner's with the highest scores."""
-    order = among[np.argsort(-scores[among], kind="stable")]
-    order = order[np.argsort(owners[order], kind="stable")]
-    sorted_owners = owners[order]
-    return np.asarray(
-        order[np.arange(len(order)) - np.searchsorted(sorted_owners, sorted_owners) < count]
-    )
+def _first_count(placed: int, members: int) -> int:
+    return 2 * placed // members + _SPARE_PAIRS
+
+
+def _carried(numbers: Array, old: list[Block], new: list[Block]) -> Array:
+    """From the rows or the variables of one program to those of another; 0 where it is new."""
+    carried = np.zeros(new[-1].span.stop)
+    for before, after in zip(old, new, strict=True):
+        places = after.keys.searchsorted(before.keys).clip(max=len(after.keys) - 1)
+        if len(after.keys):
+            is_kept = after.keys[places] == before.keys
+            carried[after.first + places[is_kept]] = numbers[before.span][is_kept]
+    return carried
 
 
 class RestrictedMaster:
-    """The model's first variables are the pairs. All are from 0 to a finite bound.
+    """``listed`` must have any pairs with a bonus. Every gain is a multiple of ``step``."""
 
-    ``guide`` ranks the pairs for the first core. Later objectives go on from the last core.
-    """
+    def __init__(
+        self,
+        problem: Problem,
+        constraints: Sequence[PairSums],
+        floors: Sequence[Floor],
+        stage: Stage,
+        step: int,
+        listed: IndexPairs,
+    ) -> None:
+        self._problem, self._constraints, self._floors = problem, constraints, floors
+        self._stage, self._step = stage, step
+        loads, holders = implied_counts(problem)
+        self._most_loads = loads.most.astype(np.int64)
+        self._most_placed = max(1, int(min(loads.most.sum(), holders.most.sum())))
+        each = (_first_count(self._most_placed, count) for count in problem.values.shape)
+        program = self.program_on(listed)
+        best = self._price(program, np.zeros(program.rows.n_rows), 1, -np.inf, *each)
+        self._program = self.program_on(listed + IndexPairs(best.agents, best.items))
+        self._last: Relaxation | None = None
 
-    def __init__(self, pairs: IndexPairs, guide: Array) -> None:
-        self._pairs, self._n_pairs = pairs, len(pairs.items)
-        # Ties are spread by a fixed lot, or all agents would list the same items.
-        self._lots = np.random.RandomState(0).random_sample(self._n_pairs)
-        self._listed = np.zeros(self._n_pairs, bool)
-        if self._n_pairs > _MOST_SOLVED_WHOLE:
-            self._listed[self._best(guide + self._lots / 2, ~self._listed, _FIRST_PAIRS)] = True
+    def program_on(self, pairs: IndexPairs) -> Program:
+        if teams := self._problem.limit(Together):
+            pairs = for_whole_teams(teams, pairs)
+        pairs = with_forced(self._problem, pairs)
+        return Program(self._problem, pairs, self._constraints, self._floors)
 
-    def _best(self, scores: Array, among: Array, count: int) -> Array:
-        sides = self._pairs.agents, self._pairs.items
-        return np.concatenate(
-            [_best_of_each(x, scores, np.flatnonzero(among), count) for x in sides]
+    def _price(
+        self, program: Program, duals: Array, weight: float, floor: float, *each: int
+    ) -> _core.PricedPairs:
+        """For the stage's gains times the weight. ``each`` is for an agent, and for an item."""
+        n, m = self._problem.values.shape
+        of_floors = zip(self._floors, duals[len(duals) - len(self._floors) :], strict=True)
+        slopes, steps = np.zeros(n), []
+        for stage, factor in (self._stage, weight), *((x.stage, -y / x.step) for x, y in of_floors):
+            if isinstance(stage, Above):
+                steps.append((stage.level, factor))
+            else:
+                slopes += factor * stage.weight * (1 if stage.counted is None else stage.counted)
+        families: list[Any] = []
+        for block in program.rows.row_blocks:
+            if (sums := block.sums) and (is_priced := duals[block.span] != 0).any():
+                priced = block.keys[is_priced], duals[block.span][is_priced]
+                families.append((sums.agents, sums.items, sums.items.members(), *priced))
+        listed, (each_agent, each_item) = program.pairs.to_rows(n, m), each
+        return _core.price_pairs(
+            self._problem.core,
+            slopes,
+            steps,
+            families,
+            listed,
+            floor,
+            each_agent,
+            each_item,
+            self._most_loads,
         )
 
-    def _columns(self, model: highs.Model, pairs: Array) -> Array:
-        return np.append(pairs, np.ones(len(model.gains) - self._n_pairs, bool))
+    def unlisted_above(self, found: Relaxation, floor: float, most: int) -> IndexPairs | None:
+        """All the other pairs with a reduced gain above this; None if there are too many."""
+        count = self._price(found.program, found.duals, 1, floor, 1, 0).above_floor
+        if count > most:
+            return None
+        every = self._price(found.program, found.duals, 1, floor, max(1, count), 0)
+        return IndexPairs(every.agents, every.items)
+
+    def widened(self, found: Relaxation, x: Array) -> Relaxation:
+        """With more pairs for the minimums that this whole solution misses, where it has room."""
+        model, cost = found.model, found.breach_cost
+        sums, largest = model.row_sums(x), model.largest_entries()
+        pressure = (sums + largest > model.at_most) / _DEARER - 1.0 * (sums < model.at_least)
+        duals = found.duals + pressure * cost / largest
+        more = self._price(found.program, duals, 1, cost / _DEARER, _ADDED_PAIRS, 2 * _ADDED_PAIRS)
+        program = self.program_on(found.program.pairs + IndexPairs(more.agents, more.items))
+        model = program.model(program.gains(self._stage).astype(float))
+        point = self._carried(found.program, found.point, program)
+        wider = self._judged(program, model, point, cost)
+        lacking = self._price(program, wider.duals, 1, np.inf, 1, 0).most_gained
+        return replace(wider, bound=wider.bound + lacking)
 
     @staticmethod
-    def _restricted(model: highs.Model, columns: Array) -> tuple[highs.Model, Array]:
-        """On these columns, and the rows that they can break. Returns those rows' numbers too."""
-        entries = np.flatnonzero(columns[model.columns])
-        rows = np.searchsorted(model.row_starts, entries, "right") - 1
-        reach = model.coefficients[entries] * model.upper[model.columns[entries]]
-        lowest, highest = (
-            np.bincount(rows, x, len(model.at_most)) for x in (reach.clip(max=0), reach.clip(min=0))
-        )
-        binds = (lowest < model.at_least) | (highest > model.at_most)
-        entries, rows = entries[binds[rows]], (np.cumsum(binds) - 1)[rows[binds[rows]]]
-        restricted = highs.Model(
-            model.gains[columns],
-            model.lower[columns],
-            model.upper[columns],
-            model.is_whole[columns],
-            row_starts(rows, int(binds.sum())),
-            (np.cumsum(columns) - 1)[model.columns[entries]],
-            model.coefficients[entries],
-            model.at_least[binds],
-            model.at_most[binds],
-        )
-        return restricted, np.flatnonzero(binds)
+    def _carried(old: Program, point: _core.PrimalDual, new: Program) -> _core.PrimalDual:
+        x = _carried(point.x, old.rows.variable_blocks, new.rows.variable_blocks)
+        duals = _carried(point.duals, old.rows.row_blocks, new.rows.row_blocks)
+        return _core.PrimalDual(x, duals, point.primal_weight)
 
     @staticmethod
-    def _elastic(model: highs.Model, cost: float) -> highs.Model:
-        """Its relaxation, in which a minimum may be missed at this cost for each unit."""
-        short = np.flatnonzero(model.at_least > 0)
-        ends, zeros = model.row_starts[short + 1], np.zeros(len(short))
-        return replace(
-            model,
-            gains=np.append(model.gains, zeros - cost),
-            lower=np.append(model.lower, zeros),
-            upper=np.append(model.upper, model.at_least[short]),
-            is_whole=np.zeros(len(model.gains) + len(short), bool),
-            row_starts=model.row_starts + np.searchsorted(short, np.arange(len(model.row_starts))),
-            columns=np.insert(model.columns, ends, len(model.gains) + np.arange(len(short))),
-            coefficients=np.insert(model.coefficients, ends, 1),
+    def _judged(
+        program: Program, model: highs.Model, point: _core.PrimalDual, breach_cost: float
+    ) -> Relaxation:
+        """Its bound is still without what unlisted pairs could add."""
+        duals = point.duals.copy()
+        reduced = model.gains - model.charges(duals)
+        for _, variables, rows, sign in program.rows.slacks:
+            # With more pairs a breach could be larger, so none may seem to pay.
+            duals[rows] += sign * reduced[variables].clip(min=0) * (1 + _ROUNDING)
+        bounds = np.where(duals > 0, model.at_most, model.at_least)
+        duals[np.isinf(bounds)] = 0
+        reduced = model.gains - model.charges(duals)
+        terms = np.append(
+            duals[duals != 0] * bounds[duals != 0],
+            reduced * np.where(reduced > 0, model.upper, model.lower),
         )
+        bound = math.fsum(terms.tolist()) + _ROUNDING * float(np.abs(terms).sum())
+        return Relaxation(program, model, point, duals, reduced, bound, breach_cost)
 
     def _generate(
-        self, model: highs.Model, cost: float, deadline: Deadline
-    ) -> tuple[Relaxation, bool]:
-        """Also returns whether the minimums were met."""
-        rows_of_entries, n = row_indices(model.row_starts), self._n_pairs
-        best, is_met = Relaxation(np.inf, np.zeros(len(model.gains)), model.gains), False
+        self, weight: float, cost: float, deadline: Deadline, goes_on: bool
+    ) -> Relaxation:
+        """For the stage's gains times the weight, and this cost of a breach.
+
+        If it ``goes_on`` after the deadline, it does so roughly, and until the rows are met.
+        """
+        until = NEVER if goes_on else deadline
+        bound, lacking, scale = math.inf, math.inf, None
         for _ in range(_MOST_ROUNDS):
-            columns = self._columns(model, self._listed)
-            restricted, rows = self._restricted(model, columns)
-            found = highs.solve(self._elastic(restricted, cost), deadline=deadline)
-            if found.x is None or found.duals is None:
-                break
-            x, duals = np.zeros(len(model.gains)), np.zeros(len(model.at_most))
-            x[columns], duals[rows] = found.x[: columns.sum()], found.duals
-            limits = np.where(duals > 0, model.at_most, model.at_least)
-            duals[np.isinf(limits)] = 0
-            reduced = model.gains - np.bincount(
-                model.columns, model.coefficients * duals[rows_of_entries], len(x)
+            program, last = self._program, self._last
+            model = program.model(weight * program.gains(self._stage).astype(float))
+            start = _core.PrimalDual(model.lower, np.zeros(len(model.at_most)), 0)
+            start = self._carried(last.program, last.point, program) if last else start
+            gains = np.abs(model.gains[: program.n_pairs])
+            scale = scale or self._most_placed * (float(gains.mean()) if gains.any() else cost)
+            precision = max(_PRECISION * scale, _PART_OF_A_STEP * weight * self._step)
+            tolerance = max(precision, min(_FIRST_PRECISION * scale, lacking / 4))
+            if deadline.has_passed:
+                precision = tolerance = _FIRST_PRECISION * scale
+            point, error = _core.solve_by_pdhg(
+                model, cost, start, tolerance, _MOST_ITERATIONS, until.seconds_left
             )
-            bound = duals[duals != 0] @ limits[duals != 0] + reduced.clip(min=0) @ model.upper
-            best = (
-                Relaxation(float(bound), x, reduced) if bound <= best.bound + _TOLERANCE else best
+            self._last = found = self._judged(program, model, point, cost)
+            priced = self._price(program, found.duals, weight, 0, _ADDED_PAIRS, _ADDED_PAIRS)
+            lacking = priced.most_gained
+            bound = min(bound, found.bound + lacking)
+            is_done = lacking <= max(precision, error) and (
+                tolerance == precision or error > tolerance
             )
-            is_met = found.x[columns.sum() :].sum() <= _TOLERANCE
-            gaining = ~self._listed & (reduced[:n] > _TOLERANCE)
-            if not gaining.any() or (is_met and bound - found.bound < MARGIN):
+            is_late = deadline.has_passed and (not goes_on or self._is_met(found))
+            if is_done or is_late or (weight == 0 and bound < 0):
                 break
-            self._listed[
-                self._best(reduced[:n] + self._lots * _TOLERANCE, gaining, _ADDED_PAIRS)
-            ] = True
-        return best, bool(is_met)
+            self._program = self.program_on(program.pairs + IndexPairs(priced.agents, priced.items))
+        return replace(found, bound=found.bound + lacking)
 
-    def relax(self, model: highs.Model, deadline: Deadline) -> Relaxation:
-        if self._n_pairs <= _MOST_SOLVED_WHOLE:
-            self._listed[:] = True
-        cost = _DEARER * max(1.0, float(np.abs(model.gains).max(initial=0)))
-        relaxation, is_met = self._generate(model, cost, deadline)
-        if is_met:
-            return relaxation
-        aimless, is_met = self._generate(
-            replace(model, gains=np.zeros(len(model.gains))), 1, deadline
+    @staticmethod
+    def _is_met(found: Relaxation) -> bool:
+        breaches = found.model.breaches(found.model.row_sums(found.point.x))
+        return bool((breaches <= _NEARLY_MET * found.model.largest_entries()).all())
+
+    def relax(self, may_be_infeasible: bool, deadline: Deadline) -> Relaxation:
+        """While no solution is known, the deadline only hurries it.
+
+        Raises:
+            NoSolution: If even the relaxation has none.
+        """
+        cost = _DEARER * max(
+            self._step, float(np.abs(self._program.gains(self._stage)).max(initial=0))
         )
-        if aimless.bound < -np.sqrt(_TOLERANCE):  # any solution would gain 0
-            return relaxation._replace(bound=-np.inf)
-        return self._generate(model, _DEARER * cost, deadline)[0] if is_met else relaxation
-
-    def _on_core(
-        self, model: highs.Model, core: Array, start: Array | None, gap: float, deadline: Deadline
-    ) -> highs.Finding:
-        columns = self._columns(model, core)
-        given = None if start is None else start[: self._n_pairs][core]
-        found = highs.solve(self._restricted(model, columns)[0], given, _MOST_NODES, deadline, gap)
-        if found.x is None:
+        found = self._generate(1, cost, deadline, may_be_infeasible)
+        if self._is_met(found) or (deadline.has_passed and not may_be_infeasible):
             return found
-        x = np.zeros(len(model.gains))
-        x[columns] = found.x
-        return replace(found, x=x)
-
-    def solve(self, model: highs.Model, start: Array | None, deadline: Deadline) -> highs.Finding:
-        """As `highs.solve`. ``start`` has the pairs of a solution, if one is known."""
-        if self._n_pairs <= _MOST_SOLVED_WHOLE:
-            return highs.solve(model, start, _MOST_NODES, deadline)
-        held = np.zeros(self._n_pairs, bool) if start is None else start > 0.5
-        self._listed |= held
-        bound, linear, reduced = self.relax(model, deadline)
-        if np.isinf(bound):
-            return highs.Finding(None, bound)
-        scores = reduced[: self._n_pairs] + self._lots * _TOLERANCE
-        core, spare = held | (linear[: self._n_pairs] > _TOLERANCE), _SPARE_PAIRS
-        while True:
-            core[self._best(scores, ~core, spare)] = True
-            found = self._on_core(model, core, start, _NEAR_ENOUGH, deadline)
-            if found.x is not None or found.bound > -np.inf:
-                break
-            if core.all():
-                return found
-            spare *= 4
-        if found.x is None or (reached := float(model.gains @ found.x)) + 1 - MARGIN > bound:
-            return highs.Finding(found.x, bound)
-        # A solution with any other pair would lose more than the gap.
-        may_help = (scores >= reached - bound - MARGIN) | (found.x[: self._n_pairs] > 0.5)
-        if may_help.sum() > _MOST_PROVED_PAIRS:
-            return highs.Finding(found.x, bound)
-        last = self._on_core(model, may_help, found.x.round(), 0, deadline)
-        return highs.Finding(
-            found.x if last.x is None else last.x, min(bound, max(last.bound, reached))
-        )
+        if may_be_infeasible:
+            self._last = None
+            if self._generate(0, 1, NEVER, True).bound < 0:  # any solution would gain 0
+                raise NoSolution
+        self._last = found
+        return self._generate(1, _DEARER * cost, deadline, may_be_infeasible)

@@ -23,7 +23,7 @@ MOST_IN_OBJECTIVE = 10**6
 MOST_IN_ROW = 10**4
 
 MARGIN = 0.25  # of a step: by so much may a bound from HiGHS be too low, and still give a true one
-_TOLERANCE = 1e-4  # of a step: well above the rounding of a sum of doubles
+TOLERANCE = 1e-4  # of a step: well above the rounding of a sum of doubles
 
 
 @dataclass(frozen=True)
@@ -59,4 +59,4 @@ class Steps:
     @property
     def slack(self) -> float:
         """By how much a sum of counts may fall, and still be taken for the same."""
-        return MARGIN if self.is_exact else _TOLERANCE
+        return MARGIN if self.is_exact else TOLERANCE

@@ -27,7 +27,7 @@ from fairpar.files.tabular.workbook import Workbook, workbook_format
 from fairpar.messages.message import say
 from fairpar.model.containers import to_matrix
 from fairpar.model.instance import Instance, problem_of
-from fairpar.model.limits import QUOTAS
+from fairpar.model.limits import Copies, Rules
 from fairpar.model.matrix import Matrix
 
 
@@ -85,14 +85,17 @@ def _from_text(content: bytes, kind: str, options: Options) -> Contents:
 
 def _from_instance(inst: Instance, options: Options) -> Contents:
     problem = problem_of(inst)
-    problem.refuse("read", *QUOTAS)
-    if problem.particulars.agents.attributes or problem.particulars.items.attributes:
-        raise InputError(say("rules-not-honoured", function="read", kinds=["attributes"]))
     agents, items, metadata = problem.agents, problem.items, problem.particulars
     matrix = Matrix(inst.to_numpy(), problem.values.shape, None, agents.labels, items.labels)
     matrix.labels, options.record.currency = problem.labels, metadata.currency
     sides = Axis.of(agents, metadata.agents), Axis.of(items, metadata.items)
-    return Contents(matrix, *sides, list(problem.limits.values()), answers=metadata.answers)
+    limits, rules = (
+        [x for x in problem.limits.values() if not isinstance(x, Rules)],
+        problem.limit(Rules),
+    )
+    if rules and (implied := rules.implied_copies()) is not None and (implied == inst.copies).all():
+        limits = [x for x in limits if not isinstance(x, Copies)]  # they follow the rules
+    return Contents(matrix, *sides, limits, answers=metadata.answers, rules=inst.rules)
 
 
 def _from_python(values: Any, options: Options) -> Contents:

@@ -17,6 +17,7 @@ from fairpar.messages.notes import note
 from fairpar.model.containers import to_matrix
 from fairpar.model.labels import Labels
 from fairpar.model.limits import (
+    Apart,
     Capacity,
     Clashes,
     Conflicts,
@@ -24,14 +25,18 @@ from fairpar.model.limits import (
     Forced,
     Groups,
     MinCopies,
+    MinIfOpen,
     MinLoad,
+    Rules,
     Shares,
+    Together,
 )
 from fairpar.model.limits.counts import NO_LIMIT, to_counts
 from fairpar.model.limits.groups import to_group
 from fairpar.model.limits.pairs import name_pairs, to_index_pairs
 from fairpar.model.names import Name, Names, folded
 from fairpar.model.rankings import are_ranked_lists, ranks_of
+from fairpar.model.rules.attributes import Attributes, to_table
 
 MAX_DEPTH = 32
 
@@ -50,6 +55,12 @@ _FIELDS = (
     "groups",
     "shares",
     "agent_entitlements",
+    "min_if_open",
+    "together",
+    "apart",
+    "agent_attributes",
+    "item_attributes",
+    "rules",
 )
 _STRING = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"?', re.DOTALL)
 
@@ -210,6 +221,17 @@ def _groups(given: Any, agents: Names, items: Names) -> Groups:
     return Groups.parse(groups, agents, items)
 
 
+def _add_rules(fields: dict[str, Any], contents: Contents) -> None:
+    tables = []
+    for axis in contents.agents, contents.items:
+        given = fields.get(f"{axis.names.kind}_attributes") or {}
+        has_rows = isinstance(given, dict) and all(isinstance(x, dict) for x in given.values())
+        tables.append(to_table(by_name(given, axis.names) if has_rows else given, axis.names))
+        axis.attributes = list(tables[-1].items())
+    attributes = Attributes.of(contents.agents.names, contents.items.names, *tables)
+    contents.rules = Rules.of(fields.get("rules"), attributes).rules
+
+
 def read_json(text: str, options: Options) -> Contents:
     fields = _fields(parse_json(text, options.duplicates, clean))
     given, is_ranked = fields["valuations"], _lists_names(fields["valuations"], options)
@@ -242,6 +264,7 @@ def read_json(text: str, options: Options) -> Contents:
         (Capacity, "agent_capacities", agents, NO_LIMIT),
         (MinLoad, "min_load", agents, 0),
         (MinCopies, "min_copies", items, 0),
+        (MinIfOpen, "min_if_open", items, 0),
     ]:
         if (given := fields.get(field)) is not None:
             counts = to_counts(by_name(given, names), field, names, default)
@@ -255,6 +278,10 @@ def read_json(text: str, options: Options) -> Contents:
         contents.limits.append(_groups(groups, agents, items))
     if shares := fields.get("shares") or fields.get("agent_entitlements"):
         contents.limits.append(Shares.parse(by_name(shares, agents), agents, items))
+    for lists in Together, Apart:
+        if given := fields.get(lists.keyword):
+            contents.limits.append(lists.parse(given, agents, items))
+    _add_rules(fields, contents)
     options.record.facts.append(("format", "JSON"))
     contents.ranked = is_ranked or bool(options.ranks)
     return contents

@@ -3,7 +3,7 @@
 import contextlib
 import os
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,6 +33,7 @@ from fairpar.messages.wording import noun
 from fairpar.model.headings import ID_ROLES, Role, has_word, is_word
 from fairpar.model.names import Name, Names, folded, names_a_person, plain
 from fairpar.model.particulars import Detail, Details
+from fairpar.model.rules.attributes import side_called
 
 _JUDGED_BY = 2_000  # rows
 
@@ -43,6 +44,15 @@ class _Roster(NamedTuple):
     names: list[Name]
     deleted: list[Name]
     details: Details
+    attributes: Sequence[tuple[str, dict[str, str]]] = ()  # each heading, with its cells by name
+
+
+class RosterMove(NamedTuple):
+    """The attributes have a cell for each of the new names."""
+
+    move: Move
+    details: Details
+    attributes: list[tuple[str, list[Any]]]
 
 
 def _head_by_shape(table: SideTable) -> None:
@@ -86,6 +96,17 @@ def _details(table: SideTable, column: int, axis: Axis) -> Details:
         for detail, k in columns.items()
         if k is not None
     }
+
+
+def _attributes(table: SideTable, column: int, axis: Axis) -> list[tuple[str, dict[str, str]]]:
+    """A column such as "Project", beside IDs, only names them again."""
+
+    def names_them(k: int) -> bool:
+        is_noun = side_called(folded(table.headings[k])) == (axis.headed_as or axis.names.kind)
+        return k == column or (is_noun and len({row[k] for row in table.rows}) == len(table.rows))
+
+    others = (k for k in table.columns if table.headings[k] and not names_them(k))
+    return [(table.headings[k], {row[column]: row[k] for row in table.rows}) for k in others]
 
 
 def _drop_repeated_people(table: SideTable) -> None:
@@ -139,7 +160,7 @@ def _from_file(path: Source, axis: Axis, encoding: str | None) -> _Roster:
     if deleted:
         table.tell(say("roster-deleted", names=deleted))
     names = [row[column] for row in table.rows if row[column] not in deleted]
-    return _Roster(names, deleted, _details(table, column, axis))
+    return _Roster(names, deleted, _details(table, column, axis), _attributes(table, column, axis))
 
 
 def names_with_separators(options: Options) -> frozenset[str]:
@@ -197,25 +218,29 @@ def with_silent_reviewers(
     return [*listed, *silent] if silent else roster
 
 
-def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> tuple[Move, Details]:
-    """Puts one side in the roster's order, and finds the details that the roster gives.
+def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> RosterMove:
+    """Puts one side in the roster's order, with the details and attributes that it gives.
 
     ``keyword`` is the option that gave the roster.
     """
     names, finder = axis.names, Finder(axis)
     from_file = is_file(given)
-    deleted, details = list[Name](), Details()
     if from_file:
         with naming(given):
-            listed, deleted, details = _from_file(given, axis, options.encoding)
+            listed, deleted, details, columns = _from_file(given, axis, options.encoding)
     elif isinstance(given, Iterable):
-        listed = [plain(name) for name in given]
+        listed, deleted, details, columns = _Roster([plain(name) for name in given], [], {})
     else:
         raise TypeError(f"{keyword} must be a list of names or a path, not {given!r:.60}")
+
+    def attributes() -> list[tuple[str, list[Any]]]:
+        return [(x, [cells.get(str(name), "") for name in listed]) for x, cells in columns]
+
     kind = keyword.removesuffix("s")
     all_are_new = all(finder.find(name) is None for name in listed)
     if names.labels is None and listed and all_are_new and len(listed) == names.count:
-        return Move(listed, np.arange(names.count)), details  # the roster names what had no names
+        # The roster names what had no names.
+        return RosterMove(Move(listed, np.arange(names.count)), details, attributes())
     if ignored := [name for name in listed if finder.is_left_out(name)]:
         options.ignored.has(*map(str, ignored))  # marks the picks as found
         listed = [name for name in listed if not finder.is_left_out(name)]
@@ -259,7 +284,8 @@ def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> tuple
         note(say("roster-adds", count=len(added), kind=noun(kind), names=added))
     axis.left_out |= {folded(str(name)) for name in deleted}
     own_name = dict(zip(map(str, listed), roster, strict=True))
-    return Move(roster, places), {
+    details = {
         detail: {own_name[name]: text for name, text in texts.items() if name in own_name}
         for detail, texts in details.items()
     }
+    return RosterMove(Move(roster, places), details, attributes())

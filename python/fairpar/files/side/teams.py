@@ -50,7 +50,7 @@ def _by_label(table: SideTable, column: int, agents: Finder) -> list[list[int]]:
     return list(teams.values())
 
 
-def _by_row(table: SideTable, agents: Finder) -> list[list[int]]:
+def _by_row(table: SideTable, agents: Finder, joins: bool) -> list[list[int]]:
     columns = [k for k in table.columns if table.role(k) not in _ASIDES]
     if table.stated is not None:
         columns = [name_column(table, agents), table.stated]
@@ -63,30 +63,31 @@ def _by_row(table: SideTable, agents: Finder) -> list[list[int]]:
     for team in filter(lambda team: len(team) > 1, teams):
         for i in team:
             teams_of.setdefault(i, set()).add(tuple(team))
-    if links := [agents.names.spoken(i) for i, own in teams_of.items() if len(own) > 1]:
+    if joins and (links := [agents.names.spoken(i) for i, own in teams_of.items() if len(own) > 1]):
         table.tell(say("teams-joined", names=links))
     return teams
 
 
-def _from_file(path: Source, agents: Finder, encoding: str | None) -> list[list[int]]:
+def _from_file(path: Source, agents: Finder, encoding: str | None, keyword: str) -> list[list[int]]:
     found = open_side_table(path, [agents], encoding)
     if not isinstance(found, SideTable):
-        return agent_lists(found, agents.names, "together")
+        return agent_lists(found, agents.names, keyword)
     if not found.rows:
         return []
     column = _label_column(found, agents)
-    teams = _by_row(found, agents) if column is None else _by_label(found, column, agents)
+    joins = keyword == "together"
+    teams = _by_row(found, agents, joins) if column is None else _by_label(found, column, agents)
     if all(len(team) < 2 for team in teams):
-        found.tell(say("no-teams"))
+        found.tell(say("no-teams" if joins else "nobody-apart"))
     return teams
 
 
-def read_teams(given: Any, agents: Finder, encoding: str | None) -> Any:
-    """From lists of agents, a file, or a list of files."""
+def read_teams(given: Any, agents: Finder, encoding: str | None, keyword: str) -> Any:
+    """From lists of agents, a file, or a list of files; for ``together`` or for ``apart``."""
     if not (paths := paths_in(given)):
         return given
     teams: list[list[Name]] = []
     for path in paths:
         with naming(path):
-            teams += map(agents.names.take, _from_file(path, agents, encoding))
+            teams += map(agents.names.take, _from_file(path, agents, encoding, keyword))
     return teams

@@ -1,4 +1,4 @@
-"""The rows and columns that hold limits: those that the caller names, and those that say so."""
+"""The rows and columns that hold limits or attributes: those that are named, or that say so."""
 
 import re
 
@@ -46,6 +46,35 @@ def take_stated_limits(survey: Survey) -> None:
     if found:
         survey.decide(limits=tuple(limit for limit, _ in found))
         sheet.drop_rows((row for _, row in found if row is not None), and_columns=False)
+        survey.look()
+
+
+def take_attributes(survey: Survey) -> None:
+    """A column or a row that a rule names holds no values, unless the caller says so."""
+    sheet, options, found, rows = survey.sheet, survey.options, [], []
+    if not options.attribute_names:
+        return
+    roles = ("names", ""), ("values", ""), ("choices", "+"), ("columns", "+")
+    stated = {
+        k
+        for name, joint in roles
+        if getattr(options, name) is not None
+        for k in survey.stated(name, joint)
+    }
+
+    def is_named(heading: str) -> bool:
+        return folded(heading) in options.attribute_names and not options.kept.has(heading)
+
+    for column in survey.free(sheet.columns) if sheet.top else ():
+        if is_named(sheet.headings[column]) and column not in stated:
+            found.append(LimitLine("attribute", sheet.headings[column], column))
+    for row in edges(range(sheet.top, sheet.n_rows)):
+        if is_named(heading := sheet.row(row, sheet.columns[:1])[0]):
+            found.append(LimitLine("attribute", heading, line=sheet.line(row)))
+            rows.append(row)
+    if found:
+        survey.decide(attributes=tuple(found))
+        sheet.drop_rows(rows, and_columns=False)
         survey.look()
 
 

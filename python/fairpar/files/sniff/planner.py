@@ -12,7 +12,7 @@ from fairpar.files.sniff.direction import questions
 from fairpar.files.sniff.doubts import doubt_matrix, other_readings
 from fairpar.files.sniff.exports import recognise
 from fairpar.files.sniff.layout import find_layout
-from fairpar.files.sniff.limits import take_stated_limits
+from fairpar.files.sniff.limits import take_attributes, take_stated_limits
 from fairpar.files.sniff.long import plan_long
 from fairpar.files.sniff.repeats import settle_repeats
 from fairpar.files.sniff.survey import Survey
@@ -69,6 +69,7 @@ def _find_table(survey: Survey) -> None:
     margins.drop_other_margins(survey)
     survey.look()
     take_stated_limits(survey)
+    take_attributes(survey)
     if not options.states_roles and options.names is None:
         margins.drop_row_numbers(survey)
     if not survey.columns:

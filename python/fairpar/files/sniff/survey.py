@@ -209,8 +209,8 @@ class Survey:
         )
 
     def free(self, columns: Iterable[int]) -> list[int]:
-        """Those that are not ignored, and hold no limit that the caller has named."""
-        taken = {*self.plan.asides, *(limit.column for limit in self.plan.limits)}
+        """Those that are not ignored, and hold no limit or attribute that the caller has named."""
+        taken = {*self.plan.asides, *(x.column for x in (*self.plan.limits, *self.plan.attributes))}
         columns = [k for k in columns if k not in taken]
         if not self.options.ignored and not self.options.kept:
             return columns

@@ -94,6 +94,7 @@ class Plan:
         marks: Letters that may follow a number, and are no part of it.
         access: The column with each agent's groups, and the line with each item's.
         fills_down: Whether an empty name in a long table is the one above it.
+        attributes: The lines that rules name.
         swapped: Whether the agents are the columns of a matrix, or a long table's second column.
         merges_case: Whether rows whose names differ only in letter case are of one agent.
         duplicates: Which row of a repeated name counts, where the caller has not said.
@@ -125,6 +126,7 @@ class Plan:
     access: tuple[int, int] | None = None
     fills_down: bool = False
     limits: tuple[LimitLine, ...] = ()
+    attributes: tuple[LimitLine, ...] = ()
     swapped: bool = False
     merges_case: bool = True
     duplicates: str | None = None

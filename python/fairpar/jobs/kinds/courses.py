@@ -17,9 +17,12 @@ from fairpar.jobs.flags import Priority, RevisingFlags
 from fairpar.jobs.job import Job
 from fairpar.jobs.sections import on_envy
 from fairpar.jobs.solving import Request, assigned, note_dislikes
+from fairpar.jobs.usual_limits import rules_bound_loads
 from fairpar.messages.message import say
 from fairpar.messages.phrases import Noun
+from fairpar.model.instance import problem_of
 from fairpar.model.labels import rank_label
+from fairpar.optimum.counts import implied_counts
 
 _ENTRIES = """
 title = Course {$copies}
@@ -51,9 +54,12 @@ class CoursesFlags(RevisingFlags):
 
 
 def _solve(request: Request[CoursesFlags]) -> Report:
-    for limit, code in ("copies", "seats-unstated"), ("capacity", "take-unstated"):
-        if not request.states(limit):
-            raise InputError(say(code))
+    if not request.states("copies"):
+        raise InputError(say("seats-unstated"))
+    if not request.states("capacity") and not rules_bound_loads(request.inst):
+        loads = implied_counts(problem_of(request.inst))[0]
+        if not request.inst.rules or (loads.least < loads.most).any():
+            raise InputError(say("take-unstated"))
     note_dislikes(request.inst)
     return verify(request.inst, assigned(request))
 

@@ -32,7 +32,7 @@ from fairpar.jobs.solving import Request, assigned, note_dislikes, settled
 from fairpar.messages.message import Message, say
 from fairpar.messages.notes import note
 from fairpar.messages.phrases import Noun, listing
-from fairpar.methods.search import fairest
+from fairpar.methods.search import fairest, max_nash
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.instance import problem_of
 from fairpar.model.limits import Forced, Shares
@@ -133,7 +133,11 @@ def _solve(request: Request[EstateFlags]) -> Report:
     inst, flags, seed = request.inst, request.flags, request.seed
     if flags.cash is None:
         note_dislikes(inst)
-        if METHOD_TABLE["fairest"].misfit(problem_of(inst)):
+        problem = problem_of(inst)
+        if problem.has_quotas() and not METHOD_TABLE["max_nash"].misfit(problem):
+            balanced = max_nash(inst, seed=seed, time_limit=flags.time_limit)
+            return verify(inst, balanced if "ef1" in balanced.guarantees else assigned(request))
+        if METHOD_TABLE["fairest"].misfit(problem):
             return verify(inst, assigned(request))
         return verify(inst, fairest(inst, seed=seed, time_limit=flags.time_limit))
     (inst, cash), step = with_cash(inst, request.options, flags.cash), coin(flags.step)
@@ -284,6 +288,8 @@ def _on_equal_offers(facts: Facts, heir: int, holder: int) -> str:
     sizes = facts.summary.holdings.sizes
     if sizes[heir] >= facts.problem.capacity()[heir]:
         return "tied-and-full"
+    if facts.problem.has_quotas():  # which may have had a say
+        return "tied"
     if facts.problem.has_only_conflicts() and households.was_settled(facts) and on_ties(facts):
         return "tied-and-drawn"
     return (

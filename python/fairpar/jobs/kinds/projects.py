@@ -15,11 +15,13 @@ from fairpar.jobs.facts import Facts
 from fairpar.jobs.flags import Priority, RevisingFlags
 from fairpar.jobs.job import Job
 from fairpar.jobs.solving import Request, assigned, note_dislikes
+from fairpar.jobs.usual_limits import least_loads, most_holders_needed, rules_bound_loads
 from fairpar.messages.message import say
 from fairpar.messages.notes import note
 from fairpar.messages.phrases import Noun
 from fairpar.methods.search import leximin
 from fairpar.model.instance import Instance, problem_of
+from fairpar.optimum.counts import implied_counts
 
 _MOST_COUNTS = 6  # choices that a sentence counts one by one
 
@@ -47,6 +49,7 @@ class ProjectsFlags(RevisingFlags):
         Flag("N|FILE", "a project runs only with so many students", stands_for="min_if_open"),
     ] = None
     together: Annotated[TeamsOrFiles, Flag("FILE", "students who work together")] = None
+    apart: Annotated[TeamsOrFiles, Flag("FILE", "students who must not share a project")] = None
     priority: Priority = None
     worst_first: Annotated[
         bool, Flag(help="first make the lowest choice that anyone gets high", chooses_method=True)
@@ -55,11 +58,12 @@ class ProjectsFlags(RevisingFlags):
 
 def _solve(request: Request[ProjectsFlags]) -> Report:
     note_dislikes(request.inst)
-    inst = request.inst if request.states("capacity") else Instance(request.inst, capacity=1)
+    inst = request.inst
+    if not request.states("capacity") and not rules_bound_loads(inst):
+        inst = Instance(inst, capacity=least_loads(inst, 1) if inst.rules else 1)
     if not request.states("copies"):
-        even = -(-int(problem_of(inst).capacity().sum()) // max(inst.n_items, 1))
-        least = int(inst.min_if_open.max(initial=0)), int(inst.min_copies.max(initial=0))
-        places = max(even, max(map(len, inst.together), default=1), *least)
+        even = -(-int(implied_counts(problem_of(inst))[0].most.sum()) // max(inst.n_items, 1))
+        places = max(even, most_holders_needed(inst))
         inst = Instance(inst, copies=places)
         note(say("usual-seats", count=places))
     if request.flags.worst_first:

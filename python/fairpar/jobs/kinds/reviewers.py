@@ -28,6 +28,7 @@ from fairpar.jobs.sections import on_envy, on_limits, on_ties
 from fairpar.jobs.sides import by_reviewer
 from fairpar.jobs.solving import Request, assigned, note_dislikes
 from fairpar.jobs.uploads import SystemName
+from fairpar.jobs.usual_limits import least_loads, most_holders_needed, rules_bound_loads
 from fairpar.lots.methods import lottery
 from fairpar.messages.message import say
 from fairpar.messages.notes import note
@@ -144,13 +145,13 @@ def _with_usual_loads(request: Request[ReviewersFlags]) -> Instance:
     inst, earlier = request.inst, request.previous.pairs if request.previous else IndexPairs.of([])
     if not request.states("copies"):
         usual, had = (
-            min(_USUAL_REVIEWS, inst.n_agents),
+            max(min(_USUAL_REVIEWS, inst.n_agents), most_holders_needed(inst) if inst.rules else 0),
             np.bincount(earlier.items, minlength=inst.n_items),
         )
         inst = Instance(inst, copies=had.clip(min=usual))
         note(say("usual-reviews", count=usual, had_more=had.max(initial=0) > usual))
-    if not request.states("capacity"):
-        usual = max(-(-int(inst.copies.sum()) // inst.n_agents), int(inst.min_load.max()))
+    if not request.states("capacity") and not rules_bound_loads(inst):
+        usual = max(-(-int(inst.copies.sum()) // inst.n_agents), int(least_loads(inst, 0).max()))
         had = np.bincount(earlier.agents, minlength=inst.n_agents)
         inst = Instance(inst, capacity=had.clip(min=usual))
         note(say("usual-load", count=usual, had_more=had.max(initial=0) > usual))

@@ -192,12 +192,18 @@ class-rules-not-found = the search gave up before it kept the teams and the mini
 
 method-misfit = {$method} {$reason}; {$hint}
 
-## optimum/under_quotas
+change-cost-with-priority = a cost for each change cannot be set against tiers; leave it out, and
+    the fewest changes come first
+rules-fit-no-network = cannot honour {IF($rule, this-rule, "these lists of agents who are kept apart")},
+    since a draw keeps only counts over groups that nest or are disjoint
+this-rule = the rule "{$rule}" beside the other limits
+
+## optimum/by_program
 
 penalty-too-large = the penalties are too large, or have too many decimals, to be set against the
     values exactly
 quotas-too-large = these rules do not fit one network, and an integer program takes at most {$most}
-    pairs; rule out some as conflicts, or split the problem
+    pairs; split the problem
 quotas-not-found = the search gave up before it kept the rules, or proved that it cannot; ease a
     rule, or give it a penalty
 keep-rule = keep the rule "{$rule}"

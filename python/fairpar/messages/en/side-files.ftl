@@ -114,3 +114,19 @@ roster-advice = if it has no values, list all the {PLURAL($kind)} in a file, wit
 
 teams-joined = teams that share a member were joined into one, through {LIST($names)}
 no-teams = it puts no two {$agents} together
+
+## attributes
+
+nobody-apart = it names no two who are to be kept apart
+attribute-lines = a rule names {LIST($names)}, which was therefore read as an attribute, and not as values
+attribute-read-as-list = in {QUOTE($name)}, cells such as {QUOTE($cell, most: 60)} were read as lists; if
+    the commas belong to names, put semicolons between the entries of a list
+attribute-read-whole = in {QUOTE($name)}, cells such as {QUOTE($cell, most: 60)} were each read as one
+    value; to list several, put semicolons between them
+attribute-differs = the {$name} of {$who} is given as {QUOTE($first)} and as {QUOTE($second)}; correct
+    one of them
+attribute-empty = {COUNT($count, $kind)} {FORM($count, "has", "have")} no {$name}, and so
+    {FORM($count, "is", "are")} in no group of a rule that goes by it: {LIST($names)}
+attribute-of-pairs = a rule names {QUOTE($name)}, but that differs between the rows of one {$agent}, and
+    of one {$item}; an attribute must belong to one or the other
+rules-need-json = only JSON holds the rules; give an output such as -o instance.json

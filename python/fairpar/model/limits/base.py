@@ -1,38 +1,13 @@
 """What every kind of limit can do."""
 
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 from fairpar.model.holdings import Holdings
+from fairpar.model.limits.sums import PairSums
 from fairpar.model.names import Names
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
-
-
-class Slacks(NamedTuple):
-    """Variables that count the steps by which soft rules are breached: one group's each."""
-
-    switches: Array  # their numbers among the rows' own variables
-    upper: Array
-    rules: Array
-
-
-class ProgramRows(NamedTuple):
-    """Rows of an integer program in which a variable is 1 if its pair is assigned, and else 0.
-
-    Entry k adds ``variable[k]`` to the sum ``row[k]``, which must be from ``at_least`` to
-    ``at_most`` of that row. None is no bound. With ``coefficient``, it adds that multiple. The rows
-    may have ``n_switches`` variables of their own, which are 0 or 1, numbered after the pairs.
-    Those among the ``slacks`` may be larger.
-    """
-
-    row: Array
-    variable: Array
-    at_most: Array | None = None
-    at_least: Array | None = None
-    coefficient: Array | None = None
-    n_switches: int = 0
-    slacks: "Slacks | None" = None
 
 
 class Limit(ABC):
@@ -77,6 +52,6 @@ class Limit(ABC):
     ) -> "Limit":
         """The same limit among other agents and items, given each old one's place there, or -1."""
 
-    @abstractmethod
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        """For a program whose variable k stands for the pair (agents[k], items[k])."""
+    def side_constraints(self) -> list[PairSums]:
+        """For a program, which has the loads, the copies and the barred and forced pairs anyway."""
+        return []

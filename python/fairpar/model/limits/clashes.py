@@ -10,9 +10,9 @@ from fairpar.errors import InputError
 from fairpar.messages.message import say
 from fairpar.messages.phrases import counted
 from fairpar.model.holdings import Holdings
-from fairpar.model.keys import pair_keys
-from fairpar.model.limits.base import Limit, ProgramRows
+from fairpar.model.limits.base import Limit
 from fairpar.model.limits.pairs import IndexPairs, to_index_pairs
+from fairpar.model.limits.sums import PairSums, Side
 from fairpar.model.matrix import Rows, entries_of_rows, row_indices
 from fairpar.model.names import Name, Names
 from fairpar.model.scale import Array
@@ -102,16 +102,15 @@ class Clashes(Limit):
         return self.parse(IndexPairs(first[kept], second[kept]), agents, items)
 
     @cached_property
-    def _cliques_by_item(self) -> Rows:
+    def _cliques(self) -> Side:
         starts, others = self.data
         neighbours = [sum(1 << j for j in row.tolist()) for row in np.split(others, starts[1:-1])]
         cliques = list(_covering_cliques(neighbours))
         numbers = np.repeat(np.arange(len(cliques)), [len(clique) for clique in cliques])
         members = np.array([item for clique in cliques for item in clique], np.int64)
-        return IndexPairs(members, numbers).to_rows(self.items.count, len(cliques))
+        by_item = IndexPairs(members, numbers).to_rows(self.items.count, len(cliques))
+        return Side(by_item, len(cliques))
 
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        """One for each agent and clique, which is tighter than one for each pair."""
-        variable, clique = entries_of_rows(self._cliques_by_item, items)
-        keys, row = np.unique(pair_keys(agents[variable], clique), return_inverse=True)
-        return ProgramRows(row, variable, np.ones(len(keys), np.int64))
+    def side_constraints(self) -> list[PairSums]:
+        """A sum for each agent and clique, which is tighter than one for each clash."""
+        return [PairSums(Side.one_by_one(self.agents.count), self._cliques, at_most=1)]

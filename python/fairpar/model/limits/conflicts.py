@@ -3,9 +3,7 @@
 import numpy as np
 
 from fairpar.model.holdings import Holdings
-from fairpar.model.limits.base import ProgramRows
 from fairpar.model.limits.pairs import PairLimit
-from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
 
 
@@ -21,7 +19,3 @@ class Conflicts(PairLimit):
         i, j = holders[forbidden[0]], held[forbidden[0]]
         message = f"{self.agents.spoken(i)} has {self.items.spoken(j)}, despite a conflict"
         return Witness("feasible", message, agent=self.agents[i], item=self.items[j])
-
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        forbidden = np.flatnonzero(self.contains(agents, items))
-        return ProgramRows(np.zeros_like(forbidden), forbidden, np.zeros(1, np.int64))

@@ -10,7 +10,7 @@ from fairpar.errors import InputError
 from fairpar.messages.message import say
 from fairpar.messages.phrases import counted
 from fairpar.model.holdings import Holdings
-from fairpar.model.limits.base import Limit, ProgramRows
+from fairpar.model.limits.base import Limit
 from fairpar.model.names import Name, Names
 from fairpar.model.scale import Array
 from fairpar.model.series import by_index
@@ -106,9 +106,6 @@ class Copies(Limit):
     ) -> "Copies":
         return Copies(agents, items, moved_counts(self.data, item_places, items.count, 1))
 
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        return ProgramRows(items, np.arange(len(items)), self.data)
-
 
 class Capacity(Limit):
     """The most items that each agent may hold. A count of all the items or more is no limit."""
@@ -148,6 +145,3 @@ class Capacity(Limit):
         return Capacity(
             agents, items, moved_counts(self.data, agent_places, agents.count, NO_LIMIT)
         )
-
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        return ProgramRows(agents, np.arange(len(agents)), self.data)

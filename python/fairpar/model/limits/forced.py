@@ -3,9 +3,7 @@
 import numpy as np
 
 from fairpar.model.holdings import Holdings
-from fairpar.model.limits.base import ProgramRows
 from fairpar.model.limits.pairs import IndexPairs, PairLimit
-from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
 
 
@@ -24,8 +22,3 @@ class Forced(PairLimit):
             f"{self.agents.spoken(i)} lacks {self.items.spoken(j)}, though that pair is forced"
         )
         return Witness("feasible", message, agent=self.agents[i], item=self.items[j])
-
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        forced = np.flatnonzero(self.contains(agents, items))
-        all_of_them = np.array([len(self.pairs().items)])
-        return ProgramRows(np.zeros_like(forced), forced, at_least=all_of_them)

@@ -11,10 +11,11 @@ from fairpar.messages.message import say
 from fairpar.messages.phrases import counted
 from fairpar.messages.wording import noun
 from fairpar.model.holdings import Holdings
-from fairpar.model.limits.base import Limit, ProgramRows
+from fairpar.model.limits.base import Limit
 from fairpar.model.limits.counts import NO_LIMIT, to_count
 from fairpar.model.limits.pairs import IndexPairs
-from fairpar.model.matrix import Rows, entries_of_rows, row_indices
+from fairpar.model.limits.sums import PairSums, Side
+from fairpar.model.matrix import Rows, row_indices
 from fairpar.model.names import Name, Names
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
@@ -152,41 +153,31 @@ class Groups(Limit):
     def summary(self) -> str:
         return counted(len(self.data["names"]), "group")
 
-    def _rows(self, agents: Array, items: Array) -> tuple[ProgramRows, Array, Array]:
-        """With each row's agent, or -1 for all of them together, and its group."""
-        data, count = self.data, max(1, len(self.data["names"]))
-        variable, group = entries_of_rows(data["by_item"], items)
-        required = np.arange(1, self.agents.count + 1)[:, None] * count + data["with_minimums"]
-        own = (agents[variable].astype(np.int64) + 1) * count + group
-        keys, row = np.unique(np.concatenate([group, own, required.ravel()]), return_inverse=True)
-        holder, number = np.divmod(keys, count)
-        at_most = np.where(holder == 0, data["total"][number], data["at_most"][number])
-        at_least = np.where(holder == 0, 0, data["at_least"][number])
-        rows = ProgramRows(row[: 2 * len(group)], np.tile(variable, 2), at_most, at_least)
-        return rows, holder - 1, number
-
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        rows, _, _ = self._rows(agents, items)
-        return rows
+    def side_constraints(self) -> list[PairSums]:
+        """The totals, and then the limits on each agent."""
+        data, n = self.data, self.agents.count
+        groups = Side(data["by_item"], len(data["names"]))
+        return [
+            PairSums(Side.together(n), groups, at_most=data["total"]),
+            PairSums(Side.one_by_one(n), groups, data["at_least"], data["at_most"]),
+        ]
 
     def breach(self, holdings: Holdings, upper_only: bool = False) -> Witness | None:
-        rows, holders, numbers = self._rows(*holdings.pairs())
-        assert rows.at_most is not None and rows.at_least is not None
-        counts = np.bincount(rows.row, minlength=len(holders))
-        excess = counts - rows.at_most
-        lack = np.zeros_like(counts) if upper_only else rows.at_least - counts
-        if not (breached := (excess > 0) | (lack > 0)).any():
-            return None
-        r = np.argmax(breached)
-        held = f"{counted(counts[r], noun('item'))} of group {self.data['names'][numbers[r]]}"
-        limit = f"may have {rows.at_most[r]}" if excess[r] > 0 else f"must have {rows.at_least[r]}"
-        amount = int(max(excess[r], lack[r]))
-        if holders[r] < 0:
-            return Witness(
-                "feasible", say("group-total-exceeded", held=held, limit=limit), amount=amount
-            )
-        message = f"{self.agents.spoken(holders[r])} has {held}, and {limit}"
-        return Witness("feasible", message, agent=self.agents[holders[r]], amount=amount)
+        for sums, is_total in zip(self.side_constraints(), (True, False), strict=True):
+            found = zip(*sums.misses(*holdings.pairs()), strict=True)
+            for group, count, miss in (x for x in found if x[2] > 0 or not upper_only):
+                agent, number = divmod(group, sums.items.n_groups)
+                held = f"{counted(count, noun('item'))} of group {self.data['names'][number]}"
+                limit, amount = (
+                    f"{'may' if miss > 0 else 'must'} have {count - miss}",
+                    int(abs(miss)),
+                )
+                if is_total:
+                    total = say("group-total-exceeded", held=held, limit=limit)
+                    return Witness("feasible", total, amount=amount)
+                message = f"{self.agents.spoken(agent)} has {held}, and {limit}"
+                return Witness("feasible", message, agent=self.agents[agent], amount=amount)
+        return None
 
     def transposed(self) -> NoReturn:
         raise InputError(say("groups-not-transposable"))

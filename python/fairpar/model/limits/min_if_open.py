@@ -7,8 +7,9 @@ import numpy as np
 from fairpar.errors import InputError
 from fairpar.messages.message import say
 from fairpar.model.holdings import Holdings
-from fairpar.model.limits.base import Limit, ProgramRows
+from fairpar.model.limits.base import Limit
 from fairpar.model.limits.counts import Counts, moved_counts, to_counts
+from fairpar.model.limits.sums import PairSums, Side
 from fairpar.model.names import Names
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
@@ -50,15 +51,6 @@ class MinIfOpen(Limit):
     ) -> "MinIfOpen":
         return MinIfOpen(agents, items, moved_counts(self.data, item_places, items.count, 0))
 
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        """A switch says whether an item runs. A row for each pair is tighter than one for all."""
-        m, pairs = self.items.count, np.flatnonzero(self.data[items] > 1)
-        switches, own = len(items) + np.arange(m), m + np.arange(len(pairs))
-        ones = np.ones(len(pairs))
-        return ProgramRows(
-            row=np.r_[items[pairs], np.arange(m), own, own],
-            variable=np.r_[pairs, switches, pairs, switches[items[pairs]]],
-            coefficient=np.r_[-ones, np.where(self.data > 1, self.data, 0), ones, -ones],
-            at_most=np.zeros(m + len(pairs)),
-            n_switches=m,
-        )
+    def side_constraints(self) -> list[PairSums]:
+        sides = Side.together(self.agents.count), Side.one_by_one(self.items.count)
+        return [PairSums(*sides, at_least=np.where(self.data > 1, self.data, 0), or_none=True)]

@@ -5,7 +5,7 @@ import numpy as np
 from fairpar.messages.message import say
 from fairpar.messages.wording import noun
 from fairpar.model.holdings import Holdings
-from fairpar.model.limits.base import Limit, ProgramRows
+from fairpar.model.limits.base import Limit
 from fairpar.model.limits.counts import Counts, moved_counts, to_counts
 from fairpar.model.names import Names
 from fairpar.model.scale import Array
@@ -51,9 +51,6 @@ class MinLoad(_Minimum):
     ) -> "MinLoad":
         return MinLoad(agents, items, moved_counts(self.data, agent_places, agents.count, 0))
 
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        return ProgramRows(agents, np.arange(len(agents)), at_least=self.data)
-
 
 class MinCopies(_Minimum):
     keyword = "min_copies"
@@ -80,6 +77,3 @@ class MinCopies(_Minimum):
         self, agents: Names, agent_places: Array, items: Names, item_places: Array
     ) -> "MinCopies":
         return MinCopies(agents, items, moved_counts(self.data, item_places, items.count, 0))
-
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        return ProgramRows(items, np.arange(len(items)), at_least=self.data)

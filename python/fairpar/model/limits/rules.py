@@ -1,5 +1,6 @@
 """Quotas and conditions over attributes; and agents who are kept apart, which is such a quota."""
 
+import copy
 import dataclasses
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
@@ -11,16 +12,17 @@ import numpy as np
 from fairpar.errors import InputError, located
 from fairpar.messages.message import say
 from fairpar.messages.phrases import counted, listing
+from fairpar.messages.wording import noun
 from fairpar.model.holdings import Holdings
-from fairpar.model.limits.base import Limit, ProgramRows
+from fairpar.model.limits.base import Limit
 from fairpar.model.limits.pairs import IndexPairs
+from fairpar.model.limits.sums import NO_BOUND, PairSums, Side
 from fairpar.model.limits.together import Teams, agent_lists
 from fairpar.model.names import Name, Names
-from fairpar.model.rules.attributes import AGENT, ITEM, Attributes, Cell, Column, Table
+from fairpar.model.rules.attributes import AGENT, ITEM, Attributes, Column, Table
 from fairpar.model.rules.eligibility import Eligibility
 from fairpar.model.rules.forms import OnlyIf, Quota, Rule
-from fairpar.model.rules.quota_rows import RowBuilder
-from fairpar.model.rules.tally import NO_BOUND, Tally
+from fairpar.model.rules.tally import Tally
 from fairpar.model.rules.text import read_rule
 from fairpar.model.scale import Array, Number, Scale, show, to_fraction
 from fairpar.model.witness import Witness
@@ -60,11 +62,32 @@ def _place_of(rule: Any) -> str:
     return f"the rule {str(rule)!r:.200}"
 
 
+def named_as_in(rule: Rule | str, attributes: Attributes) -> Rule:
+    """With each attribute spelt as in its table, and the sides as "agent" and "item"."""
+    try:
+        read = read_rule(rule, attributes.knows) if isinstance(rule, str) else rule
+        return _renamed(read, attributes, attributes)
+    except InputError as error:
+        raise located(error, _place_of(rule)) from None
+
+
+def in_nouns(rule: Rule) -> str:
+    """Its text, with the present call's words for the two sides."""
+    if isinstance(rule, OnlyIf):
+        return str(rule)
+    one = {side: noun(side).one for side in (AGENT, ITEM)}
+    per, where = (
+        [one.get(x, x) for x in rule.per],
+        {one.get(x, x): y for x, y in rule.choices().items()},
+    )
+    distinct = noun(rule.distinct).many if rule.distinct in one else rule.distinct
+    return str(dataclasses.replace(rule, per=per, where=where, distinct=distinct))
+
+
 def _breaches(tally: Tally, pairs: IndexPairs) -> Iterator[tuple[Witness, Fraction]]:
     """Each with its size."""
-    amounts, misses = tally.misses(pairs)
-    for group in np.flatnonzero(misses).tolist():
-        miss, amount = int(misses[group]), int(amounts[group])
+    found = tally.sums.misses(pairs.agents, pairs.items)
+    for group, amount, miss in zip(*(x.tolist() for x in found), strict=True):
         who, what = tally.in_words(group, amount)
         message = say(
             "quota-exceeded" if miss > 0 else "quota-unmet",
@@ -81,6 +104,23 @@ def _breaches(tally: Tally, pairs: IndexPairs) -> Iterator[tuple[Witness, Fracti
 
 def _number(amount: Fraction) -> Number:
     return int(amount) if amount.denominator == 1 else float(amount)
+
+
+def _own_quota(sums: PairSums) -> tuple[Any, ...] | None:
+    """Of upper bounds on each agent alone. Those that are alike for all hold in every bundle."""
+    agents, most, kinds = sums.agents, np.atleast_2d(sums.at_most), sums.kinds
+    counts_agents = kinds and kinds.sums.agents is not agents
+    if not agents.are_alone or counts_agents or (most == NO_BOUND).all():
+        return None
+    bound = agents.grouped()
+    weights, by_agent = np.zeros(agents.n_members, np.int64), np.full(agents.n_members, NO_BOUND)
+    weights[bound] = agents.weights_of(bound)
+    by_agent[bound] = np.broadcast_to(most.max(axis=1), agents.n_groups)[agents.groups[1]]
+    if (weights == weights[0]).all() and (by_agent == by_agent[0]).all():
+        return None
+    by_group = np.broadcast_to(most.max(axis=0), sums.items.n_groups).copy()
+    of_items = kinds and kinds.values_of_items
+    return agents._replace(weights=weights), sums.items, by_agent, by_group, of_items
 
 
 class _Data(TypedDict):
@@ -105,11 +145,7 @@ class Rules(Limit):
         for rule in given or ():
             if not isinstance(rule, str | Quota | OnlyIf):
                 raise InputError(say("rules-form", given=rule))
-            try:
-                read = read_rule(rule, attributes.knows) if isinstance(rule, str) else rule
-                read = _renamed(read, attributes, attributes)
-            except InputError as error:
-                raise located(error, _place_of(rule)) from None
+            read = named_as_in(rule, attributes)
             fields.append(vars(read) if isinstance(read, Quota) else dataclasses.astuple(read))
         data = _Data(rules=fields, tables=[attributes.tables[AGENT], attributes.tables[ITEM]])
         limit = cls(attributes.names[AGENT], attributes.names[ITEM], data)
@@ -140,7 +176,7 @@ class Rules(Limit):
                     else Eligibility(rule, self.attributes)
                 )
             except InputError as error:
-                raise located(error, _place_of(rule)) from None
+                raise located(error, _place_of(in_nouns(rule))) from None
         return compiled
 
     @property
@@ -160,8 +196,9 @@ class Rules(Limit):
             is_of_items = tally.per == [Column(ITEM)] and all(x.side == ITEM for x in tally.where)
             if is_of_items and tally.quota.at_most is not None:
                 copies = np.full(self.items.count, NO_BOUND) if copies is None else copies
-                most = n if tally.summed or tally.distinct else tally.bounds()[1].clip(max=n)
-                items = tally.groupings[ITEM].members()
+                items = tally.sums.items.grouped()
+                most = tally.sums.transposed().implied_loads()[1][items]
+                most = np.full_like(most, n) if tally.summed else most
                 copies[items] = np.minimum(copies[items], most)
         return None if copies is None else np.where(copies == NO_BOUND, 1, copies)
 
@@ -196,6 +233,21 @@ class Rules(Limit):
                 return witness
         return None
 
+    def count_breaches(self, holdings: Holdings) -> Iterator[tuple[str, int]]:
+        """Each rule's text, and the number of groups or pairs that break it."""
+        pairs = IndexPairs(*holdings.pairs())
+        for rule, part in zip(self.own_rules, self.compiled, strict=True):
+            if isinstance(part, Eligibility):
+                yield in_nouns(rule), int(part.bars(pairs).sum())
+            else:
+                yield in_nouns(rule), len(part.sums.misses(pairs.agents, pairs.items).groups)
+
+    def condition_against(self, agent: int, item: int) -> OnlyIf | None:
+        pair = IndexPairs.of([(agent, item)])
+        return next(
+            (x.rule for x in self.compiled if isinstance(x, Eligibility) and x.bars(pair)[0]), None
+        )
+
     def transposed(self) -> "Rules":
         swapped = self.attributes.transposed()
         for test in self.compiled:
@@ -213,14 +265,13 @@ class Rules(Limit):
     ) -> "Rules":
         return self.of(self.rules, self.attributes.moved(agents, agent_places, items, item_places))
 
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        builder = RowBuilder(pairs := IndexPairs(agents, items))
-        for part in self.compiled:
-            if isinstance(part, Tally):
-                builder.add_quota(part)
-            else:
-                builder.bar(np.flatnonzero(part.bars(pairs)))
-        return builder.rows()
+    def side_constraints(self) -> list[PairSums]:
+        return [tally.sums for tally in self.tallies]
+
+    @cached_property
+    def own_quotas(self) -> list[Any]:
+        """For the checks of envy, as in model/pair_sums.hpp."""
+        return list(filter(None, map(_own_quota, self.side_constraints())))
 
 
 class SoftRules(Rules):
@@ -228,8 +279,20 @@ class SoftRules(Rules):
 
     keyword, noun, is_soft = "soft_rules", "soft rules", True
 
-    def breach(self, holdings: Holdings) -> None:
-        return None
+    allowance: list[int] | None = None  # the most steps by which each may be breached in all
+
+    def as_far_as_in(self, holdings: Holdings) -> "SoftRules":
+        """The same, but none may be breached by more in all than it is here."""
+        limited = copy.copy(self)
+        limited.allowance = self.steps_breached(holdings)
+        return limited
+
+    def breach(self, holdings: Holdings) -> Witness | None:
+        if self.allowance is None or np.all(
+            np.less_equal(self.steps_breached(holdings), self.allowance)
+        ):
+            return None
+        return self.breaches(holdings)[0]
 
     def costs(self, scale: Scale) -> list[Fraction]:
         """Of one step of each rule's breach, in units."""
@@ -237,8 +300,7 @@ class SoftRules(Rules):
         return [Fraction(max(1, round(x))) for x in costs] if scale.binary else costs
 
     def steps_breached(self, holdings: Holdings) -> list[int]:
-        pairs = IndexPairs(*holdings.pairs())
-        return [int(np.abs(tally.misses(pairs)[1]).sum()) for tally in self.tallies]
+        return [int(np.abs(x.sums.misses(*holdings.pairs()).misses).sum()) for x in self.tallies]
 
     def breaches(self, holdings: Holdings, with_costs: bool = True) -> list[Witness]:
         """With costs, each one's ``amount`` is its cost, and otherwise its size."""
@@ -254,11 +316,8 @@ class SoftRules(Rules):
                 )
         return found
 
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        builder = RowBuilder(IndexPairs(agents, items))
-        for number, tally in enumerate(self.tallies):
-            builder.add_quota(tally, number)
-        return builder.rows()
+    def side_constraints(self) -> list[PairSums]:
+        return [dataclasses.replace(x.sums, soft_rule=k) for k, x in enumerate(self.tallies)]
 
 
 class Apart(Limit):
@@ -278,13 +337,10 @@ class Apart(Limit):
         return cls(agents, items, [some for some in distinct if len(some) > 1])
 
     @cached_property
-    def tally(self) -> Tally:
-        cells: list[Cell] = [()] * self.agents.count
-        for number, some in enumerate(self.data):
-            for i in some:
-                cells[i] += (number,)
-        attributes = Attributes.of(self.agents, self.items, {"list": cells}, {})
-        return Tally(Quota([ITEM, "list"], at_most=1), attributes)
+    def _sums(self) -> PairSums:
+        members = IndexPairs.of([(i, k) for k, some in enumerate(self.data) for i in some])
+        lists = Side(members.to_rows(self.agents.count, len(self.data)), len(self.data))
+        return PairSums(lists, Side.one_by_one(self.items.count), at_most=1)
 
     def by_name(self) -> list[list[Name]]:
         return [self.agents.take(some) for some in self.data]
@@ -297,9 +353,9 @@ class Apart(Limit):
 
     def breach(self, holdings: Holdings) -> Witness | None:
         pairs = IndexPairs(*holdings.pairs())
-        if not len(crowded := np.flatnonzero(self.tally.misses(pairs)[1])):
+        if not len(crowded := self._sums.misses(pairs.agents, pairs.items).groups):
             return None
-        places, groups = self.tally.memberships(pairs)
+        places, groups = self._sums.memberships(pairs.agents, pairs.items)
         both = pairs[places[groups == crowded[0]]]
         (i, k), j = both.agents[:2], both.items[0]
         who, what = [self.agents.spoken(i), self.agents.spoken(k)], self.items.spoken(j)
@@ -320,7 +376,5 @@ class Apart(Limit):
         lists = (agent_places[some] for some in self.data)
         return self.of((some[some >= 0].tolist() for some in lists), agents, items)
 
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        builder = RowBuilder(IndexPairs(agents, items))
-        builder.add_quota(self.tally)
-        return builder.rows()
+    def side_constraints(self) -> list[PairSums]:
+        return [self._sums]

@@ -12,7 +12,7 @@ from fairpar.errors import InputError, located
 from fairpar.messages.message import say
 from fairpar.messages.notes import note
 from fairpar.model.holdings import Holdings
-from fairpar.model.limits.base import Limit, ProgramRows
+from fairpar.model.limits.base import Limit
 from fairpar.model.names import Name, Names
 from fairpar.model.scale import TOTAL_LIMIT, Amount, Array, simplest, to_fraction
 from fairpar.model.series import by_index
@@ -124,6 +124,3 @@ class Shares(Limit):
         pairs = zip(agent_places.tolist(), self.data.tolist(), strict=True)
         kept = {agents[place]: weight for place, weight in pairs if place >= 0}
         return Shares.parse(kept, agents, items)
-
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        return ProgramRows(agents[:0], items[:0])

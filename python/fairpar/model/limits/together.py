@@ -11,7 +11,9 @@ from fairpar.messages.message import say
 from fairpar.messages.phrases import counted
 from fairpar.model.holdings import Holdings
 from fairpar.model.keys import pair_keys
-from fairpar.model.limits.base import Limit, ProgramRows
+from fairpar.model.limits.base import Limit
+from fairpar.model.limits.pairs import IndexPairs
+from fairpar.model.limits.sums import PairSums, Side
 from fairpar.model.names import Name, Names
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
@@ -103,18 +105,10 @@ class Together(Limit):
         teams = (agent_places[team] for team in self.teams)
         return self.of((team[team >= 0] for team in teams), agents, items)
 
-    def rows(self, agents: Array, items: Array) -> ProgramRows:
-        """Each pair equals a switch for its team and item, which needs the whole team."""
-        pairs = np.flatnonzero(self.sizes[agents] > 1)
-        keys = pair_keys(self.data[agents[pairs]], items[pairs])
-        distinct, switch = np.unique(keys, return_inverse=True)
-        is_whole = self.members_with(agents[pairs], items[pairs]) == self.sizes[agents[pairs]]
-        own, zeros = np.arange(len(pairs)), np.zeros(len(pairs))
-        return ProgramRows(
-            row=np.r_[own, own],
-            variable=np.r_[pairs, len(items) + switch],
-            coefficient=np.r_[np.ones(len(pairs)), np.where(is_whole, -1, 0)],
-            at_most=zeros,
-            at_least=zeros,
-            n_switches=len(distinct),
-        )
+    def side_constraints(self) -> list[PairSums]:
+        """Each item has all of a team, or none of it."""
+        members = [(i, number) for number, team in enumerate(self.teams) for i in team]
+        count = len(self.teams)
+        teams = Side(IndexPairs.of(members).to_rows(self.agents.count, count), count)
+        sizes = teams.sizes()[:, None]
+        return [PairSums(teams, Side.one_by_one(self.items.count), sizes, sizes, or_none=True)]

@@ -21,9 +21,14 @@ Table: TypeAlias = dict[str, list[Cell]]  # each column has a cell for each name
 AGENT, ITEM = SIDES = "agent", "item"
 # What rules may call the two sides, unless an attribute has that name.
 _NOUNS = {
-    AGENT: ("student", "pupil", "person", "people", "nurse", "reviewer", "heir"),
-    ITEM: ("project", "course", "workshop", "shift", "paper", "room", "chore"),
+    AGENT: ("student", "pupil", "person", "people", "nurse", "reviewer", "heir", "flatmate"),
+    ITEM: ("project", "course", "workshop", "shift", "paper", "room", "chore", "thing"),
 }
+
+
+def side_called(word: str) -> str | None:
+    """The side that this folded word is a noun for, if any."""
+    return next((x for x in SIDES if {word, word.removesuffix("s")} & {x, *_NOUNS[x]}), None)
 
 
 def _to_cell(given: Any) -> Cell:
@@ -123,10 +128,11 @@ class Column(NamedTuple):
 
 @dataclass(frozen=True)
 class Attributes:
-    """Both sides' names and tables, by side."""
+    """Both sides' names and tables, by side. ``are_items_people`` turns the nouns round."""
 
     names: dict[str, Names]
     tables: dict[str, Table]
+    are_items_people: bool = False
 
     @classmethod
     def of(cls, agents: Names, items: Names, of_agents: Table, of_items: Table) -> "Attributes":
@@ -136,9 +142,11 @@ class Attributes:
         word = folded(name)
         headed = [Column(side, heading) for side in SIDES for heading in self.tables[side]]
         found = [x for x in headed if word in (folded(str(x)), folded(f"{x.side}.{x}"))]
-        sides = [x for x in SIDES if {word, word.removesuffix("s")} & {x, *_NOUNS[x]}]
-        if found or sides:
-            return found or [Column(sides[0])]
+        side = side_called(word)
+        if side and self.are_items_people and word.removesuffix("s") != side:
+            side = ITEM if side == AGENT else AGENT
+        if found or side:
+            return found or [Column(str(side))]
         return [x for x in headed if word in (folded(f"{x}s"), folded(f"{x}es"))]
 
     def knows(self, name: str) -> bool:

@@ -1,8 +1,4 @@
-"""A quota among given agents and items: which pairs count in which group, and for how much.
-
-Each side falls into groups by its own attributes. A group of pairs is one of each, and has the
-number ``of_agents * groups of items + of_items``. So no pair is looked at until it is asked about.
-"""
+"""A quota among given agents and items: which pairs count in which group, and for how much."""
 
 import itertools
 import math
@@ -14,7 +10,9 @@ import numpy as np
 from fairpar.errors import InputError
 from fairpar.messages.message import say
 from fairpar.messages.phrases import counted, listing
+from fairpar.model.keys import pair_keys
 from fairpar.model.limits.pairs import IndexPairs
+from fairpar.model.limits.sums import NO_BOUND, Kinds, PairSums, Side
 from fairpar.model.matrix import Rows, entries_of_rows, row_indices
 from fairpar.model.rules.attributes import (
     AGENT,
@@ -29,8 +27,8 @@ from fairpar.model.rules.attributes import (
 from fairpar.model.rules.forms import Quota
 from fairpar.model.scale import Array, show, to_fraction
 
-MOST_GROUPS = 20_000_000  # of one quota; a check takes some 30 bytes for each
-NO_BOUND = 2**62
+# Of one quota. Fewer may have a minimum, since a check then takes some 30 bytes for each.
+MOST_GROUPS, MOST_WITH_MINIMUMS = 500_000_000, 20_000_000
 _MOST_IN_ALL = 2**53  # steps in any sum, so that a double holds it exactly
 
 
@@ -50,16 +48,15 @@ class Grouping(NamedTuple):
         pairs: list[tuple[int, int]] = []
         for k in np.flatnonzero(counts).tolist():
             cells = [cells[k] for cells in table]
-            if len(pairs) + math.prod(map(len, cells)) > MOST_GROUPS:
-                raise InputError(say("quota-too-many-groups", most=MOST_GROUPS))
+            if len(pairs) + math.prod(map(len, cells)) > MOST_WITH_MINIMUMS:
+                raise InputError(say("quota-too-many-groups", most=MOST_WITH_MINIMUMS))
             for label in itertools.product(*cells):
                 pairs.append((k, numbers.setdefault(label, len(numbers))))
         rows = IndexPairs.of(pairs).to_rows(attributes.names[side].count, len(numbers))
         return cls(rows, list(numbers))
 
-    def members(self) -> Array:
-        """Those that are in any group."""
-        return np.flatnonzero(np.diff(self.by_member[0]))
+    def side(self, weights: Array | None = None) -> Side:
+        return Side(self.by_member, len(self.labels), weights)
 
 
 def _matches(attributes: Attributes, column: Column, values: tuple[Any, ...]) -> Array:
@@ -76,11 +73,7 @@ def _matches(attributes: Attributes, column: Column, values: tuple[Any, ...]) ->
 
 
 class Tally:
-    """Amounts are whole numbers of steps, of which ``scale`` make 1.
-
-    Attributes:
-        at_least, at_most: For each group of agents (rows) and of items (columns), by broadcasting.
-    """
+    """Amounts are whole numbers of steps, of which ``scale`` make 1."""
 
     def __init__(self, quota: Quota, attributes: Attributes) -> None:
         self.quota, self._attributes = quota, attributes
@@ -88,17 +81,37 @@ class Tally:
         self.where = {attributes.find(name): values for name, values in quota.choices().items()}
         self.groupings = {side: self._grouping(side) for side in SIDES}
         self.shape = len(self.groupings[AGENT].labels), len(self.groupings[ITEM].labels)
-        if math.prod(self.shape) > MOST_GROUPS:
-            raise InputError(say("quota-too-many-groups", most=MOST_GROUPS))
         self.summed = None if quota.sum is None else attributes.find(quota.sum)
         if self.summed and self.summed.heading is None:  # of pairs, or of different ones?
             raise InputError(say("quota-sums-names", name=quota.sum))
         self.distinct = None if quota.distinct is None else attributes.find(quota.distinct)
-        self.scale, self._weights = self._scaled_weights()
-        self.at_least = self._bound(quota.at_least, 0, is_lower=True)
-        self.at_most = self._bound(quota.at_most, NO_BOUND, is_lower=False)
-        if quota.penalty is not None and (self.at_least > self.at_most).any():
+        self.scale, weights = self._scaled_weights()
+        least = self._bound(quota.at_least, 0, is_lower=True)
+        most = self._bound(quota.at_most, NO_BOUND, is_lower=False)
+        if quota.penalty is not None and (least > most).any():
             raise InputError(say("soft-bounds-cross"))
+        sides = {
+            x: self.groupings[x].side(weights if self.summed and self.summed.side == x else None)
+            for x in SIDES
+        }
+        kinds = self._kinds(self.distinct, sides) if self.distinct else None
+        self.sums = PairSums(sides[AGENT], sides[ITEM], least, most, quota.or_none, kinds)
+        allowed = MOST_WITH_MINIMUMS if least.any() else MOST_GROUPS
+        if math.prod((kinds.sums if kinds and least.any() else self.sums).shape) > allowed:
+            raise InputError(say("quota-too-many-groups", most=allowed))
+
+    def _kinds(self, counted: Column, sides: dict[str, Side]) -> Kinds:
+        """A kind is one value of that attribute within one group."""
+        side, everyone = counted.side, np.ones(sides[counted.side].n_members, bool)
+        values = Grouping.by(self._attributes, side, [counted], everyone)
+        starts, groups = sides[side].groups
+        places, own = entries_of_rows(values.by_member, members := row_indices(starts))
+        keys, numbers = np.unique(pair_keys(groups[places], own), return_inverse=True)
+        by_member = IndexPairs(members[places], numbers).to_rows(len(everyone), len(keys))
+        finer = sides | {side: Side(by_member, len(keys))}
+        above = {x: np.arange(sides[x].n_groups) for x in SIDES} | {side: keys >> 32}
+        of_items = values.by_member if side == ITEM else None
+        return Kinds(PairSums(finer[AGENT], finer[ITEM]), above[AGENT], above[ITEM], of_items)
 
     def _grouping(self, side: str) -> Grouping:
         counts = np.ones(self._attributes.names[side].count, bool)
@@ -112,7 +125,7 @@ class Tally:
     def _scaled_weights(self) -> tuple[int, Array | None]:
         if (column := self.summed) is None:
             return 1, None
-        names, members = self._attributes.names, self.groupings[column.side].members()
+        names, members = self._attributes.names, self.groupings[column.side].side().grouped()
         numbers = self._attributes.numbers(column, members.tolist())
         if numbers and (least := min(numbers)) < 0:
             who = names[column.side].quoted(members[numbers.index(least)])
@@ -148,58 +161,6 @@ class Tally:
                 raise InputError(say("bound-not-constant", name=str(column), who=who))
         bounds = np.array([in_steps(first[group][1]) for group in range(len(first))], np.int64)
         return bounds[:, None] if column.side == AGENT else bounds[None, :]
-
-    @property
-    def n_groups(self) -> int:
-        return math.prod(self.shape)
-
-    def bounds(self) -> tuple[Array, Array]:
-        """The least and the most, by the number of the group."""
-        least, most = (
-            np.broadcast_to(x, self.shape).ravel() for x in (self.at_least, self.at_most)
-        )
-        return least, most
-
-    def memberships(self, pairs: IndexPairs) -> tuple[Array, Array]:
-        """For each time that one of these pairs is in a group: its place, and the group."""
-        first, of_agents = entries_of_rows(self.groupings[AGENT].by_member, pairs.agents)
-        second, of_items = entries_of_rows(self.groupings[ITEM].by_member, pairs.items[first])
-        return first[second], of_agents[second].astype(np.int64) * self.shape[1] + of_items
-
-    def weights(self, pairs: IndexPairs) -> Array:
-        if self.summed is None or self._weights is None:
-            return np.ones(len(pairs.items), np.int64)
-        return np.asarray(self._weights[pairs.agents if self.summed.side == AGENT else pairs.items])
-
-    def kinds(self, pairs: IndexPairs) -> tuple[Array, Array, Array]:
-        """For ``distinct``. A kind is one value within one group.
-
-        Returns a pair's place and kind, for each time that it has one; and each kind's group.
-        """
-        assert self.distinct
-        side, (places, groups) = self.distinct.side, self.memberships(pairs)
-        everyone = np.ones(self._attributes.names[side].count, bool)
-        values = Grouping.by(self._attributes, side, [self.distinct], everyone)
-        entries, value = entries_of_rows(
-            values.by_member, (pairs.agents if side == AGENT else pairs.items)[places]
-        )
-        count = max(1, len(values.labels))
-        keys, kinds = np.unique(groups[entries] * count + value, return_inverse=True)
-        return places[entries], kinds, keys // count
-
-    def amounts(self, pairs: IndexPairs) -> Array:
-        """What these pairs come to in each group."""
-        if self.distinct:
-            return np.bincount(self.kinds(pairs)[2], minlength=self.n_groups)
-        places, groups = self.memberships(pairs)
-        return np.bincount(groups, self.weights(pairs)[places], self.n_groups).astype(np.int64)
-
-    def misses(self, pairs: IndexPairs) -> tuple[Array, Array]:
-        """Each group's amount, and by how much that is above its bounds, or if negative, below."""
-        amounts, (least, most) = self.amounts(pairs), self.bounds()
-        if self.quota.or_none:
-            least = least * (np.bincount(self.memberships(pairs)[1], minlength=self.n_groups) > 0)
-        return amounts, np.where(amounts > most, amounts - most, (amounts - least).clip(max=0))
 
     def label(self, group: int) -> dict[Column, Any]:
         """Its value of each attribute in ``per``."""

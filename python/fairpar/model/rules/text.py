@@ -19,7 +19,7 @@ from fairpar.model.rules.attributes import as_number, nearest
 from fairpar.model.rules.forms import KEYWORDS, RELATIONS, WORD, OnlyIf, Quota, Rule
 
 _TOKEN = re.compile(rf"""\s*(?:("(?:[^"\\]|\\.)*"|'[^']*')|({WORD}(?:'{WORD})*)|(>=|<=|\S))""")
-_STARTS = ("at most", "at least", "exactly", "between", "only if")
+STARTS = ("at most", "at least", "exactly", "between", "only if")
 
 
 class _Token(NamedTuple):
@@ -140,7 +140,7 @@ class _Reader:
         )
 
     def rule(self) -> Rule:
-        start = self._one_of(*_STARTS)
+        start = self._one_of(*STARTS)
         is_quota = start != "only if"
         rule = (
             self._quota(start)
