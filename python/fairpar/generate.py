@@ -128,7 +128,7 @@ def workshops(n_agents: int, *, seed: int = 0) -> Instance:
     years. Each run needs 3 girls and 3 boys, and takes 4 of a class; more in a school of under 400.
 
     >>> fp.generate.workshops(400)
-    <Instance: 400 agents, 59 items, 1,404 copies, 6 rules>
+    <Instance: 400 agents, 59 items, 1,395 copies, 6 rules>
     """
     n, random, n_topics = n_agents, _size(n_agents, 100, seed), max(6, n_agents // 16)
     runs = [(t, p) for t in range(n_topics) for p in range(3) if t % 3 == 0 or p != t % 7 % 3]

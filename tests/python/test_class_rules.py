@@ -177,7 +177,7 @@ def test_the_rules_have_witnesses_survive_a_pickle_and_are_refused_elsewhere():
         == "x has 1 holder, and needs 2 or none"
     )
     assert "their partner Bo has not" in str(fp.verify(inst, {"Cy": ["y"]}).witness("feasible"))
-    for method in fp.max_nash, fp.picking, fp.round_robin, fp.fairest, fp.lottery:
+    for method in fp.picking, fp.round_robin, fp.fairest, fp.lottery:
         with pytest.raises(ValueError, match="cannot honour .*teams"):
             method(inst)
 

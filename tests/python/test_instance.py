@@ -164,8 +164,9 @@ def test_instances_and_results_pickle():
 @pytest.mark.parametrize("kind", fp.generate.__all__)
 def test_generators_are_seeded(kind):
     make = getattr(fp.generate, kind)
-    first, again, other = (make(20, 50, seed=seed).to_numpy() for seed in (1, 1, 2))
-    assert first.shape == (20, 50)
+    sizes = (200,) if kind in ("workshops", "shifts", "panel") else (20, 50)
+    first, again, other = (make(*sizes, seed=seed).to_numpy() for seed in (1, 1, 2))
+    assert first.shape[: len(sizes)] == sizes
     assert np.array_equal(first, again)
     assert not np.array_equal(first, other)
 

@@ -105,7 +105,8 @@ def test_read_takes_the_declared_options():
     ("job", "keywords", "code"),
     [
         ("projects", {"seats": 2, "copies": 2}, "two-names-of-an-option"),
-        ("projects", {"worst_first": True, "priority": {"Ann": 1}}, "two-methods"),
+        ("projects", {"worst_first": True, "priority": {"Ann": 1}}, "option-without-effect"),
+        ("projects", {"worst_first": True, "previous": {"Ann": ["Bees"]}}, "two-methods"),
         ("projects", {"worst_first": True, "prefer": "ef1"}, "option-without-effect"),
         ("projects", {"change_cost": 1}, "option-needs"),
         ("projects", {"seed": "7"}, "option-type"),
