@@ -28,6 +28,7 @@ def _manual(job: Job[Any]) -> str:
         "",
         *(f"  {_usage(x):{margin}}  {job.help_of(x)}" for x in job.listed_options),
         "",
+        "The wording: --title, --language de|fr|es, --nouns, --date, --sender, --contact",
         "For further limits, and to say how the sheet is laid out: fairpar inspect --help",
     ]
     return "\n".join(lines) + "\n"

@@ -9,6 +9,7 @@ import numpy as np
 from fairpar.files.saved import as_csv
 from fairpar.lots.lottery import Lottery, greatest_chance, pairs_of
 from fairpar.messages.message import say
+from fairpar.messages.style import localised
 from fairpar.model.instance import problem_of
 from fairpar.model.limits import Forced
 from fairpar.model.names import Name
@@ -21,7 +22,7 @@ def percent(chance: float) -> str:
     """Neither 0% nor 100%, unless it is so."""
     if 0 < chance < 0.001:
         return say("hardly-any-chance")
-    return say("all-but-certain") if 0.999 < chance < 1 else f"{100 * chance:.3g}%"
+    return say("all-but-certain") if 0.999 < chance < 1 else localised(f"{100 * chance:.3g}%")
 
 
 def figures(lottery: Lottery) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from fairpar.documents.document import Table
 from fairpar.documents.summary import Summary
 from fairpar.messages.message import say
 from fairpar.messages.phrases import listing
+from fairpar.model.labels import label_in_words
 from fairpar.model.names import Name
 
 Naming: TypeAlias = Callable[[Name], str]
@@ -45,6 +46,7 @@ def stand_ins(summary: Summary, agent_as: Naming) -> Iterator[Table]:
     def described(agent: Any, item: Any) -> str:
         i, j = problem.agents.index(agent), problem.items.index(item)
         wish = summary.answers.label(i, j) or summary.for_no_label(summary.answers.value(i, j))
+        wish = label_in_words(wish)
         return say("stand-in", name=agent_as(agent), wish=wish, is_full=sizes[i] >= capacity[i])
 
     if summary.alternates is not None:

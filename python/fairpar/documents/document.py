@@ -1,5 +1,6 @@
 """A document: what is told of a result, apart from how the terminal, page or workbook shows it."""
 
+import datetime
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -29,6 +30,7 @@ class Part(Enum):
     VIEWS = auto()
     BY_ITEM = auto()
     LISTS = auto()  # further tables, each with a title
+    HANDOUTS = auto()  # tables that are printed one to a page
     BASIS = auto()  # what the result was worked out by
     TIES = auto()
     REMARKS = auto()
@@ -69,11 +71,18 @@ class Listing(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """Each column has a key, by which it is styled. Its heading is the entry ``column-KEY``."""
+    """Each column has a key, by which it is styled. Its heading is the entry ``column-KEY``.
+
+    Attributes:
+        own_headings: By key, for the columns that the user has named.
+        series: For a handout, the title of all those of its kind.
+    """
 
     columns: Mapping[str, Sequence[Any]]
     title: str = ""
     caption: str = ""
+    own_headings: Mapping[str, str] = field(default_factory=dict)
+    series: str = ""
 
     @classmethod
     def of_rows(cls, keys: Sequence[str], rows: Sequence[Sequence[Any]], title: str) -> "Table":
@@ -85,7 +94,7 @@ class Table:
 
     @property
     def headings(self) -> list[str]:
-        return [say(f"column-{key}") for key in self.columns]
+        return [self.own_headings.get(key) or say(f"column-{key}") for key in self.columns]
 
     def rows(self, most_listed: int | None, count: int | None = None) -> list[list[Any]]:
         rows = zip(*(cells[:count] for cells in self.columns.values()), strict=True)
@@ -99,6 +108,12 @@ class Heading(NamedTuple):
 
 class Aside(NamedTuple):
     """A paragraph that matters less."""
+
+    text: str
+
+
+class Closing(NamedTuple):
+    """A paragraph at the foot of a letter."""
 
     text: str
 
@@ -169,7 +184,9 @@ class Picture(NamedTuple):
 
 
 # Plain text is a paragraph.
-Block: TypeAlias = str | Heading | Aside | Points | Sums | Table | Verdict | Concern | Picture
+Block: TypeAlias = (
+    str | Heading | Aside | Closing | Points | Sums | Table | Verdict | Concern | Picture
+)
 Blocks: TypeAlias = Iterable[Block]
 
 
@@ -182,6 +199,14 @@ class Section(NamedTuple):
 
 def section(part: Part) -> Callable[[Callable[[Any], Blocks]], Section]:
     return lambda write: Section(part, write)
+
+
+class Letterhead(NamedTuple):
+    """``contact`` is whom to ask."""
+
+    date: datetime.date | None = None
+    sender: str | None = None
+    contact: str | None = None
 
 
 @dataclass
@@ -201,6 +226,7 @@ class Document:
     number_formats: Mapping[str, str]
     users_words: frozenset[str]
     keeps_order: bool = True
+    letterhead: Letterhead = field(default_factory=Letterhead)
     _written: dict[Part, list[Block]] = field(default_factory=dict)
 
     @property

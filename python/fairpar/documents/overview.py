@@ -11,6 +11,7 @@ from fairpar.documents.chances import about_the_draw
 from fairpar.documents.document import Concern, Part, section
 from fairpar.documents.summary import Summary
 from fairpar.messages.message import say
+from fairpar.messages.style import localised
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.limits import Copies, Shares
 from fairpar.model.problem import Problem
@@ -48,7 +49,7 @@ def loads(summary: Summary) -> str:
     if len(found) == 1:
         return say("even-loads", load=min(found))
     if len(found) > _MOST_COUNTS:
-        mean = f"{summary.holdings.sizes.mean():,.1f}"
+        mean = localised(f"{summary.holdings.sizes.mean():,.1f}")
         return say("range-of-loads", least=min(found), most=max(found), mean=mean)
     (first, most), *rest = sorted(found.items(), reverse=True)
     parts = [say("first-load", count=most, load=first)]
@@ -83,7 +84,7 @@ def loads_and_counts(summary: Summary) -> Iterator[str]:
 
 def percent_of_best(share: Fraction) -> str:
     """Rounded down, so that it claims no more than is so."""
-    return f"{math.floor(share * 10_000) / 100:g}%"
+    return localised(f"{math.floor(share * 10_000) / 100:g}%")
 
 
 @section(Part.OVERVIEW)

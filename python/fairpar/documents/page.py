@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cache
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -25,7 +25,7 @@ from fairpar.documents.document import (
 from fairpar.documents.summary import FEW_AGENTS
 from fairpar.messages.message import say
 from fairpar.messages.phrases import listing, printable
-from fairpar.messages.wording import speaking
+from fairpar.messages.wording import current_wording, speaking
 
 _FEW_LISTED = 20
 _SHORT_LIST = 60  # characters
@@ -42,10 +42,16 @@ def _placed(chart: Chart) -> list[tuple[Bar, float, float]]:
     ]
 
 
-def _is_wide(keys: list[str], rows: list[list[Any]]) -> bool:
-    """Whether a phone must show a table's last column on a line of its own."""
+class _Footer(NamedTuple):
+    text: str
+
+
+def _table_class(keys: list[str], rows: list[list[Any]]) -> str:
+    """A wide one shows its last column on a line of its own, on a phone."""
+    if keys[0] == "number" or keys[-1].startswith("day"):
+        return "numbered" if keys[0] == "number" else "days"
     has_long_lists = keys[-1] in ("items", "agents") and any(len(x[-1]) > _SHORT_LIST for x in rows)
-    return len(keys) > 4 or "view" in keys or has_long_lists
+    return "wide" if len(keys) > 4 or "view" in keys or has_long_lists else ""
 
 
 @cache
@@ -58,14 +64,18 @@ def _template() -> Any:
         lstrip_blocks=True,
         finalize=lambda x: x if hasattr(x, "__html__") else printable(x),
     )
-    environment.globals |= {"say": say, "placed": _placed, "is_wide": _is_wide}
-    environment.globals |= {"most_listed": MOST_LISTED, "kind_of": lambda x: type(x).__name__}
+    environment.globals |= {"say": say, "placed": _placed, "table_class": _table_class}
+    environment.globals |= {
+        "most_listed": MOST_LISTED,
+        "kind_of": lambda x: type(x).__name__.lstrip("_"),
+    }
     return environment.get_template("page.html")
 
 
-def render(kind: str, title: str, blocks: list[Block], footer: str = "") -> str:
+def render(kind: str, title: str, blocks: list[Any]) -> str:
     """``kind`` is "report" or "letter". All text is escaped."""
-    return str(_template().render(kind=kind, title=title, blocks=blocks, footer=footer))
+    language = current_wording().language.locale.replace("_", "-")
+    return str(_template().render(kind=kind, title=title, blocks=blocks, language=language))
 
 
 def _as_points(blocks: list[Block]) -> Iterator[Block]:
@@ -80,6 +90,10 @@ def _concerns(document: Document) -> Iterator[Block]:
         is_brief = has_table and concern.is_expected and concern.kind == "item"
         count, most = len(concern.names), _FEW_LISTED if is_brief else MOST_LISTED
         yield Heading(say("concern-heading", heading=concern.heading, count=count), level=3)
+        if concern.kind == "agent" and _FEW_LISTED < count <= MOST_LISTED:
+            details = {"detail": concern.details} if concern.details else {}
+            yield Table({"agent": concern.names, **details})
+            continue
         yield say("concern-names", names=listing(concern.entries(), most), is_cut=count > most)
 
 
@@ -108,4 +122,5 @@ def _body(document: Document) -> Iterator[Block]:
 def to_html(document: Document) -> str:
     with speaking(document.wording):
         footer = " ".join(document.all(str, Part.SMALL_PRINT))
-        return render("report", document.title, list(_body(document)), footer)
+        blocks = [*_body(document), _Footer(footer), *document.blocks(Part.HANDOUTS)]
+        return render("report", document.title, blocks)

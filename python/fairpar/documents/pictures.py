@@ -8,6 +8,8 @@ import numpy as np
 from fairpar.documents.document import Bar, Chart, Part, Picture, section
 from fairpar.documents.summary import Summary
 from fairpar.messages.message import say
+from fairpar.messages.style import localised
+from fairpar.model.labels import label_in_words
 from fairpar.model.limits import Copies
 from fairpar.model.scale import Array, show
 
@@ -38,13 +40,13 @@ def _round_step(span: float, is_whole: bool) -> float:
 
 
 def bar_chart(title: str, counts: dict[str, int]) -> Chart:
-    return Chart(title, [Bar(label, count, f"{count:,}") for label, count in counts.items()])
+    return Chart(title, [Bar(label_in_words(x), count, show(count)) for x, count in counts.items()])
 
 
 def histogram(title: str, amounts: Array) -> Chart:
     low, high, is_whole = float(amounts.min()), float(amounts.max()), bool((amounts % 1 == 0).all())
     if low == high:
-        return bar_chart(title, {f"{low:,.6g}": len(amounts)})
+        return bar_chart(title, {localised(f"{low:,.6g}"): len(amounts)})
     step = _round_step(high - low, is_whole)
     bins = np.floor((amounts / step).round(9)).astype(np.int64)
     counts = {}

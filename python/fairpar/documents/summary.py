@@ -12,6 +12,7 @@ from fairpar import _core
 from fairpar.checks.report import Report, findings_of
 from fairpar.methods.alternates import alternates
 from fairpar.model.debts import Debt, who_pays_whom
+from fairpar.model.labels import NO_BID, NOT_RANKED
 from fairpar.model.limits import Conflicts, Copies, Forced, MinIfOpen, Shares, Together
 from fairpar.model.matrix import row_indices
 from fairpar.model.names import Name
@@ -183,7 +184,7 @@ class Summary:
     def for_no_label(self, units: int) -> str:
         """What stands for a pair that the file gave no rank or word."""
         if units == 0 and self.answers.labels:
-            return "not ranked" if self.answers.is_ranked() else "no bid"
+            return NOT_RANKED if self.answers.is_ranked() else NO_BID
         return self.answers.values.scale.show(units)
 
     @cached_property

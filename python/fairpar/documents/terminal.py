@@ -57,7 +57,11 @@ def _division(whole: Table, everything: bool) -> Iterable[str | table.Table]:
     shown = replace(whole, columns={key: x for key, x in whole.columns.items() if key != "view"})
     count = shown.n_rows if everything or shown.n_rows <= MOST_ROWS else MOST_ROWS // 2
     rows = shown.rows(None if everything else 2 * MOST_ITEMS, count)
-    yield grid(shown.headings, rows, (key in ("agent", "items") for key in shown.columns))
+    yield grid(
+        shown.headings,
+        rows,
+        (key.startswith(("agent", "items", "class", "day")) for key in shown.columns),
+    )
     if count < shown.n_rows:
         yield say("more-agents", count=shown.n_rows - count)
 

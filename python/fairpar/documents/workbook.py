@@ -5,12 +5,15 @@ import io
 import re
 import zipfile
 from collections.abc import Mapping
+from itertools import chain, groupby
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.properties import PageSetupProperties
 
 from fairpar.documents.document import Concern, Document, Part, Table, Verdict
 from fairpar.documents.formats import require_room
@@ -22,6 +25,7 @@ from fairpar.messages.wording import noun, speaking
 _MOST_UNITS = 32_767  # of UTF-16, in one of Excel's cells
 _MOST_LISTED = 500
 _WIDEST = 90
+_LONGEST_TITLE = 28  # Excel allows 31, and a number is added to one that comes twice
 
 
 def to_csv(document: Document) -> bytes:
@@ -45,7 +49,6 @@ def _within_a_cell(text: str) -> str:
 
 
 def _cell(sheet: Any, content: Any, number_format: str | None) -> Any:
-    """Text is marked as such, so that it is never run as a formula or turned into a date."""
     if content is None or content == "":
         return None
     if not isinstance(content, str):
@@ -53,29 +56,64 @@ def _cell(sheet: Any, content: Any, number_format: str | None) -> Any:
         if number_format and ("%" in number_format or round(content, 2) == content):
             cell.number_format = number_format
         return cell
+    return text_cell(sheet, content)
+
+
+def text_cell(sheet: Any, content: str) -> Any:
+    """It is marked as text, so that it is never run as a formula or turned into a date."""
+    if not content:
+        return None
     text = re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", printable(content))  # Excel's own escape
     cell = WriteOnlyCell(sheet, _within_a_cell(text))
     cell.data_type, cell.number_format, cell.quotePrefix = "s", "@", text[0] in "=+-@"
     return cell
 
 
-def _add_sheet(book: Any, table: Table, number_formats: Mapping[str, str]) -> None:
-    sheet = book.create_sheet(str(table.title))
-    headings, rows = list(map(str, table.headings)), table.rows(_MOST_LISTED)
+def _bold(sheet: Any, texts: list[str]) -> list[Any]:
+    cells = [text_cell(sheet, text) for text in texts]
+    for cell in filter(None, cells):
+        cell.font = Font(bold=True)
+    return cells
+
+
+def _new_sheet(book: Any, title: str, headings: list[str], rows: list[list[Any]]) -> Any:
+    """With columns as wide as these need, and all of them on one printed page."""
+    sheet = book.create_sheet(re.sub(r"[][\\/*?:']", " ", printable(title))[:_LONGEST_TITLE])
     for k, heading in enumerate(headings):
-        longest = max((len(str(row[k] or "")) for row in rows[:1000]), default=0)
+        longest = max((len(str(row[k] or "")) for row in rows[:1000] if k < len(row)), default=0)
         width = min(max(longest, len(heading) + 2) + 3, _WIDEST)
         sheet.column_dimensions[get_column_letter(k + 1)].width = width
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    sheet.page_setup.fitToHeight = 0
+    return sheet
+
+
+def _append(sheet: Any, table: Table, rows: list[list[Any]], formats: Mapping[str, str]) -> None:
+    sheet.append(_bold(sheet, list(map(str, table.headings))))
+    own = list(map(formats.get, table.columns))
+    for row in rows:
+        sheet.append([_cell(sheet, *pair) for pair in zip(row, own, strict=True)])
+
+
+def _add_sheet(book: Any, table: Table, number_formats: Mapping[str, str]) -> None:
+    headings, rows = list(map(str, table.headings)), table.rows(_MOST_LISTED)
+    sheet = _new_sheet(book, table.title, headings, rows)
     sheet.freeze_panes = "A2"
     if len(headings) > 1:
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(headings))}{len(rows) + 1}"
-    header = [WriteOnlyCell(sheet, heading) for heading in headings]
-    for cell in header:
-        cell.font = Font(bold=True)
-    sheet.append(header)
-    formats = list(map(number_formats.get, table.columns))
-    for row in rows:
-        sheet.append([_cell(sheet, *pair) for pair in zip(row, formats, strict=True)])
+    _append(sheet, table, rows, number_formats)
+
+
+def _add_handouts(book: Any, tables: list[Table], number_formats: Mapping[str, str]) -> None:
+    """Those of one series share a sheet, on which each starts a page."""
+    rows = [table.rows(_MOST_LISTED) for table in tables]
+    headings = list(map(str, max(tables, key=lambda table: len(table.columns)).headings))
+    sheet, count = _new_sheet(book, tables[0].series, headings, list(chain(*rows))), 0
+    for table, own in zip(tables, rows, strict=True):
+        sheet.append(_bold(sheet, [table.title]))
+        sheet.append([text_cell(sheet, table.caption)])
+        _append(sheet, table, own, number_formats)
+        sheet.row_breaks.append(Break(id=(count := count + len(own) + 3)))
 
 
 def _attention_sheet(document: Document) -> Table:
@@ -97,7 +135,7 @@ def _summary_sheet(document: Document) -> Table:
     return Table({"summary": [*filter(None, [document.given_title]), *lines]}, say("summary"))
 
 
-def _without_dates(workbook: io.BytesIO) -> bytes:
+def without_dates(workbook: io.BytesIO) -> bytes:
     """So that the same result gives the same bytes."""
     out = io.BytesIO()
     with zipfile.ZipFile(workbook) as dated, zipfile.ZipFile(out, "w") as plain:
@@ -111,7 +149,7 @@ def _without_dates(workbook: io.BytesIO) -> bytes:
 
 def to_xlsx(document: Document) -> bytes:
     with speaking(document.wording):
-        tables = document.all(Table, Part.SHEETS, Part.CHANGES, Part.LISTS)
+        tables = document.all(Table, Part.SHEETS, Part.CHANGES, Part.LISTS, Part.HANDOUTS)
         tables += [_attention_sheet(document), _summary_sheet(document)]
         for table in tables:
             require_room(table.title, table.n_rows)
@@ -122,12 +160,16 @@ def _workbook(tables: list[Table], number_formats: Mapping[str, str]) -> bytes:
     book, out = Workbook(write_only=True), io.BytesIO()
     book.properties.creator = "fairpar"
     try:
-        for table in tables:
-            _add_sheet(book, table, number_formats)
+        for series, some in groupby(tables, lambda table: table.series):
+            if series:
+                _add_handouts(book, list(some), number_formats)
+                continue
+            for table in some:
+                _add_sheet(book, table, number_formats)
         book.save(out)
     except BaseException:
         for sheet in book.worksheets:  # one that is left open prints a traceback as it is freed
             with contextlib.suppress(Exception):
                 sheet.close()
         raise
-    return _without_dates(out)
+    return without_dates(out)

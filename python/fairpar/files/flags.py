@@ -95,7 +95,8 @@ def declared_in(group: type) -> Iterator[Declared]:
         if not isinstance(flag, Flag):
             continue
         if general := options_of(group.__mro__[1]).get(flag.stands_for or name):
-            flag = dataclasses.replace(flag, parse=general.flag.parse, gather=general.flag.gather)
+            gather = flag.gather or general.flag.gather
+            flag = dataclasses.replace(flag, parse=general.flag.parse, gather=gather)
         only, *others = _alternatives(annotation.__origin__)
         choices = typing.get_args(only) if typing.get_origin(only) is Literal else ()
         plain_type = only if only in _PLAIN_TYPES and not others else None

@@ -15,6 +15,7 @@ from fairpar.files.reading_flags import COUNT_OPTIONS, ReadingFlags, Scores, spl
 from fairpar.files.source import name_of
 from fairpar.messages.message import say
 from fairpar.messages.wording import keyword
+from fairpar.model.headings import is_word
 from fairpar.model.names import folded
 from fairpar.model.scale import Amount, to_fraction
 
@@ -174,6 +175,8 @@ class Record:
         n_rows: Of a table, below its header.
         has_row_each: Whether that has a row for each agent or item, and not for each pair.
         questions: The titles and headings that may speak of all the values.
+        rules: Those that were kept back.
+        periods: Of a workshop day, by name.
     """
 
     facts: list[tuple[str, str]] = field(default_factory=list)
@@ -188,6 +191,8 @@ class Record:
     n_rows: int = 0
     has_row_each: bool = False
     questions: tuple[str, ...] = ()
+    rules: list[Any] = field(default_factory=list)
+    periods: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -200,12 +205,14 @@ class Expectation:
         needs_names: Whether a table with no names at all is in doubt.
         lies_either_way: Whether the people are as likely to be the columns as the rows.
         has_dislikes: Whether bids such as "low" and "not willing" score below no bid at all.
+        scores: Of the job's own words, unless the caller gives some.
     """
 
     ranks: bool | None = None
     needs_names: bool = True
     lies_either_way: bool = False
     has_dislikes: bool = False
+    scores: Mapping[str, Any] | None = field(default=None, hash=False)
 
 
 @dataclass(kw_only=True)
@@ -216,6 +223,9 @@ class Options(ReadingFlags):
         priority: A file of tiers, or a line of the main file. It is read by the record's sides.
         expects: What a job tells the reader.
         earlier_reviews: The rows of HotCRP's download, in a job that revises one.
+        keeps_rules_back: Whether the job itself applies them, to attributes that it adds.
+        expects_new_items: Whether it is no news that the roster has items that the sheet lacks.
+        attribute_keys: Of the vocabulary, for headings that are no values either.
     """
 
     priority: Any = None
@@ -223,13 +233,18 @@ class Options(ReadingFlags):
     earlier_reviews: Sequence[Any] = ()
     known_items: frozenset[str] = frozenset()  # keys of the names that a list must not split
     attribute_names: frozenset[str] = frozenset()  # folded: the lines that rules name
+    attribute_keys: tuple[str, ...] = ()
+    keeps_rules_back: bool = False
+    expects_new_items: bool = False
 
     def __post_init__(self) -> None:
         for declared in options_of(ReadingFlags).values():
             if declared.choices:
                 declared.check(getattr(self, declared.name))
         self._hold_side_files()
-        self.scoring = Scoring.parse(self.scores)
+        self.scoring = Scoring.parse(
+            self.expects.scores if self.has_jobs_scores and self.expects else self.scores
+        )
         lowest = min([*(self.scoring.places or ()), *self.scoring.words.values()], default=0)
         if lowest < 0 and self.negatives == "refuse":
             raise InputError(say("negative-score", score=f"{lowest:g}"))
@@ -270,6 +285,14 @@ class Options(ReadingFlags):
             raise InputError(
                 say("header-against-rows", header=self.header, header_rows=self.header_rows)
             )
+
+    @property
+    def has_jobs_scores(self) -> bool:
+        return self.scores is None and bool(self.expects and self.expects.scores)
+
+    def is_attribute(self, heading: str) -> bool:
+        is_usual = any(is_word(heading, key) for key in self.attribute_keys)
+        return is_usual or folded(heading) in self.attribute_names
 
     @property
     def stated_layout(self) -> str | None:

@@ -156,7 +156,7 @@ def _with_rosters(found: Contents, rosters: list[tuple[str, Any]], options: Opti
 def _require_scores_used(options: Options) -> None:
     if options.scoring.places is not None and not options.scoring.used:
         raise InputError(say("scores-list-without-ranks"))
-    if options.scoring and not options.scoring.used:
+    if options.scoring and not (options.scoring.used or options.has_jobs_scores):
         raise InputError(say("scores-unused"))
 
 
@@ -248,6 +248,9 @@ def _rules(found: Contents, given: list[GivenRule], uses: Uses, options: Options
     of_agents, of_items = tables_of(found.agents, found.items, uses)
     if not (of_agents or of_items or given or found.rules):
         return {}
+    if options.keeps_rules_back:
+        options.record.rules = [*map(GivenRule, found.rules), *given]
+        return {"agent_attributes": of_agents, "item_attributes": of_items}
     names = {AGENT: found.agents.names, ITEM: found.items.names}
     is_turned = found.items.headed_as == "agent" or found.agents.headed_as == "item"
     are_items_people = is_turned and not options.expects  # a job's agents are always the people
@@ -259,7 +262,7 @@ def _rules(found: Contents, given: list[GivenRule], uses: Uses, options: Options
 def _read(path: Any, options: Options) -> Instance:
     rules = given_rules(options.rule, options.rules, options.encoding)
     uses = Uses.of(rule.roughly() for rule in rules)
-    options.attribute_names = uses.of_lines()
+    options.attribute_names |= uses.of_lines()
     options.known_items = names_with_separators(options)
     with naming(path):
         found = _without_ignored(read_contents(path, options), options)

@@ -12,6 +12,8 @@ from fairpar.jobs.kinds.estate import ESTATE
 from fairpar.jobs.kinds.projects import PROJECTS
 from fairpar.jobs.kinds.rent import RENT
 from fairpar.jobs.kinds.reviewers import REVIEWERS
+from fairpar.jobs.kinds.shifts import SHIFTS
+from fairpar.jobs.kinds.workshops import WORKSHOPS
 from fairpar.jobs.letters import Letter as Letter
 from fairpar.jobs.result import Result as Result
 from fairpar.jobs.running import offered
@@ -23,3 +25,5 @@ chores = offered(CHORES)
 reviewers = offered(REVIEWERS)
 courses = offered(COURSES)
 projects = offered(PROJECTS)
+workshops = offered(WORKSHOPS)
+shifts = offered(SHIFTS)

@@ -46,6 +46,15 @@ def own_changes(facts: Facts, agent: int) -> Blocks:
         yield from lines or [say("nothing-changed-for-you")]
 
 
+def _fillings(facts: Facts) -> Blocks:
+    placed, things = facts.summary.holdings.copies_placed(), range(facts.problem.items.count)
+    counts = {"copies": facts.problem.copies().tolist(), "holders": placed.tolist()}
+    yield Table({"item": list(map(facts.thing, things)), **counts}, say("by-item"))
+
+
+fillings = Section(Part.BY_ITEM, _fillings)  # where handouts have the names
+
+
 def sections(shows_wishes: bool = False) -> tuple[Section, ...]:
     """With ``shows_wishes``, each holder of a thing is listed with their bid."""
 
@@ -53,7 +62,7 @@ def sections(shows_wishes: bool = False) -> tuple[Section, ...]:
         (agents, items), things = facts.summary.pairs, range(facts.problem.items.count)
         names: list[list[str]] = [[] for _ in things]
         for k, (agent, item) in enumerate(zip(agents.tolist(), items.tolist(), strict=True)):
-            wish = f" ({facts.wishes[k]})" if shows_wishes and facts.wishes else ""
+            wish = f" ({facts.wishes_in_words[k]})" if shows_wishes and facts.wishes else ""
             names[item].append(facts.person(agent) + wish)
         columns: dict[str, Sequence[Any]] = {
             "item": [" ".join(filter(None, (facts.thing(j), facts.title_of(j)))) for j in things],

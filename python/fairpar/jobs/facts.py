@@ -2,7 +2,7 @@
 
 import functools
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeVar, cast
@@ -15,11 +15,20 @@ from fairpar.documents.summary import Summary
 from fairpar.documents.verdicts import affordable
 from fairpar.messages.message import say
 from fairpar.messages.phrases import listing
-from fairpar.messages.wording import noun
+from fairpar.messages.style import has_sign_first
+from fairpar.messages.wording import current_wording, noun
+from fairpar.model.labels import label_in_words
 from fairpar.model.names import Name
+from fairpar.model.rules.forms import Rule
 from fairpar.model.scale import Array, show_money
 
 _Fact = TypeVar("_Fact")
+
+CONDITIONS = (  # the names in `Facts.conditions`
+    *("has_shares", "has_forced", "has_conflicts", "has_copies", "has_loads", "has_money"),
+    *("has_ranks", "is_assignment", "has_added_scores", "has_all_items", "has_bids", "has_chores"),
+    *("has_one_each", "is_turned"),
+)
 
 
 def _is_number(name: Name) -> bool:
@@ -39,7 +48,7 @@ def currency_sign(currency: str) -> str:
 def with_currency(number: str, currency: str) -> str:
     """A sign goes before the digits, and a code after them."""
     sign, digits = currency_sign(currency), number.removeprefix("-")
-    if sign[:1].isalpha() and "$" not in sign:
+    if sign and ((sign[:1].isalpha() and "$" not in sign) or not has_sign_first()):
         return f"{number} {sign}"
     return f"{number.removesuffix(digits)}{sign}{digits}"
 
@@ -58,6 +67,9 @@ class Facts:
         wishes: For each of the summary's pairs, what its person said of it; None for numbers.
     """
 
+    own_rules: Collection[Rule] = ()  # the job's, which its documents do not list as rules
+    seeks_best_total = True
+
     def __init__(
         self,
         report: Report,
@@ -66,7 +78,7 @@ class Facts:
         sign: int = 1,
         wishes: Callable[["Facts"], list[str] | None] = _labels,
     ) -> None:
-        self.summary = summary = Summary(report, counts_answers=counts_answers)
+        self.summary = summary = Summary(report, self.seeks_best_total, counts_answers)
         self.is_turned = judged is not None and judged is not report
         self.judged = Summary(judged) if judged and self.is_turned else summary
         self.report, self.problem, self.stats = report, summary.problem, report.allocation.stats
@@ -98,6 +110,12 @@ class Facts:
     @cached_property
     def checked(self) -> list[str]:
         return affordable(self.judged.problem, self.judged.report.allocation.guarantees)
+
+    @property
+    def method_note(self) -> str:
+        """It is in English, so in another language the organiser gets it as a note instead."""
+        is_english = current_wording().language.is_english
+        return str(self.stats.get("note") or "") if is_english else ""
 
     def full_name(self, agent: Name) -> str:
         """As it stands in a table: with the name itself, where the sheet goes by an ID."""
@@ -161,11 +179,16 @@ class Facts:
     def wishes(self) -> list[str] | None:
         return self._wishes(self)
 
+    @cached_property
+    def wishes_in_words(self) -> list[str]:
+        words = {wish: label_in_words(wish) for wish in set(self.wishes or ())}
+        return [words[wish] for wish in self.wishes or ()]
+
     def with_wishes(self, agent: int) -> list[str]:
         """The agent's things, each with any rank or bid."""
         first = self.summary.holdings.by_agent[0][agent]
         return [
-            self.thing(item) + (f" ({self.wishes[k]})" if self.wishes else "")
+            self.thing(item) + (f" ({self.wishes_in_words[k]})" if self.wishes else "")
             for k, item in enumerate(self.bundle(agent), first)
         ]
 

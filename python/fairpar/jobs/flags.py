@@ -1,5 +1,6 @@
 """The options that several jobs have. A job's own are in a subclass, in its file."""
 
+import datetime
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Annotated, Any, Literal
@@ -45,7 +46,12 @@ class JobFlags(ReadingFlags):
     letters: Annotated[
         FilePath | None, Flag("PATH", "a letter for each {agent}: a folder, or a .csv to merge")
     ] = None
-    title: Annotated[str | None, Flag("TEXT", "the heading of those")] = None
+    title: Annotated[str | None, Flag("TEXT")] = None
+    language: Annotated[str | File | None, Flag("CODE|FILE")] = None
+    nouns: Annotated[str | Sequence[str] | None, Flag("A/AS,B/BS")] = None
+    date: Annotated[str | datetime.date | None, Flag("DATE")] = None
+    sender: Annotated[str | None, Flag("TEXT")] = None
+    contact: Annotated[str | None, Flag("TEXT")] = None
     output: Annotated[
         FilePath | None, Flag("PATH", "save the result, or print it, for programs to read")
     ] = None
@@ -110,9 +116,14 @@ class FillingFlags(SearchFlags):
 
 
 @dataclass(kw_only=True)
-class RevisingFlags(FillingFlags):
+class ChangingFlags(SearchFlags):
     previous: Annotated[
         File | Allocation | Pairs,
         Flag("FILE", "an earlier result, to change as little as possible", chooses_method=True),
     ] = None
     change_cost: Annotated[Amount | None, Flag("X", needs="previous")] = None
+
+
+@dataclass(kw_only=True)
+class RevisingFlags(ChangingFlags, FillingFlags):
+    pass

@@ -10,6 +10,7 @@ from fairpar.documents.pictures import MOST_COMPARED, own_views
 from fairpar.jobs.facts import Facts
 from fairpar.jobs.sections import USUAL, Columns, on_envy, on_limits
 from fairpar.messages.message import Message, say
+from fairpar.messages.style import localised
 from fairpar.model.limits import Forced, Rules, Shares
 from fairpar.model.scale import show_share
 
@@ -17,7 +18,7 @@ ENTRIES = """
 terms = {with-added-scores}{IF($has_conflicts, ", counting only what each may have")}
 envy-fault = {$envious} would rather have those of {$envied}{by-amount}
 by-amount = {IF($amount, ", by ")}{IF($amount, $amount)}
-aim-of-even-loads = even numbers for each person
+aim-of-even-loads = even numbers for each {$agent}
 on-verdicts = Each verdict goes by people's own answers.
 no-envy = No {$agent} would rather have another's {$items}
 envy-ends = Any such wish {ends-with-one-fewer}
@@ -29,7 +30,7 @@ no-waste = No other division is better for one, and as good for the rest
 there-is-waste = there is one
 claim-within-a-coin = {$claim}, by over {$amount}
 views-caption = {what-is-compared}{scaled}{apart-from-fixed}. The dark bar is their own.
-scaled = {IF($has_shares, ", scaled to that person's share")}
+scaled = {IF($has_shares, scaled-to-share)}
 range-of-parts = from {$least} to {$most}
 would-not-swap = By your own answers, you would not rather have anyone else's {$items}{own-terms}.
 would-swap = By your own answers, you would rather have the {$items} of
@@ -108,8 +109,8 @@ def on_paid_envy(facts: Facts, claim: str) -> Iterator[Verdict]:
 
 @section(Part.BASIS)
 def note_on_payments(facts: Facts) -> Iterator[str]:
-    if facts.summary.kind == "money" and facts.stats.get("note"):
-        yield say("method-note", note=str(facts.stats["note"]))
+    if facts.summary.kind == "money" and facts.method_note:
+        yield say("method-note", note=facts.method_note)
 
 
 @section(Part.PICTURE)
@@ -130,7 +131,7 @@ def parts_of_the_whole(facts: Facts) -> str | None:
     has_one_sign = all((sign * facts.row(i) >= 0).all() for i in facts.people)
     if not (facts.has_amounts and has_one_sign and total.all()):
         return None
-    least, most = (f"{100 * x:.0f}%" for x in (min(own / total), max(own / total)))
+    least, most = (localised(f"{100 * x:.0f}%") for x in (min(own / total), max(own / total)))
     return least if least == most else say("range-of-parts", least=least, most=most)
 
 

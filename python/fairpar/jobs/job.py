@@ -8,16 +8,19 @@ from fairpar.checks.report import Report
 from fairpar.documents.document import Blocks, Document, Section
 from fairpar.documents.general import NUMBER_FORMATS
 from fairpar.files.flags import Declared, declared_in, options_of
-from fairpar.files.options import Expectation
+from fairpar.files.options import Expectation, Options
+from fairpar.files.reader import read_with
+from fairpar.jobs.calendars import Event
 from fairpar.jobs.facts import Facts, currency_sign, with_currency
 from fairpar.jobs.flags import JobFlags
 from fairpar.jobs.solving import Request
 from fairpar.messages.message import Message
 from fairpar.messages.phrases import Noun
 from fairpar.messages.wording import Wording, speaking
+from fairpar.model.instance import Instance
 
 Keywords = ParamSpec("Keywords")
-LetterSection: TypeAlias = Callable[[Facts, int], Blocks]  # for one person
+LetterSection: TypeAlias = Callable[[Any, int], Blocks]  # from the facts, for one person
 
 _MONEY_COLUMNS = "pays", "gets", "payment", "amount"
 
@@ -36,6 +39,8 @@ class Job(Generic[Keywords]):
         entries: Its own part of the catalogue, in Fluent.
         facts: What its sections are told from. It may refuse a result that is not of its kind.
         disclosures: What the letters let one person work out about another's answers.
+        read: Makes the instance, where that takes more than `fairpar.read` does.
+        events: For a person's calendar; None if the result has no dates.
     """
 
     name: str
@@ -51,6 +56,8 @@ class Job(Generic[Keywords]):
     entries: str
     facts: Callable[[Report], Facts] = Facts
     disclosures: Sequence[Callable[[Facts], Iterable[Message]]] = ()
+    read: Callable[[Any, Any, Options], Instance] = lambda flags, *given: read_with(*given)
+    events: Callable[[Any, int], list[Event] | None] = lambda facts, agent: None
 
     @property
     def flags_class(self) -> type[JobFlags]:
@@ -72,14 +79,17 @@ class Job(Generic[Keywords]):
         own_flags = {x.flag.stands_for: x.name for x in options if x.flag.stands_for}
         return Wording(person, thing, place, person, self.name, own_flags, self.entries)
 
-    def document(self, report: Report, title: str | None) -> Document:
-        with speaking(self.wording):
+    def document(self, report: Report, title: str | None, given: Wording | None = None) -> Document:
+        wording = given or self.wording
+        with speaking(wording):
             facts = self.facts(report)
-        quoted = f'"{currency_sign(facts.currency)}"'
-        money = with_currency("#,##0.00", facts.currency).replace(quoted[1:-1] or quoted, quoted)
+            quoted = f'"{currency_sign(facts.currency)}"'
+            money = with_currency("#,##0.00", facts.currency).replace(
+                quoted[1:-1] or quoted, quoted
+            )
         columns = *_MONEY_COLUMNS, *(["value"] if facts.currency else [])
         formats = NUMBER_FORMATS | dict.fromkeys(columns, money)
-        wording = replace(self.wording, fields=facts.conditions)
+        wording = replace(wording, fields=facts.conditions)
         return Document(facts, self.sections, wording, title, formats, facts.summary.bid_words)
 
 

@@ -3,20 +3,33 @@
 import os
 import re
 import unicodedata
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from fairpar.documents.document import Aside, Block, Blocks, Document, Heading, Points, Sums
+from fairpar.documents.document import (
+    Aside,
+    Block,
+    Blocks,
+    Closing,
+    Document,
+    Heading,
+    Points,
+    Sums,
+    Table,
+)
 from fairpar.errors import InputError
 from fairpar.files.outputs import Outputs
 from fairpar.files.saved import as_csv
 from fairpar.files.source import FilePath, is_gzip_path, suffix_of
+from fairpar.jobs.calendars import PRODUCT, to_calendar
 from fairpar.jobs.facts import Facts
 from fairpar.jobs.job import Job
 from fairpar.messages.message import Message, say
 from fairpar.messages.notes import note
 from fairpar.messages.phrases import printable
-from fairpar.messages.wording import speaking
+from fairpar.messages.style import long_date
+from fairpar.messages.wording import Wording, speaking
 from fairpar.model.names import Name
 from fairpar.progress import heartbeat
 
@@ -67,20 +80,22 @@ def _is_letter(path: Path) -> bool:
     if path.is_symlink() or not path.is_file():
         return False
     with path.open("rb") as stream:
-        return _MARK in stream.read(1000)
+        return (PRODUCT.encode() if path.suffix == ".ics" else _MARK) in stream.read(1000)
 
 
 def _as_text(blocks: Blocks) -> str:
     """A bullet keeps a line that starts like a formula from being one."""
     lines: list[str] = []
     for block in blocks:
-        if isinstance(block, Heading):
+        if isinstance(block, Heading | Closing):
             lines += ["", block.text]
         elif isinstance(block, Points):
             lines += [f"• {line}" for line in block.lines]
         elif isinstance(block, Sums):
             sums = [f"{label}: {amount}" for label, amount in block.rows]
             lines += [f"• {line}" for line in sums] if any(map(_FORMULA.match, sums)) else sums
+        elif isinstance(block, Table):
+            lines += [f"• {x[0]}: {', '.join(filter(None, x[1:]))}" for x in block.rows(None)]
         else:
             lines.append(block.text if isinstance(block, Aside) else str(block))
     return "\n".join(map(printable, lines))
@@ -93,13 +108,20 @@ class Letter:
         name: As a greeting would have it.
         email: From the sheet or a roster; None if neither has one.
         text: The letter as plain text.
+        calendar: The person's shifts as an iCalendar file; None if the result has no dates.
     """
 
     def __init__(self, job: Job[Any], document: Document, agent: int) -> None:
         heartbeat()
         facts: Facts = document.facts
         blocks = [block for write in job.letter for block in write(facts, agent)]
+        (date, sender, contact), self._wording = document.letterhead, document.wording
+        blocks = [*([Aside(long_date(date))] if date else []), *blocks]
+        blocks += [Closing(say("ask-contact", contact=contact))] if contact else []
+        blocks += [Closing(sender)] if sender else []
         person, email = facts.person(agent), facts.email(agent)
+        events = job.events(facts, agent)
+        self.calendar = None if events is None else to_calendar(events, person, date)
         self.name = (
             facts.problem.particulars.agents.get("title", facts.problem.agents[agent]) or person
         )
@@ -117,7 +139,8 @@ class Letter:
         """A whole page, which needs no network and no scripts."""
         from fairpar.documents.page import render  # its library is slow to import
 
-        return render("letter", self.subject, self._blocks)
+        with speaking(self._wording):
+            return render("letter", self.subject, self._blocks)
 
 
 def letters_of(job: Job[Any], document: Document) -> dict[Name, Letter]:
@@ -127,18 +150,33 @@ def letters_of(job: Job[Any], document: Document) -> dict[Name, Letter]:
         }
 
 
+def _for_notes(job: Job[Any], document: Document) -> Wording:
+    is_english = document.wording.language.is_english
+    return document.wording if is_english else replace(job.wording, fields=document.wording.fields)
+
+
 def disclosures(job: Job[Any], document: Document) -> list[Message]:
-    with speaking(document.wording):
+    """They are for the organiser, and in the words of the notes."""
+    with speaking(_for_notes(job, document)):
         return [told for find in job.disclosures for told in find(document.facts)]
 
 
 def _add_pages(letters: dict[Name, Letter], folder: Path, outputs: Outputs) -> None:
-    paths = [folder / name for name in file_names(list(letters))]
-    for path, letter in zip(paths, letters.values(), strict=True):
-        if os.path.lexists(path) and not _is_letter(path):
-            raise InputError(say("not-a-letter", place=path))
-        outputs.add(path, letter.html.encode())
-    outputs.folder, outputs.obsolete = folder, list(filter(_is_letter, folder.glob("*.html")))
+    paths = []
+    for name, letter in zip(file_names(list(letters)), letters.values(), strict=True):
+        page = folder / name
+        for path, content in (
+            (page, letter.html.encode()),
+            (page.with_suffix(".ics"), letter.calendar),
+        ):
+            if content is None:
+                continue
+            if os.path.lexists(path) and not _is_letter(path):
+                raise InputError(say("not-a-letter", place=path))
+            outputs.add(path, content)
+            paths.append(path)
+    earlier = [*folder.glob("*.html"), *folder.glob("*.ics")]
+    outputs.folder, outputs.obsolete = folder, list(filter(_is_letter, earlier))
     if stale := sorted(path.name for path in set(outputs.obsolete) - set(paths)):
         note(say("stale-letters", place=folder, names=stale))
 
@@ -168,8 +206,10 @@ def _mail_merge(letters: list[Letter], facts: Facts) -> bytes:
 def add_letters(job: Job[Any], document: Document, path: FilePath, outputs: Outputs) -> None:
     """A folder then holds these letters, and no others."""
     is_one_table, letters = is_mail_merge(path), letters_of(job, document)
-    with speaking(document.wording):
+    with speaking(_for_notes(job, document)):
         if is_one_table:
+            if any(letter.calendar for letter in letters.values()):
+                note(say("calendars-need-a-folder"))
             outputs.add(path, _mail_merge(list(letters.values()), document.facts))
         else:
             _add_pages(letters, Path(path), outputs)

@@ -5,6 +5,7 @@ worse one or none. What stands in the way of every such move is told.
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -56,6 +57,10 @@ free-for-the-asking = {has-free-place}; ask if you would rather have it
 """
 
 
+def _as_list(item: int | None) -> list[int]:
+    return [] if item is None else [item]
+
+
 class MissedPlaces:
     """No reason names or describes another student."""
 
@@ -91,25 +96,28 @@ class MissedPlaces:
         """Each with its text; that of those who are kept apart would tell on them."""
         problem, quotas = self._problem, list[tuple[str | None, PairSums]]()
         for rules in filter(None, map(problem.limit, (Rules, SoftRules))):
-            quotas += [(in_nouns(x.quota), x.sums) for x in rules.tallies]
+            stated = (x for x in rules.tallies if x.quota not in self._facts.own_rules)
+            quotas += [(in_nouns(x.quota), x.sums) for x in stated]
         if apart := problem.limit(Apart):
             quotas += [(None, sums) for sums in apart.side_constraints()]
         return quotas, Moves([sums for _, sums in quotas], self._facts.summary.holdings)
 
-    def _against_rules(
-        self, student: int, item: int, given_up: int | None, only_own: bool
-    ) -> str | None:
-        """With ``only_own``, by the hard quotas that concern the student alone."""
+    def _broken_by(
+        self, student: int, item: int, given_up: Sequence[int]
+    ) -> list[tuple[str | None, PairSums]]:
         quotas, moves = self._quotas
-        move = [(student, item, 1), *([] if given_up is None else [(student, given_up, -1)])]
-        for rule, sums in (quotas[x.family] for x in moves.obstacles(move)):
-            if not only_own:
-                return (
-                    say("free-but-against-rule", rule=rule) if rule else say("free-but-kept-apart")
-                )
-            if rule and sums in self._own_quotas:
-                return say("against-rule", rule=rule)
-        return None
+        move = [(student, item, 1), *((student, j, -1) for j in given_up)]
+        return [quotas[x.family] for x in moves.obstacles(move)]
+
+    def own_rule_against(
+        self, student: int, item: int, moves: Sequence[Sequence[int]]
+    ) -> str | None:
+        """A hard quota on the student alone that is in the way, whichever of these is given up."""
+        found = [
+            [rule for rule, sums in self._broken_by(student, item, x) if sums in self._own_quotas]
+            for x in moves
+        ]
+        return next((x for x in found[0] if all(x in rules for rules in found)), None)
 
     @cached_property
     def _own_quotas(self) -> set[PairSums]:
@@ -120,17 +128,14 @@ class MissedPlaces:
         """By the limits that concern the student alone."""
         facts, forced = self._facts, self._problem.limit(Forced)
         kept = set(facts.bundle(student)) - {given_up}
-        if clashes := self._problem.limit(Clashes):
-            starts, others = clashes.data
-            if clashing := sorted(
-                kept.intersection(others[starts[item] : starts[item + 1]].tolist())
-            ):
-                return say("clashes-with", things=facts.things(clashing))
+        clashes = self._problem.limit(Clashes)
+        if clashes and (clashing := sorted(kept.intersection(clashes.of_item(item).tolist()))):
+            return say("clashes-with", things=facts.things(clashing))
         for group, members in self._groups_of.get(item, ()):
             if group.at_most is not None and len(members & kept) >= group.at_most:
                 return say("group-is-full", group=str(group.name), most=group.at_most)
-        if reason := self._against_rules(student, item, given_up, only_own=True):
-            return reason
+        if rule := self.own_rule_against(student, item, [_as_list(given_up)]):
+            return say("against-rule", rule=rule)
         if given_up is None:
             return None
         if forced and forced.contains(np.array([student]), np.array([given_up]))[0]:
@@ -141,7 +146,7 @@ class MissedPlaces:
                 return say("leaves-group-short", group=name, least=group.at_least, load=load)
         return None
 
-    def _no_room(self, item: int) -> str | None:
+    def no_room(self, item: int, counts_firsts: bool = True) -> str | None:
         places = int(self._problem.copies()[item])
         if places == 0:
             return say("has-no-places")
@@ -149,30 +154,33 @@ class MissedPlaces:
             return say("does-not-run", count=self._to_run[item])
         if self._placed[item] < places:
             return None
-        if (keen := int(self.put_first[item])) <= places:
+        if not counts_firsts or (keen := int(self.put_first[item])) <= places:
             return say("was-full", count=places)
         is_exact = self._problem.particulars.items.is_whole or not self._facts.has_amounts
         return say("was-full-of-firsts", count=places, keen=keen, is_exact=is_exact)
 
-    def _against_others(self, student: int, item: int, given_up: int | None) -> str | None:
+    def against_others(self, student: int, item: int, given_up: Sequence[int]) -> str | None:
         """By the limits on all the students together, where the item has a free place."""
         for group, members in self._groups_of.get(item, ()):
             is_reached = (
                 group.total is not None and self._placed[list(members)].sum() >= group.total
             )
-            if is_reached and given_up not in members:
+            if is_reached and members.isdisjoint(given_up):
                 return say("group-total-reached", group=str(group.name), count=group.total)
-        if reason := self._against_rules(student, item, given_up, only_own=False):
-            return reason
-        if given_up is None:
-            return None
-        left = self._placed[given_up] - 1
-        if (
-            left < self._problem.lower_limits(MinCopies)[given_up]
-            or 0 < left < self._to_run[given_up]
-        ):
-            return say("own-would-be-too-small", name=self._facts.thing(given_up))
+        for rule, _ in self._broken_by(student, item, given_up):
+            return say("free-but-against-rule", rule=rule) if rule else say("free-but-kept-apart")
+        for own in given_up:
+            left = self._placed[own] - 1
+            if left < self._problem.lower_limits(MinCopies)[own] or 0 < left < self._to_run[own]:
+                return say("own-would-be-too-small", name=self._facts.thing(own))
         return None
+
+    def ruled_out(self, student: int, item: int) -> str | None:
+        if item not in self._facts.barred(student):
+            return None
+        rules = self._problem.limit(Rules)
+        condition = rules.condition_against(student, item) if rules else None
+        return say("against-rule", rule=in_nouns(condition)) if condition else say("ruled-out")
 
     def _moves(self, student: int, item: int) -> list[int | None]:
         """What the student might give up for it, the least loss first; None is nothing."""
@@ -183,21 +191,19 @@ class MissedPlaces:
     def why(self, student: int, item: int) -> str:
         """The rest of a sentence that starts with the item, which the student must prefer."""
         facts, teams = self._facts, self._problem.limit(Together)
-        if item in facts.barred(student):
-            rules = self._problem.limit(Rules)
-            condition = rules.condition_against(student, item) if rules else None
-            return say("against-rule", rule=str(condition)) if condition else say("ruled-out")
+        if reason := self.ruled_out(student, item):
+            return reason
         if not (moves := self._moves(student, item)):
             return say("takes-none")
         obstacles = [self._against_own(student, item, given_up) for given_up in moves]
         if all(obstacles):  # None comes first, and shows all that the item clashes with
             return str(obstacles[0])
-        if reason := self._no_room(item):
+        if reason := self.no_room(item):
             return reason
         moves = [move for move, obstacle in zip(moves, obstacles, strict=True) if not obstacle]
         if teams and teams.sizes[student] > 1:
             return say("team-goes-together")
-        obstacles = [self._against_others(student, item, given_up) for given_up in moves]
+        obstacles = [self.against_others(student, item, _as_list(x)) for x in moves]
         if all(obstacles):
             return str(obstacles[0])
         moves = [move for move, obstacle in zip(moves, obstacles, strict=True) if not obstacle]

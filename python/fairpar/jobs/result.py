@@ -3,10 +3,12 @@
 import json
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
+from dataclasses import replace
 from typing import Any, TextIO
 
 from fairpar.checks.report import Report
 from fairpar.documents.checked import Checked
+from fairpar.documents.document import Letterhead
 from fairpar.documents.formats import report_bytes
 from fairpar.documents.summary import Summary
 from fairpar.errors import InputError, message_of
@@ -21,7 +23,7 @@ from fairpar.jobs.job import Job
 from fairpar.jobs.letters import Letter, add_letters, disclosures, letters_of
 from fairpar.messages.message import say
 from fairpar.messages.notes import Note, keeping, note
-from fairpar.messages.wording import Wording, speaking
+from fairpar.messages.wording import Wording, current_wording, speaking
 from fairpar.model.names import Name
 from fairpar.progress import Cancelled
 
@@ -55,11 +57,22 @@ class Result:
     """
 
     def __init__(
-        self, job: Job[Any], flags: JobFlags, report: Report, inputs: list[str], notes: list[Note]
+        self,
+        job: Job[Any],
+        flags: JobFlags,
+        letterhead: Letterhead,
+        report: Report,
+        inputs: list[str],
+        notes: list[Note],
     ) -> None:
-        self._job, self._solved, self._inputs = job, report, inputs
-        self._document = job.document(report, flags.title)
-        self._checked = Checked(report, seeks_best_total=flags.given("time_limit") is None)
+        self._job, self._solved, self._inputs, own = job, report, inputs, current_wording()
+        self._document = job.document(report, flags.title, own.of_documents)
+        self._document.letterhead, facts = letterhead, self._document.facts
+        self._wording = replace(own, fields=facts.conditions)
+        seeks_best_total = facts.seeks_best_total and flags.given("time_limit") is None
+        self._checked = Checked(report, seeks_best_total=seeks_best_total)
+        if facts.stats.get("note") and not self._document.wording.language.is_english:
+            note(say("in-english-alone", note=str(facts.stats["note"])))
         self._summary: Summary = self._document.facts.summary
         self.report, self.allocation = self._summary.report, self._summary.report.allocation
         self.notes, self.failures = notes, self._checked.failures()
@@ -71,7 +84,7 @@ class Result:
         return f"<Result of {self._job.name}: {self._summary.problem.summary()}>"
 
     def _answering(self) -> AbstractContextManager[None]:
-        return answering(self._document.wording, self.notes)
+        return answering(self._wording, self.notes)
 
     def text(self, all: bool = False, stream: TextIO | None = None) -> str:
         """What the command prints.

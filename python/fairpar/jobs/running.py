@@ -10,15 +10,16 @@ from typing import Annotated, Any, get_args, get_origin
 from fairpar.files.held import held_sheet
 from fairpar.files.options import Options, paths_among
 from fairpar.files.previous import OpenedFile, open_previous, read_previous
-from fairpar.files.reader import read_with
 from fairpar.files.side import hotcrp
 from fairpar.files.side.table import Finder
 from fairpar.jobs.destinations import Destinations
 from fairpar.jobs.flags import JobFlags
 from fairpar.jobs.job import JOB_TABLE, Job, Keywords
+from fairpar.jobs.presentation import language_of, letterhead_of, nouns_in, wording_for
 from fairpar.jobs.result import Result, answering
 from fairpar.jobs.solving import Request
 from fairpar.messages.notes import Note
+from fairpar.messages.wording import speaking
 from fairpar.methods.ties import seed_of
 from fairpar.model.instance import Instance, instance_of, problem_of
 from fairpar.progress import reporting_to, stage
@@ -26,6 +27,15 @@ from fairpar.runtime import threads
 
 # The shares of the progress at which reading and solving end. Solving is most of a long run.
 _READ, _SOLVED = 0.1, 0.9
+_OTHER_INPUTS = ("previous", "max_chance", "groups", "language", "hours", "min_hours")
+
+
+_ON_WORDING = (
+    "    title: the heading of the report and the letters",
+    "    language: of all that is handed out: de, fr, es, or a file of your own",
+    "    nouns: your words for the people and the things, as in nurse/nurses,ward/wards",
+    "    date, sender, contact: for the letters; the last is whom to ask",
+)
 
 
 def _with_people_as_agents(inst: Instance) -> Instance:
@@ -35,12 +45,12 @@ def _with_people_as_agents(inst: Instance) -> Instance:
     return instance_of(problem.with_particulars(replace(given, agents=agents, items=items)))
 
 
-def _request(flags: JobFlags, source: Any, options: Options) -> Request[Any]:
+def _request(job: Job[Any], flags: JobFlags, source: Any, options: Options) -> Request[Any]:
     """An earlier result is opened first, since it may name people that the sheet lacks."""
     earlier = open_previous(flags.given("previous"), options.encoding)
     if isinstance(earlier, OpenedFile):
         options.earlier_reviews = hotcrp.rows_in(earlier.found)
-    inst, previous = _with_people_as_agents(read_with(source, options)), None
+    inst, previous = _with_people_as_agents(job.read(flags, source, options)), None
     if earlier is not None:
         agents, items = map(Finder, options.record.sides)
         previous = read_previous(earlier, agents, items)
@@ -54,17 +64,17 @@ def _run(job: Job[Any], flags: JobFlags, notes: list[Note]) -> Result:
     options = Options.of(
         flags, expects=job.expects, priority=flags.given("priority"), **flags.for_reading()
     )
-    source = held_sheet(flags.source)
-    given = [source, *map(flags.given, ("previous", "max_chance", "groups"))]
+    letterhead, source = letterhead_of(flags), held_sheet(flags.source)
+    given = [source, *map(flags.given, _OTHER_INPUTS)]
     inputs = [*paths_among(given), *options.side_files()]
     wanted = Destinations.of(flags.output, flags.report, flags.letters, flags.given("upload"))
     wanted.require_safe(inputs)
     with stage(0, _READ):
-        request = _request(flags, source, options)
+        request = _request(job, flags, source, options)
     with stage(_READ, _SOLVED):
         report = job.solve(request)
     with stage(_SOLVED, 1):
-        result = Result(job, flags, report, inputs, notes)
+        result = Result(job, flags, letterhead, report, inputs, notes)
     result.write(flags.output, flags.report, flags.letters, flags.given("upload"))
     return result
 
@@ -76,8 +86,9 @@ def offered(job: Job[Keywords]) -> Callable[Keywords, Result]:
         notes: list[Note] = []
         with answering(job.wording, notes):
             flags = job.flags(*arguments, **keywords)
+            wording = wording_for(job, language_of(flags.language), nouns_in(flags.nouns))
             team = contextlib.nullcontext() if flags.threads is None else threads(flags.threads)
-            with team, reporting_to(flags.progress):
+            with speaking(wording), team, reporting_to(flags.progress):
                 return _run(job, flags, notes)
 
     run.__name__ = run.__qualname__ = job.name
@@ -93,7 +104,7 @@ def _docstring(job: Job[Any]) -> str:
     about = f"{job.purpose.capitalize()}. {job.sheet} It takes the options of `fairpar.read` too."
     own = [f"    {x.name}: {job.help_of(x)}" for x in job.listed_options]
     source = "    source: a path, an open file, bytes, a data frame or plain Python data"
-    return "\n".join([textwrap.fill(about, 96), "", "Args:", source, *own])
+    return "\n".join([textwrap.fill(about, 96), "", "Args:", source, *own, *_ON_WORDING])
 
 
 def _signature(job: Job[Any]) -> inspect.Signature:

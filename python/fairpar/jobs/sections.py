@@ -13,6 +13,7 @@ from fairpar.documents.tables import with_payments
 from fairpar.jobs.facts import Facts, listed
 from fairpar.messages.message import say
 from fairpar.messages.wording import current_wording, speaking
+from fairpar.model.scale import show_share
 
 Columns = dict[str, Sequence[Any]]
 
@@ -70,7 +71,7 @@ def _small_print(facts: Facts) -> Iterator[str]:
     parts += [say("print-seed", seed=str(stats["seed"]))] if "seed" in stats else []
     parts += [say("print-checked", names=", ".join(held))] if held else []
     parts += [] if report.instance.is_exact else [say("print-rounded")]
-    parts += [str(stats["note"])] if stats.get("note") and facts.summary.kind != "money" else []
+    parts += [facts.method_note] if facts.method_note and facts.summary.kind != "money" else []
     yield say("small-print", parts="; ".join(["fairpar", *parts]))
 
 
@@ -91,7 +92,7 @@ def _pair_columns(facts: Facts) -> Columns:
         del columns["email"]
     if facts.wishes:
         columns["choice" if facts.answers.is_ranked() or facts.has_amounts else "bid"] = (
-            facts.wishes
+            facts.wishes_in_words
         )
     else:
         columns["value"] = (
@@ -114,7 +115,7 @@ def tables(
         def cell(key: str, number: Any) -> str:
             if number is None:
                 return ""
-            return f"{100 * number:.4g}%" if key == "share" else facts.money(number)
+            return show_share(number) if key == "share" else facts.money(number)
 
         columns: Columns = {"agent": list(map(facts.full_name, facts.problem.agents.all))}
         columns |= {key: [cell(key, x) for x in numbers] for key, numbers in amounts(facts).items()}
@@ -146,7 +147,7 @@ USUAL = (
     Section(Part.CHANGES, lambda facts: changes.by_agent(facts.summary, facts.full_name, listed)),
     Section(Part.LISTS, lambda facts: changes.stand_ins(facts.summary, facts.full_name)),
     Section(Part.BASIS, lambda facts: rules.cost_of_breaches.write(facts.summary)),
-    Section(Part.LISTS, lambda facts: rules.rules_and_breaches.write(facts.summary)),
+    Section(Part.LISTS, lambda facts: rules.tables_of_rules(facts.summary, facts.own_rules)),
     Section(Part.TIES, on_ties),
     _small_print,
 )

@@ -18,21 +18,23 @@ from fairpar.documents.document import (
 )
 from fairpar.documents.pictures import bar_chart
 from fairpar.documents.tiers import tier_of_each
-from fairpar.jobs import assignments, missed_places
+from fairpar.jobs import assignments, handouts, missed_places
 from fairpar.jobs.facts import Facts, remembered
 from fairpar.jobs.sections import on_limits, on_ties
 from fairpar.messages.message import Message, say
-from fairpar.model.labels import rank_label
+from fairpar.methods.balanced import METHOD
+from fairpar.model.labels import NOT_CHOSEN, label_in_words, rank_label
 from fairpar.model.limits import Forced, MinIfOpen, Together
 from fairpar.model.scale import Array
 
-NOT_CHOSEN = "not chosen"
+MOST_COUNTS = 6  # choices that a sentence counts one by one
 _MOST_BARS = 12
 _MOST_EXPLAINED = 12  # missed places that a letter accounts for
 _AIMS = {
     "assign": "aim-of-total",
     "max_welfare": "aim-of-total",
     "leximin": "aim-of-worst-off",
+    METHOD: "aim-of-balance",
     "priority": "aim-of-priority",
     "reassign": "aim-of-no-change",
     "change_cost": "aim-of-few-changes",
@@ -67,6 +69,9 @@ aim-of-no-change-and-priority = Earlier {$copies} were kept where they could be.
     choices of those with the highest priority came first, then those of the next, and so on.
 aim-of-few-changes = Earlier {$copies} were kept unless a change gained enough, and the rest went by
     everyone's choices.
+aim-of-balance = Everyone's choices were weighed together. A low choice counts for more, the more
+    low choices {$an_agent} has already, so that the good ones are spread. Those who made no choices
+    got the {$copies} that were left.
 scores-were-added = Further scores were added to the choices.
 
 your-places = Your {$items} are:
@@ -91,6 +96,10 @@ def _choice(facts: Facts, student: int, row: Array, item: int) -> str:
         return facts.answers.label(student, item) or number
     is_chosen = row[item] > 0 or row[item] > row.min()
     return rank_label(1 + int((row > row[item]).sum())) if is_chosen else NOT_CHOSEN
+
+
+def choice_of(facts: Facts, student: int, item: int) -> str:
+    return label_in_words(_choice(facts, student, facts.row(student), item))
 
 
 @remembered
@@ -156,7 +165,7 @@ def _listed_by(facts: Facts, student: int) -> Array:
     return labels.codes_of(np.full_like(items, student), items) >= 0
 
 
-def _has_answered(facts: Facts, student: int) -> bool:
+def has_answered(facts: Facts, student: int) -> bool:
     return bool(
         facts.row(student).any() or _listed_by(facts, student).any() or facts.withdrawn(student)
     )
@@ -168,7 +177,7 @@ def given_unchosen(facts: Facts) -> Blocks:
     (agents, items), forced = facts.summary.pairs, facts.problem.limit(Forced)
     is_fine = is_chosen(facts) | (forced.contains(agents, items) if forced else False)
     unlucky = np.unique(agents[~is_fine]).tolist()
-    silent = {i for i in unlucky if not _has_answered(facts, i)}
+    silent = {i for i in unlucky if not has_answered(facts, i)}
     yield from facts.concern("given-unchosen", "agent", (i for i in unlucky if i not in silent))
     yield from facts.concern("chose-nothing", "agent", sorted(silent))
 
@@ -189,18 +198,20 @@ def on_total(facts: Facts) -> Blocks:
 
 
 @section(Part.PICTURE)
-def _picture(facts: Facts) -> Blocks:
+def picture(facts: Facts) -> Blocks:
     yield Picture(
         say("wishes-caption"), [bar_chart(say("chart-of-choices"), counts(facts, _MOST_BARS))]
     )
 
 
 @section(Part.BASIS)
-def _aim(facts: Facts) -> Blocks:
+def aim(facts: Facts) -> Blocks:
     """What the method sought, as far as that is known."""
     method = "change_cost" if "change_cost" in facts.stats else facts.report.allocation.method
     if "tiers" in facts.stats:
         method = "reassign by priority" if method == "reassign" else "priority"
+    if method == METHOD and "added" in facts.stats:
+        yield say("aim-of-no-change")
     if code := _AIMS.get(method or ""):
         yield say(code)
     if facts.problem.particulars.answers is not None:
@@ -226,7 +237,7 @@ def _missed(facts: Facts, student: int) -> Blocks:
         ).tolist()
     points = [say("was-withdrawn", name=name) for name in facts.withdrawn(student)]
     for j in better[:_MOST_EXPLAINED]:
-        choice, reason = _choice(facts, student, row, j), missed_places.of(facts).why(student, j)
+        choice, reason = choice_of(facts, student, j), missed_places.of(facts).why(student, j)
         points.append(say("missed-place", name=facts.thing(j), choice=choice, reason=reason))
     if len(better) > _MOST_EXPLAINED:
         points.append(say("further-missed", count=len(better) - _MOST_EXPLAINED))
@@ -239,9 +250,9 @@ def _tiers(facts: Facts) -> Array | None:
     return tier_of_each(facts.summary)
 
 
-def _how_decided(facts: Facts, student: int) -> Blocks:
-    lines: list[Block] = [] if _has_answered(facts, student) else [say("no-answer")]
-    lines += [*_aim.write(facts), *on_ties(facts)]
+def how_decided(facts: Facts, student: int) -> Blocks:
+    lines: list[Block] = [] if has_answered(facts, student) else [say("no-answer")]
+    lines += [*aim.write(facts), *on_ties(facts)]
     if (tiers := _tiers(facts)) is not None and tiers.max() > 0:
         lines.append(say("own-tier", tier=tiers[student] + 1, count=tiers.max() + 1))
     return [Heading(say("how-decided")), *lines] if lines else []
@@ -256,5 +267,5 @@ def disclosures(facts: Facts) -> Iterator[Message]:
         yield say("firsts-disclose", things=facts.things(told))
 
 
-SECTIONS = (*assignments.sections(), _on_rules, _picture, _aim)
-LETTER = (_own_places, assignments.own_changes, _missed, _how_decided)
+SECTIONS = (*assignments.sections(), _on_rules, picture, aim, handouts.by_item)
+LETTER = (_own_places, assignments.own_changes, _missed, how_decided)

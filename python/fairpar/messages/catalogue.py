@@ -18,11 +18,14 @@ from fluent.runtime.types import FluentType
 from fluent.syntax import FluentParser, ast
 from fluent.syntax.visitor import Visitor
 
-from fairpar.messages.phrases import Noun, counted, listing
+from fairpar.errors import InputError
+from fairpar.messages.language import ENGLISH, ENTRY, Language
+from fairpar.messages.phrases import Noun, counted, listing, ordinal
+from fairpar.messages.style import is_singular
 from fairpar.messages.wording import Wording, flag, keyword, option
 
-_ENTRY = re.compile(r"^([a-z][\w-]*) *=.*(?:\n+ +.*)*", re.MULTILINE)
 _MOST_REMEMBERED = 4096  # sentences; the letters to a class say the same few again and again
+_MOST_CATALOGUES = 64  # for each job and language; a server may see many files of its users
 _UNCHANGING = str, int, np.integer, np.bool_, Noun, type(None)
 _texts: ContextVar[list[str]] = ContextVar("texts")
 
@@ -70,7 +73,8 @@ def _quoted(value: Any, most: int | None = None) -> str:
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "IF": _if,  # IF($has_shares, ", given the shares")
-    "FORM": lambda count, one, many: one if count == 1 else many,  # FORM($count, "is", "are")
+    "FORM": lambda count, one, many: one if is_singular(count) else many,  # FORM($n, "is", "are")
+    "ORDINAL": _on_values(ordinal),  # in English
     "COUNT": _on_values(counted),  # COUNT($count, $item) or COUNT($count, "row")
     "PLURAL": _on_values(lambda kind: kind.many),
     "LIST": _on_values(listing),  # LIST($names, 4) has the first four, and then "2 more"
@@ -86,7 +90,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
 
 def entries_in(text: str) -> dict[str, str]:
     """The source of each, by its code."""
-    return {entry[1]: entry[0] for entry in _ENTRY.finditer(text)}
+    return {entry[1]: entry[0] for entry in ENTRY.finditer(text)}
 
 
 @cache
@@ -123,12 +127,17 @@ class _Catalogue:
     The names of options come from the wording, so one catalogue serves one job alone.
     """
 
-    def __init__(self, job: str | None, own_entries: str) -> None:
-        self._sources = general_entries() | entries_in(own_entries)
-        self._bundle = FluentBundle(["en"], _FUNCTIONS, use_isolating=False)
+    def __init__(self, job: str | None, own_entries: str, language: Language = ENGLISH) -> None:
+        self._translated = entries_in(language.entries_for(job))
+        self._sources = general_entries() | entries_in(own_entries) | self._translated
+        self._bundle = FluentBundle([language.locale], _FUNCTIONS, use_isolating=False)
         self._variables: dict[str, tuple[str, ...]] = {}
         self._lock = threading.RLock()
         self._remembered = lru_cache(_MOST_REMEMBERED, typed=True)(self._filled)
+
+    @property
+    def codes(self) -> list[str]:
+        return list(self._sources)
 
     def has(self, code: str) -> bool:
         return code in self._sources
@@ -139,6 +148,7 @@ class _Catalogue:
             if code not in self._variables:
                 entry = Entry(self._sources[code])
                 self._bundle.add_resource(entry.resource)
+                self._variables[code] = ()  # should a user's entry refer to itself
                 self._bundle.get_message(code)  # compiles it, which two threads must not do at once
                 others = map(self.variables, entry.references)
                 self._variables[code] = tuple(entry.variables.union(*others))
@@ -158,17 +168,24 @@ class _Catalogue:
             with_gaps, faults = self._bundle.format_pattern(pattern, arguments)
         finally:
             _texts.reset(token)
+        if faults and code in self._translated:
+            raise InputError(f"the entry {code} of the language's file is at fault: {faults[0]}")
         if faults:
             raise RuntimeError(f"the entry {code} cannot be filled in") from faults[0]
         parts = str(with_gaps).split("\0")
         return "".join(texts[int(part)] if k % 2 else part for k, part in enumerate(parts))
 
 
-catalogue = cache(_Catalogue)
+catalogue = lru_cache(_MOST_CATALOGUES)(_Catalogue)
 
 
 def render(code: str, fields: Mapping[str, Any], wording: Wording) -> str:
-    entries, shared = catalogue(wording.job, wording.entries), wording.shared_fields
-    return entries.fill(
-        code, [(fields if x in fields else shared)[x] for x in entries.variables(code)]
-    )
+    entries = catalogue(wording.job, wording.entries, wording.language)
+    shared = wording.shared_fields
+    try:
+        values = [(fields if x in fields else shared)[x] for x in entries.variables(code)]
+    except KeyError as error:
+        if not wording.language.files:
+            raise
+        raise InputError(f"the entry {code} of the language's file has no field {error}") from None
+    return entries.fill(code, values)

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from fairpar.messages.style import is_singular, last_joint, localised, present_locale
+
 # Control and direction marks; and lone surrogates, U+FFFE and U+FFFF, which XML cannot hold.
 UNPRINTABLE = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -43,9 +45,11 @@ def listing(names: Sequence[Any], most: int = 6, joint: str = "and") -> str:
     """Names joined for a sentence, cut short if there are many."""
     shown = [str(name) for name in names[:most]]
     if len(names) > most:
-        shown.append(f"{len(names) - most:,} more")
+        more = localised(f"{len(names) - most:,}")
+        shown.append(f"{more} more" if present_locale.get().startswith("en") else f"… (+{more})")
     if len(shown) < 2:
         return "".join(shown)
+    joint = last_joint(joint)
     if any(", " in name for name in shown) and len(shown) > 2:  # as in "Lee, Ann"
         return f"{'; '.join(shown[:-1])}; {joint} {shown[-1]}"
     return f"{', '.join(shown[:-1])} {joint} {shown[-1]}"
@@ -55,4 +59,4 @@ def counted(count: int, noun: str | Noun, plural: str = "") -> str:
     """``1 item`` or ``2 items``."""
     if isinstance(noun, Noun):
         plural, noun = noun.many, noun.one
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    return f"{localised(f'{count:,}')} {noun if is_singular(count) else plural or noun + 's'}"

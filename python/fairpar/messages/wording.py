@@ -8,7 +8,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from fairpar.messages.language import ENGLISH, Language
 from fairpar.messages.phrases import Noun
+from fairpar.messages.style import present_locale
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Wording:
         own_flags: The job's names for some general options.
         entries: The job's own part of the catalogue, which goes before the rest.
         fields: What every message may use, beside the nouns and its own fields.
+        of_documents: That of what the job hands out. Its rules may be written in that, too.
     """
 
     agent: Noun = field(default=Noun.regular("agent", "an"))
@@ -31,6 +34,8 @@ class Wording:
     own_flags: Mapping[str, str] = field(default_factory=dict)
     entries: str = ""
     fields: Mapping[str, Any] = field(default_factory=dict)
+    language: Language = ENGLISH
+    of_documents: "Wording | None" = None
 
     @property
     def nouns(self) -> dict[str, Noun]:
@@ -63,11 +68,12 @@ def current_wording() -> Wording:
 
 @contextmanager
 def speaking(wording: Wording) -> Iterator[None]:
-    token = _wording.set(wording)
+    token, of_locale = _wording.set(wording), present_locale.set(wording.language.locale)
     try:
         yield
     finally:
         _wording.reset(token)
+        present_locale.reset(of_locale)
 
 
 def noun(kind: str) -> Noun:

@@ -59,7 +59,8 @@ class Previous(NamedTuple):
         )
 
 
-def _stages(problem: Problem, old: IndexPairs, change_cost: Amount | None) -> list[Total]:
+def stages_near(problem: Problem, old: IndexPairs, change_cost: Amount | None) -> list[Total]:
+    """For the fewest changes and then the total; or for the total less the cost of changes."""
     if change_cost is None:
         return [Total(weight=0, bonus=1, with_bonus=old), Total().less_penalties(problem)]
     try:
@@ -70,7 +71,7 @@ def _stages(problem: Problem, old: IndexPairs, change_cost: Amount | None) -> li
         raise InputError(say("negative-change-cost", change_cost=str(change_cost)))
     largest = max(1, problem.values.grid.largest)
     if cost > 2 * largest * (min(problem.values.shape) + 1):  # no exchange could gain as much
-        return _stages(problem, old, None)
+        return stages_near(problem, old, None)
     cost = cost.limit_denominator(
         max(1, min(_FINEST_COST, TOTAL_LIMIT // 4 // (largest + int(cost))))
     )
@@ -95,7 +96,7 @@ class _Nearest:
         self._inst, self._deadline, self._is_fewest = inst, deadline, change_cost is None
         problem = self._problem = problem_of(inst)
         self._old = old[problem.allows(old)]
-        stages = _stages(problem, self._old, change_cost)
+        stages = stages_near(problem, self._old, change_cost)
         self._total = Objective([Total().less_penalties(problem)])
         if tiers is not None:
             self._total = Objective(stages_of(tiers, problem.agents))
@@ -188,6 +189,28 @@ def _reassigned(
     )
 
 
+def _named(problem: Problem, pairs: IndexPairs) -> list[list[Name]]:
+    sides = problem.agents.take(pairs.agents.tolist()), problem.items.take(pairs.items.tolist())
+    return list(map(list, zip(*sides, strict=True)))
+
+
+def with_changes(
+    found: Allocation, problem: Problem, previous: Previous, change_cost: Amount | None
+) -> Allocation:
+    """With those listed in its stats."""
+    if previous.hotcrp_rows:
+        found.stats["hotcrp_rows"] = list(map(list, previous.hotcrp_rows))
+    if change_cost is not None:
+        found.stats["change_cost"] = float(to_fraction(change_cost))
+    old, new = previous.pairs, IndexPairs(*holdings_of(found).pairs())
+    found.stats |= {
+        "added": _named(problem, new[~new.among(old)]),
+        "dropped": _named(problem, old[~old.among(new)]),
+        "gone": list(map(list, previous.gone)),
+    }
+    return found
+
+
 def reassign_from(
     inst: Instance,
     previous: Previous,
@@ -202,26 +225,11 @@ def reassign_from(
     if tiers is not None and change_cost is not None:
         raise InputError(say("change-cost-with-priority"))
     problem, deadline, pairs = problem_of(inst), Deadline.after(time_limit), previous.pairs
-
-    def named(some: IndexPairs) -> list[list[Name]]:
-        sides = problem.agents.take(some.agents.tolist()), problem.items.take(some.items.tolist())
-        return list(map(list, zip(*sides, strict=True)))
-
-    old = pairs if seed is None else named(pairs)
+    old = pairs if seed is None else _named(problem, pairs)
     open_to = previous.within(inst)
     found = by_lot(
         open_to, seed, lambda x: _reassigned(x, old, change_cost, tiers, prefer, deadline)
     )
     if open_to is not inst and not is_ef1(inst, holdings_of(found)):
         found.guarantees -= {"ef1"}
-    if previous.hotcrp_rows:
-        found.stats["hotcrp_rows"] = list(map(list, previous.hotcrp_rows))
-    if change_cost is not None:
-        found.stats["change_cost"] = float(to_fraction(change_cost))
-    new = IndexPairs(*holdings_of(found).pairs())
-    found.stats |= {
-        "added": named(new[~new.among(pairs)]),
-        "dropped": named(pairs[~pairs.among(new)]),
-        "gone": list(map(list, previous.gone)),
-    }
-    return found
+    return with_changes(found, problem, previous, change_cost)

@@ -6,15 +6,29 @@ from functools import cached_property
 
 import numpy as np
 
+from fairpar.messages.message import say
 from fairpar.messages.phrases import ordinal
+from fairpar.messages.wording import current_wording
 from fairpar.model.keys import pair_keys
 from fairpar.model.scale import Array
 
-_RANK = re.compile(r"\d+(st|nd|rd|th) choice")
+_RANK = re.compile(r"(\d+)(st|nd|rd|th) choice")
+
+NOT_CHOSEN, NOT_RANKED, NO_BID = "not chosen", "not ranked", "no bid"
+_CODES = {NOT_CHOSEN: "not-chosen", NOT_RANKED: "not-ranked", NO_BID: "no-bid"}
 
 
 def rank_label(rank: int) -> str:
     return f"{ordinal(rank)} choice"
+
+
+def label_in_words(label: str) -> str:
+    """A rank, or the lack of any answer, in the present language. A bid is the user's own word."""
+    if not current_wording().language.files:
+        return label
+    if rank := _RANK.fullmatch(label):
+        return say("nth-choice", rank=int(rank[1]))
+    return say(_CODES[label]) if label in _CODES else label
 
 
 @dataclass

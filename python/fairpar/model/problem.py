@@ -9,8 +9,6 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from fairpar import _core
-from fairpar.errors import InputError
-from fairpar.messages.message import say
 from fairpar.messages.notes import unheard
 from fairpar.messages.phrases import counted
 from fairpar.model.holdings import Holdings, from_pairs
@@ -137,10 +135,6 @@ class Problem:
     def has_quotas(self) -> bool:
         """Whether it has rules over attributes, or agents who are kept apart."""
         return any(kind in self.limits for kind in QUOTAS)
-
-    def refuse(self, function: str, *kinds: type[Limit]) -> None:
-        if nouns := [kind.noun for kind in kinds if kind in self.limits]:
-            raise InputError(say("rules-not-honoured", function=function, kinds=nouns))
 
     def with_limit(self, *limits: Limit) -> "Problem":
         """The same, with each of these limits in place of any other of its kind."""

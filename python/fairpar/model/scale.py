@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from fairpar import _core
 from fairpar.errors import InputError
 from fairpar.messages.message import say
+from fairpar.messages.style import localised
 
 Array: TypeAlias = NDArray[Any]
 Number: TypeAlias = int | float
@@ -51,7 +52,7 @@ def simplest(exact: Fraction) -> Fraction:
 
 def show(amount: Number | Fraction) -> str:
     """An amount for people to read."""
-    return f"{amount:,}" if isinstance(amount, int) else f"{float(amount):,.12g}"
+    return localised(f"{amount:,}" if isinstance(amount, int) else f"{float(amount):,.12g}")
 
 
 def show_bound(amount: Number) -> str:
@@ -64,11 +65,11 @@ def show_bound(amount: Number) -> str:
 def show_money(amount: Number) -> str:
     """Likewise, with both digits of any cents."""
     has_cents = amount % 1 != 0 and round(amount, 2) == amount
-    return f"{amount:,.2f}" if has_cents else show(amount)
+    return localised(f"{amount:,.2f}") if has_cents else show(amount)
 
 
-def show_share(share: Fraction) -> str:
-    return f"{float(100 * share):.4g}%"
+def show_share(share: Fraction | float) -> str:
+    return localised(f"{float(100 * share):.4g}%")
 
 
 @dataclass(frozen=True)

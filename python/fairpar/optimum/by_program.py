@@ -111,6 +111,7 @@ class _Search:
         if self._problem.n_pairs > MOST_PRICED:
             return
         constraints = constraints_of(self._problem, least_placed)
+        constraints += self._objective.own_constraints(self._problem)
         search = OneStage(
             self._problem,
             constraints,
@@ -119,7 +120,7 @@ class _Search:
             amount_of,
             self._best,
             self._bounds[place],
-            self._objective.with_bonus,
+            self._objective,
             until,
         )
         search.run()

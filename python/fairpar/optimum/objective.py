@@ -13,6 +13,7 @@ from fairpar.messages.message import say
 from fairpar.model.holdings import Holdings
 from fairpar.model.limits import SoftRules
 from fairpar.model.limits.pairs import IndexPairs
+from fairpar.model.limits.sums import PairSums, Side
 from fairpar.model.problem import Problem
 from fairpar.model.scale import TOTAL_LIMIT, Array
 
@@ -74,10 +75,24 @@ Stage: TypeAlias = Total | Above
 
 @dataclass(frozen=True)
 class Objective:
-    """Among the assignments that place ``wanted`` copies, or else as many as can be placed."""
+    """Among the assignments that place ``wanted`` copies, or else as many as can be placed.
+
+    Attributes:
+        burden_levels: Where no value is above 0. Each has a number of units for every agent, and
+            acts as a soft rule against a greater burden. Their penalties follow those of the rules.
+    """
 
     stages: Sequence[Stage] = (Total(),)
     wanted: int = ALL_COPIES
+    burden_levels: Sequence[Array] = ()
+
+    def own_constraints(self, problem: Problem) -> list[PairSums]:
+        soft, (n, m) = problem.limit(SoftRules), problem.values.shape
+        sides = Side.one_by_one(n), Side.together(m)
+        return [
+            PairSums(*sides, at_most=levels[:, None], soft_rule=k, counts_burdens=True)
+            for k, levels in enumerate(self.burden_levels, len(soft.tallies) if soft else 0)
+        ]
 
     @property
     def is_plain_total(self) -> bool:
@@ -103,6 +118,9 @@ class Objective:
         values, soft = problem.values_of(pairs.agents, pairs.items), problem.limit(SoftRules)
         has_costs = any(stage.penalties for stage in self.stages)
         steps = soft.steps_breached(holdings) if soft and has_costs else []
+        if self.burden_levels:
+            burdens = -problem.utilities(holdings)
+            steps += [int((burdens - x).clip(min=0).sum()) for x in self.burden_levels]
         amounts = [
             sum(stage.gains(pairs, values).tolist())
             - sum(cost * count for cost, count in zip(stage.penalties, steps, strict=False))

@@ -19,18 +19,20 @@ from fairpar.model.problem import Problem
 from fairpar.optimum import highs
 from fairpar.optimum.budget import NEVER, Deadline
 from fairpar.optimum.neighbourhoods import Neighbourhoods
-from fairpar.optimum.objective import Above, Stage
+from fairpar.optimum.objective import Above, Objective, Stage
 from fairpar.optimum.program import Floor, Program, allowed_pairs, count_allowed
 from fairpar.optimum.restricted_master import Relaxation, RestrictedMaster
 from fairpar.optimum.solution import NoSolution
 from fairpar.optimum.steps import MARGIN, MOST_IN_OBJECTIVE, Steps
 
 _MOST_SOLVED_WHOLE = 2_000  # pairs; HiGHS is then as quick on all of them
+_MOST_WITH_LEVELS = 400  # likewise. With levels of burden the bound is weak, and a proof is slow.
 # The variables on which HiGHS seeks a proof: once the gap is small, and while it is not.
 _MOST_FOR_A_PROOF, _MOST_FOR_A_GAP = 6_000, 20_000
 _MOST_AT_ONCE = 3_000  # with so few, it does before any neighbourhood is tried
 _WORTH_ANOTHER_PASS = 0.1  # the part of the gap that the last one has closed
 _NEAR_ENOUGH = 0.001  # of the bound. Closing the last of such a gap takes far longer than the rest.
+_WIDE_GAP = 0.02  # of the bound. A dive that leaves one has had too few pairs to choose from.
 _LIMITS = highs.Limits(nodes=2_000, work=5_000_000)  # of such a run: some seconds
 _DIVE_ITERATIONS = 200  # after each round of fixing
 _DIVE_PRECISION = 1e-5  # of the bound
@@ -53,7 +55,7 @@ class OneStage:
 
     Args:
         amount_of: The stage's amount in an assignment; None if it is worse in an earlier stage.
-        listed: Pairs that the program must have.
+        objective: Of which the stage is one.
     """
 
     def __init__(
@@ -65,12 +67,13 @@ class OneStage:
         amount_of: Callable[[Holdings], int | None],
         start: Holdings | None,
         bound: float,
-        listed: IndexPairs,
+        objective: Objective,
         deadline: Deadline,
     ) -> None:
         self._problem, self._constraints, self._floors = problem, constraints, floors
         self._stage, self._step, self._amount_of = stage, divisor_of(problem, stage), amount_of
-        self._listed, self._deadline = listed, deadline
+        self._listed, self._deadline = objective.with_bonus, deadline
+        self._has_levels = bool(objective.burden_levels and stage.penalties)
         self.best, self.bound = start, bound
         reached = None if start is None else amount_of(start)
         self.amount = -math.inf if reached is None else reached
@@ -199,7 +202,8 @@ class OneStage:
         problem, parts = self._problem, (self._constraints, self._floors)
         if self._is_over:
             return
-        if count_allowed(problem) <= _MOST_SOLVED_WHOLE and (pairs := allowed_pairs(problem)):
+        most_whole = _MOST_WITH_LEVELS if self._has_levels else _MOST_SOLVED_WHOLE
+        if count_allowed(problem) <= most_whole and (pairs := allowed_pairs(problem)):
             return self._lower_bound_to(self._by_highs(Program(problem, pairs, *parts)))
         listed = self._listed + IndexPairs(*self.best.pairs()) if self.best else self._listed
         master = RestrictedMaster(problem, *parts, self._stage, self._step, listed)
@@ -207,9 +211,19 @@ class OneStage:
         self._lower_bound_to(found.bound)
         if not self._is_over:
             found = self._dive(master, found)
+        if (
+            self.best
+            and self.bound - self.amount > _WIDE_GAP * abs(self.bound)
+            and not self._is_over
+        ):
+            found = self._dive(master, master.with_next_best(found))
         if self.best is None:
             self._widen(master, found)
-        if not self.best or self._is_over or self._closes_gap(master, found, _MOST_AT_ONCE):
+        if not self.best or self._is_over:
+            return
+        if self._has_levels:
+            return self._improve(found)
+        if self._closes_gap(master, found, _MOST_AT_ONCE):
             return
         self._improve(found)
         is_near = self.bound - self.amount <= 2 * _NEAR_ENOUGH * abs(self.bound)

@@ -114,7 +114,7 @@ class Program:
         self.values = problem.values_of(pairs.agents, pairs.items)
         self.rows = rows = Rows(pairs, *(x.most for x in implied_counts(problem)))
         for sums in constraints:
-            rows.add_family(sums)
+            rows.add_family(sums, self.values)
         soft, one = problem.limit(SoftRules), np.zeros(1, np.int64)
         for rule, most in enumerate(soft.allowance or () if soft else ()):
             slacks = np.concatenate([x.variables for x in rows.slacks if x.rule == rule])

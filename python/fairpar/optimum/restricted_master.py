@@ -116,7 +116,9 @@ class RestrictedMaster:
                 slopes += factor * stage.weight * (1 if stage.counted is None else stage.counted)
         families: list[Any] = []
         for block in program.rows.row_blocks:
-            if (sums := block.sums) and (is_priced := duals[block.span] != 0).any():
+            if (sums := block.sums) and sums.counts_burdens:
+                slopes[block.keys] += duals[block.span]
+            elif sums and (is_priced := duals[block.span] != 0).any():
                 priced = block.keys[is_priced], duals[block.span][is_priced]
                 families.append((sums.agents, sums.items, sums.items.members(), *priced))
         listed, (each_agent, each_item) = program.pairs.to_rows(n, m), each
@@ -147,10 +149,18 @@ class RestrictedMaster:
         pressure = (sums + largest > model.at_most) / _DEARER - 1.0 * (sums < model.at_least)
         duals = found.duals + pressure * cost / largest
         more = self._price(found.program, duals, 1, cost / _DEARER, _ADDED_PAIRS, 2 * _ADDED_PAIRS)
+        return self._with_pairs(found, more)
+
+    def with_next_best(self, found: Relaxation) -> Relaxation:
+        """With pairs that the relaxation does without, and that whole solutions may need."""
+        each = (_first_count(self._most_placed, count) for count in self._problem.values.shape)
+        return self._with_pairs(found, self._price(found.program, found.duals, 1, -np.inf, *each))
+
+    def _with_pairs(self, found: Relaxation, more: _core.PricedPairs) -> Relaxation:
         program = self.program_on(found.program.pairs + IndexPairs(more.agents, more.items))
         model = program.model(program.gains(self._stage).astype(float))
         point = self._carried(found.program, found.point, program)
-        wider = self._judged(program, model, point, cost)
+        wider = self._judged(program, model, point, found.breach_cost)
         lacking = self._price(program, wider.duals, 1, np.inf, 1, 0).most_gained
         return replace(wider, bound=wider.bound + lacking)
 

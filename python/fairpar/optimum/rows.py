@@ -154,12 +154,13 @@ class Rows:
             self.add(keys, 0, np.inf, [(own, places, 1), (every, switches, -1)], finer)
         return switches, sums.groups_of_kinds(keys)
 
-    def add_family(self, sums: PairSums) -> None:
+    def add_family(self, sums: PairSums, values: Array) -> None:
         """Without the rows that these pairs could not breach."""
         agents, items = self._pairs.agents, self._pairs.items
         places, groups = sums.memberships(agents, items)
         variables, counted_in = self._kinds(sums) if sums.kinds else (places, groups)
-        weights = np.ones(len(variables)) if sums.kinds else sums.weights_of(agents, items)[places]
+        of_each_pair = -values if sums.counts_burdens else sums.weights_of(agents, items)
+        weights = np.ones(len(variables)) if sums.kinds else of_each_pair[places]
         keys, own = _numbered(
             np.append(counted_in, groups if sums.kinds else groups[:0]), sums.required
         )

@@ -103,6 +103,7 @@ def _attributes(table: SideTable, column: int, axis: Axis) -> list[tuple[str, di
 
     def names_them(k: int) -> bool:
         is_noun = side_called(folded(table.headings[k])) == (axis.headed_as or axis.names.kind)
+        is_noun &= not is_word(table.headings[k], "venue")
         return k == column or (is_noun and len({row[k] for row in table.rows}) == len(table.rows))
 
     others = (k for k in table.columns if table.headings[k] and not names_them(k))
@@ -280,7 +281,8 @@ def roster_move(given: Any, axis: Axis, keyword: str, options: Options) -> Roste
                     picks=",".join(absent[:20]),
                 )
             )
-    if added := [name for name, k in zip(roster, found, strict=True) if k is None]:
+    added = [name for name, k in zip(roster, found, strict=True) if k is None]
+    if added and not (keyword == "items" and options.expects_new_items):
         note(say("roster-adds", count=len(added), kind=noun(kind), names=added))
     axis.left_out |= {folded(str(name)) for name in deleted}
     own_name = dict(zip(map(str, listed), roster, strict=True))

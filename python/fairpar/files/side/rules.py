@@ -17,8 +17,8 @@ from fairpar.messages.message import say
 from fairpar.model.limits.rules import named_as_in
 from fairpar.model.names import folded
 from fairpar.model.rules.attributes import Attributes
-from fairpar.model.rules.forms import OnlyIf, Quota, Rule
-from fairpar.model.rules.text import STARTS, read_rule
+from fairpar.model.rules.forms import STARTS, OnlyIf, Quota, Rule
+from fairpar.model.rules.text import read_rule
 
 
 class GivenRule(NamedTuple):
@@ -93,6 +93,8 @@ def given_rules(rule: Any, rules: Any, encoding: str | None) -> list[GivenRule]:
         for part in given if are_several else [] if given is None else [given]:
             if takes_files and is_file_of_rules(part):
                 found += _from_file(part, encoding)
+            elif isinstance(part, GivenRule):
+                found.append(part)
             elif isinstance(part, str | Quota | OnlyIf):
                 found.append(GivenRule(part))
             else:

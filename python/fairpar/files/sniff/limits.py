@@ -52,7 +52,7 @@ def take_stated_limits(survey: Survey) -> None:
 def take_attributes(survey: Survey) -> None:
     """A column or a row that a rule names holds no values, unless the caller says so."""
     sheet, options, found, rows = survey.sheet, survey.options, [], []
-    if not options.attribute_names:
+    if not (options.attribute_names or options.attribute_keys):
         return
     roles = ("names", ""), ("values", ""), ("choices", "+"), ("columns", "+")
     stated = {
@@ -63,7 +63,7 @@ def take_attributes(survey: Survey) -> None:
     }
 
     def is_named(heading: str) -> bool:
-        return folded(heading) in options.attribute_names and not options.kept.has(heading)
+        return options.is_attribute(heading) and not options.kept.has(heading)
 
     for column in survey.free(sheet.columns) if sheet.top else ():
         if is_named(sheet.headings[column]) and column not in stated:

@@ -25,7 +25,7 @@ from fairpar.model.labels import rank_label
 from fairpar.optimum.counts import implied_counts
 
 _ENTRIES = """
-title = Course {$copies}
+title = {$Item} {$copies}
 what-is-had = as many {$items} as they are to take
 have-first-choice = {COUNT($count, $agent)} {FORM($count, "has", "have")} their 1st choice.
 seats-unchosen = {$count} of {COUNT($seats, $copy)} went to {$agents} who had not chosen them.

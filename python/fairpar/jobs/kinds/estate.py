@@ -35,6 +35,7 @@ from fairpar.messages.phrases import Noun, listing
 from fairpar.methods.search import fairest, max_nash
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.instance import problem_of
+from fairpar.model.labels import label_in_words
 from fairpar.model.limits import Forced, Shares
 from fairpar.model.scale import Amount
 
@@ -342,7 +343,7 @@ def _missed(facts: Facts, heir: int) -> Blocks:
     """A sentence for each reason."""
     by_fate: dict[str, list[str]] = {}
     for j, units in _wanted(facts, heir).items():
-        said = facts.problem.label(heir, j) or facts.amount(units)
+        said = label_in_words(facts.problem.label(heir, j) or "") or facts.amount(units)
         by_fate.setdefault(_fate(facts, heir, j), []).append(f"{facts.thing(j)} ({said})")
     if by_fate:
         yield from (Heading(say("things-missed")), say("in-brackets"))

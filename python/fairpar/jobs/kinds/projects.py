@@ -21,12 +21,11 @@ from fairpar.messages.notes import note
 from fairpar.messages.phrases import Noun
 from fairpar.methods.search import leximin
 from fairpar.model.instance import Instance, problem_of
+from fairpar.model.labels import NOT_CHOSEN, label_in_words
 from fairpar.optimum.counts import implied_counts
 
-_MOST_COUNTS = 6  # choices that a sentence counts one by one
-
 _ENTRIES = """
-title = Student {$items}
+title = {$Agent} {$items}
 column-items = {IF($has_one_each, $item, $items)}
 what-is-had = {$an_item}
 so-many = {$count}{IF($is_first, " got")}
@@ -79,11 +78,10 @@ def _headline(facts: Facts) -> Blocks:
 @section(Part.OVERVIEW)
 def _overview(facts: Facts) -> Blocks:
     chosen, parts = "got-choice" if students.are_choices(facts) else "got-marked", list[str]()
-    for wish, count in students.counts(facts, _MOST_COUNTS).items():
-        code = "got-unchosen" if wish == students.NOT_CHOSEN else chosen
-        parts.append(
-            say(code, count=count, is_first=not parts, wish=str(wish), is_rank=wish[0].isdigit())
-        )
+    for wish, count in students.counts(facts, students.MOST_COUNTS).items():
+        code = "got-unchosen" if wish == NOT_CHOSEN else chosen
+        words, is_rank = str(label_in_words(wish)), wish[0].isdigit()
+        parts.append(say(code, count=count, is_first=not parts, wish=words, is_rank=is_rank))
     if parts:
         yield say("list-of-counts", parts=parts)
 

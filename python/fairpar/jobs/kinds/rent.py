@@ -25,7 +25,7 @@ from fairpar.model.limits import Shares
 from fairpar.model.scale import Amount
 
 _ENTRIES = """
-title = Rooms and rents
+title = {$Items} and rents
 on-values = The worth of {$an_item} is what its {$agent} said that they would pay for it.
 column-value = worth
 column-pays = rent

@@ -38,6 +38,7 @@ from fairpar.methods.assignment import max_welfare
 from fairpar.methods.ties import by_lot
 from fairpar.model.allocation import Allocation, holdings_of
 from fairpar.model.instance import Instance, problem_of
+from fairpar.model.labels import label_in_words
 from fairpar.model.limits import Forced, MinCopies
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.scale import Amount
@@ -244,7 +245,7 @@ def _overview(facts: Facts) -> Blocks:
     yield overview.loads(summary)
     if facts.has_bids and counts:
         parts = [
-            say("reviews-with-bid", count=n, bid=x, is_word=x[0].isalpha())
+            say("reviews-with-bid", count=n, bid=label_in_words(x), is_word=x[0].isalpha())
             for x, n in counts.items()
         ]
         yield say("reviews-by-bid", parts=parts)

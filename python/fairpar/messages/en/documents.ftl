@@ -51,6 +51,18 @@ column-kind = kind
 column-name = name
 column-detail = detail
 column-summary = summary
+column-number = no.
+column-present = present
+
+## What a language gives beside sentences
+
+# Such as "Kind/Kinder,Kurs/Kurse,Platz/Plätze"; and "at most=höchstens, per=pro".
+nouns = {""}
+rule-words = {""}
+nth-choice = {ORDINAL($rank)} choice
+not-chosen = not chosen
+not-ranked = not ranked
+no-bid = no bid
 
 ## The media
 
@@ -256,6 +268,10 @@ others-beyond-one = {COUNT($count, "other")}; {$beyond} of them by more than one
 rules = Rules
 column-rule = rule
 column-outcome = outcome
+column-tightness = how tightly
+rule-reached = {$amount}; at the bound in {IF($count, $count, "none")} of {COUNT($cases, "case")}
+rule-counts-nothing = no assignment comes under it
+rules-out-pairs = it rules out {COUNT($count, "pair")}
 rule-is-kept = kept
 rule-is-broken = broken in {COUNT($count, "case", "cases")}
 breaches = Where a rule with a penalty is broken

@@ -25,6 +25,10 @@ print-rounded = values rounded
 
 why = Why
 addressed-to = For {$name}{IF($email, ", ")}{$email}
+ask-contact = If you have questions, ask {$contact}.
+list-of-people = {COUNT($count, $agent)}
+lists-by-item = Lists by {$item}
+calendars-need-a-folder = the calendars are written only beside letters in a folder
 letters-path = {$place}: letters go into a folder, or into one .csv for a mail merge
 not-a-letter = {$place} is no letter, and would be replaced; choose another folder
 stale-letters = {$place} loses earlier letters that are not to be sent: {LIST($names)}
@@ -67,3 +71,17 @@ currencies-differ = {$name} is in {$given}, and the sheet in {$own}; they were t
     currency
 negative-rent = --rent must not be negative, and is {$rent}
 loads-against-rent = {FLAG($name)} does not apply to --rent, which gives each one room
+
+## Languages, nouns and letterheads
+
+language-unknown = there is no language {QUOTE($name)}, and no such file; fairpar has {ALL($known)}
+locale-unknown = the language {QUOTE($name)} is unknown; give its code, such as it or pt-BR
+section-unknown = there is no job {QUOTE($name)}; a line with ## names jobs, or all
+not-an-entry = {QUOTE($text, most: 40)} is no entry; write name = text, and indent its further lines
+entry-syntax = the entry {$code} cannot be read: {$cause}
+entry-unknown = there is no entry {QUOTE($code)}{IF($near, did-you-mean)}
+entry-field-unknown = the entry {$code} has no field ${$name}{IF($fields, "; it has ")}{LIST($fields, 12)}
+nouns-form = --nouns takes the words for the people and for the things, each with its plural, as in
+    nurse/nurses,ward/wards; not {QUOTE($given, most: 60)}
+date-form = --date takes a date such as 2027-03-01, or today; not {QUOTE($given, most: 60)}
+in-english-alone = the report leaves out this remark, which has no translation: {$note}

@@ -208,6 +208,8 @@ rule-syntax = at character {$place}, expected {$expected}, not {QUOTE($found, mo
     did-you-mean)}
 rule-tests-twice = it tests {$name} twice; join the values with "or"
 the-assignment = the assignment
+so-many-pairs = {COUNT($count, "pair")}
+amount-of = {$amount} of {$kind}
 different-names = {$count} different {FORM($count, $kind, PLURAL($kind))}
 different-values = {$count} different {FORM($count, "value", "values")} for {$name}
 quota-exceeded = {$who} has {$what}, but at most {$bound} {IF($is_one, "is", "are")} allowed
@@ -218,7 +220,6 @@ condition-not-transposable = the rule "{$rule}" reads empty cells, which mean on
 not-apart = {LIST($who)} both have {$what}, but are to be kept apart
 apart-not-transposable = it is {$agents} who are kept apart, so {$agents} and {$items} cannot change
     places
-rules-not-honoured = {$function} cannot honour {LIST($kinds)}
 penalty-form = a penalty must be a number above 0, not {QUOTE($given, most: 60)}
 soft-bounds-cross = no amount lies between its bounds, so a breach has no size
 soft-breach = {$breach}, which costs {$cost}

@@ -71,6 +71,11 @@ class Clashes(Limit):
     def summary(self) -> str:
         return counted(len(self.pairs().items), "clash", "clashes")
 
+    def of_item(self, item: int) -> Array:
+        """Those that it clashes with."""
+        starts, others = self.data
+        return np.asarray(others[starts[item] : starts[item + 1]])
+
     def breach(self, holdings: Holdings) -> Witness | None:
         starts, held = holdings.by_agent
         holders = row_indices(starts)

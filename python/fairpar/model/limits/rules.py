@@ -22,6 +22,7 @@ from fairpar.model.names import Name, Names
 from fairpar.model.rules.attributes import AGENT, ITEM, Attributes, Column, Table
 from fairpar.model.rules.eligibility import Eligibility
 from fairpar.model.rules.forms import OnlyIf, Quota, Rule
+from fairpar.model.rules.keywords import with_own_keywords
 from fairpar.model.rules.tally import Tally
 from fairpar.model.rules.text import read_rule
 from fairpar.model.scale import Array, Number, Scale, show, to_fraction
@@ -72,16 +73,18 @@ def named_as_in(rule: Rule | str, attributes: Attributes) -> Rule:
 
 
 def in_nouns(rule: Rule) -> str:
-    """Its text, with the present call's words for the two sides."""
+    """Its text, with the present call's words for the two sides, and in its language."""
     if isinstance(rule, OnlyIf):
-        return str(rule)
+        return with_own_keywords(str(rule))
     one = {side: noun(side).one for side in (AGENT, ITEM)}
     per, where = (
         [one.get(x, x) for x in rule.per],
         {one.get(x, x): y for x, y in rule.choices().items()},
     )
     distinct = noun(rule.distinct).many if rule.distinct in one else rule.distinct
-    return str(dataclasses.replace(rule, per=per, where=where, distinct=distinct))
+    return with_own_keywords(
+        str(dataclasses.replace(rule, per=per, where=where, distinct=distinct))
+    )
 
 
 def _breaches(tally: Tally, pairs: IndexPairs) -> Iterator[tuple[Witness, Fraction]]:
@@ -232,15 +235,6 @@ class Rules(Limit):
             if witness:
                 return witness
         return None
-
-    def count_breaches(self, holdings: Holdings) -> Iterator[tuple[str, int]]:
-        """Each rule's text, and the number of groups or pairs that break it."""
-        pairs = IndexPairs(*holdings.pairs())
-        for rule, part in zip(self.own_rules, self.compiled, strict=True):
-            if isinstance(part, Eligibility):
-                yield in_nouns(rule), int(part.bars(pairs).sum())
-            else:
-                yield in_nouns(rule), len(part.sums.misses(pairs.agents, pairs.items).groups)
 
     def condition_against(self, agent: int, item: int) -> OnlyIf | None:
         pair = IndexPairs.of([(agent, item)])

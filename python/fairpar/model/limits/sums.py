@@ -96,6 +96,7 @@ class PairSums:
         at_least, at_most: For each group of agents (rows) and of items (columns), by broadcasting.
         or_none: Whether a group may have no pair instead.
         soft_rule: If the bounds may be breached at a cost, the number of that rule.
+        counts_burdens: Whether a pair counts its value, negated, instead. Only a program can tell.
     """
 
     agents: Side
@@ -105,6 +106,7 @@ class PairSums:
     or_none: bool = False
     kinds: Kinds | None = None
     soft_rule: int | None = None
+    counts_burdens: bool = False
 
     @classmethod
     def of_loads(cls, shape: tuple[int, int], least: Array, most: Array) -> "PairSums":

@@ -10,6 +10,7 @@ import numpy as np
 
 from fairpar.errors import InputError, located
 from fairpar.messages.message import say
+from fairpar.messages.wording import current_wording
 from fairpar.model.frames import columns_in_frame, is_missing
 from fairpar.model.names import Name, Names, folded, plain
 from fairpar.model.scale import Array, to_fraction
@@ -28,6 +29,10 @@ _NOUNS = {
 
 def side_called(word: str) -> str | None:
     """The side that this folded word is a noun for, if any."""
+    if own := current_wording().of_documents:
+        for side in SIDES:
+            if word in map(folded, (own.nouns[side].one, own.nouns[side].many)):
+                return side
     return next((x for x in SIDES if {word, word.removesuffix("s")} & {x, *_NOUNS[x]}), None)
 
 

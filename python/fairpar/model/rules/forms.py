@@ -13,6 +13,7 @@ from fairpar.model.names import plain
 from fairpar.model.rules.attributes import as_number
 from fairpar.model.scale import Amount
 
+STARTS = ("at most", "at least", "exactly", "between", "only if")
 RELATIONS = ("in", "not in", ">=", "<=")
 KEYWORDS = frozenset(
     [

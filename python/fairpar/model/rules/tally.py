@@ -193,7 +193,9 @@ class Tally:
             return say("different-values", count=steps, name=self.distinct.heading)
         if self.distinct:
             return say("different-names", count=steps, kind=names[self.distinct.side].noun)
-        return counted(steps, names[AGENT if of_side == ITEM else ITEM].noun if of_side else "pair")
+        if of_side is None:
+            return say("so-many-pairs", count=steps)
+        return counted(steps, names[AGENT if of_side == ITEM else ITEM].noun)
 
     def in_words(self, group: int, steps: int) -> tuple[str, str]:
         """Who has this much in the group, and of what: "Robots" and "5 students of class 7b"."""
@@ -212,4 +214,6 @@ class Tally:
             self._amount_in_words(steps, side),
             {x: y for x, y in tests.items() if x.side != side},
         )
-        return subject, f"{amount} of {self._phrase(others)}" if others else amount
+        return subject, say(
+            "amount-of", amount=amount, kind=self._phrase(others)
+        ) if others else amount

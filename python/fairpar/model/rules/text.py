@@ -16,10 +16,10 @@ from typing import Any, NamedTuple, NoReturn
 from fairpar.errors import InputError
 from fairpar.messages.message import say
 from fairpar.model.rules.attributes import as_number, nearest
-from fairpar.model.rules.forms import KEYWORDS, RELATIONS, WORD, OnlyIf, Quota, Rule
+from fairpar.model.rules.forms import KEYWORDS, RELATIONS, STARTS, WORD, OnlyIf, Quota, Rule
+from fairpar.model.rules.keywords import with_english_keywords
 
 _TOKEN = re.compile(rf"""\s*(?:("(?:[^"\\]|\\.)*"|'[^']*')|({WORD}(?:'{WORD})*)|(>=|<=|\S))""")
-STARTS = ("at most", "at least", "exactly", "between", "only if")
 
 
 class _Token(NamedTuple):
@@ -157,4 +157,4 @@ class _Reader:
 
 def read_rule(text: str, is_known: Callable[[str], bool]) -> Rule:
     """``is_known`` says whether a name is that of an attribute."""
-    return _Reader(text, is_known).rule()
+    return _Reader(with_english_keywords(text), is_known).rule()
