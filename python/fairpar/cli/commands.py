@@ -25,6 +25,7 @@ from fairpar.cli.inputs import (
 from fairpar.cli.jobs import run_job
 from fairpar.cli.results import finish
 from fairpar.cli.screen import print_reading, spinner
+from fairpar.cli.workbooks import run_workbook, write_template
 from fairpar.documents.chances import figures, to_csv
 from fairpar.files.amounts import amount, in_money, with_cash, with_rent
 from fairpar.files.export import export_values
@@ -236,6 +237,8 @@ def info(args: Namespace) -> int:
 
 COMMANDS: dict[str, Callable[[Namespace], int]] = {
     **dict.fromkeys(JOB_TABLE, run_job),
+    "template": write_template,
+    "run": run_workbook,
     "allocate": allocate,
     "lottery": lottery,
     "verify": verify,

@@ -12,6 +12,7 @@ from fairpar.checks.properties import PROPERTIES
 from fairpar.cli.flags import add_reading
 from fairpar.cli.jobs import add_job
 from fairpar.cli.slips import Parser, Slip, advice
+from fairpar.cli.workbooks import add_run, add_template
 from fairpar.files.reading_flags import name_list
 from fairpar.files.side.chances import cap_or_path
 from fairpar.jobs.job import JOB_TABLE
@@ -19,6 +20,8 @@ from fairpar.messages.phrases import printable
 from fairpar.methods.table import METHOD_TABLE, Method
 
 _EXAMPLES = {
+    "template": ["workshops day.xlsx --language de"],
+    "run": ["day.xlsx --letters letters", "day.xlsx --previous day-result.xlsx"],
     "allocate": [
         "estate.csv --method fairest --report estate.html",
         "bids.cat --scores 2,1,0,0 -o result.json",
@@ -282,6 +285,8 @@ def _build_parser() -> tuple[Parser, dict[str, Parser]]:
         sub.add_argument("--threads", type=int, metavar="N", help="by default, one for each core")
         return sub
 
+    add_template(command("template", "write a workbook to fill in, for any job", "JOB PATH.xlsx "))
+    add_run(command("run", "run the job of such a workbook", "PATH.xlsx "))
     methods = "".join(map(_method_help, METHOD_TABLE.values()))
     allocate = command(
         "allocate", "divide the items, and check the result", "FILE ", f"methods:{methods}\n\n"

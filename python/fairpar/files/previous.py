@@ -117,7 +117,7 @@ def open_previous(given: Any, encoding: str | None = None) -> Any:
     if not is_file(source := held(given, keyword("previous"))):
         return given
     with naming(source):
-        return OpenedFile(source, *open_side_file(source, encoding))
+        return OpenedFile(source, *open_side_file(source, encoding, takes_reports=True))
 
 
 def _from_file(opened: OpenedFile, agents: Finder, items: Finder) -> Previous:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from fairpar.errors import InputError
 from fairpar.files.advice import Remedy
-from fairpar.messages.message import Message
+from fairpar.messages.message import Message, say
 from fairpar.messages.phrases import printable
 from fairpar.messages.wording import current_wording
 
@@ -48,6 +48,7 @@ class Refusal(InputError):
         self.suggestions = [dict(reading.keywords) for reading in self.ready_readings]
         job = current_wording().job
         self._function = f"fp.jobs.{job}" if job else "fp.read"
+        self._other_ways = [say("template-advice", job=job)] if job else []
 
     def at(self, place: str) -> "Refusal":
         return Refusal(self.cause.at(place), self.rows, self.readings)
@@ -72,7 +73,7 @@ class Refusal(InputError):
         if self.rows:
             roles = "--names with --choices or --values; or --columns, if each row is a pair"
             lines.append(f"{'Or say' if self.readings else 'Say'} what the columns hold: {roles}.")
-        return list(map(printable, lines))
+        return list(map(printable, [*lines, *self._other_ways]))
 
     def __str__(self) -> str:
         def keywords(reading: Reading, is_whole: bool) -> str:

@@ -17,6 +17,8 @@ from fairpar.jobs.kinds.workshops import WORKSHOPS
 from fairpar.jobs.letters import Letter as Letter
 from fairpar.jobs.result import Result as Result
 from fairpar.jobs.running import offered
+from fairpar.jobs.workbooks.filled import run as run
+from fairpar.jobs.workbooks.template import template as template
 
 # The table of jobs. Each line makes a function here, and a command.
 estate = offered(ESTATE)

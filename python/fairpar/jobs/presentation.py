@@ -2,6 +2,7 @@
 
 import datetime
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -30,6 +31,10 @@ from fairpar.messages.wording import Wording, speaking
 from fairpar.model.rules.attributes import nearest
 
 
+def _is_referred_to(code: str, language: Language) -> bool:
+    return any(re.search(rf"[{{(,]\s*{re.escape(code)}\s*[}}),]", x) for x in language.files)
+
+
 def _require_entry(code: str, source: str, jobs: list[Job[Any]], language: Language) -> None:
     """It may use the fields that the English entry has, and those that all may use."""
     from fairpar.messages.catalogue import Entry, catalogue, entries_in  # slow to import
@@ -48,7 +53,7 @@ def _require_entry(code: str, source: str, jobs: list[Job[Any]], language: Langu
         if odd := sorted(entry.variables - known):
             fields = [f"${x}" for x in sorted(own[0].variables(code))]
             raise InputError(say("entry-field-unknown", code=code, name=odd[0], fields=fields))
-    elif code != "language" and not any(code in Entry(x).references for x in written.values()):
+    elif code != "language" and not _is_referred_to(code, language):
         near = nearest(code, {x for entries in english for x in entries.codes})
         raise InputError(say("entry-unknown", code=code, near=near))
 

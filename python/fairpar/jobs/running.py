@@ -37,6 +37,8 @@ _ON_WORDING = (
     "    date, sender, contact: for the letters; the last is whom to ask",
 )
 
+FUNCTIONS: dict[str, Callable[..., Result]] = {}  # of the jobs, by name
+
 
 def _with_people_as_agents(inst: Instance) -> Instance:
     """Whatever the headings say, since a flag may have overruled them."""
@@ -96,7 +98,7 @@ def offered(job: Job[Keywords]) -> Callable[Keywords, Result]:
     vars(run)["__signature__"] = signature = _signature(job)
     run.__annotations__ = {x.name: x.annotation for x in signature.parameters.values()}
     run.__annotations__["return"] = Result
-    JOB_TABLE[job.name] = job
+    JOB_TABLE[job.name], FUNCTIONS[job.name] = job, run
     return run
 
 

@@ -19,7 +19,7 @@ from fairpar.files.source import Source, decode, name_of, read_bytes
 from fairpar.files.tabular.delimited import clean, unguarded
 from fairpar.files.tabular.letters import ColumnFinder
 from fairpar.files.tabular.sheet import Sheet
-from fairpar.files.tabular.workbook import Workbook, workbook_format
+from fairpar.files.tabular.workbook import Workbook, is_own_report, workbook_format
 from fairpar.messages.message import Message, say
 from fairpar.messages.notes import note
 from fairpar.messages.phrases import listing
@@ -170,18 +170,21 @@ def paths_in(given: Any) -> list[Source]:
 
 
 def open_side_file(
-    source: Source, encoding: str | None = None, spaces: bool = True
+    source: Source, encoding: str | None = None, spaces: bool = True, takes_reports: bool = False
 ) -> tuple[Sheet | Any, str]:
     """The sheet of a CSV file or a workbook, or else the value in a JSON file, or CMT's pairs.
 
-    With it comes the column in a path such as ``FILE:SHEET:COLUMN``, or an empty text.
+    With it comes the column in a path such as ``FILE:SHEET:COLUMN``, or an empty text. If it
+    ``takes_reports``, a workbook that fairpar has written stands for its first sheet.
     """
     source, rest = split_path(source) if isinstance(source, str | os.PathLike) else (source, "")
     content = read_bytes(source)
     if workbook_format(content):
         book = Workbook(content)
         name, _, column = rest.partition(":")  # no sheet has a colon in its name
-        if name not in book.is_visible and (not rest or len(book.is_visible) == 1):
+        if takes_reports and not rest and is_own_report(content):
+            name = next(iter(book.is_visible))
+        elif name not in book.is_visible and (not rest or len(book.is_visible) == 1):
             name, column = book.only_sheet(), rest
         return book.sheet(name), column
     text = decode(content, encoding)

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from fairpar.errors import InputError
 from fairpar.files.advice import Unclear
-from fairpar.files.source import OLD_EXCEL, open_archive
+from fairpar.files.source import OLD_EXCEL, damage_to, open_archive
 from fairpar.files.tabular import other_workbooks
 from fairpar.files.tabular.sheet import Sheet, Typed, column_place
 from fairpar.files.tabular.xlsx import Xlsx
@@ -21,6 +21,15 @@ def workbook_format(content: bytes) -> str | None:
     start = content[:4096].replace(b"\0", b"")
     is_xml = other_workbooks.XML_NAMESPACE.encode() in start and re.match(rb"\W*<", start)
     return "xls" if is_xml or content.startswith(OLD_EXCEL) else None
+
+
+def is_own_report(content: bytes) -> bool:
+    """Spreadsheet programs keep its creator, when they save it again."""
+    if not content.startswith(b"PK\x03\x04"):
+        return False
+    archive, name = open_archive(content), "docProps/core.xml"
+    with damage_to("an xlsx workbook"):
+        return name in archive.namelist() and b">fairpar</dc:creator>" in archive.read(name)
 
 
 class Workbook:

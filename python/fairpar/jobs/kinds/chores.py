@@ -29,6 +29,7 @@ from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.instance import Instance, instance_of, problem_of
 
 _ENTRIES = """
+example-items = Dishes, Laundry, Shopping
 title = The {$items}
 on-values = A burden is how much someone minds their own {$items}, by their own numbers.
 column-value = burden

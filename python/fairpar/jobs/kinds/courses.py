@@ -1,7 +1,7 @@
 """Seats in several courses for each student."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -12,12 +12,12 @@ from fairpar.files.flags import Flag
 from fairpar.files.options import Expectation
 from fairpar.files.reading_flags import ClashesOrFiles, CountsOrFiles, GroupsOrFiles
 from fairpar.jobs import assignments, students
-from fairpar.jobs.facts import Facts
+from fairpar.jobs.facts import Facts, remembered
 from fairpar.jobs.flags import Priority, RevisingFlags
 from fairpar.jobs.job import Job
 from fairpar.jobs.sections import on_envy
 from fairpar.jobs.solving import Request, assigned, note_dislikes
-from fairpar.jobs.usual_limits import rules_bound_loads
+from fairpar.jobs.usual_limits import rules_bound_loads, short_by_rules
 from fairpar.messages.message import say
 from fairpar.messages.phrases import Noun
 from fairpar.model.instance import problem_of
@@ -25,6 +25,7 @@ from fairpar.model.labels import rank_label
 from fairpar.optimum.counts import implied_counts
 
 _ENTRIES = """
+example-items = Algebra, Biology, Drawing
 title = {$Item} {$copies}
 what-is-had = as many {$items} as they are to take
 have-first-choice = {COUNT($count, $agent)} {FORM($count, "has", "have")} their 1st choice.
@@ -64,9 +65,20 @@ def _solve(request: Request[CoursesFlags]) -> Report:
     return verify(request.inst, assigned(request))
 
 
+@remembered
+def _short_students(facts: Facts) -> dict[int, tuple[Any, Any]]:
+    """Each with what they have, and are to have. A rule may count that in credits."""
+    sizes, capacity = facts.summary.holdings.sizes, facts.problem.capacity()
+    short = map(facts.problem.agents.index, facts.report.short)
+    if not rules_bound_loads(facts.report.instance):
+        return {i: (sizes[i], capacity[i]) for i in short}
+    by_rules = short_by_rules(facts.problem, facts.summary.holdings)
+    return {i: x for i, x in by_rules.items() if sizes[i] < capacity[i]}
+
+
 @section(Part.HEADLINE)
 def _headline(facts: Facts) -> Blocks:
-    return students.headline(facts, len(facts.people) - len(facts.report.short))
+    return students.headline(facts, len(facts.people) - len(_short_students(facts)))
 
 
 @section(Part.OVERVIEW)
@@ -81,9 +93,8 @@ def _overview(facts: Facts) -> Blocks:
 
 @section(Part.CONCERNS)
 def _short(facts: Facts) -> Blocks:
-    sizes, capacity = facts.summary.holdings.sizes, facts.problem.capacity()
-    short = list(map(facts.problem.agents.index, facts.report.short))
-    details = (say("has-of", count=sizes[i], needed=capacity[i]) for i in short)
+    short = _short_students(facts)
+    details = (say("has-of", count=had, needed=most) for had, most in short.values())
     return facts.concern("too-few-courses", "agent", short, details)
 
 

@@ -43,6 +43,7 @@ _MOST_IN_A_LINE = 4  # things; more are a list
 _EQUAL_OFFERS = "tied-and-full", "tied-and-drawn", "tied-and-evened", "tied"
 
 _ENTRIES = """
+example-items = Piano, Clock, Desk
 title = The division of the estate
 on-values = The worth of {$an_agent}'s {$items} is what that {$agent} said of them.
 fixed-things = the {$items} that are kept

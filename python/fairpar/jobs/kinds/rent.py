@@ -25,6 +25,7 @@ from fairpar.model.limits import Shares
 from fairpar.model.scale import Amount
 
 _ENTRIES = """
+example-items = Front, Middle, Attic
 title = {$Items} and rents
 on-values = The worth of {$an_item} is what its {$agent} said that they would pay for it.
 column-value = worth

@@ -46,6 +46,7 @@ from fairpar.model.scale import Amount
 _USUAL_REVIEWS = 3
 
 _ENTRIES = """
+example-items = Paper 1, Paper 2, Paper 3
 title = The assignment of {$agents}
 column-value = {IF($has_added_scores, "score", IF($has_bids, "bid", "score"))}
 column-copies = needs

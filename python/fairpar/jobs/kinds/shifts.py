@@ -131,6 +131,8 @@ def _solve(request: Request[ShiftsFlags]) -> Report:
 
 
 _ENTRIES = """
+example-items = Mon early, Mon late, Mon night
+marks = preferred, possible, unwanted, impossible
 numbers-are-likings = a higher number was read as more wanted, and none as impossible; to rule a
     {$item} out, write impossible
 """
