@@ -29,6 +29,8 @@ JOBS = [
     "reviewers examples/bids.csv --reviews 2 --max-chance 0.7",
     "courses examples/courses.csv --seats examples/seats.csv --take 3",
     "projects examples/projects.csv --worst-first",
+    "workshops examples/workshop-choices.csv --items examples/workshops.csv",
+    "shifts examples/shift-wishes.csv --items examples/shifts.csv --rest 11",
 ]
 
 

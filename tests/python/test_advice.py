@@ -19,6 +19,8 @@ PACKAGE = Path(fairpar.__file__).parent
 NOT_IN_JOBS = {"documents", "methods/order", "files/saved/document"}
 ONLY_IN = {
     "money/rent": ["rent"],
+    "Workshops": ["workshops"],
+    "Shifts": ["shifts"],
     "methods/assignment": ["estate", "reviewers", "courses", "projects"],
     "methods/reassign": ["reviewers", "courses", "projects"],
     "methods/search": ["estate", "chores", "projects"],

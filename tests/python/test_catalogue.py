@@ -9,7 +9,7 @@ import pytest
 
 import fairpar as fp
 from fairpar.documents.summary import Summary
-from fairpar.jobs.facts import Facts
+from fairpar.jobs.facts import CONDITIONS, Facts
 from fairpar.jobs.job import JOB_TABLE
 from fairpar.messages import catalogue
 from fairpar.messages.message import say
@@ -29,8 +29,11 @@ def jobs_that_run(path):
         return [path.stem], Facts(REPORT).conditions
     if "jobs" in path.relative_to(PACKAGE).parts:
         families = {"households": ["estate", "rent", "chores"], "students": ["courses", "projects"]}
+        families["students"] += ["workshops"]
+        families |= {"workshop_letters": ["workshops"], "workshop_day": ["workshops"]}
+        families["rota_pages"] = ["shifts"]
         families["missed_places"] = families["students"]
-        families["assignments"] = ["reviewers", *families["students"]]
+        families["assignments"] = ["reviewers", "shifts", *families["students"]]
         return families.get(path.stem, list(JOB_TABLE)), Facts(REPORT).conditions
     return ["", *JOB_TABLE], Summary(REPORT).conditions if path.parent.name == "documents" else {}
 
@@ -70,16 +73,16 @@ def test_each_entry_parses_and_is_used():
     ]
     for _, source in entries:
         used |= catalogue.Entry(source).references
-    assert [
-        x for x, _ in entries if x not in used and not x.startswith(("column-", "property-"))
-    ] == []
+    by_key = "column-", "property-", "heading-", "setting-", "sheet-"
+    assert [x for x, _ in entries if x not in used and not x.startswith(by_key)] == []
+    assert set(CONDITIONS) == set(Facts(REPORT).conditions)
     general = re.findall(r"(?m)^([a-z][\w-]*) =", "\n".join(texts))
     assert len(general) == len(set(general))
 
 
 def test_a_job_rewords_none_of_the_librarys_messages():
     documents = "".join(
-        (PACKAGE / f"messages/en/{x}.ftl").read_text() for x in ("documents", "jobs")
+        (PACKAGE / f"messages/en/{x}.ftl").read_text() for x in ("documents", "jobs", "workbooks")
     )
     library = catalogue.general_entries().keys() - catalogue.entries_in(documents).keys()
     for entries in OWN_ENTRIES.values():

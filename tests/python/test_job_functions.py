@@ -40,6 +40,8 @@ KEYWORDS = [
     {"reviews": 2, "max_chance": 0.7},
     {"seats": "examples/seats.csv", "take": 3},
     {"worst_first": True},
+    {"items": "examples/workshops.csv"},
+    {"items": "examples/shifts.csv", "rest": 11},
 ]
 CHOICES = "Student,First choice,Second choice\nAnn,Bees,Maps\nBo,Bees,Maps\nCy,Maps,Bees\n"
 
@@ -60,9 +62,8 @@ def test_the_function_gives_the_bytes_of_the_command(command, keywords, capsys):
     letters = result.letters()
     assert [f"fairpar: note: {x.text}" for x in result.notes] == noted.splitlines()
     assert list(letters) == list(result.allocation.bundles) and result.report.feasible
-    assert {x.html.encode() for x in letters.values()} == {
-        x.read_bytes() for x in Path("a").iterdir()
-    }
+    files = {y for x in letters.values() for y in (x.html.encode(), x.calendar) if y}
+    assert files == {x.read_bytes() for x in Path("a").iterdir()}
     with open("merge.csv", encoding="utf-8-sig", newline="") as stream:
         merged = [(x["email"] or None, x["subject"], x["letter"]) for x in csv.DictReader(stream)]
     assert merged == [(x.email, x.subject, x.text) for x in letters.values()]

@@ -31,7 +31,7 @@ def test_a_help_fits_one_screen_and_opens_with_an_example(job, capsys):
         main([job, "--help"])
     lines = capsys.readouterr().out.splitlines()
     assert len(lines) <= 24 and max(map(len, lines)) <= 80
-    assert not re.search(f"{JARGON}|{CODES[4:]}", "\n".join(lines))
+    assert not re.search(f"{JARGON}|{CODES[4:]}", re.sub("--[a-z]+", "", "\n".join(lines)))
     assert parse(lines[0].split()[1:]).command == job
 
 
@@ -49,6 +49,7 @@ def test_only_the_small_print_has_codes(command, run, tmp_path):
 @pytest.mark.parametrize("job", JOB_TABLE)
 def test_the_order_of_rows_and_columns_decides_no_tie(job, printed, write):
     flags = {"rent": "--rent 20", "reviewers": "--reviews 1", "courses": "--seats 1 --take 1"}
+    flags["workshops"] = "--periods 2 --seats 1"
     people, things, results = ["Ann", "Bo", "Cy", "Dee"], ["oak", "elm", "ash", "fir"], []
     worth, shuffle = {"oak": 9, "elm": 5, "ash": 5, "fir": 1}, random.Random(0).shuffle
     for _ in range(4):

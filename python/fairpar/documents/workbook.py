@@ -72,7 +72,7 @@ def text_cell(sheet: Any, content: str) -> Any:
 def _bold(sheet: Any, texts: list[str]) -> list[Any]:
     cells = [text_cell(sheet, text) for text in texts]
     for cell in filter(None, cells):
-        cell.font = Font(bold=True)
+        cell.font = Font("Calibri", 11, bold=True)
     return cells
 
 

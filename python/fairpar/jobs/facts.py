@@ -136,7 +136,8 @@ class Facts:
         return listed(self.problem.items[item])
 
     def title_of(self, item: int) -> str | None:
-        return self.problem.particulars.items.get("title", self.problem.items[item])
+        title = self.problem.particulars.items.get("title", name := self.problem.items[item])
+        return None if title == name else title
 
     def things(self, items: Iterable[int]) -> str:
         return listing(list(map(self.thing, items)), MOST_LISTED)

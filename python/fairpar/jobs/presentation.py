@@ -48,6 +48,8 @@ def _require_entry(code: str, source: str, jobs: list[Job[Any]], language: Langu
     for name in sorted(entry.references - written.keys()):
         if not all(x.has(name) for x in english):
             raise InputError(say("entry-unknown", code=name, near=""))
+    if code in entry.references:
+        raise InputError(say("entry-refers-to-itself", code=code))
     if own := [x for x in english if x.has(code)]:
         known = {*Wording().shared_fields, *CONDITIONS}.union(*(x.variables(code) for x in own))
         if odd := sorted(entry.variables - known):

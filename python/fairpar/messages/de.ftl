@@ -149,6 +149,7 @@ heading-hours = Stunden
 heading-min_hours = Mindeststunden
 heading-needed = Bedarf
 heading-day = Tag
+heading-week = Woche
 heading-start = Beginn
 heading-end = Ende
 yes-or-no = ja, nein
@@ -463,10 +464,9 @@ unplaced = {$Agents} ohne {$item}
 
 nouns = Schüler/Schüler,Workshop/Workshops,Platz/Plätze
 title = Die {$items}
-headline = {COUNT($count, $agent)} {FORM($count, "ist", "sind")} für
-    {COUNT($periods, "Runde", "Runden")} eingeteilt.
+what-is-had = vollständig eingeteilt
 places-by-choice = {$Copies} nach Wahl: {ALL($parts)}.
-have-first-choice = {$count} der {COUNT($answered, $agent)}, die gewählt haben,
+answered-first-choice = {$count} der {COUNT($answered, $agent)}, die gewählt haben,
     {FORM($count, "hat", "haben")} eine 1. Wahl bekommen.
 numbered-period = Runde {$name}
 column-period = Runde
@@ -480,6 +480,7 @@ rules-are-kept = Alle sind in jeder Runde einmal eingeteilt und nirgends doppelt
 your-timetable = Der Stundenplan:
 missed-run = {$name} ({$choice}) in {ALL($periods)} {$reason}.
 own-lasts-longer = {has-free-place}, aber dafür müsste {$name} entfallen, und das dauert länger
+runs-when-better = findet nur statt, wenn schon ein mindestens ebenso guter Wunsch erfüllt ist
 overlaps-better = überschneidet sich mit {$name}, und das stand mindestens ebenso weit vorn
 
 ## shifts

@@ -148,6 +148,7 @@ heading-hours = horas
 heading-min_hours = horas mínimas
 heading-needed = dotación
 heading-day = día
+heading-week = semana
 heading-start = inicio
 heading-end = fin
 yes-or-no = sí, no
@@ -453,10 +454,9 @@ unplaced = {$Agents} sin {$item}
 
 nouns = estudiante/estudiantes,taller/talleres,plaza/plazas
 title = {$Items}
-headline = {COUNT($count, $agent)} {FORM($count, "tiene", "tienen")} un horario completo de
-    {COUNT($periods, "franja")}.
+what-is-had = un horario completo
 places-by-choice = {$Copies} por opción: {ALL($parts)}.
-have-first-choice = De {COUNT($answered, $agent)} que respondieron, {$count}
+answered-first-choice = De {COUNT($answered, $agent)} que respondieron, {$count}
     {FORM($count, "tiene", "tienen")} una 1.ª opción.
 numbered-period = Franja {$name}
 column-period = franja
@@ -470,6 +470,7 @@ rules-are-kept = Cada {$agent} tiene una asignación por franja, sin repetir, no
 your-timetable = El horario:
 missed-run = {$name} ({$choice}, {ALL($periods)}) {$reason}.
 own-lasts-longer = {has-free-place}, pero habría que dejar {$name}, que dura más
+runs-when-better = solo se realiza cuando ya hay una opción al menos igual de alta
 overlaps-better = coincide con {$name}, que estaba al menos igual de arriba
 
 ## shifts

@@ -151,6 +151,7 @@ heading-hours = heures
 heading-min_hours = heures minimum
 heading-needed = besoin
 heading-day = jour
+heading-week = semaine
 heading-start = début
 heading-end = fin
 yes-or-no = oui, non
@@ -458,10 +459,9 @@ unplaced = {$Agents} sans {$item}
 
 nouns = élève/élèves,atelier/ateliers,place/places
 title = Les {$items}
-headline = {COUNT($count, $agent)} {FORM($count, "a", "ont")} un programme complet sur
-    {COUNT($periods, "créneau", "créneaux")}.
+what-is-had = un programme complet
 places-by-choice = {$Copies} par rang de choix : {ALL($parts)}.
-have-first-choice = Sur {COUNT($answered, $agent)} ayant répondu, {$count} {FORM($count, "a", "ont")}
+answered-first-choice = Sur {COUNT($answered, $agent)} ayant répondu, {$count} {FORM($count, "a", "ont")}
     un 1er choix.
 numbered-period = Créneau {$name}
 column-period = créneau
@@ -476,6 +476,7 @@ rules-are-kept = Chaque {$agent} a une affectation par créneau, sans doublon, a
 your-timetable = Votre emploi du temps :
 missed-run = {$name} ({$choice}, {ALL($periods)}) {$reason}.
 own-lasts-longer = {has-free-place}, mais il faudrait quitter {$name}, qui dure plus longtemps
+runs-when-better = n’a lieu que lorsque vous avez déjà un choix au moins aussi haut
 overlaps-better = chevauche {$name}, que vous avez mis au moins aussi haut
 
 ## shifts

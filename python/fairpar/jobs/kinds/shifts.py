@@ -96,7 +96,7 @@ def _weighed(inst: Instance) -> tuple[Instance, Array, Fraction]:
         least, most = f"least time {k}", f"most time {k}"
         of_people[least] = [(int(x),) for x in (due - band * shift).clip(min=0)]
         of_people[most] = [(math.ceil(x),) for x in due + band * shift]
-        penalty = worst * _N_LEVELS  # so that no wish outweighs it
+        penalty = worst * _N_LEVELS + 1  # so that no wish outweighs it
         rules.append(
             Quota(AGENT, sum="steps of time", at_least=least, at_most=most, penalty=penalty)
         )

@@ -36,12 +36,10 @@ _LEVELS = (0.7, 1.4, 2.1)
 
 _ENTRIES = """
 title = The {$items}
-headline = {COUNT($count, $agent)} {FORM($count, "has", "have")} {$an_item}
-    {FORM($periods, "each", in-each-period)}.
-in-each-period = in each of {$periods} periods
+what-is-had = a full timetable
 places-by-choice = {$Copies} by choice: {ALL($parts)}.
 places-with-choice = {$count} × {$wish}
-have-first-choice = {$count} of the {COUNT($answered, $agent)} who answered
+answered-first-choice = {$count} of the {COUNT($answered, $agent)} who answered
     {FORM($count, "has", "have")} a 1st choice.
 numbered-period = Period {$name}
 column-period = period
@@ -57,6 +55,7 @@ rules-are-kept = Each {$agent} has one {$item} in each period and none twice, no
 your-timetable = Your timetable:
 missed-run = {$name} ({$choice}), {ALL($periods)}: it {$reason}.
 own-lasts-longer = {has-free-place}, but you would have to leave {$name}, which lasts longer
+runs-when-better = runs only when you have one that you put at least as high
 overlaps-better = overlaps {$name}, which you put at least as high
 
 usual-seats = each {$item} takes up to {COUNT($count, $agent)}; to change that, use --seats N
@@ -167,8 +166,7 @@ def _solve(request: Request[WorkshopsFlags]) -> Report:
 
 @section(Part.HEADLINE)
 def _headline(facts: WorkshopFacts) -> Blocks:
-    served = sum(None not in timetable for timetable in facts.timetables)
-    yield say("headline", count=served, periods=len(facts.periods))
+    return students.headline(facts, sum(None not in own for own in facts.timetables))
 
 
 @section(Part.OVERVIEW)
@@ -182,7 +180,7 @@ def _overview(facts: WorkshopFacts) -> Blocks:
         is_first = np.array(students.wishes(facts), str) == rank_label(1)
         count = len(np.unique(facts.summary.pairs[0][is_first]))
         answered = sum(students.has_answered(facts, i) for i in facts.people)
-        yield say("have-first-choice", count=count, answered=answered)
+        yield say("answered-first-choice", count=count, answered=answered)
 
 
 @section(Part.VERDICTS)

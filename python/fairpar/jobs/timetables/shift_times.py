@@ -14,6 +14,7 @@ from fairpar.messages.language import BUILT_IN
 from fairpar.messages.message import say
 from fairpar.messages.notes import note
 from fairpar.messages.style import babel_locale
+from fairpar.messages.wording import current_wording, speaking
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.names import folded
 from fairpar.model.rules.attributes import Table
@@ -147,7 +148,10 @@ class ShiftTimes:
         self.attributes[DAY] = [(date.isoformat(),) for date in dates]
         self.attributes[WEEKDAY] = [(names[date.weekday()],) for date in dates]
         if with_weeks:
-            self.attributes[WEEK] = [("{}-W{:02}".format(*x.isocalendar()),) for x in dates]
+            with speaking(current_wording().of_documents or current_wording()):
+                own_word = str(say("heading-week"))
+            weeks = [("{}-W{:02}".format(*x.isocalendar()),) for x in dates]
+            self.attributes |= {WEEK: weeks, own_word: weeks}
 
     def _take_times(
         self, starts: TextColumn | None, ends: TextColumn | None, is_dated: bool

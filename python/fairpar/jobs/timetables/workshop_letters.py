@@ -89,23 +89,33 @@ def _why_not(facts: WorkshopFacts, pupil: int, run: int, given_up: list[int]) ->
 
 
 def _missed_runs(facts: WorkshopFacts, pupil: int) -> Iterator[str]:
-    """Those that the pupil put above all that they have at that time, the best first."""
+    """Of the workshops that the pupil put above one of their own, the best first."""
+    row, own, runs_of = facts.row(pupil), facts.bundle(pupil), dict[str, list[int]]()
+    floor, had = max(0, row[own].min()) if own else 0, {facts.workshop_of[run] for run in own}
+    for run in np.argsort(-row, kind="stable")[: np.count_nonzero(row > floor)].tolist():
+        if facts.workshop_of[run] not in had:
+            runs_of.setdefault(facts.workshop_of[run], []).append(run)
+    for name, runs in runs_of.items():
+        barred = [missed_places.of(facts).ruled_out(pupil, run) for run in runs]
+        points = [] if all(barred) else list(_in_each_period(facts, pupil, runs))
+        reason = barred[0] if all(barred) else say("runs-when-better")
+        choice = students.choice_of(facts, pupil, runs[0])
+        yield from points or [say("missed-place", name=name, choice=choice, reason=reason)]
+
+
+def _in_each_period(facts: WorkshopFacts, pupil: int, runs: list[int]) -> Iterator[str]:
+    """For those of these runs at whose time the pupil has something that they put lower."""
     row, timetable = facts.row(pupil), facts.timetables[pupil]
-    had = {facts.workshop_of[run] for run in facts.bundle(pupil)}
-    for run in np.argsort(-row, kind="stable")[: np.count_nonzero(row > 0)].tolist():
+    for run in runs:
         given_up = sorted({x for k in facts.periods_of[run] if (x := timetable[k]) is not None})
-        name, choice = facts.workshop_of[run], students.choice_of(facts, pupil, run)
-        if name in had or not given_up or row[run] <= row[given_up].min():
+        if not given_up or row[run] <= row[given_up].min():
             continue
         if row[run] <= row[given_up].max():
             other = facts.workshop_of[given_up[int(row[given_up].argmax())]]
             reason: str = say("overlaps-better", name=other)
         else:
             reason = _why_not(facts, pupil, run, given_up)
-        if missed_places.of(facts).ruled_out(pupil, run):  # at any time
-            had.add(name)
-            yield say("missed-place", name=name, choice=choice, reason=reason)
-            continue
+        name, choice = facts.workshop_of[run], students.choice_of(facts, pupil, run)
         when = [facts.period(k) for k in sorted(facts.periods_of[run])]
         yield say("missed-run", name=name, choice=choice, periods=when, reason=reason)
 

@@ -102,7 +102,7 @@ class _Filled:
         if name == "nouns":
             nouns_in(text)
         if name == "date":
-            return date_in(text)
+            return date_in(text.removesuffix(" 00:00:00"))
         if name == "worst_first":
             return self._word_among("yes-or-no")(text) == 0
         if name == "cash":

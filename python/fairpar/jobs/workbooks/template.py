@@ -30,7 +30,10 @@ def _add_sheet(book: Any, key: str, rows: Sequence[Sequence[Any]], advice: str) 
     for row in rows:
         sheet.append([str(x) if isinstance(x, str) else x for x in row])
     for cell in sheet[1]:
-        cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="DDE3E8")
+        cell.font, cell.fill = (
+            Font("Calibri", 11, bold=True),
+            PatternFill("solid", fgColor="DDE3E8"),
+        )
         sheet.column_dimensions[cell.column_letter].width = max(_WIDTH, len(cell.value) + 4)
     sheet.freeze_panes = "B2"
     sheet.add_data_validation(DataValidation(sqref="A1", prompt=str(advice), showInputMessage=True))

@@ -79,6 +79,7 @@ locale-unknown = the language {QUOTE($name)} is unknown; give its code, such as 
 section-unknown = there is no job {QUOTE($name)}; a line with ## names jobs, or all
 not-an-entry = {QUOTE($text, most: 40)} is no entry; write name = text, and indent its further lines
 entry-syntax = the entry {$code} cannot be read: {$cause}
+entry-refers-to-itself = the entry {$code} refers to itself
 entry-unknown = there is no entry {QUOTE($code)}{IF($near, did-you-mean)}
 entry-field-unknown = the entry {$code} has no field ${$name}{IF($fields, "; it has ")}{LIST($fields, 12)}
 nouns-form = --nouns takes the words for the people and for the things, each with its plural, as in

@@ -23,6 +23,7 @@ heading-hours = hours
 heading-min_hours = min hours
 heading-needed = needed
 heading-day = day
+heading-week = week
 heading-start = start
 heading-end = end
 yes-or-no = yes, no
