@@ -124,3 +124,20 @@ def test_what_is_unclear_or_impossible_is_refused(header, cells, keywords, expec
     marks = dict.fromkeys(PEOPLE[:2], ("preferred", "possible"))
     with pytest.raises(fp.InputError, match=expected):
         fp.jobs.shifts(wishes(marks, "xy"), items=items, **keywords)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        b"nurse,shift,wish\nAnn,x,Preferred\nAnn,y,impossible\nBo,x,possible\nBo,y,possible\n",
+        b"shift,needed,hours,Ann,Bo\nx,1,8,preferred,possible\ny,1,4,impossible,\n",
+        b"name,x,y\nAnn,yes,no\nBo,maybe,maybe\n",
+    ],
+)
+def test_other_layouts_and_words(text):
+    assert fp.jobs.shifts(text).allocation.bundles == {"Ann": ["x"], "Bo": ["y"]}
+
+
+def test_shifts_that_nobody_minds_are_shared_evenly():
+    text = b"name,x,y,z\nAnn,possible,preferred,possible\nBo,impossible,,\nCy,possible,,\n"
+    assert fp.jobs.shifts(text).allocation.bundles == {"Ann": ["y"], "Bo": ["z"], "Cy": ["x"]}

@@ -109,6 +109,10 @@ class Scoring:
         parts = [word + repr(score).removesuffix(".0") for word, score in scores]
         return ",".join(parts + [f"{word}={CONFLICT}" for word in sorted(self.conflicts)])
 
+    def only_for(self, words: set[str]) -> "Scoring":
+        scores = {word: score for word, score in self.words.items() if word in words}
+        return replace(self, words=scores, conflicts=self.conflicts & words)
+
     def is_conflict(self, word: str) -> bool:
         plain = word == CONFLICT or (word in CONFLICT_WORDS and word not in self.words)
         return plain or word in self.conflicts

@@ -20,6 +20,7 @@ from fairpar.files.tabular.sheet import Sheet
 from fairpar.files.tabular.workbook import Workbook
 from fairpar.messages.message import say
 from fairpar.messages.notes import note
+from fairpar.model.names import folded
 
 _DELIMITER_NAMES = {"\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons"}
 _NEVER_GUESSED = ("unlisted", "negatives", "duplicates", "totals", "sideways")
@@ -97,6 +98,9 @@ def read_table(
 
     def read(options: Options) -> Contents:
         sheet = open_sheet(options)
+        if options.has_jobs_scores:  # so that advice repeats none that the sheet lacks
+            cells = {cell for row in range(sheet.n_rows) for cell in sheet.row(row)}
+            options.scoring = options.scoring.only_for(set(map(folded, cells)))
         plan = sniff(sheet, options)
         _take_remarks(plan.remarks, options)
         options.record.n_rows = sheet.n_rows - len(plan.dropped_lines) - (plan.header_rows or 0)

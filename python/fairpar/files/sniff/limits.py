@@ -63,7 +63,8 @@ def take_attributes(survey: Survey) -> None:
     }
 
     def is_named(heading: str) -> bool:
-        return options.is_attribute(heading) and not options.kept.has(heading)
+        is_picked = folded(heading) in options.ignored.all() or options.kept.has(heading)
+        return options.is_attribute(heading) and not is_picked
 
     for column in survey.free(sheet.columns) if sheet.top else ():
         if is_named(sheet.headings[column]) and column not in stated:

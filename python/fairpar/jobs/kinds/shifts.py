@@ -43,7 +43,7 @@ _N_LEVELS = 8  # of unwanted hours, up to all of a person's own; a shift is seld
 _BANDS = (0.5, 1.0, 2.0)
 _MOST_STEPS = 60  # into which an hour is cut
 _MARKS = {
-    1: "preferred, wish, yes, bevorzugt, wunsch, gern, gerne, ja, préféré, oui, preferido, sí",
+    1: "preferred, yes, bevorzugt, gern, gerne, ja, préféré, oui, preferido, sí",
     0: "possible, available, ok, maybe, möglich, vielleicht, disponible, posible",
     -1: "unwanted, rather not, if need be, ungern, notfalls, à éviter, mejor no",
     CONFLICT: "impossible, unavailable, cannot, no, unmöglich, nein, indisponible, non, imposible",
@@ -67,7 +67,7 @@ class ShiftsFlags(ChangingFlags):
 
 def _read(flags: ShiftsFlags, source: Any, options: Options) -> Instance:
     inst = read_rota(source, options, flags.hours, flags.min_hours, flags.rest)
-    if not problem_of(inst).labels:
+    if not problem_of(inst).labels and inst.to_numpy().any():
         note(say("numbers-are-likings"))
     return inst
 
@@ -82,7 +82,7 @@ def _weighed(inst: Instance) -> tuple[Instance, Array, Fraction]:
     lengths, steps = np.array([round(x * per_hour) for x in hours]), unwanted_steps(problem)
     due, worst = np.array([float(x * per_hour) for x in dues]), max(1, int(steps.max(initial=0)))
     levels = (due[:, None] * worst * np.arange(1, _N_LEVELS) / _N_LEVELS).astype(np.int64)
-    shift = float(np.average(lengths, weights=inst.copies + 1e-9))
+    shift = max(1.0, float(lengths.mean()))
     # In the middle of the levels, a step of burden counts so many times.
     worth = Fraction(max(1, round(shift * _N_LEVELS / 2))) / problem.values.scale.unit
     rules = [
@@ -94,8 +94,8 @@ def _weighed(inst: Instance) -> tuple[Instance, Array, Fraction]:
     of_people = dict(problem.particulars.agents.attributes)
     for k, band in enumerate(_BANDS):
         least, most = f"least time {k}", f"most time {k}"
-        of_people[least] = [(int(x),) for x in (due - band * shift).clip(min=0)]
-        of_people[most] = [(math.ceil(x),) for x in due + band * shift]
+        of_people[least] = [(math.ceil(x),) for x in (due - band * shift).clip(min=0)]
+        of_people[most] = [(math.floor(x),) for x in due + band * shift]
         penalty = worst * _N_LEVELS + 1  # so that no wish outweighs it
         rules.append(
             Quota(AGENT, sum="steps of time", at_least=least, at_most=most, penalty=penalty)
@@ -133,8 +133,8 @@ def _solve(request: Request[ShiftsFlags]) -> Report:
 _ENTRIES = """
 example-items = Mon early, Mon late, Mon night
 marks = preferred, possible, unwanted, impossible
-numbers-are-likings = a higher number was read as more wanted, and none as impossible; to rule a
-    {$item} out, write impossible
+numbers-are-likings = a tick or a higher number was read as more wanted, and none as impossible; to
+    rule {$an_item} out, write impossible
 """
 
 SHIFTS = Job(

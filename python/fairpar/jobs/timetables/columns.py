@@ -50,7 +50,7 @@ def column_headed(axis: Axis, fits: Callable[[str], bool]) -> TextColumn | None:
         return cell.strip() if isinstance(cell, str) else ";".join(map(str, cell))
 
     found = [TextColumn(axis, x, list(map(text_of, y))) for x, y in axis.attributes if fits(x)]
-    found = [column for column in found if any(column.texts)]
+    found = [x for x in found if any(x.texts) and folded(x.heading) not in axis.left_out]
     for other in found[1:]:
         if folded(other.heading) != folded(found[0].heading):
             raise InputError(say("two-columns", first=found[0].heading, second=other.heading))

@@ -129,7 +129,7 @@ def read_rota(source: Any, options: Options, hours: Any, min_hours: Any, rest: A
     options.keeps_rules_back = True
     named = (x for y in (hours, min_hours) for x in (y if isinstance(y, list) else [y]))
     options.attribute_names = frozenset(folded(x[1:]) for x in named if is_own_line(x))
-    options.attribute_keys = tuple(_KEYS.values())
+    options.attribute_keys = *_KEYS.values(), "need", "start", "end"
     inst = read_with(source, options)
     problem, times = problem_of(inst), ShiftTimes(options.record.sides[1])
     with naming(keyword("rest")):

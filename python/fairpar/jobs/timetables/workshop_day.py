@@ -195,7 +195,7 @@ def read_workshop_day(
         count: Of the periods, if that is stated.
     """
     options.refuse("a workshop day", "capacity", "min_load", "clashes", "groups", "shares", "plus")
-    options.keeps_rules_back = True
+    options.keeps_rules_back, options.attribute_keys = True, ("school_class",)
     problems = _read_lists(source, options, lists)
     whole, (pupils, workshops) = problems[-1], options.record.sides
     periods, runs, headings = runs_in(workshops, count or (len(lists) if len(lists) > 1 else None))

@@ -118,7 +118,7 @@ no-teams = it puts no two {$agents} together
 ## attributes
 
 nobody-apart = it names no two who are to be kept apart
-attribute-lines = a rule names {LIST($names)}, which was therefore read as an attribute, and not as values
+attribute-lines = read {LIST($names)} for a rule or for the job itself, and not as values
 attribute-read-as-list = in {QUOTE($name)}, cells such as {QUOTE($cell, most: 60)} were read as lists; if
     the commas belong to names, put semicolons between the entries of a list
 attribute-read-whole = in {QUOTE($name)}, cells such as {QUOTE($cell, most: 60)} were each read as one
