@@ -137,10 +137,8 @@ def read_rota(source: Any, options: Options, hours: Any, min_hours: Any, rest: A
 
     of_shifts: Table = without(problem.particulars.items.attributes, *times.attributes, HOURS)
     of_shifts |= times.attributes | ({HOURS: _as_cells(times.hours)} if times.hours else {})
-    of_people, rules = (
-        without(problem.particulars.agents.attributes, *of_shifts.keys() & {HOURS}),
-        [],
-    )
+    of_people = without(problem.particulars.agents.attributes, *of_shifts.keys() & {HOURS})
+    rules = []
     for option, given, heading, rule in (
         ("hours", hours, CONTRACT, WITHIN_CONTRACT),
         ("min_hours", min_hours, LEAST_HOURS, ENOUGH_HOURS),
@@ -150,17 +148,14 @@ def read_rota(source: Any, options: Options, hours: Any, min_hours: Any, rest: A
                 raise InputError(say("shifts-lack-hours", name=option))
             of_people = without(of_people, heading) | {heading: _as_cells(amounts)}
             rules.append(rule)
-    inst, needs = (
-        Instance(inst, agent_attributes=of_people, item_attributes=of_shifts),
-        _needs(inst, options),
-    )
-    clashes = problem.limit(Clashes)
+    inst = Instance(inst, agent_attributes=of_people, item_attributes=of_shifts)
+    needs, clashes = _needs(inst, options), times.clashes(least_rest)
+    if stated := problem.limit(Clashes):
+        clashes += stated.pairs()
     return Instance(
         inst,
         copies=needs,
         min_copies=needs,
-        clashes=times.clashes(least_rest) + clashes.pairs()
-        if clashes
-        else times.clashes(least_rest),
+        clashes=clashes,
         rules=[*rules, *rules_among(inst, options.record.rules)],
     )
