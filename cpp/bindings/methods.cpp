@@ -16,7 +16,9 @@
 #include "methods/turns/identical.hpp"
 #include "methods/turns/in_blocks.hpp"
 #include "methods/turns/round_robin.hpp"
+#include "methods/units/by_kind.hpp"
 #include "methods/unwanted.hpp"
+#include "optimum/transportation.hpp"
 
 namespace fairpar::bindings {
 namespace {
@@ -79,6 +81,32 @@ void bind_turns(py::module_& module) {
                const auto turns = order_of(problem, order);
                return run_method(problem, complete, [&] { return identical(problem, turns); });
              });
+}
+
+// The agents, the items and the numbers of pieces.
+py::tuple as_columns(const Portions& portions) {
+  std::vector<Size> agents, items, pieces;
+  for (const Portion& portion : portions) {
+    agents.push_back(portion.agent);
+    items.push_back(portion.item);
+    pieces.push_back(portion.pieces);
+  }
+  return py::make_tuple(to_numpy(std::move(agents)), to_numpy(std::move(items)),
+                        to_numpy(std::move(pieces)));
+}
+
+void bind_by_kind(py::module_& module) {
+  module.def("round_robin_by_kind", [](const BoundProblem& problem, const Optional<Index>& order,
+                                       bool complete) {
+    const auto turns = order_of(problem, order);
+    return as_columns(released([&] { return round_robin_by_kind(problem, turns, complete); }));
+  });
+  module.def("max_welfare_by_kind", [](const BoundProblem& problem, bool complete) {
+    return as_columns(released([&] { return max_welfare_by_kind(problem, complete); }));
+  });
+  module.def("best_transportation", [](const BoundProblem& problem, Size wanted) {
+    return as_columns(released([&] { return best_transportation(problem, wanted); }));
+  });
 }
 
 void bind_few_agents(py::module_& module) {
@@ -229,6 +257,7 @@ void bind_assignment(py::module_& module) {
 
 void bind_methods(py::module_& module) {
   bind_turns(module);
+  bind_by_kind(module);
   bind_few_agents(module);
   bind_restricted(module);
   bind_market(module);

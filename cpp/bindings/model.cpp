@@ -80,9 +80,9 @@ BoundValues make_values(const py::array& data, Size n_agents, Size n_items, cons
 }
 
 BoundProblem make_problem(const BoundValues& bound, const Rows& conflicts,
-                          const Optional<Size>& copies, const Optional<Size>& capacity,
-                          const Optional<Size>& min_load, const Optional<Size>& min_copies,
-                          const Rows& forced, const Rows& clashes,
+                          const Optional<Size>& copies, const Optional<Size>& units,
+                          const Optional<Size>& capacity, const Optional<Size>& min_load,
+                          const Optional<Size>& min_copies, const Rows& forced, const Rows& clashes,
                           const std::optional<py::dict>& groups,
                           const std::vector<GivenQuota>& own_quotas, const Optional<Value>& shares,
                           const Optional<std::uint64_t>& agent_tickets,
@@ -90,6 +90,7 @@ BoundProblem make_problem(const BoundValues& bound, const Rows& conflicts,
   std::vector<py::object> buffers = bound.buffers;
   const Limits limits{.conflicts = Conflicts(keep_pattern(conflicts, buffers)),
                       .copies = Copies(keep_counts(copies, buffers)),
+
                       .capacities = Capacities(keep_counts(capacity, buffers)),
                       .min_loads = Minimums(keep_counts(min_load, buffers)),
                       .min_copies = Minimums(keep_counts(min_copies, buffers)),
@@ -97,6 +98,7 @@ BoundProblem make_problem(const BoundValues& bound, const Rows& conflicts,
                       .clashes = Clashes(keep_pattern(clashes, buffers)),
                       .groups = keep_groups(groups, buffers),
                       .own_quotas = keep_quotas(own_quotas, buffers),
+                      .units = Units(keep_counts(units, buffers)),
                       .shares = Shares(keep_counts(shares, buffers)),
                       .tickets = {keep_counts<std::uint64_t>(agent_tickets, buffers).data(),
                                   keep_counts<std::uint64_t>(item_tickets, buffers).data()}};
@@ -104,9 +106,10 @@ BoundProblem make_problem(const BoundValues& bound, const Rows& conflicts,
 }
 
 Division make_division(BoundProblem problem, const Input<Index>& holders,
-                       const Optional<Size>& starts) {
+                       const Optional<Size>& starts, const Optional<Size>& counts) {
   problem.buffers.push_back(holders);
-  const Holdings holdings{holders.data(), keep_counts(starts, problem.buffers).data()};
+  const Holdings holdings{holders.data(), keep_counts(starts, problem.buffers).data(),
+                          keep_counts(counts, problem.buffers).data()};
   return {std::move(problem), holdings};
 }
 
@@ -184,12 +187,12 @@ void bind_model(py::module_& module) {
       .def_property_readonly("moved_entry", index_field(&Grid::moved_entry));
   py::class_<BoundProblem>(module, "Problem")
       .def(py::init(&make_problem), py::arg("values"), py::arg("conflicts") = py::none(),
-           py::arg("copies") = py::none(), py::arg("capacity") = py::none(),
-           py::arg("min_load") = py::none(), py::arg("min_copies") = py::none(),
-           py::arg("forced") = py::none(), py::arg("clashes") = py::none(),
-           py::arg("groups") = py::none(), py::arg("own_quotas") = py::tuple(),
-           py::arg("shares") = py::none(), py::arg("agent_tickets") = py::none(),
-           py::arg("item_tickets") = py::none())
+           py::arg("copies") = py::none(), py::arg("units") = py::none(),
+           py::arg("capacity") = py::none(), py::arg("min_load") = py::none(),
+           py::arg("min_copies") = py::none(), py::arg("forced") = py::none(),
+           py::arg("clashes") = py::none(), py::arg("groups") = py::none(),
+           py::arg("own_quotas") = py::tuple(), py::arg("shares") = py::none(),
+           py::arg("agent_tickets") = py::none(), py::arg("item_tickets") = py::none())
       .def("has_chores", &Problem::has_chores)
       .def("gather",
            [](const BoundProblem& problem, Size agent, const Input<Index>& items) {
@@ -212,7 +215,9 @@ void bind_model(py::module_& module) {
       .def("to_dense", [](const BoundValues& bound) {
         return to_numpy(released([&] { return to_dense(bound.values()); }));
       });
-  py::class_<Division>(module, "Division").def(py::init(&make_division));
+  py::class_<Division>(module, "Division")
+      .def(py::init(&make_division), py::arg("problem"), py::arg("holders"), py::arg("starts"),
+           py::arg("counts") = py::none());
   module.def("scatter_entries",
              [](const Input<Index>& rows, const Input<Index>& columns, const Input<double>& values,
                 Size n, Size m) -> py::object {

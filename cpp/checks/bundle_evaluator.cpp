@@ -6,8 +6,11 @@ namespace {
 // In simple steps: adding one entry to a tally, and giving an evaluator's memory back.
 constexpr Size kTallyWork = 4, kFreeingWork = 128;
 
-bool counts_for(const Problem& problem, Index agent, Index holder, Index item, Value value) {
-  return holder == agent || problem.as_seen(value, holder, item) != 0;
+// How many of a holder's pieces the agent counts. A forced pair stands for one piece.
+Size pieces_seen(const Problem& problem, Holdings holdings, Index agent, const Index* holder,
+                 Index item, Value value) {
+  const bool hides_one = *holder != agent && problem.as_seen(value, *holder, item) == 0;
+  return holdings.pieces_at(holder) - hides_one;
 }
 
 // The holder's forced items that the agent passes over.
@@ -46,20 +49,22 @@ void BundleEvaluator::tally(const Problem& problem, Holdings holdings, Index age
       __builtin_prefetch(holdings.holders + item);
   }
   Value total = 0, outside = 0;
-  const bool any_forced = static_cast<bool>(problem.limits().forced);
+  const bool is_one_each = !problem.limits().forced && !holdings.counts;
   values.for_each_nonzero(agent, begin, end, [&](Index item, Value value) {
-    bool mine = false;
-    for (Index holder : holdings.of(item)) {
-      if (any_forced && !counts_for(problem, agent, holder, item, value)) continue;
+    Size mine = 0;
+    for (const Index& holder : holdings.of(item)) {
+      const Size pieces =
+          is_one_each ? 1 : pieces_seen(problem, holdings, agent, &holder, item, value);
+      if (pieces == 0) continue;
       Tally& tally = tally_of(holder);
-      tally.sum += value;
+      tally.sum += value * pieces;
       tally.best = std::max(tally.best, value);
       tally.least = std::min(tally.least, value);
-      ++tally.count;
-      mine |= holder == agent;
+      tally.count += pieces;
+      mine += holder == agent ? pieces : 0;
     }
-    total += value;
-    if (!mine) outside = std::max(outside, value);
+    total += value * problem.pieces(item);
+    if (mine < problem.pieces(item)) outside = std::max(outside, value);
   });
   total_ = total;
   outside_ = outside;
@@ -125,15 +130,14 @@ void BundleEvaluator::trim_to_capacity(const Problem& problem, Holdings holdings
   };
   overflow_.clear();
   problem.values().for_each_nonzero(agent, [&](Index item, Value value) {
-    for (Index holder : holdings.of(item)) {
-      if (counts_for(problem, agent, holder, item, value) && is_too_large(holder)) {
-        overflow_.push_back({holder, value});
-      }
+    for (const Index& holder : holdings.of(item)) {
+      const Size pieces = pieces_seen(problem, holdings, agent, &holder, item, value);
+      if (pieces > 0 && is_too_large(holder)) overflow_.push_back({holder, value, pieces});
     }
   });
   for (const Tally& tally : tallies_) {
     if (tally.least > 0 || !is_too_large(tally.holder)) continue;
-    overflow_.insert(overflow_.end(), std::min(zeros_in(tally), capacity + 1), {tally.holder, 0});
+    if (zeros_in(tally) > 0) overflow_.push_back({tally.holder, 0, zeros_in(tally)});
   }
   std::ranges::sort(overflow_, [](const Held& a, const Held& b) {
     return a.holder != b.holder ? a.holder < b.holder : a.value > b.value;
@@ -141,9 +145,13 @@ void BundleEvaluator::trim_to_capacity(const Problem& problem, Holdings holdings
   for (BundleValue& bundle : seen_) {
     if (!is_too_large(bundle.holder)) continue;
     const auto best = std::ranges::lower_bound(overflow_, bundle.holder, {}, &Held::holder);
-    bundle.whole = 0;
-    for (Size k = 0; k < capacity; ++k) bundle.whole += best[k].value;
-    bundle.less_best = bundle.whole - best[0].value + best[capacity].value;
+    auto next = best;  // ends at the best piece that does not fit
+    Size room = capacity;
+    for (bundle.whole = 0; next->pieces <= room; room -= next->pieces, ++next) {
+      bundle.whole += next->value * next->pieces;
+    }
+    bundle.whole += next->value * room;
+    bundle.less_best = bundle.whole - best->value + next->value;
     bundle.less_least = bundle.less_least_positive = bundle.whole;
   }
 }
@@ -153,8 +161,8 @@ void BundleEvaluator::trim_to_quotas(const Problem& problem, Holdings holdings, 
   goods_.resize(std::max(goods_.size(), seen_.size()));
   for (std::size_t k = 0; k < seen_.size(); ++k) goods_[k].clear();
   problem.values().for_each_valued(agent, [&](Index item, Value value) {
-    for (Index holder : holdings.of(item)) {
-      if (counts_for(problem, agent, holder, item, value)) {
+    for (const Index& holder : holdings.of(item)) {
+      for (Size k = pieces_seen(problem, holdings, agent, &holder, item, value); k > 0; --k) {
         goods_[slot_of_[holder]].push_back({item, value});
       }
     }

@@ -1,7 +1,7 @@
 // What one agent thinks of every bundle: the general routine behind verification.
 //
-// It serves sparse rows, capacities, quotas and witnesses. An agent values a bundle by the best
-// items of it that it could itself hold, leaving out goods that were forced on another. Work
+// It serves sparse rows, units, capacities, quotas and witnesses. An agent values a bundle by the
+// best items of it that it could itself hold, leaving out goods that were forced on another. Work
 // O(entries of the row, times their copies); memory O(n). bundle_sums.hpp has a faster variant for
 // dense matrices.
 #pragma once
@@ -52,11 +52,13 @@ class BundleEvaluator {
  private:
   struct Tally {
     Value sum = 0, best = 0, least = kMaxValue;
-    Index count = 0, holder = kNone;
+    Size count = 0;
+    Index holder = kNone;
   };
   struct Held {
     Index holder;
     Value value;
+    Size pieces;
   };
   Tally& tally_of(Index holder);
   void list_one_worthless_bundle(Index agent);

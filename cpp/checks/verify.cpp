@@ -40,7 +40,7 @@ class Verifier {
     const Size n = problem_.n_agents();
     const Limits& limits = problem_.limits();
     const bool hides_items = limits.forced || !limits.own_quotas.empty();
-    if (values_.sparse() || values_.n_entries() <= kFewEntries || hides_items) {
+    if (values_.sparse() || values_.n_entries() <= kFewEntries || hides_items || limits.units) {
       judge_plainly(first_indices(n));
     } else if (!limits.capacities) {
       judge_by_sums(first_indices(n));

@@ -40,7 +40,7 @@ pram::Stretches item_stretches(const Problem& problem) {
 
 void count_held(Holdings holdings, Size begin, Size end, Size* sizes) {
   for (Size j = begin; j < end; ++j) {
-    for (Index holder : holdings.of(j)) ++sizes[holder];
+    for (const Index& holder : holdings.of(j)) sizes[holder] += holdings.pieces_at(&holder);
   }
 }
 

@@ -12,10 +12,14 @@ namespace fairpar {
 using Owners = Array<Index>;
 
 // With `starts`, item j is held by holders[starts[j]..starts[j + 1]). Without, `holders` is an
-// array of owners.
+// array of owners. With `counts`, each entry of `holders` has that number of pieces.
 struct Holdings {
   const Index* holders = nullptr;
   const Size* starts = nullptr;
+  const Size* counts = nullptr;
+
+  // For an entry of a span that of() has returned.
+  Size pieces_at(const Index* entry) const { return counts ? counts[entry - holders] : 1; }
 
   std::span<const Index> of(Size item) const {
     if (starts) return {holders + starts[item], holders + starts[item + 1]};
@@ -30,6 +34,13 @@ struct HolderLists {
 
   Holdings view() const { return {holders.data(), starts.data()}; }
 };
+
+// Some pieces of one item, which go to one agent. A list of them may name a pair more than once.
+struct Portion {
+  Index agent, item;
+  Size pieces;
+};
+using Portions = std::vector<Portion>;
 
 // The items, in stretches that can each be a task with a table of its own for all the agents.
 pram::Stretches item_stretches(const Problem& problem);

@@ -36,6 +36,24 @@ class Copies {
   std::span<const Size> counts_;
 };
 
+// How many identical pieces each item stands for. One agent may hold several. Only the checks of
+// envy, and the kernels that are named "by kind", know of these; the rest get an item for each
+// piece.
+class Units {
+ public:
+  Units() = default;
+  explicit Units(std::span<const Size> counts)
+      : counts_(counts), total_(std::reduce(counts.begin(), counts.end())) {}
+
+  explicit operator bool() const { return !counts_.empty(); }
+  Size of(Size item) const { return counts_.empty() ? 1 : counts_[item]; }
+  Size total(Size n_items) const { return counts_.empty() ? n_items : total_; }
+
+ private:
+  std::span<const Size> counts_;
+  Size total_ = 0;
+};
+
 // The most items that each agent may hold.
 class Capacities {
  public:
@@ -124,8 +142,9 @@ struct Limits {
   Clashes clashes{};
   Groups groups{};
   std::span<const OwnQuota> own_quotas{};  // only the checks of envy know of these
-  Shares shares{};                         // they forbid nothing, but travel with the limits
-  Tickets tickets{};                       // likewise
+  Units units{};
+  Shares shares{};    // they forbid nothing, but travel with the limits
+  Tickets tickets{};  // likewise
 };
 
 }  // namespace fairpar

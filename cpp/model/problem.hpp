@@ -56,9 +56,12 @@ class Problem {
   // Whether what an agent may take depends on the items that it holds.
   bool limits_item_sets() const { return limits_.clashes || limits_.groups; }
 
+  Size pieces(Size item) const { return limits_.units.of(item); }
+  Size n_pieces() const { return limits_.units.total(n_items()); }
+
   // An agent holds one copy of an item at most, which bounds both counts.
   Size copies(Size item) const { return std::min(limits_.copies.of(item), n_agents()); }
-  Size capacity(Size agent) const { return std::min(limits_.capacities.of(agent), n_items()); }
+  Size capacity(Size agent) const { return std::min(limits_.capacities.of(agent), n_pieces()); }
   Size all_copies() const {
     Size count = 0;
     for (Size j = 0; j < n_items(); ++j) count += copies(j);

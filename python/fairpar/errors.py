@@ -1,7 +1,8 @@
 """The exceptions and the warning that fairpar adds to Python's own."""
 
 import operator
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from fairpar.messages.message import Message, say
@@ -45,12 +46,14 @@ class Infeasible(InputError):
         agents, items: Those whose limits cannot be met together.
         cycle: The agents of an envy cycle that is to blame, or None.
         constraints: The constraints that take part; the one that is breached comes last.
+        shortfalls: By how much each agent's budget falls short, where budgets are to blame.
     """
 
     agents: tuple[Any, ...] = ()
     items: tuple[Any, ...] = ()
     cycle: tuple[Any, ...] | None = None
     constraints: tuple[Any, ...] = ()
+    shortfalls: Mapping[Any, float] = MappingProxyType({})
 
 
 class SearchFailed(RuntimeError):

@@ -22,6 +22,36 @@ def _in_the_folder(copy_of_cases):
     copy_of_cases("jobs")
 
 
+def test_all_the_chairs_are_placed(run, printed):
+    assert printed("estate", "chairs.csv")["counts"] == {
+        "Ann": {"chair": 3},
+        "Bo": {"chair": 1, "clock": 1},
+    }
+    shown = run("estate", "chairs.csv")
+    assert "3 chairs" in shown and "1 chair and clock" in shown and "is for one of them" in shown
+    paid = printed("estate", "chairs.csv", "--cash", 0)
+    assert paid["bundles"] == {"Ann": ["chair"] * 4, "Bo": ["clock"]}
+    assert paid["payments"] == {"Ann": -70, "Bo": 70}
+
+
+def test_copies_still_go_to_different_heirs(printed):
+    assert printed("estate", "chairs.csv", "--copies", ":Quantity")["bundles"]["Ann"] == ["chair"]
+
+
+def test_all_the_dishes_are_done(run, letters):
+    shown = run("chores", "dishes.csv")
+    assert "dishes 3 times" in shown and "dishes once and bins" in shown and "5 chores" in shown
+    letter = letters("chores", "dishes.csv")["Ann"]["letter"]
+    assert "dishes 3 times (a burden of 2 to you each time)" in letter and "come to 11" in letter
+
+
+def test_no_rent_is_needlessly_below_nothing(printed):
+    result = printed("rent", "rent-negative.csv", "--rent", 1000)
+    rents = {room: -result["payments"][who] for who, (room,) in result["bundles"].items()}
+    assert rents == {"attic": 500, "front": 500, "box": 0}
+    assert printed("settle", "rent-negative.csv", "--rent", 1000)["payments"]["Ann"] == 100
+
+
 def test_a_rent_of_nothing_is_shown(run):
     assert re.search(r"(?m)^\w+ +0 +0 +box$", run(*"rent rent-zero.csv --rent 1000".split()))
 
@@ -33,10 +63,10 @@ def test_a_rent_that_fails_advises_no_flag_that_is_on(run):
 
 def test_a_budget_is_no_room(run, printed):
     words = "rent", "rent-budget.csv", "--rent", 1000
-    assert "left out 'Budget'" in run(*words)
+    assert "was read as the most that each flatmate can pay" in run(*words)
     result = printed(*words)
     assert result["bundles"] == {"Ann": ["attic"], "Bo": ["front"]}
-    assert result["payments"] == {"Ann": -575, "Bo": -425}
+    assert result["payments"] == {"Ann": -550, "Bo": -450}
 
 
 def test_a_column_beside_the_rooms_is_doubted_under_any_heading(run, printed, write):

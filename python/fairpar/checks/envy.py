@@ -6,7 +6,7 @@ import numpy as np
 
 from fairpar.checks.division import Division
 from fairpar.model.limits import Forced, Shares
-from fairpar.model.scale import Array
+from fairpar.model.scale import TOTAL_LIMIT, Array
 from fairpar.model.witness import Witness
 
 
@@ -60,9 +60,11 @@ def envy_witness(division: Division, name: str, agent: int) -> Witness:
 def _gains_by_one_item(division: Division, agent: int) -> Array:
     """For each item, what the agent gains by taking it, or if it holds it, by being spared it."""
     everything = np.arange(division.items.count, dtype=np.int32)
-    gains = division.problem.core.gather(agent, everything)
-    gains[division.holdings.bundle(agent)] *= -1
-    return gains
+    values, held = division.problem.core.gather(agent, everything), np.zeros_like(everything)
+    held[division.holdings.bundle(agent)] = division.holdings.pieces_in(agent)
+    can_take, can_be_spared = held < division.problem.supply(), held > 0
+    by_taking = np.where(can_take, values, -TOTAL_LIMIT)
+    return np.maximum(by_taking, np.where(can_be_spared, -values, -TOTAL_LIMIT))
 
 
 def share_witness(division: Division, name: str, agent: int, own: int, total: int) -> Witness:
@@ -75,7 +77,9 @@ def share_witness(division: Division, name: str, agent: int, own: int, total: in
         best = int(np.argmax(gains))
         own += int(gains[best])
         item, change = items[best], f" even with {items.spoken(best)} added"
-        if best in division.holdings.bundle(agent):
+        if best in division.holdings.bundle(agent) and gains[best] != division.problem.value(
+            agent, best
+        ):
             change = f" even if spared {items.spoken(best)}"
     message = (
         f"{agents.spoken(agent)} has {division.show(own)}{change},"

@@ -14,7 +14,7 @@ from fairpar.checks.pareto import ParetoCheck
 from fairpar.checks.undecided import Undecided
 from fairpar.checks.welfare import WelfareCheck
 from fairpar.model.instance import Instance
-from fairpar.model.limits import Forced, Shares
+from fairpar.model.limits import Forced, Shares, Units
 from fairpar.model.scale import Array
 from fairpar.model.witness import Witness
 
@@ -81,13 +81,15 @@ class Findings:
     def worst_ef1_ratio(self) -> Fraction:
         """For goods that are not EF1: the least ratio of a utility to what EF1 calls for."""
         division = self.division
-        if Shares not in division.problem.limits:
+        if division.problem.limits.keys().isdisjoint((Shares, Units)):
             worst = _core.worst_ef1_ratio(division.core)
             return Fraction(worst.own, worst.less_best)
         ratios = []
         for agent, own in enumerate(self.verdict.own.tolist()):
-            needed = division.matching(agent, division.evaluate_bundles(agent).less_best).max()
-            ratios.append(own / needed if own < needed else Fraction(1))
+            needed = max(
+                division.matching(agent, division.evaluate_bundles(agent).less_best).tolist()
+            )
+            ratios.append(Fraction(own) / Fraction(needed) if own < needed else Fraction(1))
         return Fraction(min(ratios))
 
     @cached_property

@@ -20,7 +20,7 @@ def _ran_out(division: Division, agent: int, share: _core.ShareRange) -> Undecid
 
 def maximin_shares(division: Division) -> Array:
     """In units."""
-    shares = _core.maximin_shares(division.problem.core, MOST_STEPS, None)
+    shares = _core.maximin_shares(division.in_pieces.problem.core, MOST_STEPS, None)
     for agent, share in enumerate(shares):
         if share.least < share.most:
             raise _ran_out(division, agent, share)
@@ -28,7 +28,7 @@ def maximin_shares(division: Division) -> Array:
 
 
 def maximin_witness(division: Division, utilities: Array) -> Witness | None:
-    shares = _core.maximin_shares(division.problem.core, MOST_STEPS, utilities)
+    shares = _core.maximin_shares(division.in_pieces.problem.core, MOST_STEPS, utilities)
     for agent, (own, share) in enumerate(zip(utilities.tolist(), shares, strict=True)):
         if own < share.least:
             or_more = " or more" if share.least < share.most else ""

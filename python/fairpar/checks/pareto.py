@@ -13,8 +13,20 @@ from fairpar.model.witness import Witness
 
 class ParetoCheck:
     def __init__(self, division: Division) -> None:
-        self._division = division
-        self._verdict = _core.check_pareto(division.core)
+        self._given = division
+
+    @cached_property
+    def _division(self) -> Division:
+        return self._given.in_few_pieces
+
+    @cached_property
+    def _verdict(self) -> _core.ParetoVerdict:
+        return _core.check_pareto(self._division.core)
+
+    @property
+    def is_fpo_without_loads(self) -> bool:
+        """Where the forced pairs are kept."""
+        return not self._verdict.exchange
 
     @cached_property
     def weights(self) -> list[Fraction]:
@@ -22,7 +34,7 @@ class ParetoCheck:
         return [Fraction(w.numerator, w.denominator) for w in self._verdict.weights]
 
     def witness(self) -> Witness | None:
-        if missing := unmet_limit(self._division, "fpo"):
+        if missing := unmet_limit(self._given, "fpo"):
             return missing
         trades = self._verdict.exchange
         if not trades:

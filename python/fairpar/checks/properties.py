@@ -12,7 +12,7 @@ from fairpar.checks.maximin import maximin_witness
 from fairpar.checks.paid_envy import envy_freeable_witness
 from fairpar.checks.undecided import Undecided
 from fairpar.messages.phrases import listing
-from fairpar.model.limits import KINDS, Capacity, Conflicts, Forced, Limit, MinLoad, Shares
+from fairpar.model.limits import KINDS, Capacity, Conflicts, Forced, Limit, MinLoad, Shares, Units
 from fairpar.model.problem import Problem
 from fairpar.model.witness import Witness
 
@@ -23,7 +23,7 @@ class Property:
 
     Attributes:
         check: Finds a witness of its failure, or None if it holds.
-        defined_under: Under any other kind of limit it is not defined.
+        defined_under: Under any other kind of limit it is not defined. All take units.
         rests_on: What it is that is then not defined, for the reason that is given.
         verdict: A shortcut to whether it holds, where a witness would cost more.
         quick: Whether it costs no more than one pass over the values.
@@ -40,7 +40,7 @@ class Property:
     takes_chores: bool = True
 
     def why_undefined(self, problem: Problem) -> str | None:
-        if problem.limits and (others := problem.limits_beyond(self.defined_under)):
+        if problem.limits and (others := problem.limits_beyond((Units, *self.defined_under))):
             lack = "has no agreed form" if others == [Shares.noun] else "is not defined"
             return f"{self.rests_on} {lack} under {listing(others, joint='or')}"
         if not self.takes_chores and problem.has_chores():
@@ -115,7 +115,7 @@ def _share(name: str, definition: str) -> Property:
 def _domination(findings: Findings) -> Witness | None:
     if breach := unmet_limit(findings.division, "po"):
         return breach
-    if findings.pareto.witness() is None:  # even without limits on the loads, nothing is better
+    if findings.pareto.is_fpo_without_loads:  # even without limits on the loads, nothing is better
         return None
     return domination_witness(findings.division, findings.verdict.own)
 

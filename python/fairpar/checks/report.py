@@ -136,7 +136,7 @@ class Report:
 
     @property
     def leftover(self) -> dict[Name, int]:
-        """The items with copies that nobody got, and how many."""
+        """The items with copies or pieces that nobody got, and how many."""
         division = self._findings.division
         left = copies_left(division)
         return {division.items[j]: int(left[j]) for j in np.flatnonzero(left)}
@@ -234,7 +234,7 @@ def verify(instance: InstanceLike, allocation: AllocationLike, payments: Any = N
 
     Args:
         allocation: An `Allocation`, an agent index for each item (-1 for nobody), or a dict from
-            agent to items. It may be partial.
+            agent to items; under units, also to their numbers. It may be partial.
         payments: An amount for each agent, as a sequence or a dict. By default, the allocation's.
 
     >>> values = {"Ann": {"car": 9, "boat": 6, "bike": 1}, "Bo": {"car": 5, "boat": 5, "bike": 2}}

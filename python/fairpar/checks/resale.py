@@ -14,6 +14,7 @@ from fairpar.model.limits import Forced
 
 def gain_by_resale(division: Division) -> str | None:
     """The sale that gains most, in words; or None if there is none."""
+    division = division.in_few_pieces
     problem, owner = division.problem, division.holdings.holders
     items, is_held = np.arange(problem.items.count), owner >= 0
     if not len(items):

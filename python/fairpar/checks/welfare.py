@@ -1,6 +1,7 @@
 """Whether an allocation has the greatest total, with an exchange that raises it as the witness."""
 
 import itertools
+from dataclasses import replace
 
 from fairpar import _core
 from fairpar.checks.division import Division
@@ -9,10 +10,11 @@ from fairpar.checks.undecided import Undecided
 from fairpar.errors import Infeasible, SearchFailed
 from fairpar.messages.phrases import listing
 from fairpar.model.allocation import make_allocation
+from fairpar.model.limits import Units
 from fairpar.model.witness import Witness
 from fairpar.optimum.objective import Objective
 from fairpar.optimum.shortage import contradiction
-from fairpar.optimum.solution import Solution
+from fairpar.optimum.solution import Solution, Status
 from fairpar.optimum.solve import solve
 
 
@@ -25,18 +27,32 @@ class WelfareCheck:
         self._bound: int | None = None
         self._exchange: list[_core.Change] = []
         self._better: Solution | None = None
-        if division.problem.limits_item_sets() or division.problem.has_class_rules():
+        problem = division.problem
+        if problem.limits_item_sets() or problem.has_class_rules() or Units in problem.limits:
             self._compare_with_best()
         elif not contradiction(division.problem):
             found = _core.find_improvement(division.core)
             self.best_total = self._bound = found.best_total
             self._exchange = found.exchange
 
+    def _best(self, placed: int) -> Solution:
+        division, problem = self._division, self._division.problem
+        if problem.can_go_by_kind():
+            holdings = problem.holdings_from_portions(
+                _core.best_transportation(problem.core, placed)
+            )
+            total = sum(problem.utilities(holdings).tolist())
+            return Solution(holdings, Status.OPTIMAL, total, total)
+        if Units not in problem.limits:
+            return solve(problem, Objective(wanted=placed))
+        best = solve(division.pieces.problem, Objective(wanted=placed))
+        return replace(best, holdings=division.pieces.counted(best.holdings), flow=None)
+
     def _compare_with_best(self) -> None:
         division, placed = self._division, self._division.holdings.n_placed
         try:
-            best = solve(division.problem, Objective(wanted=placed))
-        except (Infeasible, SearchFailed):
+            best = self._best(placed)
+        except (Infeasible, SearchFailed, Undecided):
             return
         self._bound = int(best.bound)
         self.best_total = best.value if best.is_optimal else None
@@ -73,7 +89,7 @@ class WelfareCheck:
         if breach := feasible_witness(division):
             return Witness("max_welfare", f"it is not feasible: {breach}")
         if not self._exchange:
-            total = sum(division.problem.values_of(*division.holdings.pairs()).tolist())
+            total = sum(division.problem.utilities(division.holdings).tolist())
             if self._better and self._better.value > total:
                 return self._whole_assignment(self._better, self._better.value - total)
             self._require_proof(total)

@@ -33,6 +33,7 @@ from fairpar.files.options import Options
 from fairpar.files.outputs import Outputs
 from fairpar.files.previous import open_previous, read_previous
 from fairpar.files.saved.document import load_with_claims, to_json, without_claims
+from fairpar.files.side.budgets import read_budgets
 from fairpar.files.side.chances import caps_from
 from fairpar.files.side.counts import read_counts
 from fairpar.files.side.table import Finder
@@ -186,7 +187,15 @@ def settle(args: Namespace) -> int:
     step = amount("--step", args.step)
     kept = fp.load(args.allocation, inst) if args.allocation else None
     with spinner("Settling"):
-        allocation = fp.settle(inst, cash, method=args.method, step=step, allocation=kept)
+        allocation = fp.settle(
+            inst,
+            cash,
+            method=args.method,
+            step=step,
+            allocation=kept,
+            budgets=read_budgets(options),
+            avoid_negative_rent=args.avoid_negative_rent,
+        )
     return finish(args, fp.verify(inst, allocation))
 
 

@@ -7,7 +7,7 @@ from fairpar.methods.auto import SMALL_PAIRS, SMALL_WORK
 from fairpar.methods.search import find_fairest
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.instance import problem_of
-from fairpar.model.limits import Shares
+from fairpar.model.limits import Shares, Units
 from fairpar.model.problem import Problem
 from fairpar.optimum.budget import Budget
 
@@ -57,7 +57,7 @@ def _figures(problem: Problem, ours: Report, fairest: Report) -> str:
 def fairer_by_search(report: Report) -> str | None:
     """The end of a sentence that opens "fairest would", if a short search finds a gain."""
     inst, problem = report.instance, problem_of(report.instance)
-    if not _is_worth_trying(problem, report):
+    if Units in problem.limits or not _is_worth_trying(problem, report):
         return None
     work = 3 * SMALL_WORK if problem.n_pairs <= SMALL_PAIRS else SMALL_WORK
     fairest = verify(inst, find_fairest(inst, False, Budget(work=work), True))

@@ -27,7 +27,7 @@ def require_taken(options: Iterable[str], taken: Iterable[str], taker: str) -> N
 def reading_options(args: Namespace) -> Options:
     flags = ReadingFlags(**keywords_of(args, options_of(ReadingFlags).values()))
     require_count_files(flags)
-    return Options.of(flags, priority=getattr(args, "priority", None))
+    return Options.of(flags, **given_flags(args, ("priority", "budgets")))
 
 
 def read_instance(args: Namespace, options: Options | None = None) -> fp.Instance:

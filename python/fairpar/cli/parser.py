@@ -206,6 +206,10 @@ def _add_settlement(parser: Parser) -> None:
     money("--rent", metavar="R", help="the rent in all; each agent gets one room")
     money("--cash", metavar="C", help="money to divide with the items; by default none")
     group.add_argument("--step", metavar="X", default="0.01", help="the smallest coin (0.01)")
+    group.add_argument("--budgets", metavar="N|FILE", help="the most that each agent can pay")
+    group.add_argument(
+        "--avoid-negative-rent", action="store_true", help="pay nobody, if that can be envy-free"
+    )
     source = group.add_mutually_exclusive_group().add_argument
     source(
         "-m",

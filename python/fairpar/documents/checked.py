@@ -12,6 +12,7 @@ from fairpar.files.saved.document import to_document
 from fairpar.messages.wording import Wording, speaking
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import problem_of
+from fairpar.model.limits import Units
 
 _MOST_NAMES = 20  # in one of the sentences
 
@@ -50,9 +51,17 @@ class Checked:
             lines = document.all(str, Part.CAVEATS, Part.DEBTS, Part.OVERVIEW)
             lines += [x.in_a_line(_MOST_NAMES) for x in document.all(Concern, Part.CONCERNS)]
             lines += document.all(str, Part.TIES)
-        return to_document(saved) | {
-            "checks": self.answers,
-            "welfare": self._report.welfare,
-            "witnesses": self.reasons,
-            "summary": summary.to_json() | {"sentences": lines},
-        }
+        counts = {}
+        if Units in summary.problem.limits:
+            by_agent = saved.counts.items()
+            counts["counts"] = {str(i): {str(j): n for j, n in x.items()} for i, x in by_agent}
+        return (
+            to_document(saved)
+            | counts
+            | {
+                "checks": self.answers,
+                "welfare": self._report.welfare,
+                "witnesses": self.reasons,
+                "summary": summary.to_json() | {"sentences": lines},
+            }
+        )

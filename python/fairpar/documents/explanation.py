@@ -8,9 +8,10 @@ from fairpar.checks.envy import envies, forced_aside, worst_chore
 from fairpar.checks.findings import Findings
 from fairpar.checks.properties import PROPERTY_TABLE
 from fairpar.checks.report import Report, findings_of
+from fairpar.documents.pieces import pieces_of
 from fairpar.messages.message import say
 from fairpar.messages.phrases import listing
-from fairpar.model.limits import Shares
+from fairpar.model.limits import Shares, Units
 from fairpar.model.names import Name
 from fairpar.model.scale import Array, show_money, show_share
 
@@ -21,11 +22,14 @@ _MOST_ENVIED = 3
 def _listed(findings: Findings, agent: int, items: Array, values: Array) -> str:
     """With their labels or values, the weightiest first."""
     division = findings.division
-    shown = [
-        f"{division.items.spoken(items[k])}"
-        f" ({division.problem.label(agent, items[k]) or division.show(values[k])})"
-        for k in np.argsort(-np.abs(values), kind="stable")[:_MOST_ITEMS]
-    ]
+    holdings, supply, shown = division.holdings, division.problem.supply(), []
+    for k in np.argsort(-np.abs(values), kind="stable")[:_MOST_ITEMS]:
+        name = division.items.spoken(item := items[k])
+        worth = division.problem.label(agent, item) or division.show(values[k])
+        if Units in division.problem.limits and supply[item] > 1:
+            count = int(holdings.pieces_in(agent)[holdings.bundle(agent).searchsorted(item)])
+            name, worth = pieces_of(name, count), say("for-each-piece", amount=worth, count=count)
+        shown.append(f"{name} ({worth})")
     if len(items) > _MOST_ITEMS:
         shown.append(say("more-items", count=len(items) - _MOST_ITEMS))
     return listing(shown, len(shown))

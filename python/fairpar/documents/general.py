@@ -27,6 +27,7 @@ _SECTIONS: tuple[Section, ...] = (
     Section(Part.SIDES, lambda summary: overview.sides(summary.problem)),
     overview.loads_and_counts,
     overview.total,
+    overview.value_of_a_piece,
     Section(Part.OVERVIEW, lambda x: () if x.kind == "money" else changes.in_brief(x)),
     tiers.envy_by_tier,
     *rules.SECTIONS,

@@ -13,7 +13,7 @@ from fairpar.documents.summary import Summary
 from fairpar.messages.message import say
 from fairpar.messages.style import localised
 from fairpar.methods.table import METHOD_TABLE
-from fairpar.model.limits import Copies, Shares
+from fairpar.model.limits import Copies, Shares, Units
 from fairpar.model.problem import Problem
 from fairpar.model.scale import show_money
 
@@ -104,6 +104,12 @@ def total(summary: Summary) -> Iterator[str]:
 
 
 @section(Part.OVERVIEW)
+def value_of_a_piece(summary: Summary) -> Iterator[str]:
+    if Units in summary.problem.limits:
+        yield say("values-are-for-a-piece")
+
+
+@section(Part.OVERVIEW)
 def money(summary: Summary) -> Iterator[str]:
     """With money, unequal shares are judged by what each has, and not by envy."""
     problem = summary.problem
@@ -161,13 +167,16 @@ def debts(
 def _short_items(summary: Summary) -> Concern:
     """Those with the fewest holders first."""
     problem = summary.problem
-    if Copies not in problem.limits:
+    if Copies not in problem.limits and Units not in problem.limits:
         return Concern(say("items-left-over"), "item", list(summary.report.leftover))
-    holders, copies = summary.holdings.copies_placed(), problem.copies()
+    holders, copies = summary.holdings.copies_placed(), problem.supply()
     is_short = holders < copies
     is_short[list(map(problem.items.index, summary.items_that_do_not_run))] = False
     short = sorted(np.flatnonzero(is_short).tolist(), key=holders.__getitem__)
     details = [say("has-of", count=holders[j], needed=copies[j]) for j in short]
+    if Units in problem.limits:
+        details = [say("pieces-left", count=copies[j] - holders[j], total=copies[j]) for j in short]
+        return Concern(say("items-left-over"), "item", problem.items.take(short), details)
     return Concern(say("items-short-of-holders"), "item", problem.items.take(short), details)
 
 

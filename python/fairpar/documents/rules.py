@@ -44,7 +44,7 @@ def _of_quota(tally: Tally, pairs: IndexPairs) -> tuple[int, str]:
 
 
 def tables_of_rules(summary: Summary, unlisted: Collection[Rule] = ()) -> Iterator[Table]:
-    pairs, rows = IndexPairs(*summary.holdings.pairs()), []
+    pairs, rows = IndexPairs(*summary.holdings.each_piece()), []
     for limit in filter(None, map(summary.problem.limit, (Rules, SoftRules))):
         for rule, part in zip(limit.own_rules, limit.compiled, strict=True):
             if rule not in unlisted:

@@ -10,10 +10,11 @@ import numpy as np
 
 from fairpar import _core
 from fairpar.checks.report import Report, findings_of
+from fairpar.documents.pieces import pieces_of
 from fairpar.methods.alternates import alternates
 from fairpar.model.debts import Debt, who_pays_whom
 from fairpar.model.labels import NO_BID, NOT_RANKED
-from fairpar.model.limits import Conflicts, Copies, Forced, MinIfOpen, Shares, Together
+from fairpar.model.limits import Conflicts, Copies, Forced, MinIfOpen, Shares, Together, Units
 from fairpar.model.matrix import row_indices
 from fairpar.model.names import Name
 from fairpar.model.problem import Problem
@@ -68,7 +69,7 @@ class Summary:
         problem = self.problem
         if self.report.payments is not None:
             return "money"
-        usual = [Conflicts, Forced, Shares] + ([] if problem.labels else [Copies])
+        usual = [Conflicts, Forced, Shares, Units] + ([] if problem.labels else [Copies])
         is_plain = problem.agents.count <= FEW_AGENTS and not problem.limits_beyond(usual)
         return "division" if is_plain else "assignment"
 
@@ -82,6 +83,17 @@ class Summary:
     def units(self) -> Array:
         """The value of each assignment."""
         return self.problem.values_of(*self.pairs)
+
+    def some_of(self, item: int, count: int, name: str) -> str:
+        """The item's name, with the number of pieces if it has several."""
+        units = self.problem.limit(Units)
+        return name if units is None or units.data[item] == 1 else pieces_of(name, count)
+
+    @property
+    def count_column(self) -> dict[str, list[int]]:
+        """For a table of the pairs."""
+        has_units = Units in self.problem.limits
+        return {"count": self.holdings.pieces_by_agent.tolist()} if has_units else {}
 
     @cached_property
     def answers(self) -> Problem:
@@ -109,11 +121,13 @@ class Summary:
 
     @property
     def copies(self) -> int:
-        return int(self.problem.copies().sum())
+        return int(self.problem.supply().sum())
 
     @property
     def room(self) -> int:
         """The most copies that the agents' capacities, their number and the rules allow."""
+        if Units in self.problem.limits:
+            return min(self.copies, sum(self.problem.capacity().tolist()))
         return int(min(x.most.sum() for x in implied_counts(self.problem)))
 
     @property
@@ -139,6 +153,7 @@ class Summary:
             "has_forced": Forced in limits,
             "has_conflicts": len(self.problem.barred_pairs().items) > 0,
             "has_copies": Copies in limits,
+            "has_units": Units in limits,
             "has_loads": self.problem.limits_loads(),
             "has_money": self.kind == "money",
             "has_ranks": self.problem.is_ranked(),
@@ -192,9 +207,9 @@ class Summary:
         """The number of assignments with each rank, bid or value, from the best down."""
         if self.counted_by is None:
             return {}
-        labels, counts = self.labels(), dict[str, int]()
+        labels, counts, pieces = self.labels(), dict[str, int](), self.holdings.pieces_by_agent
         for k in np.argsort(-self.answered_units, kind="stable"):
-            counts[labels[k]] = counts.get(labels[k], 0) + 1
+            counts[labels[k]] = counts.get(labels[k], 0) + int(pieces[k])
         if self.counted_by == "rank":  # a rank's value may differ from agent to agent
             return {label: counts[label] for label in sorted(counts, key=_rank_in)}
         return counts
@@ -206,7 +221,7 @@ class Summary:
         if self.kind != "assignment" or problem.has_only_conflicts() or not self._seeks_best_total:
             return None
         if problem.has_class_rules():  # a second search as long as the first would seldom prove it
-            is_quick = problem.n_pairs <= MOST_RULED_PAIRS
+            is_quick = problem.agents.count * problem.n_pieces <= MOST_RULED_PAIRS
         elif problem.limits_item_sets():
             is_quick = problem.n_pairs <= _MOST_PAIRS
         else:
@@ -266,7 +281,7 @@ class Summary:
         """Whether even loads, and whether even numbers of holders, may have decided a tie."""
         problem, method = self.problem, self.report.allocation.method
         is_a_flow = method in ("assign", "reassign") or (
-            method == "max_welfare" and not problem.has_only_conflicts()
+            method == "max_welfare" and problem.limits_beyond((Conflicts, Shares, Units))
         )
         if not is_a_flow:
             return False, False

@@ -18,13 +18,21 @@ def _bundles(summary: Summary, if_none: str) -> Lazy:
     """Each agent's items, with any rank or bid."""
     problem = summary.problem
 
-    def entry(agent: int, item: int) -> str:
-        label = problem.label(agent, item)
-        return f"{problem.items[item]} ({label})" if label else str(problem.items[item])
+    def entry(agent: int, k: int) -> str:
+        item, count = (
+            int(summary.holdings.bundle(agent)[k]),
+            int(summary.holdings.pieces_in(agent)[k]),
+        )
+        name, label = (
+            summary.some_of(item, count, str(problem.items[item])),
+            problem.label(agent, item),
+        )
+        return f"{name} ({label})" if label else name
 
     def cell(agent: int) -> Listing:
-        bundle = summary.holdings.bundle(agent)
-        return Listing(Lazy(len(bundle), lambda k: entry(agent, int(bundle[k]))), if_none)
+        return Listing(
+            Lazy(len(summary.holdings.bundle(agent)), lambda k: entry(agent, k)), if_none
+        )
 
     return Lazy(problem.agents.count, cell)
 
@@ -53,6 +61,7 @@ def _assignments(summary: Summary) -> dict[str, list[Any]]:
     columns: dict[str, list[Any]] = {
         "agent": list(map(str, problem.agents.take(agents.tolist()))),
         "item": list(map(str, problem.items.take(items.tolist()))),
+        **summary.count_column,
     }
     if problem.labels:
         columns["choice" if problem.is_ranked() else "bid"] = summary.labels()
@@ -91,13 +100,15 @@ def _by_agent(summary: Summary) -> Table:
 def _by_item(summary: Summary, title: str) -> Table:
     problem, (agents, items) = summary.problem, summary.pairs
     labels = summary.labels() if problem.labels else None
+    pieces = summary.holdings.pieces_by_agent.tolist()
     names: list[list[str]] = [[] for _ in range(problem.items.count)]
     for k, (agent, item) in enumerate(zip(agents.tolist(), items.tolist(), strict=True)):
-        names[item].append(f"{problem.agents[agent]}" + (f" ({labels[k]})" if labels else ""))
+        name = f"{problem.agents[agent]}" + (f" × {pieces[k]}" if pieces[k] > 1 else "")
+        names[item].append(name + (f" ({labels[k]})" if labels else ""))
     willing = np.bincount(items[summary.is_willing], minlength=problem.items.count)
     columns: dict[str, Sequence[Any]] = {
         "item": list(map(str, problem.items.all)),
-        "copies": problem.copies().tolist(),
+        "copies": problem.supply().tolist(),
         "holders": list(map(len, names)),
         "willing": willing.tolist(),
         "agents": [Listing(own, "") for own in names],

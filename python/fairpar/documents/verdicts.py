@@ -8,7 +8,7 @@ from fairpar.documents.document import Aside, Part, Section, Verdict
 from fairpar.documents.summary import MOST_RULED_PAIRS, Summary
 from fairpar.messages.message import say
 from fairpar.methods.auto import SMALL_PAIRS
-from fairpar.model.limits import Shares
+from fairpar.model.limits import Conflicts, Shares, Units
 from fairpar.model.problem import Problem
 
 _ON_EFFICIENCY = ("po", "fpo")
@@ -23,10 +23,15 @@ def affordable(
     names = {*QUICK_PROPERTIES, *required}
     if n * min(n, m) <= _MOST_PAIRS:
         names |= {"envy_freeable", "fpo"}
-    if n * m <= SMALL_PAIRS:
+    if n * problem.n_pieces <= SMALL_PAIRS:
         names |= {"po", "mms"}
     most_pairs = MOST_RULED_PAIRS if problem.has_class_rules() else _MOST_PAIRS
-    if seeks_best_total and not problem.has_only_conflicts() and n * m <= most_pairs:
+    n_pairs = n * (m if problem.can_go_by_kind() else problem.n_pieces)
+    if (
+        seeks_best_total
+        and problem.limits_beyond((Conflicts, Shares, Units))
+        and n_pairs <= most_pairs
+    ):
         names.add("max_welfare")
     return [name for name in PROPERTIES if name in names]
 
@@ -35,7 +40,7 @@ def _foremost(summary: Summary, checked: Collection[str]) -> list[str]:
     """Beside money, which makes up for unequal bundles, verdicts on the items would mislead."""
     report, problem = summary.report, summary.problem
     efficiency = "po" if "po" in checked else "fpo"
-    limits = ["feasible"] if problem.limits.keys() - {Shares} else []
+    limits = ["feasible"] if problem.limits.keys() - {Shares, Units} else []
     if summary.kind == "money":
         envy = ["ef"] if report.ef or Shares not in problem.limits else []
         # The test of resale does not heed the loads.

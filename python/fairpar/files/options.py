@@ -39,9 +39,15 @@ LIMIT_OPTIONS = (
     "together",
     "apart",
     "priority",
+    "budgets",
 )
 _PAIR_OPTIONS = ("conflicts", "forced", "clashes")
-_SINGLE_OPTIONS = ("shares", "agents", "items")  # a list is their content, and not several files
+_SINGLE_OPTIONS = (
+    "shares",
+    "budgets",
+    "agents",
+    "items",
+)  # a list is their content, and not several files
 _LAYOUT_OF = {"columns": "long", "choices": "choices", "values": "wide"}
 
 
@@ -181,6 +187,7 @@ class Record:
         questions: The titles and headings that may speak of all the values.
         rules: Those that were kept back.
         periods: Of a workshop day, by name.
+        budget_line: The ``:NAME`` of one that is headed as the budgets.
     """
 
     facts: list[tuple[str, str]] = field(default_factory=list)
@@ -197,6 +204,7 @@ class Record:
     questions: tuple[str, ...] = ()
     rules: list[Any] = field(default_factory=list)
     periods: list[str] = field(default_factory=list)
+    budget_line: str | None = None
 
 
 @dataclass(frozen=True)
@@ -209,6 +217,8 @@ class Expectation:
         needs_names: Whether a table with no names at all is in doubt.
         lies_either_way: Whether the people are as likely to be the columns as the rows.
         has_dislikes: Whether bids such as "low" and "not willing" score below no bid at all.
+        takes_units: Whether the job does, so that a line of counts gives those, and not copies.
+        takes_budgets: Whether a line that is headed so gives them.
         scores: Of the job's own words, unless the caller gives some.
     """
 
@@ -216,6 +226,8 @@ class Expectation:
     needs_names: bool = True
     lies_either_way: bool = False
     has_dislikes: bool = False
+    takes_units: bool = False
+    takes_budgets: bool = False
     scores: Mapping[str, Any] | None = field(default=None, hash=False)
 
 
@@ -225,6 +237,7 @@ class Options(ReadingFlags):
 
     Attributes:
         priority: A file of tiers, or a line of the main file. It is read by the record's sides.
+        budgets: Likewise.
         expects: What a job tells the reader.
         earlier_reviews: The rows of HotCRP's download, in a job that revises one.
         keeps_rules_back: Whether the job itself applies them, to attributes that it adds.
@@ -233,6 +246,7 @@ class Options(ReadingFlags):
     """
 
     priority: Any = None
+    budgets: Any = None
     expects: Expectation | None = None
     earlier_reviews: Sequence[Any] = ()
     known_items: frozenset[str] = frozenset()  # keys of the names that a list must not split
@@ -294,6 +308,15 @@ class Options(ReadingFlags):
     def has_jobs_scores(self) -> bool:
         return self.scores is None and bool(self.expects and self.expects.scores)
 
+    @property
+    def counts_are_units(self) -> bool:
+        """As against copies, which they stay beside any limit that cannot go with units."""
+        others = "copies", "min_copies", "min_if_open", "clashes", "groups", "together", "apart"
+        is_usual = self.expects and self.expects.takes_units
+        return self.units is not None or bool(
+            is_usual and all(getattr(self, x) is None for x in others)
+        )
+
     def is_attribute(self, heading: str) -> bool:
         is_usual = any(is_word(heading, key) for key in self.attribute_keys)
         return is_usual or folded(heading) in self.attribute_names
@@ -338,7 +361,16 @@ class Options(ReadingFlags):
 
     def sheets_of_items(self, book: Any) -> set[str]:
         """The sheets of the file ``book`` that are named as lists of the items or their limits."""
-        names = "copies", "min_copies", "min_if_open", "clashes", "groups", "items", "rules"
+        names = (
+            "copies",
+            "units",
+            "min_copies",
+            "min_if_open",
+            "clashes",
+            "groups",
+            "items",
+            "rules",
+        )
         paths = [x for name in names for x in self.parts(name) if isinstance(x, str | os.PathLike)]
         own = os.path.realpath(book) if isinstance(book, str | os.PathLike) else None
         inside = (rest for path, rest in map(split_path, paths) if os.path.realpath(path) == own)

@@ -61,6 +61,7 @@ from fairpar.model.limits import (
     Rules,
     Shares,
     Together,
+    Units,
 )
 from fairpar.model.limits.counts import NO_LIMIT
 from fairpar.model.limits.together import agent_lists
@@ -164,6 +165,8 @@ def _guessed_limits(found: Contents, agents: Finder, items: Finder) -> dict[str,
     """Those in the rows and columns that were taken for limits."""
     limits: dict[str, Any] = {}
     for keyword, parts in found.guessed.items():
+        if keyword == "budgets":  # they are no part of an instance
+            continue
         line = parts[-1]
         keep = say("keep-values-advice", name=line[1:])
         try:
@@ -194,8 +197,8 @@ def _guessed_limits(found: Contents, agents: Finder, items: Finder) -> dict[str,
 
 
 def _counts(given: Any, keyword: str, agents: Finder, items: Finder, encoding: str | None) -> Any:
-    default = {"copies": 1, "capacity": items.names.count}.get(keyword, 0)
-    of_items = keyword in ("copies", "min_copies", "min_if_open")
+    default = {"copies": 1, "units": 1, "capacity": NO_LIMIT}.get(keyword, 0)
+    of_items = keyword in ("copies", "units", "min_copies", "min_if_open")
     return read_counts(given, items if of_items else agents, keyword, default, encoding)
 
 
@@ -205,13 +208,16 @@ def _limits(found: Contents, path: Source, options: Options) -> dict[str, Any]:
     limits: dict[str, Any] = {kind.keyword: found.pairs(kind) for kind in (Conflicts, Forced)}
     with naming(path):
         limits |= _guessed_limits(found, agents, items)
-    for kind in Copies, Capacity, MinLoad, MinCopies, MinIfOpen:
+    for kind in Copies, Units, Capacity, MinLoad, MinCopies, MinIfOpen:
         stated = [limit.data for limit in found.limits if isinstance(limit, kind)]
         if (given := getattr(options, kind.keyword)) is not None:
             limits[kind.keyword] = _counts(given, kind.keyword, agents, items, options.encoding)
         elif stated:
             default = _counts(None, kind.keyword, agents, items, None)
             limits[kind.keyword] = np.where(stated[-1] == NO_LIMIT, default, stated[-1])
+    if "capacity" in limits and "units" not in limits:  # no limit then shows as all the items
+        most = limits["capacity"]
+        limits["capacity"] = np.where(most == NO_LIMIT, items.names.count, most)
     for pair_kind in Conflicts, Forced:
         if (given := getattr(options, pair_kind.keyword)) is not None:
             marked = read_pairs(given, pair_kind, agents, items, options.encoding)
@@ -289,6 +295,7 @@ def _read(path: Any, options: Options) -> Instance:
     if options.plus is not None:
         found = with_further_files(found, options)
     options.record.sides = found.agents, found.items
+    options.record.budget_line = found.guessed.get("budgets", [None])[-1]
     with naming(path):
         _require_scores_used(options)
         if options.negatives != "keep":
@@ -326,6 +333,7 @@ def read(
     transpose: bool | None = None,
     *,
     copies: CountsOrFiles = None,
+    units: CountsOrFiles = None,
     capacity: CountsOrFiles = None,
     conflicts: PairsOrFiles = None,
     min_load: CountsOrFiles = None,
@@ -383,8 +391,8 @@ def read(
             (``{"yes": 2, "coi": "conflict"}``); or the same as text (``"yes=2,maybe=1"``).
         transpose: Whether the columns are the agents, and the rows the items. In any other layout,
             whether to swap the two. The limits and the rosters apply after that.
-        copies, capacity, min_load, min_copies: As for `Instance`, or a path, or a list of a default
-            and a path of exceptions. They replace the file's.
+        copies, units, capacity, min_load, min_copies: As for `Instance`, or a path, or a list of a
+            default and a path of exceptions. They replace the file's.
         conflicts, forced, clashes, groups: As for `Instance`, or one path or several. They add to
             the file's.
         min_if_open, together, apart: As for `Instance`, or paths.

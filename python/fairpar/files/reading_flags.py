@@ -45,7 +45,10 @@ Columns: TypeAlias = str | int | Sequence[str | int] | None
 Format: TypeAlias = Literal[
     "csv", "tsv", "xlsx", "xls", "ods", "json", "npy", "npz", "cat", "soc", "soi", "toc", "toi"
 ]
-COUNT_OPTIONS = ("copies", "capacity", "min_load", "min_copies", "min_if_open")
+BudgetsOrFile: TypeAlias = (
+    Amount | Iterable[Amount | None] | Mapping[Name, Amount | None] | File | None
+)
+COUNT_OPTIONS = ("copies", "units", "capacity", "min_load", "min_copies", "min_if_open")
 
 
 def name_list(text: str) -> list[str]:
@@ -83,7 +86,7 @@ def _each_file_once(weighted: list[tuple[str, str]]) -> dict[str, str]:
     return dict(weighted)
 
 
-def _counts(help: str) -> Flag:
+def count_flag(help: str) -> Flag:
     return Flag("N|FILE", help, _number_or_path, _default_and_files)
 
 
@@ -100,17 +103,20 @@ class LimitFlags:
     """The limits. See `fairpar.read`."""
 
     copies: Annotated[
-        CountsOrFiles, _counts("copies of each item; give both for a default and exceptions")
+        CountsOrFiles, count_flag("copies of each item; give both for a default and exceptions")
     ] = None
-    capacity: Annotated[CountsOrFiles, _counts("the most items for each agent, likewise")] = None
+    units: Annotated[
+        CountsOrFiles, count_flag("identical pieces of each item; one agent may get several")
+    ] = None
+    capacity: Annotated[CountsOrFiles, count_flag("the most items for each agent, likewise")] = None
     conflicts: Annotated[PairsOrFiles, _files("pairs that must not be assigned")] = None
-    min_load: Annotated[CountsOrFiles, _counts("the fewest items for each agent")] = None
-    min_copies: Annotated[CountsOrFiles, _counts("the fewest holders for each item")] = None
+    min_load: Annotated[CountsOrFiles, count_flag("the fewest items for each agent")] = None
+    min_copies: Annotated[CountsOrFiles, count_flag("the fewest holders for each item")] = None
     forced: Annotated[PairsOrFiles, _files("pairs that must be assigned")] = None
     clashes: Annotated[ClashesOrFiles, _files("items that nobody may hold together")] = None
     groups: Annotated[GroupsOrFiles, _files("each item's group, and the groups' limits")] = None
     min_if_open: Annotated[
-        CountsOrFiles, _counts("an item has at least so many holders, or none")
+        CountsOrFiles, count_flag("an item has at least so many holders, or none")
     ] = None
     together: Annotated[TeamsOrFiles, _files("agents who get the same items")] = None
     apart: Annotated[TeamsOrFiles, _files("agents of whom no two get the same item")] = None

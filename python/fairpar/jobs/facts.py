@@ -11,6 +11,7 @@ import numpy as np
 
 from fairpar.checks.report import Report
 from fairpar.documents.document import MOST_LISTED, Concern
+from fairpar.documents.pieces import pieces_of
 from fairpar.documents.summary import Summary
 from fairpar.documents.verdicts import affordable
 from fairpar.messages.message import say
@@ -18,6 +19,7 @@ from fairpar.messages.phrases import listing
 from fairpar.messages.style import has_sign_first
 from fairpar.messages.wording import current_wording, noun
 from fairpar.model.labels import label_in_words
+from fairpar.model.limits import Units
 from fairpar.model.names import Name
 from fairpar.model.rules.forms import Rule
 from fairpar.model.scale import Array, show_money
@@ -27,7 +29,7 @@ _Fact = TypeVar("_Fact")
 CONDITIONS = (  # the names in `Facts.conditions`
     *("has_shares", "has_forced", "has_conflicts", "has_copies", "has_loads", "has_money"),
     *("has_ranks", "is_assignment", "has_added_scores", "has_all_items", "has_bids", "has_chores"),
-    *("has_one_each", "is_turned"),
+    *("has_one_each", "is_turned", "has_units"),
 )
 
 
@@ -135,6 +137,24 @@ class Facts:
     def thing(self, item: int) -> str:
         return listed(self.problem.items[item])
 
+    def pieces_held(self, agent: int, item: int) -> int:
+        holdings = self.summary.holdings
+        return int(holdings.pieces_in(agent)[holdings.bundle(agent) == item].sum())
+
+    def has_pieces(self, item: int) -> bool:
+        units = self.problem.limit(Units)
+        return units is not None and units.data[item] != 1
+
+    def some_of(self, item: int, holder: int) -> str:
+        """The thing; if it comes in pieces, with the number that this person has."""
+        if not self.has_pieces(item):
+            return self.thing(item)
+        name, count = self.thing(item), self.pieces_held(holder, item)
+        return say("some-pieces", name=name, count=count, counted=pieces_of(name, count))
+
+    def things_of(self, holder: int) -> str:
+        return listing([self.some_of(item, holder) for item in self.bundle(holder)], MOST_LISTED)
+
     def title_of(self, item: int) -> str | None:
         title = self.problem.particulars.items.get("title", name := self.problem.items[item])
         return None if title == name else title
@@ -189,7 +209,7 @@ class Facts:
         """The agent's things, each with any rank or bid."""
         first = self.summary.holdings.by_agent[0][agent]
         return [
-            self.thing(item) + (f" ({self.wishes_in_words[k]})" if self.wishes else "")
+            self.some_of(item, agent) + (f" ({self.wishes_in_words[k]})" if self.wishes else "")
             for k, item in enumerate(self.bundle(agent), first)
         ]
 

@@ -6,12 +6,13 @@ from fractions import Fraction
 import numpy as np
 
 from fairpar.documents.document import Aside, Blocks, Part, Picture, Verdict, section
+from fairpar.documents.overview import value_of_a_piece
 from fairpar.documents.pictures import MOST_COMPARED, own_views
 from fairpar.jobs.facts import Facts
 from fairpar.jobs.sections import USUAL, Columns, on_envy, on_limits
 from fairpar.messages.message import Message, say
 from fairpar.messages.style import localised
-from fairpar.model.limits import Forced, Rules, Shares
+from fairpar.model.limits import Forced, Rules, Shares, Units
 from fairpar.model.scale import show_share
 
 ENTRIES = """
@@ -48,7 +49,7 @@ payments-disclose = from the payments in the letters, a reader can work out the 
 
 def was_settled(facts: Facts) -> bool:
     """Whether both the things and the money went by the rule of `settle`."""
-    return "step" in facts.stats and facts.report.allocation.method == "max_welfare"
+    return "step" in facts.stats and facts.report.allocation.method in ("max_welfare", "settle")
 
 
 def disclosures(facts: Facts) -> Iterator[Message]:
@@ -74,8 +75,13 @@ def amounts(facts: Facts) -> Columns:
 def on_breaches(facts: Facts) -> Blocks:
     """That the limits are kept goes without saying."""
     yield Aside(say("on-verdicts"))
-    if facts.problem.limits.keys() - {Shares} and not facts.report.feasible:
+    if facts.problem.limits.keys() - {Shares, Units} and not facts.report.feasible:
         yield on_limits(facts, say("property-feasible"))
+
+
+@section(Part.OVERVIEW)
+def _value_of_a_piece(facts: Facts) -> Blocks:
+    return value_of_a_piece.write(facts.summary) if facts.has_amounts else ()
 
 
 def on_things(facts: Facts) -> Iterator[Verdict]:
@@ -151,4 +157,4 @@ def on_swapping(facts: Facts, agent: int) -> str:
     return say("would-swap", count=count, amount=most, is_barred=is_barred, is_ef1=is_ef1)
 
 
-SECTIONS = (*USUAL, on_breaches, note_on_payments, views_in_bars)
+SECTIONS = (*USUAL, _value_of_a_piece, on_breaches, note_on_payments, views_in_bars)

@@ -196,7 +196,7 @@ def _mail_merge(letters: list[Letter], facts: Facts) -> bytes:
             letter.name,
             letter.email,
             letter.subject,
-            facts.things(facts.bundle(i)),
+            facts.things_of(i),
             letter.text,
         )
         rows.append([_guarded(text or "") for text in cells])

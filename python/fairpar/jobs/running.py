@@ -22,6 +22,7 @@ from fairpar.messages.notes import Note
 from fairpar.messages.wording import speaking
 from fairpar.methods.ties import seed_of
 from fairpar.model.instance import Instance, instance_of, problem_of
+from fairpar.model.limits.units import refuse_units
 from fairpar.progress import reporting_to, stage
 from fairpar.runtime import threads
 
@@ -53,6 +54,8 @@ def _request(job: Job[Any], flags: JobFlags, source: Any, options: Options) -> R
     if isinstance(earlier, OpenedFile):
         options.earlier_reviews = hotcrp.rows_in(earlier.found)
     inst, previous = _with_people_as_agents(job.read(flags, source, options)), None
+    if not job.expects.takes_units:
+        refuse_units(problem_of(inst).limits, f"the job {job.name!r}")
     if earlier is not None:
         agents, items = map(Finder, options.record.sides)
         previous = read_previous(earlier, agents, items)
@@ -64,7 +67,11 @@ def _request(job: Job[Any], flags: JobFlags, source: Any, options: Options) -> R
 
 def _run(job: Job[Any], flags: JobFlags, notes: list[Note]) -> Result:
     options = Options.of(
-        flags, expects=job.expects, priority=flags.given("priority"), **flags.for_reading()
+        flags,
+        expects=job.expects,
+        priority=flags.given("priority"),
+        budgets=flags.given("budgets"),
+        **flags.for_reading(),
     )
     letterhead, source = letterhead_of(flags), held_sheet(flags.source)
     given = [source, *map(flags.given, _OTHER_INPUTS)]

@@ -87,6 +87,7 @@ def _pair_columns(facts: Facts) -> Columns:
         "email": list(map(facts.email, agents)),
         "item": list(map(str, problem.items.take(items))),
         "title": list(map(facts.title_of, items)),
+        **facts.summary.count_column,
     }
     if columns["email"] == columns["agent"]:
         del columns["email"]

@@ -1,12 +1,12 @@
 """What a job's method is asked, and the methods that several jobs share."""
 
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import Generic, TypeVar
 
 from fairpar.checks.report import Report, verify
 from fairpar.errors import InputError
 from fairpar.files.options import Options
+from fairpar.files.side.budgets import read_budgets
 from fairpar.files.side.counts import read_counts
 from fairpar.files.side.table import Finder
 from fairpar.jobs.flags import FillingFlags, JobFlags
@@ -18,8 +18,8 @@ from fairpar.methods.reassign import Previous, reassign_from
 from fairpar.methods.ties import by_lot
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance, problem_of
-from fairpar.model.scale import Amount
-from fairpar.money.settle import settle
+from fairpar.model.scale import to_fraction
+from fairpar.money.settle import Terms, settle_on
 
 _Flags = TypeVar("_Flags", bound=JobFlags)
 _Filling = TypeVar("_Filling", bound=FillingFlags)
@@ -52,11 +52,18 @@ def note_dislikes(inst: Instance) -> None:
         note(say("negatives-are-dislikes"))
 
 
-def settled(inst: Instance, cash: Fraction, step: Amount, seed: int) -> Report:
+def settled(inst: Instance, terms: Terms, request: Request[_Flags]) -> Report:
     """A rent is negative cash."""
     if problem_of(inst).labels:
         raise InputError(say("ranks-against-money"))
-    return verify(inst, by_lot(inst, seed, lambda drawn: settle(drawn, cash, step=step)))
+    budgets = read_budgets(request.options)
+    terms = terms._replace(budgets=budgets, comes_nearest=True)
+    found = by_lot(inst, request.seed, lambda drawn: settle_on(drawn, terms))
+    if budgets and found.payments is not None and found.stats.get("budgets") != "not_binding":
+        paid = zip(budgets.items(), map(to_fraction, found.payments.tolist()), strict=True)
+        if names := [name for (name, most), x in paid if most and x == -most]:
+            note(say("pays-whole-budget", names=names, count=len(names)))
+    return verify(inst, found)
 
 
 def assigned(request: Request[_Filling]) -> Allocation:

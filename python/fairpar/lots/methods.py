@@ -26,6 +26,7 @@ from fairpar.model.limits import (
     Rules,
 )
 from fairpar.model.limits.rules import in_nouns
+from fairpar.model.limits.units import refuse_units
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Amount, show
 from fairpar.optimum.by_network import start_of_lottery
@@ -206,6 +207,7 @@ def lottery(
     """
     require_choice("method", method, HONOURED)
     inst = as_instance(instance)
+    refuse_units(problem_of(inst).limits, "a lottery")
     _require_fit(method, problem_of(inst))
     if method == "spread":
         return _spread(

@@ -138,6 +138,8 @@ heading-email = E-Mail
 heading-class = Klasse
 heading-shares = Anteil
 heading-priority = Vorrang
+heading-units = Anzahl
+heading-budgets = Budget
 heading-seats = Plätze
 heading-min_size = Mindestzahl
 heading-max_load = Höchstlast
@@ -182,6 +184,10 @@ setting-lists_by = Die Spalte, nach der die Listen gehen, falls nicht die Klasse
 setting-rest = Die Mindestruhezeit in Stunden.
 setting-hours = Die Höchststunden im ganzen Plan, wenn die Zeile nichts anderes sagt.
 setting-min_hours = Ebenso die Mindeststunden.
+column-count = Anzahl
+values-are-for-a-piece = Wo es von etwas mehrere gibt, gilt jede Zahl für ein Stück.
+some-pieces = {$counted}
+pieces-left = {$count} von {$total}
 
 ## estate, rent, chores
 
@@ -206,6 +212,18 @@ would-swap = Nach Ihren Angaben hätten Sie lieber die {$items} von {COUNT($coun
 only-what-you-may = , soweit für Sie zulässig
 by-up-to = {IF($amount, ", um bis zu ")}{IF($amount, $amount)}
 that-would-end = {" "}Das {ends-with-one-fewer}.
+budgets-not-binding = Jede Zahlung bleibt im Rahmen dessen, was die Beteiligten zahlen können.
+budgets-envy-free = Was die Beteiligten zahlen können, hat das Ergebnis mitbestimmt, und jede
+    Zahlung bleibt in diesem Rahmen.
+budgets-shares = {IF($has_shares, budgets-envy-free, no-envy-free-within)}
+none-within-budgets = Im Rahmen dessen, was die Beteiligten zahlen können,
+    {IF($is_best, "gibt es", "fand die Suche")} keine Aufteilung
+no-envy-free-within = {none-within-budgets}, bei der niemand tauschen möchte. Diese gibt allen ihren
+    Anteil.
+budgets-nearest-shares = {none-within-budgets}, die allen ihren Anteil gibt. Diese kommt dem am
+    nächsten.
+budgets-least-envy = {none-within-budgets}, bei der niemand tauschen möchte. Bei dieser ist der
+    größte solche Wunsch so klein wie {IF($is_best, "möglich", "gefunden")}.
 
 ## estate
 
@@ -255,7 +273,8 @@ sum-of-things = Alle {your-things}, nach Ihren Werten{kept-at}
 sum-of-cash = Das Geld
 sum-due = Ihr Anteil von {$share} daran
 sum-of-own = Abzüglich Ihrer {$items}, nach Ihren Werten
-sum-of-surplus = {IF($is_gain, "Ihr Teil des Überschusses", "Abzüglich des Ausgleichs der Zahlungen")}
+sum-of-surplus = {IF($is_gain, "Ihr Teil des Überschusses",
+    "Abzüglich des Ausgleichs der Zahlungen")}
 sum-paid = Sie {IF($is_gain, "erhalten", "zahlen")} also
 things-missed = {$Items}, die Sie nicht erhalten
 in-brackets = Ihre Angabe steht jeweils in Klammern.
@@ -271,6 +290,9 @@ tied = {as-much} für {$things}.
 valued-higher = Jemand anderes hat {$things} höher bewertet.
 for-balance = Zum Ausgleich der Anteile erhält jemand anderes {$things}.
 another-gets = Jemand anderes erhält {$things}.
+for-budgets = Damit die Zahlungen tragbar bleiben, erhält eine andere Person {$things}.
+sum-beyond-share = Was Sie über Ihren Anteil hinaus haben
+sum-of-shortfall = Abzüglich dessen, was Ihnen zu Ihrem Anteil fehlt
 
 ## rent
 
@@ -295,6 +317,7 @@ deal = {$room}{IF($is_own, " (Ihres)")}, {$worth} abzüglich {$rent}
 how-rents-were-set = So wurden die Mieten bestimmt
 rule-of-rents = Die Mieten ergeben zusammen die Gesamtmiete. Unter allen, bei denen niemand tauschen
     möchte, sind sie die besten für die Person, der am wenigsten bleibt.
+no-negative-rent = In Betracht kamen nur Mieten, von denen keine unter 0 liegt.
 
 ## chores
 
@@ -303,7 +326,8 @@ example-items = Abwasch, Wäsche, Einkauf
 title = Die {$items}
 on-values = Die Last ist, wie sehr die eigenen {$items} nach den eigenen Zahlen stören.
 column-value = Last
-headline = {COUNT($people, $agent)} {FORM($people, "übernimmt", "teilen sich")} {COUNT($count, $item)}.
+headline = {COUNT($people, $agent)} {FORM($people, "übernimmt", "teilen sich")} {COUNT($count,
+    $item)}.
 parts-of-the-work = Nach den eigenen Zahlen erledigen alle {$parts} der Arbeit.
 negative-burden = Eine Last unter 0 heißt, dass die {$items} unterm Strich Freude machen.
 chores-undone = {$Items}, für die jemand fehlt
@@ -311,9 +335,11 @@ has-share = Niemand hat mehr als den eigenen Anteil an der Arbeit
 what-is-compared = Wie sehr die {$items} jeder Person die Einzelnen stören würden
 your-chores = {IF($count, "Ihre", "Sie haben keine")} {$items}{IF($count, ":", ".")}
 enjoyed-chore = {$name} (macht Ihnen Freude)
-minded-chore = {$name} (für Sie eine Last von {$burden})
+minded-chore = {$name} (für Sie eine Last von {$burden}{IF($is_repeated, " je Mal")})
 your-part = Nach Ihren Zahlen ergeben alle {IF($is_barred, "für Sie zulässigen ")}{$items} {$total}.
     Ihr Anteil von {$share} wäre {$due}, und Ihre ergeben {$has}.
+some-pieces = {$name} {$count}-mal
+values-are-for-a-piece = Wo etwas mehrmals zu tun ist, gilt jede Zahl für ein Mal.
 
 ## reviewers, courses, projects, workshops, shifts
 
@@ -445,7 +471,8 @@ nouns = Person/Personen,Kurs/Kurse,Platz/Plätze
 example-items = Algebra, Biologie, Zeichnen
 title = Die Einteilung in die {$items}
 what-is-had = vollständig eingeteilt
-seats-unchosen = {$count} der {COUNT($seats, $copy)} gingen an {$agents}, die sie nicht gewählt hatten.
+seats-unchosen = {$count} der {COUNT($seats, $copy)} gingen an {$agents}, die sie nicht gewählt
+    hatten.
 too-few-courses = {$Agents}, denen {$items} fehlen
 no-envy = Niemand hätte lieber die {$items} einer anderen Person, bis auf eine Zuordnung
 envy-fault = mindestens eine Person schon
@@ -512,7 +539,8 @@ too-close = mit weniger als {$rest} Stunden Abstand
 aim-of-rota = Zuerst wurde die Arbeit aller nahe an ihren Anteil am Ganzen
     gebracht{IF($has_contract, ", gemessen am Vertrag")}. Dann wurden die nicht bevorzugten {$items}
     gering gehalten und im Verhältnis zur Arbeitszeit gleichmäßig verteilt.
-earlier-shifts-kept = Der frühere Plan blieb erhalten, soweit {IF($has_cost, "sinnvoll", "möglich")}.
+earlier-shifts-kept = Der frühere Plan blieb erhalten, soweit {IF($has_cost, "sinnvoll",
+    "möglich")}.
 you-have-shifts = Sie haben {COUNT($count, $item)}
 you-have-none = Sie haben keine {$items}
 with-hours = {" "}und {$hours} Stunden{IF($contract, of-contract)}

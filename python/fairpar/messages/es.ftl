@@ -137,6 +137,8 @@ heading-email = correo
 heading-class = clase
 heading-shares = cuota
 heading-priority = prioridad
+heading-units = cantidad
+heading-budgets = presupuesto
 heading-seats = plazas
 heading-min_size = tamaño mínimo
 heading-max_load = carga máxima
@@ -181,6 +183,10 @@ setting-lists_by = La columna que agrupa las listas, si no es la clase.
 setting-rest = El descanso mínimo, en horas.
 setting-hours = El máximo de horas en todo el cuadrante, salvo que la fila diga otra cosa.
 setting-min_hours = Igualmente, el mínimo.
+column-count = cantidad
+values-are-for-a-piece = Cuando hay varias unidades, cada número corresponde a una sola.
+some-pieces = {$counted}
+pieces-left = {$count} de {$total}
 
 ## estate, rent, chores
 
@@ -204,6 +210,18 @@ would-swap = Según sus respuestas, preferiría el lote de {COUNT($count, "perso
 only-what-you-may = , contando solo lo que puede recibir
 by-up-to = {IF($amount, ", por hasta ")}{IF($amount, $amount)}
 that-would-end = {" "}Eso {ends-with-one-fewer}.
+budgets-not-binding = Cada pago está dentro de lo que cada persona dijo que puede pagar.
+budgets-envy-free = Lo que cada persona puede pagar ha influido en este resultado, y ningún pago lo
+    supera.
+budgets-shares = {IF($has_shares, budgets-envy-free, no-envy-free-within)}
+none-within-budgets = Dentro de lo que cada persona puede pagar,
+    {IF($is_best, "no existe", "la búsqueda no encontró")} ningún reparto
+no-envy-free-within = {none-within-budgets} en el que nadie quiera cambiar. Este da a cada cual su
+    cuota.
+budgets-nearest-shares = {none-within-budgets} que dé a cada cual su cuota. Este es el que más se
+    acerca.
+budgets-least-envy = {none-within-budgets} en el que nadie quiera cambiar. En este, el mayor de esos
+    deseos es el menor {IF($is_best, "posible", "encontrado")}.
 
 ## estate
 
@@ -217,7 +235,8 @@ column-payee = a
 column-amount = importe
 payments-sheet = Pagos
 the-estate = la herencia
-headline = Se {FORM($count, "reparte", "reparten")} {COUNT($count, $item)} entre {COUNT($heirs, $agent)}.
+headline = Se {FORM($count, "reparte", "reparten")} {COUNT($count, $item)} entre {COUNT($heirs,
+    $agent)}.
 headline-with-cash = Se reparten {COUNT($count, $item)} y {$cash}
     {IF($is_debt, "de deudas", "en efectivo")} entre {COUNT($heirs, $agent)}.
 keeps = {$name} conserva {$things}, como se acordó de antemano; eso cuenta para su cuota.
@@ -239,8 +258,8 @@ you-get-these = Usted recibe {COUNT($count, $item)}:
 you-pay = Usted paga {$amount} a {IF($name, $name, "la herencia")}.
 you-receive = Usted recibe {$amount} de {IF($name, $name, "la herencia")}.
 fair-to-you = ¿Es justo para usted?
-your-part = Usted valoró {your-things} en {$total}. Su cuota de {$share} sería {$due}, y sus {$items}
-    valen {$has} para usted.
+your-part = Usted valoró {your-things} en {$total}. Su cuota de {$share} sería {$due}, y sus
+    {$items} valen {$has} para usted.
 your-things = el conjunto de {$items}{IF($is_barred, " que puede recibir")}
 working = Cómo se calculó su importe
 rule-of-surplus = {to-the-highest}. Cuando todas las personas tienen su cuota según sus valores, el
@@ -266,6 +285,9 @@ tied = {as-much} por {$things}.
 valued-higher = Otra persona dio más valor a {$things}.
 for-balance = Para equilibrar las cuotas, otra persona recibe {$things}.
 another-gets = Otra persona recibe {$things}.
+for-budgets = Para que los pagos sean asumibles, otra persona recibe {$things}.
+sum-beyond-share = Lo que tiene por encima de su cuota
+sum-of-shortfall = Menos lo que le falta para su cuota
 
 ## rent
 
@@ -283,13 +305,14 @@ envy-fault = {$envious} querría cambiar con {$envied}{by-amount}
 what-is-compared = Lo que vale cada {$item} para cada {$agent}, menos su alquiler
 your-rent = Su {$item} es {$room}, y su alquiler es de {$amount}.
 you-are-paid = Su {$item} es {$room}, y usted recibe {$amount} a cambio.
-no-better-deal = Nada{IF($is_barred, " de lo que puede ocupar")} le conviene más{IF($gain, by-over)}.
-    Esto es lo que dijo que vale cada {$item} para usted, menos su alquiler:
+no-better-deal = Nada{IF($is_barred, " de lo que puede ocupar")} le conviene más{IF($gain,
+    by-over)}. Esto es lo que dijo que vale cada {$item} para usted, menos su alquiler:
 by-over = , con un margen de {$gain}
 deal = {$room}{IF($is_own, " (de usted)")}, {$worth} menos {$rent}
 how-rents-were-set = Cómo se fijaron los alquileres
 rule-of-rents = Los alquileres suman el total. De todos aquellos con los que nadie querría cambiar,
     son los mejores para quien sale ganando menos.
+no-negative-rent = Solo se consideraron aquellos en los que ninguno es inferior a 0.
 
 ## chores
 
@@ -298,7 +321,8 @@ example-items = Platos, Colada, Compra
 title = {$Items}
 on-values = La carga es cuánto le pesan a alguien sus {$items}, según sus propios números.
 column-value = carga
-headline = Se {FORM($count, "reparte", "reparten")} {COUNT($count, $item)} entre {COUNT($people, $agent)}.
+headline = Se {FORM($count, "reparte", "reparten")} {COUNT($count, $item)} entre {COUNT($people,
+    $agent)}.
 parts-of-the-work = Según sus propios números, cada {$agent} hace {$parts} del trabajo.
 negative-burden = Una carga menor que 0 significa que, en conjunto, sus {$items} le gustan.
 chores-undone = {$Items} sin suficiente gente
@@ -306,9 +330,11 @@ has-share = Nadie tiene más que su parte del trabajo
 what-is-compared = Cuánto le pesaría cada lote a cada {$agent}
 your-chores = {IF($count, "Sus", "Usted no tiene")} {$items}{IF($count, ":", ".")}
 enjoyed-chore = {$name} (que le gusta)
-minded-chore = {$name} (una carga de {$burden} para usted)
+minded-chore = {$name} (una carga de {$burden} para usted{IF($is_repeated, " cada vez")})
 your-part = Según sus números, el conjunto de {$items}{IF($is_barred, " que puede hacer")} suma
     {$total}. Su parte de {$share} sería {$due}, y lo suyo suma {$has}.
+some-pieces = {$name} {COUNT($count, "vez", "veces")}
+values-are-for-a-piece = Cuando algo se hace varias veces, cada número corresponde a una vez.
 
 ## reviewers, courses, projects, workshops, shifts
 
@@ -348,7 +374,8 @@ no-envy-of-papers = Entre {$items}, ningún cambio de equipo sería una mejora, 
     asignación
 envy-fault = {$envious} {IF($is_turned, "estaría mejor con", "preferiría")} lo de {$envied}
 drawn = El reparto se hizo por sorteo.
-drawn-within = {drawn} Ninguna asignación tenía una probabilidad mayor del {$chance}{apart-from-fixed}.
+drawn-within = {drawn} Ninguna asignación tenía una probabilidad mayor del
+    {$chance}{apart-from-fixed}.
 spread-caption = Cómo se reparte el trabajo, y cuánto encaja.
 chart-of-bids = {$Copies}, por respuesta
 chart-of-scores = {$Copies}, por puntos
@@ -375,8 +402,8 @@ lower-choice = una opción más baja
 given-unchosen = {$Agents} con algo que no eligieron
 chose-nothing = {$Agents} que no eligieron nada{IF($has_all_items, "", " de la oferta")} y tienen
     asignación
-rules-are-kept = No se supera ningún cupo{none-too-small}{partners-together}, y se respetan todos los
-    demás límites
+rules-are-kept = No se supera ningún cupo{none-too-small}{partners-together}, y se respetan todos
+    los demás límites
 none-too-small = {IF($has_minimums, ", nada se realiza con muy poca gente")}
 partners-together = {IF($has_teams, ", los equipos van juntos")}
 suits-best = Ningún otro reparto dentro de los límites atiende mejor las opciones en total{terms}
@@ -501,9 +528,10 @@ rota-is-kept = Cada {$item} tiene su dotación, nadie tiene dos {IF($rest, too-c
     nada que marcó como imposible, y se respetan todos los demás límites
 too-close = con menos de {$rest} horas de separación
 aim-of-rota = Primero se acercó el trabajo de cada {$agent} a su parte del
-    total{IF($has_contract, ", según su contrato")}. Luego se redujeron los horarios no preferidos, y
-    se repartieron en proporción al tiempo trabajado.
-earlier-shifts-kept = El cuadrante anterior se mantuvo en lo {IF($has_cost, "razonable", "posible")}.
+    total{IF($has_contract, ", según su contrato")}. Luego se redujeron los horarios no preferidos,
+    y se repartieron en proporción al tiempo trabajado.
+earlier-shifts-kept = El cuadrante anterior se mantuvo en lo {IF($has_cost, "razonable",
+    "posible")}.
 you-have-shifts = Usted tiene {COUNT($count, $item)}
 you-have-none = Usted no tiene {$items}
 with-hours = {" "}y {$hours} horas{IF($contract, of-contract)}

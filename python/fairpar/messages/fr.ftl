@@ -118,7 +118,8 @@ holds-counting-fixed = Cela reste vrai si on le compte
 envy-fault = {$envious} préférerait le lot de {$envied}
 decided-by-lot = À réponses égales, un tirage au sort a tranché ; l’ordre du tableau n’a joué aucun
     rôle.
-aims-and-lot = Entre des résultats aussi bons, la priorité est allée à {ALL($aims)}. {decided-by-lot}
+aims-and-lot = Entre des résultats aussi bons, la priorité est allée à {ALL($aims)}.
+    {decided-by-lot}
 aim-of-even-loads = des charges égales
 aim-of-even-filling = des effectifs égaux
 small-print = Établi avec {$parts}.
@@ -140,6 +141,8 @@ heading-email = e-mail
 heading-class = classe
 heading-shares = part
 heading-priority = priorité
+heading-units = quantité
+heading-budgets = budget
 heading-seats = places
 heading-min_size = effectif minimal
 heading-max_load = charge maximale
@@ -161,7 +164,8 @@ example-items = Robots, Cartes, Abeilles
 example-rule = au plus 2 par {$item}
 on-choices = Une ligne par {$agent}. Pour plus de choix, ajoutez des colonnes : 4e choix, etc.
 on-grid = Une ligne par {$agent} et une colonne par {$item}.
-on-rosters = Une ligne par nom. Des colonnes peuvent rester vides. Ajoutez les vôtres pour les règles.
+on-rosters = Une ligne par nom. Des colonnes peuvent rester vides. Ajoutez les vôtres pour les
+    règles.
 on-rules = Une règle par ligne. Une ligne qui commence par # ne compte pas.
 on-settings = Remplissez la deuxième colonne. Une cellule vide vaut le réglage habituel.
 setting-job = La tâche. Ne la modifiez pas.
@@ -184,6 +188,10 @@ setting-lists_by = La colonne qui regroupe les listes, si ce n’est pas la clas
 setting-rest = Le repos minimal, en heures.
 setting-hours = Le maximum d’heures sur tout le planning, sauf indication sur la ligne.
 setting-min_hours = De même, le minimum.
+column-count = quantité
+values-are-for-a-piece = Lorsqu’il y en a plusieurs, chaque chiffre vaut pour une seule pièce.
+some-pieces = {$counted}
+pieces-left = {$count} sur {$total}
 
 ## estate, rent, chores
 
@@ -208,6 +216,18 @@ would-swap = D’après vos réponses, vous préféreriez les {$items} de {COUNT
 only-what-you-may = , en ne comptant que ce qui vous est permis
 by-up-to = {IF($amount, ", d’au plus ")}{IF($amount, $amount)}
 that-would-end = {" "}Cela {ends-with-one-fewer}.
+budgets-not-binding = Chaque paiement reste dans les moyens que les personnes ont indiqués.
+budgets-envy-free = Les moyens des personnes ont pesé sur ce résultat, et chaque paiement les
+    respecte.
+budgets-shares = {IF($has_shares, budgets-envy-free, no-envy-free-within)}
+none-within-budgets = Dans la limite des moyens indiqués,
+    {IF($is_best, "il n’existe", "la recherche n’a trouvé")} aucun partage
+no-envy-free-within = {none-within-budgets} où personne ne voudrait échanger. Celui-ci donne sa part
+    à tout le monde.
+budgets-nearest-shares = {none-within-budgets} qui donne sa part à tout le monde. Celui-ci s’en
+    approche le plus.
+budgets-least-envy = {none-within-budgets} où personne ne voudrait échanger. Dans celui-ci, le plus
+    fort de ces souhaits est le plus faible {IF($is_best, "possible", "trouvé")}.
 
 ## estate
 
@@ -271,6 +291,9 @@ tied = {as-much} pour {$things}.
 valued-higher = Quelqu’un d’autre a donné plus de valeur à {$things}.
 for-balance = Pour équilibrer les parts, quelqu’un d’autre reçoit {$things}.
 another-gets = Quelqu’un d’autre reçoit {$things}.
+for-budgets = Pour que les paiements restent supportables, une autre personne reçoit {$things}.
+sum-beyond-share = Ce que vous avez au-delà de votre part
+sum-of-shortfall = Moins ce qui manque à votre part
 
 ## rent
 
@@ -289,12 +312,14 @@ what-is-compared = Ce que vaut chaque {$item} pour chaque {$agent}, moins son lo
 your-rent = Votre {$item} est {$room}, et votre loyer est de {$amount}.
 you-are-paid = Votre {$item} est {$room}, et vous recevez {$amount} pour l’occuper.
 no-better-deal = Rien{IF($is_barred, " de ce qui vous est permis")} n’est plus avantageux pour
-    vous{IF($gain, by-over)}. Voici la valeur que vous avez donnée à chaque {$item}, moins son loyer :
+    vous{IF($gain, by-over)}. Voici la valeur que vous avez donnée à chaque {$item}, moins son loyer
+    :
 by-over = , à {$gain} près
 deal = {$room}{IF($is_own, " (à vous)")}, {$worth} moins {$rent}
 how-rents-were-set = Comment les loyers ont été fixés
 rule-of-rents = La somme des loyers fait le total. Parmi ceux pour lesquels personne ne voudrait
     échanger, ce sont les meilleurs pour la personne à qui il reste le moins.
+no-negative-rent = Seuls ont été retenus ceux dont aucun n’est inférieur à 0.
 
 ## chores
 
@@ -303,7 +328,8 @@ example-items = Vaisselle, Lessive, Courses
 title = Les {$items}
 on-values = La charge dit combien ses {$items} pèsent à une personne, selon ses propres chiffres.
 column-value = charge
-headline = {COUNT($people, $agent)} {FORM($people, "assure", "se partagent")} {COUNT($count, $item)}.
+headline = {COUNT($people, $agent)} {FORM($people, "assure", "se partagent")} {COUNT($count,
+    $item)}.
 parts-of-the-work = Selon ses propres chiffres, chaque {$agent} fait {$parts} du travail.
 negative-burden = Une charge négative signifie que ses {$items} plaisent, tout compte fait.
 chores-undone = {$Items} sans assez de monde
@@ -312,9 +338,11 @@ what-is-compared = Combien chaque lot pèserait à chaque {$agent}
 your-chores = {IF($count, these-chores, "Vous n’avez rien à faire.")}
 these-chores = Vos {$items} :
 enjoyed-chore = {$name} (ce qui vous plaît)
-minded-chore = {$name} (une charge de {$burden} pour vous)
+minded-chore = {$name} (une charge de {$burden} pour vous{IF($is_repeated, " à chaque fois")})
 your-part = Selon vos chiffres, les {$items}{IF($is_barred, " que vous pouvez faire")} totalisent
     {$total}. Votre part de {$share} serait de {$due}, et les vôtres totalisent {$has}.
+some-pieces = {$name} {$count} fois
+values-are-for-a-piece = Pour ce qui se fait plusieurs fois, chaque chiffre vaut pour une fois.
 
 ## reviewers, courses, projects, workshops, shifts
 
@@ -379,7 +407,8 @@ headline = {COUNT($count, $agent)} sur {$students} {FORM($count, "a", "ont")} {w
 closed = {COUNT($count, $item)} {FORM($count, "n’a", "n’ont")} pas lieu : {$things}.
 lower-choice = un choix plus bas
 given-unchosen = {$Agents} avec une affectation hors de leurs choix
-chose-nothing = {$Agents} sans choix{IF($has_all_items, "", " dans l’offre")}, qui ont une affectation
+chose-nothing = {$Agents} sans choix{IF($has_all_items, "", " dans l’offre")}, qui ont une
+    affectation
 rules-are-kept = Aucun effectif n’est dépassé{none-too-small}{partners-together}, et toutes les
     autres limites sont respectées
 none-too-small = {IF($has_minimums, ", aucun n’est trop faible")}
@@ -397,7 +426,8 @@ aim-of-priority = On a fait le plus d’affectations possible. Les choix des per
 aim-of-no-change = Les affectations précédentes ont été gardées autant que possible ; le reste suit
     les choix de tout le monde.
 aim-of-no-change-and-priority = Les affectations précédentes ont été gardées autant que possible.
-    Pour le reste, les choix des personnes les plus prioritaires ont compté d’abord, et ainsi de suite.
+    Pour le reste, les choix des personnes les plus prioritaires ont compté d’abord, et ainsi de
+    suite.
 aim-of-few-changes = Les affectations précédentes ont été gardées, sauf gain suffisant ; le reste
     suit les choix de tout le monde.
 aim-of-balance = Tous les choix ont été pesés ensemble. Un choix bas pèse d’autant plus qu’on en a
@@ -461,8 +491,8 @@ nouns = élève/élèves,atelier/ateliers,place/places
 title = Les {$items}
 what-is-had = un programme complet
 places-by-choice = {$Copies} par rang de choix : {ALL($parts)}.
-answered-first-choice = Sur {COUNT($answered, $agent)} ayant répondu, {$count} {FORM($count, "a", "ont")}
-    un 1er choix.
+answered-first-choice = Sur {COUNT($answered, $agent)} ayant répondu, {$count} {FORM($count, "a",
+    "ont")} un 1er choix.
 numbered-period = Créneau {$name}
 column-period = créneau
 column-room = salle
@@ -503,13 +533,14 @@ column-time = horaire
 hours-of-each = Heures
 rota-grid = Planning
 days-from-to = Du {$first} au {$last}
-rota-is-kept = Chaque {$item} a son effectif, personne n’en a deux {IF($rest, too-close, "à la fois")}
-    ni aucun horaire marqué impossible, et toutes les autres limites sont respectées
+rota-is-kept = Chaque {$item} a son effectif, personne n’en a deux {IF($rest, too-close,
+    "à la fois")} ni aucun horaire marqué impossible, et toutes les autres limites sont respectées
 too-close = à moins de {$rest} heures d’écart
 aim-of-rota = Le travail de chaque {$agent} a d’abord été rapproché de sa part du
     total{IF($has_contract, ", selon son contrat")}. Puis les horaires hors préférences ont été
     limités, et répartis en proportion du temps travaillé.
-earlier-shifts-kept = Le planning précédent a été gardé autant que {IF($has_cost, "utile", "possible")}.
+earlier-shifts-kept = Le planning précédent a été gardé autant que {IF($has_cost, "utile",
+    "possible")}.
 you-have-shifts = Vous avez {COUNT($count, $item)}
 you-have-none = Vous ne travaillez pas sur cette période
 with-hours = , soit {$hours} heures{IF($contract, of-contract)}

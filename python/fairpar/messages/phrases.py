@@ -60,3 +60,8 @@ def counted(count: int, noun: str | Noun, plural: str = "") -> str:
     if isinstance(noun, Noun):
         plural, noun = noun.many, noun.one
     return f"{localised(f'{count:,}')} {noun if is_singular(count) else plural or noun + 's'}"
+
+
+def times(count: int, name: object) -> str:
+    """Such as "3 × chair"."""
+    return f"{localised(f'{count:,}')} × {name}"

@@ -14,6 +14,7 @@ from fairpar.model.instance import InstanceLike, problem_of
 from fairpar.model.limits import Apart, Clashes, Groups, Rules, Together
 from fairpar.model.limits.moves import Moves
 from fairpar.model.limits.pairs import IndexPairs
+from fairpar.model.limits.units import refuse_units
 from fairpar.model.matrix import entries_of_rows
 from fairpar.model.names import Name
 from fairpar.model.problem import Problem
@@ -104,6 +105,7 @@ def alternates(
     """
     require_not_negative("k", k)
     problem, k = problem_of(instance), operator.index(k)
+    refuse_units(problem.limits, "alternates")
     holdings = holdings_of(as_allocation(problem, allocation))
     (n, m), teams = problem.values.shape, problem.limit(Together)
     may_step_in = (problem.capacity() > 0) & (teams.sizes == 1 if teams else True)

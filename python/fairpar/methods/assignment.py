@@ -1,6 +1,7 @@
 """Methods that match agents with items for welfare."""
 
 import itertools
+from functools import partial
 from typing import Any, Literal
 
 import numpy as np
@@ -10,12 +11,13 @@ from fairpar.errors import Infeasible, InputError, SearchFailed, require_choice
 from fairpar.messages.message import say
 from fairpar.methods.ef1_search import ef1_witness, is_ef1
 from fairpar.methods.order import Order, turn_order
+from fairpar.methods.piecewise import by_pieces, piece_by_piece
 from fairpar.methods.priority import Priority, by_priority, to_tiers
 from fairpar.methods.table import METHOD_TABLE, Method
 from fairpar.methods.ties import by_lot
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
-from fairpar.model.limits import Copies
+from fairpar.model.limits import Copies, Units
 from fairpar.model.problem import Problem
 from fairpar.model.scale import show_bound
 from fairpar.model.witness import Witness
@@ -28,6 +30,9 @@ from fairpar.optimum.solve import solve
 from fairpar.progress import Progress, reports_progress
 
 PREFERENCES = ("fill", "ef1")
+# Up to so many pairs of an agent and a piece, it takes milliseconds to go piece by piece, which
+# also evens out the loads among tied optima.
+_MOST_EVENED = 10_000
 
 
 class _Stages:
@@ -95,7 +100,8 @@ def max_welfare(
 
     With no limits but conflicts, each item goes to the first agent that values it most, which is
     fPO and envy-freeable. Under others, it takes the optimum with the most even loads and numbers
-    of holders, and then the fewest items with no holder that values them.
+    of holders, and then the fewest items with no holder that values them. Under units with
+    thousands of pieces it goes by kind, and then takes any optimum.
 
     Clashes and overlapping groups call for an integer program, and ``stats["optimal"]`` says
     whether it proved the result. If not, as on a large instance, ``stats["bound"]`` is a bound.
@@ -125,7 +131,7 @@ def max_welfare(
             raise InputError(say("priority-needs-complete"))
         instance = as_instance(instance)
         tiers = to_tiers(priority, problem_of(instance).agents)
-        return by_lot(instance, seed, lambda inst: by_priority(inst, tiers, deadline))
+        return by_lot(instance, seed, lambda inst: _by_priority(inst, tiers, deadline))
     return by_lot(instance, seed, lambda inst: _max_welfare(inst, complete, progress, deadline))
 
 
@@ -137,11 +143,32 @@ def _under_quotas(
     return allocate_under_quotas(method, inst, complete, deadline, prefer)
 
 
+_by_priority = piece_by_piece(by_priority)
+
+
+def _max_welfare_by_kind(problem: Problem, complete: bool) -> Allocation:
+    method = METHOD_TABLE["max_welfare"]
+    if not problem.limits_loads():
+        portions = _core.max_welfare_by_kind(problem.core, complete)
+        return method.result(problem, problem.holdings_from_portions(portions))
+    portions = _core.best_transportation(problem.core, problem.n_pieces if complete else 0)
+    guarantees = method.guarantees_for(problem) | method.if_checked
+    return method.result(problem, problem.holdings_from_portions(portions), guarantees=guarantees)
+
+
 def _max_welfare(
     inst: Instance, complete: bool, progress: Progress | None, deadline: Deadline
 ) -> Allocation:
     method = METHOD_TABLE["max_welfare"]
     problem = method.accept(inst)
+    if Units in problem.limits:
+        is_evened = (
+            problem.limits_loads() and problem.agents.count * problem.n_pieces <= _MOST_EVENED
+        )
+        if problem.can_go_by_kind() and not is_evened:
+            return _max_welfare_by_kind(problem, complete)
+        plain = partial(_max_welfare, complete=complete, progress=progress, deadline=deadline)
+        return by_pieces(problem, plain, "max_welfare under these limits")
     if problem.has_only_conflicts():
         return method.result(problem, _core.max_welfare(problem.core, complete))
     if problem.has_quotas():
@@ -162,6 +189,7 @@ def _max_welfare(
 
 
 @reports_progress
+@piece_by_piece
 def assign(
     instance: InstanceLike,
     *,
@@ -251,6 +279,7 @@ def run_assign(
 
 
 @reports_progress
+@piece_by_piece
 def iterated_matching(
     instance: InstanceLike, *, complete: bool = True, progress: Progress | None = None
 ) -> Allocation:
@@ -268,6 +297,7 @@ def iterated_matching(
 
 
 @reports_progress
+@piece_by_piece
 def picking(
     instance: InstanceLike,
     *,

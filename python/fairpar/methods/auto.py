@@ -9,6 +9,7 @@ from fairpar.errors import SearchFailed, require_choice
 from fairpar.methods.assignment import PREFERENCES, assign, iterated_matching, max_welfare, picking
 from fairpar.methods.few_agents import adjusted_winner, cut_and_choose, three_agents
 from fairpar.methods.market import market, run_market
+from fairpar.methods.piecewise import by_pieces
 from fairpar.methods.restricted import by_inherent_values, restricted, restricted_matching
 from fairpar.methods.search import fairest, find_fairest, leximin, max_nash
 from fairpar.methods.table import METHOD_TABLE
@@ -16,6 +17,7 @@ from fairpar.methods.ties import by_lot
 from fairpar.methods.turns import envy_cycles, identical, round_robin, round_robin_in_blocks
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
+from fairpar.model.limits import Conflicts, Shares, Units
 from fairpar.model.problem import Problem
 from fairpar.optimum.budget import UNLIMITED, Budget
 from fairpar.progress import Progress, reports_progress
@@ -55,6 +57,8 @@ FEW_BLOCKS = 16
 # With chores, the most pairs for `fairest`, and then for `assign`.
 SEARCHED_CHORE_PAIRS = 2_000
 ASSIGNED_CHORE_PAIRS = 50_000
+# With units, the most pairs of an agent and a piece that it writes out, for a second or so of work.
+AUTO_PIECE_PAIRS = 1_000_000
 
 
 def _fits(name: str, problem: Problem) -> bool:
@@ -64,7 +68,7 @@ def _fits(name: str, problem: Problem) -> bool:
 def auto_options(problem: Problem) -> tuple[str, ...]:
     """The options that `auto` takes for this problem."""
     options = ("complete", "prefer", "progress", "seed", "priority")
-    return options if problem.has_only_conflicts() else (*options, "order")
+    return (*options, "order") if problem.limits_beyond((Conflicts, Shares, Units)) else options
 
 
 def _if_restricted(problem: Problem, complete: bool) -> Allocation | None:
@@ -88,12 +92,27 @@ def _with_chores(inst: Instance, complete: bool, progress: Progress | None) -> A
     return round_robin(inst, complete=complete)
 
 
+def _with_units(
+    inst: Instance, complete: bool, progress: Progress | None, **options: Any
+) -> Allocation:
+    problem = problem_of(inst)
+    if problem.agents.count * problem.n_pieces <= AUTO_PIECE_PAIRS or not problem.can_go_by_kind():
+        return by_pieces(problem, lambda x: _automatic(x, complete, progress, **options), "auto")
+    order, seed = options.get("order"), options.get("seed")
+    order = "random" if order is None and seed is not None else order
+    found = round_robin(inst, order=order, seed=seed, complete=complete)
+    found.stats.setdefault("note", "auto fell back to round_robin, as the pieces are so many")
+    return found
+
+
 def _automatic(
     inst: Instance, complete: bool = True, progress: Progress | None = None, **options: Any
 ) -> Allocation:
     problem = problem_of(inst)
     if unknown := sorted(options.keys() - auto_options(problem)):
         raise TypeError(f"the option {unknown[0]!r} needs a method: auto does not take it")
+    if Units in problem.limits and options.get("priority") is None:
+        return _with_units(inst, complete, progress, **options)
     if options.get("priority") is not None:
         if others := sorted(options.keys() - {"priority", "seed"}):
             raise TypeError(f"the option {others[0]!r} cannot go with a priority")

@@ -14,7 +14,7 @@ from fairpar.errors import Infeasible, SearchFailed
 from fairpar.model.allocation import make_allocation
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import Instance, problem_of
-from fairpar.model.limits import Conflicts, Forced
+from fairpar.model.limits import Conflicts, Forced, Units
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.problem import Problem
 from fairpar.model.witness import Witness
@@ -28,6 +28,8 @@ _QUOTA_PAIRS, _LEAST_QUOTA_SOLVE = 300_000, 1_000
 
 def is_ef1(inst: Instance, holdings: Holdings) -> bool:
     """Checks EF1 alone, which is quicker than `verify` where bundles are many and small."""
+    if Units in problem_of(inst).limits:
+        return verify(inst, make_allocation(holdings)).ef1
     worst = _core.worst_ef1_ratio(Division(inst, make_allocation(holdings)).core)
     return worst.own >= worst.less_best
 

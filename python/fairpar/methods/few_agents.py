@@ -4,6 +4,7 @@ from typing import Literal
 
 from fairpar import _core
 from fairpar.errors import require_choice
+from fairpar.methods.piecewise import piece_by_piece
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import InstanceLike
@@ -13,6 +14,7 @@ BRANCHES = {branch: str(branch.name).lower() for branch in _core.Branch}
 
 
 @reports_progress
+@piece_by_piece
 def cut_and_choose(
     instance: InstanceLike, *, complete: bool = True, progress: Progress | None = None
 ) -> Allocation:
@@ -31,6 +33,7 @@ def cut_and_choose(
 
 
 @reports_progress
+@piece_by_piece
 def adjusted_winner(
     instance: InstanceLike,
     *,
@@ -62,6 +65,7 @@ def adjusted_winner(
 
 
 @reports_progress
+@piece_by_piece
 def three_agents(
     instance: InstanceLike, *, complete: bool = True, progress: Progress | None = None
 ) -> Allocation:

@@ -5,6 +5,7 @@ from typing import Any
 from fairpar import _core
 from fairpar.errors import SearchFailed, require_not_negative
 from fairpar.messages.message import say
+from fairpar.methods.piecewise import piece_by_piece
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import InstanceLike
@@ -43,6 +44,7 @@ def run_market(
 
 
 @reports_progress
+@piece_by_piece
 def market(
     instance: InstanceLike,
     *,

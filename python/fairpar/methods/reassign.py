@@ -16,6 +16,7 @@ from fairpar.model.holdings import Holdings
 from fairpar.model.instance import Instance, instance_of, problem_of
 from fairpar.model.limits import Conflicts, Forced, SoftRules
 from fairpar.model.limits.pairs import IndexPairs, to_index_pairs
+from fairpar.model.limits.units import refuse_units
 from fairpar.model.names import Name
 from fairpar.model.problem import Problem
 from fairpar.model.scale import TOTAL_LIMIT, Amount, to_fraction
@@ -221,6 +222,7 @@ def reassign_from(
     priority: Priority = None,
 ) -> Allocation:
     require_choice("prefer", prefer, _EF1_PAIRS)
+    refuse_units(problem_of(inst).limits, "reassign")
     tiers = None if priority is None else to_tiers(priority, problem_of(inst).agents)
     if tiers is not None and change_cost is not None:
         raise InputError(say("change-cost-with-priority"))

@@ -9,6 +9,7 @@ import numpy as np
 from fairpar import _core
 from fairpar.errors import InputError
 from fairpar.messages.message import say
+from fairpar.methods.piecewise import piece_by_piece
 from fairpar.methods.table import METHOD_TABLE, Method
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import InstanceLike
@@ -48,6 +49,7 @@ def by_inherent_values(
 
 
 @reports_progress
+@piece_by_piece
 def restricted(
     instance: InstanceLike, *, complete: bool = True, progress: Progress | None = None
 ) -> Allocation:
@@ -86,6 +88,7 @@ def _weight(slot_sums: list[int], n_items: int) -> dict[str, int]:
 
 
 @reports_progress
+@piece_by_piece
 def restricted_matching(
     instance: InstanceLike,
     *,

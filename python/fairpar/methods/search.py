@@ -11,6 +11,7 @@ from fairpar.checks.report import verify
 from fairpar.errors import InputError, require_choice
 from fairpar.messages.message import say
 from fairpar.methods.assignment import run_assign
+from fairpar.methods.piecewise import piece_by_piece
 from fairpar.methods.table import METHOD_TABLE, Method
 from fairpar.methods.ties import by_lot
 from fairpar.methods.under_limits import solve_under_limits, suits_native_search
@@ -121,6 +122,7 @@ def _optimum(
 
 
 @reports_progress
+@piece_by_piece
 def max_nash(
     instance: InstanceLike,
     *,
@@ -156,6 +158,7 @@ def max_nash(
 
 
 @reports_progress
+@piece_by_piece
 def leximin(
     instance: InstanceLike,
     *,
@@ -214,6 +217,7 @@ def find_fairest(
 
 
 @reports_progress
+@piece_by_piece
 def fairest(
     instance: InstanceLike,
     *,

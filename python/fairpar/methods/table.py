@@ -26,6 +26,7 @@ from fairpar.model.limits import (
     Limit,
     MinLoad,
     Shares,
+    Units,
     in_words,
 )
 from fairpar.model.problem import Problem
@@ -55,7 +56,7 @@ class Method:
         guarantees: The properties that its every result has.
         under_limits: If given, those that it has instead under any limit but conflicts.
         if_checked: Those that it aims for, and claims only where `verify` confirms them.
-        honours: The kinds of limit that it takes.
+        honours: The kinds of limit that it takes. All take units; see piecewise.py.
         takes_chores: Whether it takes negative values.
         breaks_ties_by_lot: Whether `allocate` does so for it, given a seed.
         agents: The one number of agents that it takes, if there is one.
@@ -77,7 +78,7 @@ class Method:
 
     def misfit(self, problem: Problem) -> str | None:
         """Why the limits, the signs or the number of agents rule it out, or None."""
-        if problem.limits and (others := problem.limits_beyond(self.honours)):
+        if problem.limits and (others := problem.limits_beyond((Units, *self.honours))):
             return f"cannot honour {listing(others, joint='or')}"
         if not self.takes_chores and problem.has_chores():
             return "cannot take negative values"
@@ -87,9 +88,9 @@ class Method:
         return None
 
     def guarantees_for(self, problem: Problem) -> frozenset[str]:
-        if self.under_limits is not None and not problem.has_only_conflicts():
+        if self.under_limits is not None and problem.limits_beyond((Conflicts, Shares, Units)):
             return self.under_limits
-        if not problem.limits:
+        if problem.limits.keys() <= {Units}:
             return self.guarantees
         proved = self.guarantees - _ON_ENVY if problem.has_chores() else self.guarantees
         return frozenset(x for x in proved if not PROPERTY_TABLE[x].why_undefined(problem))

@@ -7,7 +7,7 @@ import numpy as np
 
 from fairpar.methods.order import checked_seed
 from fairpar.model.allocation import Allocation, holdings_of, make_allocation
-from fairpar.model.holdings import from_pairs
+from fairpar.model.holdings import from_pairs, from_portions
 from fairpar.model.instance import Instance, InstanceLike, as_instance, instance_of, problem_of
 from fairpar.model.keys import pair_keys
 from fairpar.model.limits import Groups
@@ -77,8 +77,7 @@ def _reordered_values(values: Values, agent_order: Array, item_order: Array) -> 
 
 
 def _reordered(problem: Problem, agent_order: Array, item_order: Array, seed: int) -> Problem:
-    agents = Names("agent", len(agent_order), problem.agents.take(agent_order.tolist()))
-    items = Names("item", len(item_order), problem.items.take(item_order.tolist()))
+    agents, items = problem.agents.at(agent_order), problem.items.at(item_order)
     agent_places, item_places = np.argsort(agent_order), np.argsort(item_order)
     limits = []
     for limit in problem.limits.values():
@@ -100,9 +99,10 @@ def by_lot(
     problem, seed = problem_of(instance), seed if isinstance(seed, OwnSeed) else checked_seed(seed)
     agent_order, item_order = drawn_order(problem.agents, seed), drawn_order(problem.items, seed)
     found = method(instance_of(_reordered(problem, agent_order, item_order, seed)))
-    holders, held = holdings_of(found).pairs()
+    (holders, held), counts = holdings_of(found).pairs(), holdings_of(found).counts
+    pairs = problem.agents, problem.items, agent_order[holders], item_order[held]
     return make_allocation(
-        from_pairs(problem.agents, problem.items, agent_order[holders], item_order[held]),
+        from_pairs(*pairs) if counts is None else from_portions(*pairs, counts),
         method=found.method,
         guarantees=found.guarantees,
         payments=None if found.payments is None else found.payments[np.argsort(agent_order)],

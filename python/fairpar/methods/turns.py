@@ -1,5 +1,6 @@
 """Methods in which the agents take turns."""
 
+from functools import partial
 from typing import Literal
 
 from fairpar import _core
@@ -7,11 +8,12 @@ from fairpar.errors import SearchFailed, require_choice
 from fairpar.messages.message import say
 from fairpar.methods.ef1_search import ef1_witness
 from fairpar.methods.order import Order, turn_order
+from fairpar.methods.piecewise import by_pieces, piece_by_piece
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import InstanceLike, as_instance
-from fairpar.model.limits import Copies, Groups
+from fairpar.model.limits import Copies, Groups, Units
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array
 from fairpar.optimum.budget import UNLIMITED
@@ -59,6 +61,8 @@ def round_robin(
     value, chores too, come after all the others. EF1 is then claimed only if it was checked to
     hold, and copies may be left that exchanges could have placed.
 
+    Under units, a pick is one piece. The time depends on the items, and hardly on their pieces.
+
     Args:
         order: The agents in picking order; by default, the order of the rows. ``"random"`` draws
             one, and records it in ``stats["order"]``.
@@ -77,8 +81,14 @@ def round_robin(
     method = METHOD_TABLE["round_robin"]
     inst = as_instance(instance)
     problem = method.accept(inst)
+    if Units in problem.limits and not problem.can_go_by_kind():
+        plain = partial(round_robin, order=order, seed=seed, complete=complete)
+        return by_pieces(problem, plain, "round_robin under these limits")
     turns = turn_order(problem.agents, order, seed)
-    if problem.has_only_conflicts():
+    if Units in problem.limits:
+        portions = _core.round_robin_by_kind(problem.core, turns.indices, complete)
+        holdings = problem.holdings_from_portions(portions)
+    elif problem.has_only_conflicts():
         owner = _core.round_robin(problem.core, turns.indices, UNLIMITED, complete)
         holdings = Holdings(problem.agents, problem.items, owner)
     else:
@@ -93,6 +103,7 @@ def round_robin(
 
 
 @reports_progress
+@piece_by_piece
 def round_robin_in_blocks(
     instance: InstanceLike, *, complete: bool = True, progress: Progress | None = None
 ) -> Allocation:
@@ -114,6 +125,7 @@ def round_robin_in_blocks(
 
 
 @reports_progress
+@piece_by_piece
 def envy_cycles(
     instance: InstanceLike,
     *,
@@ -137,6 +149,7 @@ def envy_cycles(
 
 
 @reports_progress
+@piece_by_piece
 def identical(
     instance: InstanceLike,
     *,

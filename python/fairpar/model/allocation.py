@@ -1,5 +1,6 @@
 """Who gets what, and what the method that chose it guarantees."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple, TypeAlias
@@ -9,7 +10,7 @@ import numpy as np
 from fairpar import old_pickles
 from fairpar.errors import InputError
 from fairpar.messages.message import say
-from fairpar.messages.phrases import counted, listing
+from fairpar.messages.phrases import counted, listing, times
 from fairpar.model import notebook
 from fairpar.model.debts import who_pays_whom
 from fairpar.model.holdings import (
@@ -17,11 +18,12 @@ from fairpar.model.holdings import (
     from_bundles,
     from_owners,
     from_rows,
+    from_rows_of_pieces,
     from_series,
     is_nested,
 )
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
-from fairpar.model.limits import Copies
+from fairpar.model.limits import Copies, Units
 from fairpar.model.limits.pairs import name_pairs
 from fairpar.model.names import Name, Names
 from fairpar.model.problem import Problem
@@ -105,6 +107,7 @@ class Allocation:
                 "items": (holdings.items.count, holdings.items.labels),
                 "holders": holdings.holders,
                 "starts": holdings.starts,
+                "counts": holdings.counts,
             },
         }
 
@@ -113,21 +116,43 @@ class Allocation:
         vars(self).update(state)
         saved = state["_holdings"]
         agents, items = Names("agent", *saved["agents"]), Names("item", *saved["items"])
-        self._holdings = Holdings(agents, items, saved["holders"], saved["starts"])
+        self._holdings = Holdings(
+            agents, items, saved["holders"], saved["starts"], saved.get("counts")
+        )
 
     @cached_property
     def bundles(self) -> dict[Name, list[Name]]:
-        """Each agent's items, in the order of the instance."""
+        """Each agent's items, in the order of the instance. An item is repeated for each piece."""
         holdings = self._holdings
         starts, held = holdings.by_agent
+        if holdings.counts is not None:
+            starts, held = (
+                np.r_[0, np.cumsum(holdings.sizes)],
+                held.repeat(holdings.pieces_by_agent),
+            )
         names, bounds = holdings.items.take(held.tolist()), starts.tolist()
         return {
             agent: names[bounds[i] : bounds[i + 1]] for i, agent in enumerate(holdings.agents.all)
         }
 
     @property
+    def counts(self) -> dict[Name, dict[Name, int]]:
+        """Each agent's items, with the number of pieces that it has of each."""
+        holdings = self._holdings
+        starts, held = holdings.by_agent
+        entries = list(
+            zip(holdings.items.take(held.tolist()), holdings.pieces_by_agent.tolist(), strict=True)
+        )
+        return {
+            agent: dict(entries[starts[i] : starts[i + 1]])
+            for i, agent in enumerate(holdings.agents.all)
+        }
+
+    @property
     def owner(self) -> Array:
         """The index of the agent that has each item, or -1."""
+        if self._holdings.counts is not None:
+            raise InputError(say("no-owner-of-pieces"))
         if self._holdings.starts is not None:
             raise InputError(say("no-single-owner"))
         return self._holdings.holders
@@ -165,12 +190,20 @@ class Allocation:
         agents, items = self._holdings.agents, self._holdings.items
         given = previous.bundles if isinstance(previous, Allocation) else previous
         named = name_pairs(given, "previous pair")
-        old = dict.fromkeys((agents.from_text(a), items.from_text(b)) for a, b in named)
-        new = dict.fromkeys(name_pairs(self.bundles))
-        return Changes([x for x in new if x not in old], [x for x in old if x not in new])
+        old = Counter((agents.from_text(a), items.from_text(b)) for a, b in named)
+        if self._holdings.counts is None and not isinstance(previous, Allocation):
+            old = Counter(old.keys())  # a pair that is listed twice is still one
+        new = Counter(name_pairs(self.bundles))
+        return Changes(list((new - old).elements()), list((old - new).elements()))
 
     def to_pandas(self) -> Any:
-        """A DataFrame with a row for each assignment, and the columns ``agent`` and ``item``."""
+        """A DataFrame with a row for each assignment, and the columns ``agent`` and ``item``.
+
+        Where an agent has several pieces of an item, the column ``count`` has their numbers.
+        """
+        if self._holdings.counts is not None:
+            counts = [(agent, *x) for agent, own in self.counts.items() for x in own.items()]
+            return notebook.pandas().DataFrame(counts, columns=["agent", "item", "count"])
         rows = [(agent, item) for agent, bundle in self.bundles.items() for item in bundle]
         return notebook.pandas().DataFrame(rows, columns=["agent", "item"])
 
@@ -182,6 +215,7 @@ class Allocation:
         arrays: list[Any] = [
             (mine.holders, theirs.holders),
             (mine.starts, theirs.starts),
+            (mine.counts, theirs.counts),
             (self.payments, other.payments),
         ]
         same_names = mine.agents == theirs.agents and mine.items == theirs.items
@@ -198,7 +232,12 @@ class Allocation:
         holdings = self._holdings
 
         def row(i: int) -> list[Any]:
-            names = listing(holdings.items.take(holdings.bundle(i).tolist()), notebook.MAX_COLUMNS)
+            own = zip(
+                holdings.items.take(holdings.bundle(i).tolist()), holdings.pieces_in(i), strict=True
+            )
+            names = listing(
+                [x if count == 1 else times(count, x) for x, count in own], notebook.MAX_COLUMNS
+            )
             paid = [] if self.payments is None else [self.payments[i]]
             return [holdings.agents[i], names, *paid]
 
@@ -242,7 +281,7 @@ def _renamed(given: Allocation, agents: Names, items: Names) -> Allocation:
             raise InputError(
                 say("allocation-size", count=theirs.count, kind=ours.noun, expected=ours.count)
             )
-    holdings = from_bundles(agents, items, given.bundles)
+    holdings = from_bundles(agents, items, given.counts, has_units=True)
     payments = None
     if given.payments is not None:
         payments = np.zeros(agents.count, dtype=given.payments.dtype)
@@ -258,24 +297,43 @@ def _renamed(given: Allocation, agents: Names, items: Names) -> Allocation:
 
 def as_allocation(problem: Problem, given: AllocationLike) -> Allocation:
     """An allocation with the problem's agents and items, in its order. Claims are not checked."""
-    agents, items = problem.agents, problem.items
+    agents, items, has_units = problem.agents, problem.items, Units in problem.limits
     if isinstance(given, Allocation):
         own = holdings_of(given)
         same = own.agents == agents and own.items == items
         result = given if same else _renamed(given, agents, items)
     elif isinstance(given, Mapping):
-        result = make_allocation(from_bundles(agents, items, given))
+        result = make_allocation(from_bundles(agents, items, given, has_units))
     elif (series := as_series(given)) is not None:
-        result = make_allocation(from_series(agents, items, series))
+        result = make_allocation(from_series(agents, items, series, has_units))
+    elif has_units and is_nested(given):
+        result = make_allocation(from_rows_of_pieces(agents, items, given))
+    elif has_units:
+        raise InputError(say("owners-of-pieces"))
     elif is_nested(given):
         result = make_allocation(from_rows(agents, items, given, Copies in problem.limits))
     else:
         result = make_allocation(from_owners(agents, items, given))
-    holdings = holdings_of(result)
-    if holdings.starts is not None and Copies not in problem.limits:
+    _require_enough(problem, holdings_of(result))
+    return result
+
+
+def _require_enough(problem: Problem, holdings: Holdings) -> None:
+    """That it gives out no more than there is. Too many copies are only a breach of a limit."""
+    agents, items = problem.agents, problem.items
+    if Units in problem.limits:
+        placed, supply = holdings.copies_placed(), problem.supply()
+        if len(over := np.flatnonzero(placed > supply)):
+            j = over[0]
+            raise InputError(
+                say("pieces-given-beyond", what=items.quoted(j), count=placed[j], most=supply[j])
+            )
+    elif holdings.counts is not None:
+        i, j = (x[np.argmax(holdings.counts > 1)] for x in holdings.pairs())
+        raise InputError(say("pieces-without-units", what=items.quoted(j), who=agents.quoted(i)))
+    elif holdings.starts is not None and Copies not in problem.limits:
         j = int(np.argmax(holdings.copies_placed() > 1))
         first, second = map(agents.quoted, holdings.holders[holdings.starts[j] :][:2])
         raise InputError(
             say("item-given-twice", what=items.quoted(j), first=str(first), second=second)
         )
-    return result

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -9,23 +10,37 @@ import numpy as np
 from fairpar import _core
 from fairpar.errors import InputError
 from fairpar.messages.message import say
+from fairpar.model.keys import pair_keys
 from fairpar.model.matrix import Rows, row_indices, row_starts
 from fairpar.model.names import Name, Names
 from fairpar.model.scale import Array
 from fairpar.model.series import by_index, is_numbered, require_distinct_labels
 
 
+def _sums(places: Array, amounts: Array, size: int) -> Array:
+    sums = np.zeros(size, np.int64)
+    np.add.at(sums, places, amounts)
+    return sums
+
+
 class Holdings:
     """Item j is held by ``holders[starts[j]:starts[j + 1]]``.
 
     Where no item has two holders, ``starts`` is None and ``holders`` has each item's owner, or -1.
+    Where an agent holds several pieces of one item, ``counts`` has a number for each holder.
     """
 
     def __init__(
-        self, agents: Names, items: Names, holders: Array, starts: Array | None = None
+        self,
+        agents: Names,
+        items: Names,
+        holders: Array,
+        starts: Array | None = None,
+        counts: Array | None = None,
     ) -> None:
         holders.setflags(write=False)
         self.agents, self.items, self.holders, self.starts = agents, items, holders, starts
+        self.counts = counts
 
     def pairs(self) -> tuple[Array, Array]:
         """The agent and the item of each assignment, by rising item."""
@@ -33,6 +48,28 @@ class Holdings:
             return self.holders, row_indices(self.starts)
         held = np.flatnonzero(self.holders >= 0).astype(np.int32)
         return self.holders[held], held
+
+    @property
+    def pieces(self) -> Array:
+        """The number in each of the `pairs`."""
+        return np.ones(self.n_placed, np.int64) if self.counts is None else self.counts
+
+    def each_piece(self) -> tuple[Array, Array]:
+        """As `pairs`, but with a pair once for each of its pieces."""
+        agents, items = self.pairs()
+        if self.counts is None:
+            return agents, items
+        return agents.repeat(self.counts), items.repeat(self.counts)
+
+    @cached_property
+    def pieces_by_agent(self) -> Array:
+        """The number in each pair, in the order of `by_agent`."""
+        return self.pieces[np.argsort(self.pairs()[0], kind="stable")]
+
+    def pieces_in(self, agent: int) -> Array:
+        """The number of each item in its `bundle`."""
+        starts, _ = self.by_agent
+        return self.pieces_by_agent[starts[agent] : starts[agent + 1]]
 
     @cached_property
     def by_agent(self) -> Rows:
@@ -45,7 +82,9 @@ class Holdings:
 
     @cached_property
     def sizes(self) -> Array:
-        """The number of items that each agent holds."""
+        """The number of items that each agent holds. Each piece counts."""
+        if self.counts is not None:
+            return _sums(self.holders, self.counts, self.agents.count)
         return np.bincount(self.holders + 1, minlength=self.agents.count + 1)[1:]
 
     @property
@@ -54,7 +93,9 @@ class Holdings:
         return int(self.sizes.sum())
 
     def copies_placed(self) -> Array:
-        """The number of holders of each item."""
+        """The number of holders of each item; under units, of its pieces that are held."""
+        if self.counts is not None:
+            return _sums(self.pairs()[1], self.counts, self.items.count)
         if self.starts is None:
             return np.where(self.holders >= 0, 1, 0)
         return np.diff(self.starts)
@@ -77,8 +118,29 @@ def from_pairs(agents: Names, items: Names, holders: Array, held: Array) -> Hold
     return Holdings(agents, items, holders, row_starts(held, items.count))
 
 
-def from_bundles(agents: Names, items: Names, bundles: Mapping[Name, Any]) -> Holdings:
-    holders, held = [], []
+def from_portions(
+    agents: Names, items: Names, holders: Array, held: Array, pieces: Array
+) -> Holdings:
+    """From an agent, an item and a number of its pieces. A pair may come more than once."""
+    keys, places = np.unique(pair_keys(held, holders)[pieces > 0], return_inverse=True)
+    counts = _sums(places, pieces[pieces > 0], len(keys))
+    held, holders = np.divmod(keys, 2**32)
+    if (counts == 1).all():
+        return from_pairs(agents, items, holders, held)
+    return Holdings(agents, items, holders.astype(np.int32), row_starts(held, items.count), counts)
+
+
+def _piece_count(given: Any, who: Name, what: Name) -> int:
+    if isinstance(given, bool) or not isinstance(given, Integral) or not 0 <= int(given) < 2**31:
+        raise InputError(say("pieces-form", who=who, what=what, given=given))
+    return int(given)
+
+
+def from_bundles(
+    agents: Names, items: Names, bundles: Mapping[Name, Any], has_units: bool = False
+) -> Holdings:
+    """With units, a bundle may repeat an item, or be a dict of the items' numbers."""
+    holders, held, pieces = [], [], []
     for agent, bundle in bundles.items():
         index = agents.index(agent)
         if isinstance(bundle, str) or not isinstance(bundle, Iterable):
@@ -86,15 +148,22 @@ def from_bundles(agents: Names, items: Names, bundles: Mapping[Name, Any]) -> Ho
         indices = [items.index(item) for item in bundle]
         holders += [index] * len(indices)
         held += indices
-    return from_pairs(agents, items, np.array(holders, int), np.array(held, int))
+        if has_units and isinstance(bundle, Mapping):
+            pieces += [_piece_count(count, agent, item) for item, count in bundle.items()]
+        elif has_units:
+            pieces += [1] * len(indices)
+    pairs = np.array(holders, int), np.array(held, int)
+    if has_units:
+        return from_portions(agents, items, *pairs, np.array(pieces, np.int64))
+    return from_pairs(agents, items, *pairs)
 
 
-def from_series(agents: Names, items: Names, series: Any) -> Holdings:
+def from_series(agents: Names, items: Names, series: Any, has_units: bool) -> Holdings:
     """From bundles labelled by agent, or from owners labelled by item, as names or indices."""
     entries = series.tolist()
     if entries and all(isinstance(entry, list | tuple | set | np.ndarray) for entry in entries):
         require_distinct_labels(series, "the bundles")
-        return from_bundles(agents, items, series.to_dict())
+        return from_bundles(agents, items, series.to_dict(), has_units)
     series = series.astype(object).where(series.notna(), -1)
     if is_numbered(series) and items.labels is not None and items.find(0) is None:
         owners = series.tolist()
@@ -140,6 +209,19 @@ def from_rows(agents: Names, items: Names, rows: Sequence[Any], has_copies: bool
     if has_all and matrix.dtype.kind in "iu" and (has_copies or agents.count == 1):
         raise InputError(say("allocation-rows-unclear"))
     return from_pairs(agents, items, *np.nonzero(matrix))
+
+
+def from_rows_of_pieces(agents: Names, items: Names, rows: Sequence[Any]) -> Holdings:
+    """Under units: from a bundle for each agent, or from a matrix of the numbers of pieces."""
+    if len(rows) != agents.count:
+        raise InputError(say("bundles-count", count=len(rows), expected=agents.count))
+    bundles: list[Any] = list(rows)
+    is_square = all(not isinstance(x, set | range) and len(x) == items.count for x in rows)
+    if is_square and (matrix := np.asarray(rows)).dtype.kind in "biu":
+        if not isinstance(rows, np.ndarray) and matrix.max() < items.count:
+            raise InputError(say("rows-of-pieces-unclear"))
+        bundles = [dict(zip(items.all, row, strict=True)) for row in (matrix + 0).tolist()]
+    return from_bundles(agents, items, dict(zip(agents.all, bundles, strict=True)), has_units=True)
 
 
 def from_owners(agents: Names, items: Names, given: Any) -> Holdings:

@@ -14,7 +14,7 @@ from fairpar.model import notebook
 from fairpar.model.containers import renamed, to_matrix
 from fairpar.model.labels import Labels
 from fairpar.model.limits import (
-    KINDS,
+    WITH_UNITS,
     Apart,
     Capacity,
     Clashes,
@@ -30,9 +30,10 @@ from fairpar.model.limits import (
     Shares,
     SoftRules,
     Together,
+    Units,
 )
 from fairpar.model.limits.clashes import ItemPairs
-from fairpar.model.limits.counts import Counts
+from fairpar.model.limits.counts import NO_LIMIT, Counts, to_counts
 from fairpar.model.limits.groups import Group
 from fairpar.model.limits.pairs import IndexPairs, Pairs
 from fairpar.model.limits.rules import GivenRules
@@ -41,12 +42,13 @@ from fairpar.model.limits.together import Teams
 from fairpar.model.matrix import MAX_SIDE
 from fairpar.model.names import Name, Names
 from fairpar.model.particulars import NO_PARTICULARS, Particulars
+from fairpar.model.pieces import require_fit_with_units
 from fairpar.model.problem import Problem
 from fairpar.model.rules.attributes import Attributes, Table, to_table
 from fairpar.model.rules.forms import Rule
 from fairpar.model.scale import Array, Number
 from fairpar.model.storage import Storage
-from fairpar.model.values import Values, checked_values
+from fairpar.model.values import Values, checked_values, with_room_for
 
 InstanceLike: TypeAlias = Any  # an Instance, or anything that Instance takes
 
@@ -97,12 +99,16 @@ class Instance:
             rankings, in which a list within holds ties. A C-contiguous bool, uint8, int32, int64,
             float32 or float64 array is read in place, and must not change. Another Instance
             brings its names and limits, except those that are given here; ``capacity``,
-            ``conflicts``, ``forced``, ``clashes``, ``shares``, ``apart``, ``rules`` and the
-            attributes count as given unless None.
+            ``conflicts``, ``forced``, ``clashes``, ``shares``, ``apart``, ``rules``, ``units`` and
+            the attributes count as given unless None.
         agents: Names for the rows.
         items: Names for the columns.
         copies: How many copies each item has: one number, a sequence, or a dict in which a
             missing item has 1. An agent holds at most one copy of an item.
+        units: How many identical pieces each item has, in the same forms. An agent may hold
+            several, and a value is that of one. Loads and quotas count each piece, and a forced
+            pair is one piece. They go with no ``copies``, ``min_copies``, ``min_if_open``,
+            ``clashes``, ``groups``, ``together`` or ``apart``.
         capacity: The most items that each agent may hold, in the same forms. None is no limit.
         conflicts: (agent, item) pairs that must not be assigned, or a dict from agent to items.
         min_load: The fewest items for each agent, in the forms of ``capacity``.
@@ -116,7 +122,8 @@ class Instance:
         agent_attributes, item_attributes: For the rules: a dict of columns, a dict with a row for
             each name, or a data frame. A cell may be empty, or a list.
         rules: A list of `Quota`, `OnlyIf`, or their text, such as ``"at most 4 per item and
-            class"``. Unless ``copies`` is given, an upper bound for each item alone replaces it.
+            class"``. Unless ``copies`` or ``units`` is given, an upper bound for each item alone
+            replaces the one copy.
         shares: Each agent's positive entitlement, on any scale, as a sequence or a dict: numbers,
             or text such as ``"1/3"`` or ``"25%"``.
         negatives: ``"keep"`` takes negative values, as chores or dislikes.
@@ -137,6 +144,7 @@ class Instance:
         capacity: Counts = None,
         conflicts: Pairs | IndexPairs = None,
         *,
+        units: Counts = None,
         min_load: Counts = _NO_MINIMUM,
         min_copies: Counts = _NO_MINIMUM,
         forced: Pairs | IndexPairs = None,
@@ -159,10 +167,15 @@ class Instance:
             checked, labels, particulars = source.values, source.labels, source.particulars
             n, m = checked.shape
             agent_names = Names("agent", n, renamed("agent", source.agents.labels, agents))
-            item_names = Names("item", m, renamed("item", source.items.labels, items))
+            item_names = source.items
+            if items is not None:
+                item_names = Names("item", m, renamed("item", source.items.labels, items))
             limits += [
                 kind(agent_names, item_names, limit.data) for kind, limit in source.limits.items()
             ]
+            if units is not None and (loads := source.limit(Capacity)):  # no limit must stay none
+                most = np.where(loads.is_limited, loads.data, NO_LIMIT)
+                limits.append(Capacity(agent_names, item_names, most))
         else:
             matrix = to_matrix(values, agents, items)
             n, m = matrix.shape
@@ -177,8 +190,15 @@ class Instance:
 
         if copies is not _ONE_COPY:
             limits.append(Copies.parse(copies, agent_names, item_names))
+        if units is not None:
+            limits.append(pieces := Units.parse(units, agent_names, item_names))
+            checked = (
+                with_room_for(checked, pieces.data, agent_names) if pieces.binds() else checked
+            )
+        has_units = any(isinstance(limit, Units) for limit in limits)
         if capacity is not None:
-            limits.append(Capacity.parse(capacity, agent_names, item_names))
+            most = to_counts(capacity, "capacity", agent_names, NO_LIMIT if has_units else m)
+            limits.append(Capacity(agent_names, item_names, most))
         if conflicts is not None:
             limits.append(Conflicts.parse(conflicts, agent_names, item_names))
         if min_load is not _NO_MINIMUM:
@@ -214,9 +234,11 @@ class Instance:
                 rules,
                 limits,
                 Attributes.of(agent_names, item_names, *tables),
-                copies is not _ONE_COPY,
+                copies is not _ONE_COPY or has_units,
             )
         self._problem = Problem(checked, agent_names, item_names, limits, labels, particulars)
+        if Units in self._problem.limits:
+            require_fit_with_units(self._problem)
 
     def __getstate__(self) -> dict[str, Any]:
         """Plain data alone, so that a pickle does not depend on the classes inside."""
@@ -244,7 +266,7 @@ class Instance:
         storage = Storage(data, saved["denominator"], saved["rounded"])
         n, m = saved["shape"]
         agents, items = Names("agent", n, saved["agents"]), Names("item", m, saved["items"])
-        kinds = {kind.keyword: kind for kind in KINDS}
+        kinds = {kind.keyword: kind for kind in WITH_UNITS}
         limits = [kinds[keyword](agents, items, data) for keyword, data in saved["limits"].items()]
         labels = saved["labels"] and Labels(**saved["labels"])
         values = Values(storage, (n, m), saved["stored"])
@@ -296,10 +318,18 @@ class Instance:
         return self._problem.copies()
 
     @property
+    def units(self) -> Array:
+        """The number of identical pieces of each item."""
+        limit = self._problem.limit(Units)
+        return np.ones(self.n_items, np.int64) if limit is None else limit.data
+
+    @property
     def capacity(self) -> Array | None:
         """The most items that each agent may hold, or None if no agent is limited."""
-        limit = self._problem.limit(Capacity)
-        return None if limit is None else limit.data
+        problem = self._problem
+        if (limit := problem.limit(Capacity)) is None:
+            return None
+        return problem.capacity().clip(max=NO_LIMIT) if Units in problem.limits else limit.data
 
     @property
     def conflicts(self) -> list[tuple[Name, Name]]:
@@ -377,8 +407,8 @@ class Instance:
         """The same problem with the items as agents, and so with fairness to them.
 
         Copies and capacities change places, and so do ``min_copies`` and ``min_load``. An instance
-        with clashes, groups, shares, teams, ``apart`` or ``min_if_open`` is refused, since each of
-        those can be set for one side only.
+        with units, clashes, groups, shares, teams, ``apart`` or ``min_if_open`` is refused, since
+        each of those can be set for one side only.
 
         >>> papers = fp.Instance([[2, 0, 1], [1, 2, 0]], copies=1, capacity=2).transposed()
         >>> papers.capacity.tolist(), papers.copies.tolist()

@@ -13,6 +13,7 @@ from fairpar.errors import InputError
 from fairpar.messages.message import say
 from fairpar.messages.phrases import Noun
 from fairpar.messages.wording import noun
+from fairpar.model.scale import Array
 
 Name: TypeAlias = Any  # anything hashable
 
@@ -94,7 +95,15 @@ class Names:
         return self.count == other.count and self.labels == other.labels
 
     def as_kind(self, kind: str) -> "Names":
-        return Names(kind, self.count, self.labels)
+        names = Names(kind, self.count)
+        names.labels = self.labels
+        return names
+
+    def at(self, indices: Array) -> "Names":
+        """The names at these places. One may come several times, as for the pieces of an item."""
+        names = Names(self.kind, len(indices))
+        names.labels = tuple(self.take(indices.tolist()))
+        return names
 
     def take(self, indices: list[int]) -> list[Name]:
         return indices if self.labels is None else [self.labels[k] for k in indices]

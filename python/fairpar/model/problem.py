@@ -11,12 +11,12 @@ import numpy as np
 from fairpar import _core
 from fairpar.messages.notes import unheard
 from fairpar.messages.phrases import counted
-from fairpar.model.holdings import Holdings, from_pairs
+from fairpar.model.holdings import Holdings, from_pairs, from_portions
 from fairpar.model.labels import Labels
 from fairpar.model.limits import (
     CLASS_RULES,
-    KINDS,
     QUOTAS,
+    WITH_UNITS,
     Capacity,
     Clashes,
     Conflicts,
@@ -28,6 +28,7 @@ from fairpar.model.limits import (
     MinLoad,
     Rules,
     Shares,
+    Units,
 )
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.limits.sums import PairSums
@@ -35,7 +36,7 @@ from fairpar.model.matrix import Matrix, from_entries, row_indices
 from fairpar.model.names import Names
 from fairpar.model.particulars import NO_PARTICULARS, Particulars
 from fairpar.model.scale import Array
-from fairpar.model.values import Values, checked_values
+from fairpar.model.values import Values, checked_values, with_room_for
 
 _Kind = TypeVar("_Kind", bound=Limit)
 
@@ -62,8 +63,12 @@ class Problem:
         self.core: _core.Problem = values.core
         if limits:
             given = {type(limit): limit for limit in limits}  # the last of each kind counts
-            self.limits = {k: given[k] for k in KINDS if k in given and given[k].binds()}
+            if (units := given.get(Units)) and (loads := given.get(Capacity)):
+                given[Capacity] = Capacity(agents, items, loads.data, int(units.data.sum()))
+            self.limits = {k: given[k] for k in WITH_UNITS if k in given and given[k].binds()}
             known = {k.keyword: x.data for k, x in self.limits.items() if k not in CLASS_RULES}
+            if Units in self.limits and Capacity in self.limits:
+                known[Capacity.keyword] = self.capacity()
             if conflicts := self._with_barred_pairs:
                 known[Conflicts.keyword] = conflicts.data
             if rules := self.limit(Rules):
@@ -98,6 +103,12 @@ class Problem:
         """Of an agent and an item."""
         return self.agents.count * self.items.count
 
+    @property
+    def n_pieces(self) -> int:
+        """Without units, the number of items."""
+        units = self.limit(Units)
+        return self.items.count if units is None else units.total
+
     def limit(self, kind: type[_Kind]) -> _Kind | None:
         return cast(_Kind | None, self.limits.get(kind))
 
@@ -114,7 +125,11 @@ class Problem:
 
     def has_fair_shares(self) -> bool:
         """Whether money can give each agent its share of everything."""
-        return self.limits.keys() <= {Conflicts, Shares, Forced}
+        return self.limits.keys() <= {Conflicts, Shares, Forced, Units}
+
+    def can_go_by_kind(self) -> bool:
+        """Whether it has units, and only such limits as the kernels for those know."""
+        return Units in self.limits and self.limits.keys() <= {Units, Conflicts, Capacity, Shares}
 
     def has_chores(self) -> bool:
         """Whether any value is negative."""
@@ -162,6 +177,8 @@ class Problem:
         amounts = self.values.to_dense().astype(object) * (self.values.scale.unit * factor) + offset
         sides = self.agents, self.items
         values = checked_values(Matrix(amounts, self.values.shape), *sides, signed=True)
+        if units := self.limit(Units):
+            values = with_room_for(values, units.data, self.agents)
         return Problem(values, *sides, self.limits.values(), self.labels, self.particulars)
 
     def with_pairs(self, kind: type[Conflicts | Forced], pairs: IndexPairs) -> "Problem":
@@ -183,10 +200,17 @@ class Problem:
         limit = self.limit(Copies)
         return np.ones(self.items.count, np.int64) if limit is None else limit.data
 
+    def supply(self) -> Array:
+        """How much of each item can be given out: its copies, or its pieces."""
+        units = self.limit(Units)
+        return self.copies() if units is None else units.data
+
     def capacity(self) -> Array:
-        """For each agent, and no more than there are items."""
-        limit, most = self.limit(Capacity), self.items.count
-        return np.full(self.agents.count, most) if limit is None else limit.data.clip(max=most)
+        """For each agent, and no more than there are items, or pieces."""
+        limit, most = self.limit(Capacity), self.n_pieces
+        if limit is None:
+            return np.full(self.agents.count, most)
+        return np.where(limit.is_limited, limit.data, most)
 
     def lower_limits(self, kind: type[MinLoad | MinCopies]) -> Array:
         limit, names = self.limits.get(kind), self.agents if kind is MinLoad else self.items
@@ -211,6 +235,9 @@ class Problem:
             return Holdings(self.agents, self.items, lists.holders.copy(), starts.copy())
         return from_pairs(self.agents, self.items, lists.holders, row_indices(starts))
 
+    def holdings_from_portions(self, portions: tuple[Array, Array, Array]) -> Holdings:
+        return from_portions(self.agents, self.items, *portions)
+
     def value(self, agent: int, item: int) -> int:
         """One value, in units; 0 for a conflict."""
         return int(self.core.gather(agent, np.array([item], np.int32))[0])
@@ -228,7 +255,7 @@ class Problem:
         """Each agent's value for what it holds, in units."""
         agents, items = holdings.pairs()
         utilities = np.zeros(self.agents.count, np.int64)
-        np.add.at(utilities, agents, self.values_of(agents, items))
+        np.add.at(utilities, agents, self.values_of(agents, items) * holdings.pieces)
         return utilities
 
     def label(self, agent: int, item: int) -> str | None:

@@ -13,8 +13,11 @@ from fairpar.messages.message import say
 from fairpar.messages.notes import note
 from fairpar.model.matrix import Matrix, Rows, row_indices
 from fairpar.model.names import Names
-from fairpar.model.scale import Array, Scale
+from fairpar.model.scale import TOTAL_LIMIT, Array, Scale
 from fairpar.model.storage import TO_RULE_OUT, Storage, entry_name, negative, refusal, to_storage
+
+_MOST_FLOAT_TOTAL = 2.0**59  # in units; under the 2^60 of model/grid.hpp, with room for rounding
+_FINEST_PLACES = 1000  # binary ones, so that a float can hold the denominator
 
 
 class Values:
@@ -32,7 +35,7 @@ class Values:
     def scale(self) -> Scale:
         if self.storage.denominator == 1:
             return Scale.of(self.grid.base, self.grid.places)
-        return Scale(Fraction(1, self.storage.denominator))
+        return Scale(Fraction(1, self.storage.denominator), binary=self.storage.rounded)
 
     def is_exact(self) -> bool:
         return not self.storage.rounded and self.core.is_exact()
@@ -47,6 +50,32 @@ class Values:
     def to_dense(self) -> Array:
         """In units, whatever the conflicts."""
         return self.core.to_dense().reshape(self.shape)
+
+
+def with_room_for(values: Values, pieces: Array, agents: Names) -> Values:
+    """On a grid on which each agent's total over so many pieces of each item cannot overflow.
+
+    Floats that have no exact grid are fixed on one here, so that it is the same for the items and
+    for the pieces.
+    """
+    storage, stored = values.storage, values.stored
+    amounts, pieces = storage.data / float(storage.denominator), pieces.clip(min=1)
+    if stored is None:
+        totals = np.abs(amounts).reshape(values.shape) @ pieces.astype(np.float64)
+    else:
+        weights = np.abs(amounts) * pieces[stored[1]]
+        totals = np.bincount(row_indices(stored[0]), weights, agents.count)
+    heaviest, unit = float(totals.max()), values.scale.unit
+    most = 0.999 * TOTAL_LIMIT if unit == 1 else _MOST_FLOAT_TOTAL
+    if not values.scale.binary and heaviest < most * unit:
+        return values
+    if unit == 1 or heaviest >= _MOST_FLOAT_TOTAL / 4:
+        who, limit = agents.quoted(np.argmax(totals)), "2^62" if unit == 1 else "2^57"
+        raise InputError(say("values-too-large", who=who, limit=limit))
+    places = min(math.frexp(_MOST_FLOAT_TOTAL)[1] - 1 - math.frexp(heaviest)[1], _FINEST_PLACES)
+    sizes = np.rint(np.ldexp(np.abs(amounts, dtype=np.float64), places)).clip(min=1)
+    data = (np.sign(amounts) * sizes).astype(np.int64)
+    return Values(Storage(data, 2**places, rounded=True), values.shape, stored)
 
 
 def checked_values(

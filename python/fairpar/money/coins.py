@@ -1,5 +1,6 @@
 """Rounds payments to whole coins, and keeps their sum."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -12,6 +13,7 @@ from fairpar.messages.message import say
 from fairpar.model.allocation import Allocation, make_allocation
 from fairpar.model.limits import Shares
 from fairpar.model.scale import Array, show
+from fairpar.money.bounded_payments import Bounds
 from fairpar.optimum import highs
 from fairpar.primitives import transitive_closure
 
@@ -21,15 +23,16 @@ _MOST_COMPARED, _MOST_SHIFTED, _MOST_NODES = 500, 100, 2_000
 _MOST_COINS = 10**15  # so that a float names the amount exactly
 
 
-def _envious_if_raised(envy: Array, units: list[int]) -> list[int]:
+def _envious_if_raised(envy: Array, units: Sequence[int | Fraction]) -> list[int]:
     """For each agent, how many must get a coin more if it does, for these to stay envy-free."""
     lead = np.array(units, dtype=object)
     is_tight = envy + (lead - lead[:, None]) >= 0
     return list(transitive_closure(is_tight).sum(axis=0).tolist())
 
 
-def _fair_shifts(slack: Array, offsets: Array) -> Array | None:
-    """Whole numbers x that add up to 0, with x[k] - x[i] <= slack[i, k]; or None.
+def _fair_shifts(slack: Array, offsets: Array, least: Array, most: Array) -> Array | None:
+    """Whole numbers x that add up to 0, each within its bounds, with x[k] - x[i] <= slack[i, k]; or
+    None.
 
     The furthest that any is from its offset is as small as can be. Agents that must be paid alike
     make this a subset-sum problem, so it goes to HiGHS.
@@ -43,8 +46,8 @@ def _fair_shifts(slack: Array, offsets: Array) -> Array | None:
     at_most = np.r_[slack[i, k].astype(float), offsets, -offsets]
     model = highs.Model(
         gains=np.r_[np.zeros(n), -1],
-        lower=np.r_[np.full(n, -reach), 0],
-        upper=np.r_[np.full(n, reach), np.inf],
+        lower=np.r_[least.clip(min=-reach), 0],
+        upper=np.r_[most.clip(max=reach), np.inf],
         is_whole=np.arange(n + 1) < n,
         row_starts=np.r_[2 * np.arange(len(columns) + 1), columns.size + n],
         columns=np.r_[columns.ravel(), everyone],
@@ -59,12 +62,17 @@ def _fair_shifts(slack: Array, offsets: Array) -> Array | None:
 
 
 def in_fair_coins(
-    division: Division, units: list[int], exact: list[Fraction], coin: Fraction
+    division: Division,
+    units: Sequence[int | Fraction],
+    exact: list[Fraction],
+    coin: Fraction,
+    bounds: Bounds | None = None,
 ) -> list[Fraction]:
     """Whole coins near envy-free payments, and with their sum, that leave no envy if any can.
 
     Args:
         units: The same payments in units, but for an amount that is common to all.
+        bounds: Which they keep, and the coins must too.
     """
     n = division.agents.count
     if n > _MOST_COMPARED:
@@ -80,7 +88,12 @@ def in_fair_coins(
     if (slack >= 0).all():
         return rounded
     offsets = np.array([float((x - y) / coin) for x, y in zip(exact, rounded, strict=True)])
-    shifts = _fair_shifts(slack, offsets)
+    least, most = bounds or Bounds([None] * n)
+    lowest = np.array(
+        [-np.inf if x is None else float(x / coin - y) for x, y in zip(least, coins, strict=True)]
+    )
+    highest = np.array([np.inf if most is None else float(most / coin - y) for y in coins])
+    shifts = _fair_shifts(slack, offsets, lowest, highest)
     return rounded if shifts is None else [int(count) * coin for count in coins + shifts.tolist()]
 
 
@@ -108,16 +121,21 @@ def in_coins(
 
 
 def with_coins(
-    division: Division, paid: list[Fraction], coin: Fraction, notes: list[str]
+    division: Division,
+    paid: list[Fraction],
+    coin: Fraction,
+    notes: list[str],
+    ends_envy: bool = True,
 ) -> Allocation:
     """The division's allocation with these payments, which but for rounding would end all envy.
 
-    Under unequal shares they need not, and nothing is claimed about envy.
+    Under unequal shares they need not, nor unless it ``ends_envy``, and then nothing is claimed
+    about envy.
     """
     given = division.allocation
     guarantees, stats = given.guarantees - {"ef"}, dict(given.stats)
     notes = [*filter(None, [stats.pop("note", None)]), *notes]
-    if Shares not in division.problem.limits:
+    if ends_envy and Shares not in division.problem.limits:
         report = verify(division.instance, given, paid)
         envy = 0 if report.ef else findings_of(report).greatest_envy * division.scale.unit
         guarantees |= {"envy_freeable"}

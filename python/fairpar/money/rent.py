@@ -15,7 +15,7 @@ _FAR = Fraction(1, 4)
 
 
 def one_room_each(inst: Instance) -> Instance:
-    if (rooms := int(inst.copies.sum())) < inst.n_agents:
+    if (rooms := int((inst.copies * inst.units).sum())) < inst.n_agents:
         raise InputError(say("too-few-rooms", rooms=rooms, count=inst.n_agents))
     return Instance(inst, capacity=1, min_load=1)
 

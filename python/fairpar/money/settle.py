@@ -5,23 +5,26 @@ Division) of Them All?". With unequal shares it is Knaster's procedure of sealed
 """
 
 from fractions import Fraction
+from typing import Any, NamedTuple
 
 from fairpar import _core
 from fairpar.checks.division import Division
-from fairpar.checks.findings import Findings
 from fairpar.checks.properties import PROPERTY_TABLE
-from fairpar.errors import Infeasible, InputError
+from fairpar.errors import Infeasible, InputError, SearchFailed, message_of
 from fairpar.messages.message import say
-from fairpar.messages.phrases import listing
+from fairpar.messages.notes import note
 from fairpar.methods.auto import allocate
 from fairpar.model.allocation import Allocation, AllocationLike, holdings_of, make_allocation
-from fairpar.model.instance import InstanceLike, as_instance, problem_of
+from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Conflicts, Shares
 from fairpar.model.scale import Amount, show, to_fraction
-from fairpar.money.coins import as_payments, in_coins, in_fair_coins, with_coins
+from fairpar.money.bounded_payments import Bounds
+from fairpar.money.budgets import Budgets, BudgetSearch, Settlement, to_budgets
+from fairpar.money.coins import as_payments, in_fair_coins, with_coins
 from fairpar.money.infeasibility import infeasible
 from fairpar.money.least_payments import kept_allocation
 from fairpar.money.rent import notes_on_rent
+from fairpar.money.shares import SharePayments
 from fairpar.progress import Progress, reports_progress
 
 
@@ -53,31 +56,110 @@ def _envy_free(division: Division, cash: Fraction, coin: Fraction) -> list[Fract
     return in_fair_coins(division, found.amounts, exact, coin)
 
 
-def _owed_for_shares(division: Division, cash: Fraction) -> list[Fraction]:
-    """What each agent lacks of its share of everything, by its own values and with the cash."""
-    findings, problem = Findings(division, None), division.problem
-    shares = map(findings.fair_share, range(problem.agents.count))
-    return [
-        (due - has) * division.scale.unit + problem.share_of(i) * cash
-        for i, (has, due) in enumerate(shares)
-    ]
+def _unbounded(division: Division, cash: Fraction, coin: Fraction) -> Settlement:
+    if Shares not in division.problem.limits:
+        return Settlement(division, _envy_free(division, cash, coin), "envy_free", True)
+    shares = SharePayments(division, cash, [None] * division.agents.count)
+    if shares.surplus < 0:
+        raise Infeasible(say("shares-unaffordable", lacking=show(-shares.surplus)))
+    paid = shares.in_coins(coin)
+    return Settlement(division, paid, "shares", True, tuple(shares.notes_on(paid)))
 
 
-def _by_shares(
-    division: Division, owed: list[Fraction], cash: Fraction, coin: Fraction
-) -> list[Fraction]:
-    surplus = cash - sum(owed)
-    if surplus < 0:
-        raise Infeasible(say("shares-unaffordable", lacking=show(-surplus)))
-    exact = [amount + division.problem.share_of(i) * surplus for i, amount in enumerate(owed)]
-    return in_coins(exact, coin, [0] * len(exact), least=owed)
+class Terms(NamedTuple):
+    """The options of `settle` on the money.
+
+    Attributes:
+        comes_nearest: Whether, if the budgets allow nothing fair, the next best is to be returned.
+    """
+
+    cash: Amount
+    step: Amount
+    budgets: Budgets = None
+    avoids_negative_rent: bool = False
+    comes_nearest: bool = False
 
 
-def _short_of_share(division: Division, owed: list[Fraction], paid: list[Fraction]) -> list[str]:
-    short = [division.agents.spoken(i) for i, amount in enumerate(paid) if amount < owed[i]]
-    if not short:
-        return []
-    return [f"rounding to coins leaves {listing(short)} under a coin short of their share"]
+def _within(
+    search: BudgetSearch, usual: Settlement, bounds: Bounds, comes_nearest: bool
+) -> Settlement:
+    """The budgets are binding. No rent below 0 is a wish, which yields to freedom from envy."""
+    budgets = Bounds(bounds.least)
+    search.require_enough(budgets)
+    try:
+        found = usual if budgets.hold(usual.paid) else search.fair(budgets)
+    except (Infeasible, SearchFailed) as error:
+        if not comes_nearest:
+            raise
+        note(message_of(error))
+        nearest = search.nearest(bounds)
+        return nearest._replace(is_best=nearest.is_best and isinstance(error, Infeasible))
+    return found if bounds.hold(found.paid) else search.without_negative_rent(bounds) or found
+
+
+def _as_allocation(
+    found: Settlement, usual: Settlement, coin: Fraction, stats: dict[str, Any]
+) -> Allocation:
+    chosen = usual.division.allocation
+    if found.division is not usual.division:  # what its method guaranteed may be lost
+        stats = {key: chosen.stats[key] for key in ("cash", "step")} | stats
+        chosen = make_allocation(
+            found.division.holdings, method="settle", guarantees=frozenset({"feasible"})
+        )
+    unpaid = make_allocation(
+        holdings_of(chosen),
+        method=chosen.method,
+        guarantees=chosen.guarantees,
+        stats=chosen.stats | stats,
+    )
+    division = Division(found.division.instance, unpaid)
+    notes = [*found.notes, *notes_on_rent(division, sum(found.paid, Fraction(0)), found.paid)]
+    return with_coins(division, found.paid, coin, notes, found.outcome == "envy_free")
+
+
+def settle_on(
+    inst: Instance, terms: Terms, method: str = "max_welfare", allocation: AllocationLike = None
+) -> Allocation:
+    total, coin, problem = (
+        exact_amount("cash", terms.cash),
+        exact_amount("step", terms.step),
+        problem_of(inst),
+    )
+    if coin <= 0 or 10**12 % coin.denominator:
+        raise InputError(say("step-form", step=str(terms.step)))
+    if total % coin:
+        raise InputError(say("not-whole-coins", total=show(abs(total)), step=str(terms.step)))
+    if Shares in problem.limits and not problem.has_fair_shares():
+        reason = PROPERTY_TABLE["prop"].why_undefined(problem)
+        raise InputError(say("shares-misfit", reason=reason))
+    budgets = (
+        [None] * problem.agents.count
+        if terms.budgets is None
+        else to_budgets(terms.budgets, problem.agents)
+    )
+    least = [None if x is None else x % coin - x for x in budgets]
+    chosen = allocate(inst, method) if allocation is None else kept_allocation(inst, allocation)
+    made_here = allocation is None  # another's guarantees may have been made for other values
+    amounts = {"cash": as_payments([total], coin).item(), "step": as_payments([coin], coin).item()}
+    unpaid = make_allocation(
+        holdings_of(chosen),
+        method=chosen.method,
+        # Rent is settled under capacities that the sheet does not hold, so a later check of the
+        # greatest total would be made without them.
+        guarantees=chosen.guarantees - {"max_welfare"} if made_here else frozenset(),
+        stats=chosen.stats | amounts if made_here else amounts,
+    )
+    found = usual = _unbounded(Division(inst, unpaid), total, coin)
+    bounds = Bounds(least, Fraction(0) if terms.avoids_negative_rent and total <= 0 else None)
+    if not bounds.hold(usual.paid):
+        search = BudgetSearch(usual.division, total, coin, made_here and method == "max_welfare")
+        found = _within(search, usual, bounds, terms.comes_nearest)
+    stats: dict[str, Any] = {} if found.is_best else {"optimal": False}
+    if any(x is not None for x in least):
+        stats["budgets"] = "not_binding" if found is usual else found.outcome
+    if bounds.most is not None and max(usual.paid) > 0 >= max(found.paid):
+        stats["avoided_negative_rent"] = True
+    return _as_allocation(found, usual, coin, stats)
 
 
 @reports_progress
@@ -88,6 +170,8 @@ def settle(
     method: str = "max_welfare",
     step: Amount = 0.01,
     allocation: AllocationLike = None,
+    budgets: Budgets = None,
+    avoid_negative_rent: bool = False,
     progress: Progress | None = None,
 ) -> Allocation:
     """An allocation, with payments of either sign that add up to exactly ``cash``.
@@ -105,41 +189,23 @@ def settle(
         method: How to divide the items. With most others, no payments can end the envy.
         step: The smallest coin.
         allocation: An allocation to keep, in place of the one that ``method`` would find.
+        budgets: The most that each agent can pay: a number, a sequence or a dict; None is no limit.
+            If the usual result overruns one, this is the best for the worst off of the fair ones
+            within them all. It searches all divisions, unless ``allocation`` or another ``method``
+            is given. ``stats["budgets"]`` is ``"not_binding"``, ``"envy_free"`` or ``"shares"``.
+        avoid_negative_rent: Whether nobody is to be paid, if that can be envy-free.
 
     Raises:
-        Infeasible: If no such payments exist, or ``allocation`` breaches a limit.
+        Infeasible: If no such payments exist, or ``allocation`` breaches a limit. Its
+            ``shortfalls`` say by how much whose budget falls short.
+        SearchFailed: If none were found within the budgets, but the search was cut short.
 
     >>> rooms = {"Ada": {"attic": 700, "front": 300}, "Ben": {"attic": 550, "front": 450}}
     >>> alloc = fp.settle(fp.Instance(rooms, capacity=1), cash=-1000)
     >>> alloc.bundles, alloc.debts
     ({'Ada': ['attic'], 'Ben': ['front']}, [('Ada', None, 625.0), ('Ben', None, 375.0)])
+    >>> fp.settle(fp.Instance(rooms, capacity=1), -1000, budgets={"Ada": 600}).payments.tolist()
+    [-600.0, -400.0]
     """
-    inst = as_instance(instance)
-    total, coin = exact_amount("cash", cash), exact_amount("step", step)
-    if coin <= 0 or 10**12 % coin.denominator:
-        raise InputError(say("step-form", step=str(step)))
-    if total % coin:
-        raise InputError(say("not-whole-coins", total=show(abs(total)), step=str(step)))
-    has_shares = Shares in problem_of(inst).limits
-    if has_shares and not problem_of(inst).has_fair_shares():
-        reason = PROPERTY_TABLE["prop"].why_undefined(problem_of(inst))
-        raise InputError(say("shares-misfit", reason=reason))
-    chosen = allocate(inst, method) if allocation is None else kept_allocation(inst, allocation)
-    made_here = allocation is None  # another's guarantees may have been made for other values
-    terms = {"cash": as_payments([total], coin).item(), "step": as_payments([coin], coin).item()}
-    unpaid = make_allocation(
-        holdings_of(chosen),
-        method=chosen.method,
-        # Rent is settled under capacities that the sheet does not hold, so a later check of the
-        # greatest total would be made without them.
-        guarantees=chosen.guarantees - {"max_welfare"} if made_here else frozenset(),
-        stats=chosen.stats | terms if made_here else terms,
-    )
-    division = Division(inst, unpaid)
-    if has_shares:
-        owed = _owed_for_shares(division, total)
-        paid = _by_shares(division, owed, total, coin)
-        notes = _short_of_share(division, owed, paid)
-    else:
-        paid, notes = _envy_free(division, total, coin), []
-    return with_coins(division, paid, coin, [*notes, *notes_on_rent(division, total, paid)])
+    terms = Terms(cash, step, budgets, avoid_negative_rent)
+    return settle_on(as_instance(instance), terms, method, allocation)

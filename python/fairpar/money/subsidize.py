@@ -10,7 +10,7 @@ from fairpar.methods.auto import METHODS
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation, AllocationLike, holdings_of, make_allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
-from fairpar.model.limits import Conflicts
+from fairpar.model.limits import Conflicts, Units
 from fairpar.model.scale import Amount
 from fairpar.money.constraints import Constraint
 from fairpar.money.least_payments import kept_allocation, payments, require_equal_shares
@@ -21,7 +21,9 @@ _METHODS = {"bounded": "iterated_matching", "max_welfare": "max_welfare"}
 
 def _envy_freeable(inst: Instance, method: str) -> Allocation:
     problem = problem_of(inst)
-    if others := problem.limits_beyond([Conflicts]):  # under these, an optimum may have envy cycles
+    if others := problem.limits_beyond(
+        [Conflicts, Units]
+    ):  # under these, an optimum may have envy cycles
         reason = f"cannot honour {listing(others, joint='or')}"
         hint = METHOD_TABLE[_METHODS["bounded"]].hint(problem)
         raise InputError(say("subsidize-misfit", reason=reason, hint=hint))

@@ -30,6 +30,7 @@ from fairpar.model.limits import (
     Rules,
     Shares,
     Together,
+    Units,
 )
 from fairpar.model.limits.counts import NO_LIMIT, to_counts
 from fairpar.model.limits.groups import to_group
@@ -46,6 +47,7 @@ _FIELDS = (
     "items",
     "agent_capacities",
     "item_capacities",
+    "units",
     "agent_conflicts",
     "min_load",
     "min_copies",
@@ -261,6 +263,7 @@ def read_json(text: str, options: Options) -> Contents:
     contents = Contents.of(matrix, conflicts)
     for kind, field, names, default in [
         (Copies, "item_capacities", items, 1),
+        (Units, "units", items, 1),
         (Capacity, "agent_capacities", agents, NO_LIMIT),
         (MinLoad, "min_load", agents, 0),
         (MinCopies, "min_copies", items, 0),

@@ -1,13 +1,16 @@
 """An allocation's document as CSV: a row for each assignment, which suits a spreadsheet.
 
 An agent with no items has a row with no item, and an unallocated item a row with no agent. The
-first row's ``about`` cell holds the rest of the document, as JSON.
+first row's ``about`` cell holds the rest of the document, as JSON. If an agent has several pieces
+of an item, a last column has the ``count`` of each row.
 """
 
 import csv
 import io
 import json
 import re
+from collections import Counter
+from itertools import zip_longest
 from typing import Any
 
 from fairpar.errors import InputError
@@ -20,6 +23,7 @@ from fairpar.messages.message import say
 from fairpar.model.names import Name, folded
 
 _HEADER = ["agent", "item", "payment", "price", "item_index", "about"]
+_COUNT = "count"
 _ABOUT = ("format_version", "method", "guarantees", "stats", "checksum")
 _INTEGER = re.compile("0|-?[1-9][0-9]*")
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
@@ -78,10 +82,12 @@ def write(document: dict[str, Any]) -> bytes:
         price = "" if prices is None else prices[index[item]]
         return [agent, escape(item, about["items"]), payment, price, index[item], ""]
 
-    rows, placed = [], set()
+    rows, placed, pieces = [], set[Name](), list[int | None]()
+    by_text = {str(item): item for item in items}
     for agent in agents:
-        bundle = document["bundles"][str(agent)]
+        bundle = {by_text[str(j)]: n for j, n in Counter(document["bundles"][str(agent)]).items()}
         placed.update(bundle)
+        pieces += bundle.values() or [None]
         for k, item in enumerate(bundle or [None]):  # one payment cell each, so the column adds up
             payment = paid[str(agent)] if paid and k == 0 else ""
             rows.append(row(escape(agent, about["agents"]), item, payment))
@@ -90,7 +96,9 @@ def write(document: dict[str, Any]) -> bytes:
     if any(_INNER_FORMULA.search(str(name)) for name in [*agents, *items]):
         about["guarded"] = True
     rows[0][-1] = json.dumps(about).replace(";", r"\u003b")
-    return to_bytes([_HEADER, *rows])
+    if set(pieces) <= {None, 1}:
+        return to_bytes([_HEADER, *rows])
+    return to_bytes([[*_HEADER, _COUNT], *([*x, n] for x, n in zip_longest(rows, pieces))])
 
 
 def to_bytes(rows: list[list[Any]]) -> bytes:
@@ -127,7 +135,7 @@ def is_saved(sheet: Sheet) -> bool:
 
 def read(sheet: Sheet) -> dict[str, Any]:
     cells, heads = sheet.cells, _headings(sheet)
-    columns = {name: heads.index(name) for name in _HEADER if name in heads}
+    columns = {name: heads.index(name) for name in (*_HEADER, _COUNT) if name in heads}
     rows = [
         dict.fromkeys(_HEADER, "") | {name: cells.at(r, k) for name, k in columns.items()}
         for r in range(1, cells.n_rows())
@@ -139,6 +147,7 @@ def read(sheet: Sheet) -> dict[str, Any]:
     guarded = bool(document.pop("guarded", False))
 
     bundles: dict[Name, list[Name]] = {}
+    counts: dict[Name, Counter[Name]] = {}
     paid: dict[str, int | float] = {}
     prices, places = {}, {}
     for r, row in enumerate(rows, 1):
@@ -147,6 +156,8 @@ def read(sheet: Sheet) -> dict[str, Any]:
         with naming(sheet.place(r)):
             if row["agent"]:
                 bundles.setdefault(agent, []).extend([item] if row["item"] else [])
+            if row["agent"] and row["item"] and _COUNT in row:
+                counts.setdefault(agent, Counter()).update({item: to_number(row[_COUNT])})
             if row["payment"]:
                 record_payment(paid, str(agent), row["payment"])
             if row["item"]:
@@ -160,7 +171,9 @@ def read(sheet: Sheet) -> dict[str, Any]:
                 say("saved-count-differs", stated=str(stated), side=kind, count=len(found))
             )
         document[kind] = len(found) if names == "indices" else found
-    document["bundles"] = {str(agent): bundle for agent, bundle in bundles.items()}
+    document["bundles"] = {
+        str(agent): dict(counts.get(agent, ())) or bundle for agent, bundle in bundles.items()
+    }
     document["payments"] = paid or None
     document["prices"] = (
         [prices[item] for item in items] if document.pop("has_prices", False) else None

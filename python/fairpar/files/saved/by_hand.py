@@ -1,12 +1,14 @@
 """An allocation's document from a table that someone has made by hand."""
 
 import re
+from collections import Counter
 from typing import Any
 
 from fairpar.errors import InputError
 from fairpar.files.contents import Axis
 from fairpar.files.saved.as_csv import record_payment
 from fairpar.files.side import hotcrp
+from fairpar.files.side.counts import whole_number
 from fairpar.files.side.pairs import PairColumns, assignment_columns, clear_nobodies, named_rows
 from fairpar.files.side.table import Finder, SideTable, to_side_table
 from fairpar.files.source import Source, naming
@@ -14,6 +16,7 @@ from fairpar.files.tabular.delimited import unguarded
 from fairpar.files.tabular.sheet import Sheet
 from fairpar.messages.message import say
 from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, plain_words
+from fairpar.model.limits import Units
 from fairpar.model.names import Name, Names
 from fairpar.model.problem import Problem
 
@@ -49,9 +52,12 @@ def read(source: Source, sheet: Sheet, problem: Problem | None) -> dict[str, Any
     money = next(
         (k for k in others if plain_words(table.headings[k]) in ("payment", "payments")), None
     )
+    has_units = problem is not None and Units in problem.limits
+    count = next((k for k in others if has_units and table.role(k) is Role.COPIES), None)
     table.note_unused([k for k in others if k != money and table.role(k) is None])
 
     bundles: dict[Name, list[Name]] = {}
+    counts: dict[Name, Counter[Name]] = {}
     paid: dict[Name, int | float] = {}
     unowned = []
     for place, row, who, what in named_rows(table, columns, agents, items):
@@ -59,10 +65,18 @@ def read(source: Source, sheet: Sheet, problem: Problem | None) -> dict[str, Any
             unowned.append(place)
         for agent in agents.names.take(who):
             bundles.setdefault(agent, []).extend(items.names.take(what))
+            if count is not None and what:
+                with naming(place):
+                    pieces = dict.fromkeys(items.names.take(what), whole_number(row[count] or "1"))
+                counts.setdefault(agent, Counter()).update(pieces)
             if money is not None and row[money]:
                 with naming(place):
                     record_payment(paid, agent, row[money])
     if unowned:
         table.tell(say("unowned-items", places=unowned))
     own_items = {} if problem else {"items": items.names.all}
-    return {"bundles": bundles, "payments": paid or None, **own_items}
+    return {
+        "bundles": bundles | {agent: dict(own) for agent, own in counts.items()},
+        "payments": paid or None,
+        **own_items,
+    }

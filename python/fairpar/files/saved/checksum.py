@@ -2,7 +2,14 @@
 
 import hashlib
 import json
+from collections import Counter
 from typing import Any
+
+
+def _names_in(bundle: list[Any] | dict[Any, int]) -> list[Any]:
+    """The same for a list that repeats a name as for its count."""
+    counts = sorted((str(name), count) for name, count in Counter(bundle).items())
+    return [name if count == 1 else [name, count] for name, count in counts]
 
 
 def checksum(document: dict[str, Any]) -> str:
@@ -10,7 +17,7 @@ def checksum(document: dict[str, Any]) -> str:
     paid = document.get("payments") or {}
     paid = paid if isinstance(paid, dict) else dict(zip(document["bundles"], paid, strict=False))
     lots = [
-        [agent, sorted(map(str, bundle)), f"{paid.get(agent) or 0:.9g}"]
+        [agent, _names_in(bundle), f"{paid.get(agent) or 0:.9g}"]
         for agent, bundle in document["bundles"].items()
         if bundle or paid.get(agent)
     ]

@@ -1,6 +1,7 @@
 """Saving and loading allocations. Both formats hold one document; as_csv.py lays it out."""
 
 import json
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,12 +30,14 @@ from fairpar.messages.wording import noun
 from fairpar.model.allocation import Allocation, as_allocation, holdings_of, make_allocation
 from fairpar.model.holdings import from_bundles
 from fairpar.model.instance import InstanceLike, problem_of
+from fairpar.model.limits import Units
 from fairpar.model.names import Name, Names
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array, to_fraction
 
 FORMAT_VERSION = 1
 MAX_UNNAMED = 100_000_000  # a count in a small file could otherwise claim any memory
+_MOST_SPELLED_OUT = 10_000  # pieces; with more, a bundle is an object of counts, and not a list
 
 
 def _axis(names: Names) -> list[Name] | int:
@@ -50,7 +53,12 @@ def to_document(allocation: Allocation) -> dict[str, Any]:
     """Everything in an allocation, as the object that ``--json`` prints."""
     holdings = holdings_of(allocation)
     agents, items = _axis(holdings.agents), _axis(holdings.items)
-    keys = [str(agent) for agent in allocation.bundles]
+    keys = list(map(str, holdings.agents.all))
+    bundles: Iterable[Any]
+    if holdings.counts is None or holdings.n_placed <= _MOST_SPELLED_OUT:
+        bundles = allocation.bundles.values()
+    else:
+        bundles = ({str(j): n for j, n in own.items()} for own in allocation.counts.values())
     paid, prices = None, allocation.prices
     if allocation.payments is not None:
         paid = dict(zip(keys, np.asarray(allocation.payments).tolist(), strict=True))
@@ -58,7 +66,7 @@ def to_document(allocation: Allocation) -> dict[str, Any]:
         "format_version": FORMAT_VERSION,
         "method": allocation.method,
         "guarantees": sorted(allocation.guarantees),
-        "bundles": dict(zip(keys, allocation.bundles.values(), strict=True)),
+        "bundles": dict(zip(keys, bundles, strict=True)),
         "payments": paid,
         "agents": agents,
         "items": items,
@@ -161,16 +169,24 @@ def _from_document(document: Any, problem: Problem | None) -> Allocation:
     version = _field(document, "format_version", int)
     if version not in (None, FORMAT_VERSION):
         raise InputError(say("saved-version", version=str(version), readable=FORMAT_VERSION))
+    has_units = Units in problem.limits if problem and version is None else version is not None
     bundles, paid = _field(document, "bundles", dict), _field(document, "payments", dict, list)
-    if bundles is None or not all(isinstance(bundle, list) for bundle in bundles.values()):
+    if bundles is None or not all(
+        isinstance(x, list | dict if has_units else list) for x in bundles.values()
+    ):
         raise InputError(say("saved-bundles-form"))
     own_agents = _names(document, "agent", [*bundles, *(paid if isinstance(paid, dict) else ())])
     own_items = _names(document, "item", [item for bundle in bundles.values() for item in bundle])
     agents, items = (problem.agents, problem.items) if problem else (own_agents, own_items)
 
-    named = {agents.from_text(i): [items.from_text(j) for j in b] for i, b in bundles.items()}
+    def by_name(bundle: list[Name] | dict[Name, Any]) -> list[Name] | dict[Name, Any]:
+        if isinstance(bundle, dict):
+            return {items.from_text(j): count for j, count in bundle.items()}
+        return list(map(items.from_text, bundle))
+
+    named = {agents.from_text(i): by_name(bundle) for i, bundle in bundles.items()}
     allocation = make_allocation(
-        from_bundles(agents, items, named),
+        from_bundles(agents, items, named, has_units),
         method=_field(document, "method", str),
         guarantees=frozenset(map(str, _field(document, "guarantees", list) or ())),
         payments=_payments(paid, agents),

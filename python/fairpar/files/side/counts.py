@@ -17,7 +17,11 @@ from fairpar.model.headings import COUNT_ROLES, ID_ROLES, has_word, plain_words
 from fairpar.model.limits.counts import to_counts
 from fairpar.model.scale import Array
 
-_ON_UNNAMED = {"copies": "unnamed-have-one-copy", "priority": "unnamed-come-last"}
+_ON_UNNAMED = {
+    "copies": "unnamed-have-one-copy",
+    "units": "unnamed-have-one-piece",
+    "priority": "unnamed-come-last",
+}
 _WHOLE = re.compile(r"([0-9]{1,10})([.,]0{1,2})?")
 
 

@@ -9,7 +9,7 @@ from fairpar.files.tabular.plan import LimitLine
 from fairpar.files.tabular.sheet import edges
 from fairpar.messages.message import say
 from fairpar.messages.wording import option
-from fairpar.model.headings import Role, plain_words
+from fairpar.model.headings import Role, is_word, plain_words
 from fairpar.model.names import folded
 
 _NAME_COLUMNS = 5  # a row is known by its cell in one of so many first columns
@@ -96,13 +96,19 @@ def take_limit(survey: Survey, line: Line, along_items: bool) -> bool:
     """
     options, role, default = survey.options, line.role, None
     counts = role in (Role.CAPACITY, Role.MINIMUM) or (role is Role.COPIES and along_items)
-    if role is Role.CONFLICT:
+    swaps = options.transpose is not None and options.transpose != survey.plan.swapped
+    meaning: str
+    takes_budgets = options.expects and options.expects.takes_budgets and line.cells
+    if takes_budgets and along_items == swaps and is_word(line.heading, "budget"):
+        keyword, meaning = "budgets", say("budgets-in-words")
+    elif role is Role.CONFLICT:
         keyword, meaning = "conflicts", "a list of conflicts"
     elif role is Role.SHARE and line.cells and not along_items and _holds_shares(line):
         keyword, meaning = "shares", ""  # the note gives them, once they are read
     elif counts and line.cells and all(count_in(cell) is not None for cell in line.cells):
-        swaps = options.transpose is not None and options.transpose != survey.plan.swapped
         keyword, code = _COUNTS[along_items != swaps, role is Role.MINIMUM]
+        if keyword == "copies" and options.counts_are_units:
+            keyword, code = "units", "units-in-words"
         meaning = say(code)
         default = 1 if swaps and keyword == "capacity" else None
     else:

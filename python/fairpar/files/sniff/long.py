@@ -14,7 +14,7 @@ from fairpar.files.tabular.plan import Naming
 from fairpar.messages.message import say
 from fairpar.messages.phrases import listing
 from fairpar.messages.wording import noun
-from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, bid_level, role_of
+from fairpar.model.headings import AGENT_ROLES, ITEM_ROLES, Role, bid_level, is_word, role_of
 from fairpar.model.names import names_a_person
 
 _Columns = list[list[int]]  # the agent's, the item's and the value's, if there is one
@@ -87,6 +87,7 @@ def _tell_columns(survey: Survey) -> None:
     plan, options = survey.plan, survey.options
     agent, item = noun("agent"), noun("item")
     meanings = {"conflicts": "marking conflicts", "shares": f"the {agent.many}' shares"}
+    meanings["budgets"] = say("budgets-in-words")
     roles = [(plan.names.columns, f"the {agent}"), (plan.items.columns, f"the {item}")]
     roles += [(plan.values, "the value")] if plan.values else []
     roles += [((x.column or 0,), meanings[x.keyword]) for x in plan.limits if x.is_guess]
@@ -202,7 +203,7 @@ def plan_long(survey: Survey) -> None:
     if survey.plan.stand_in not in [line.at for line in others]:
         survey.decide(stand_in=None)
     for line in others:
-        if line.role in (Role.CONFLICT, Role.SHARE):
+        if line.role in (Role.CONFLICT, Role.SHARE) or is_word(line.heading, "budget"):
             take_limit(survey, line, along_items=False)
     _doubt_repeated_pairs(survey, others)
     _doubt_second_item(survey, others)

@@ -184,8 +184,8 @@ def _drop_other_rows(survey: Survey) -> None:
 def _shows_rows_are_people(survey: Survey) -> bool:
     """By a heading, a form, a limit, or points that add up alike in each row and no column."""
     plan, first = survey.plan, survey.line(survey.plan.names.columns[0])
-    has_shares = any(limit.keyword == "shares" for limit in plan.limits)
-    if first.role or first.role_by_contents or survey.is_form or plan.export or has_shares:
+    is_of_people = any(limit.keyword in ("shares", "budgets") for limit in plan.limits)
+    if first.role or first.role_by_contents or survey.is_form or plan.export or is_of_people:
         return True
     if survey.options.names is not None:
         return True

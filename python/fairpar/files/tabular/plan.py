@@ -163,6 +163,5 @@ class Plan:
         stated["ignore"] = [sheet.line_place(line) for line in sorted(self.left_out)] or None
         for limit in self.limits:
             stated[limit.keyword] = stated.get(limit.keyword, []) + limit.parts
-        if "shares" in stated:
-            stated["shares"] = stated["shares"][-1]
+        stated |= {name: stated[name][-1] for name in ("shares", "budgets") if name in stated}
         return {name: value for name, value in stated.items() if value is not None}

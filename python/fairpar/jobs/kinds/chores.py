@@ -11,7 +11,7 @@ from fairpar.documents.document import MOST_LISTED, Blocks, Heading, Part, Point
 from fairpar.errors import InputError
 from fairpar.files.flags import Flag
 from fairpar.files.options import Expectation, Options
-from fairpar.files.reading_flags import SharesOrFile
+from fairpar.files.reading_flags import CountsOrFiles, SharesOrFile, count_flag
 from fairpar.files.sniff.bids import rise_with_liking
 from fairpar.jobs import households
 from fairpar.jobs.facts import Facts
@@ -42,7 +42,10 @@ has-share = Nobody has more than their share of the work
 what-is-compared = How much each {$agent} would mind each one's {$items}
 your-chores = {IF($count, "Your", "You have no")} {$items}{IF($count, " are:", ".")}
 enjoyed-chore = {$name} (which you enjoy)
-minded-chore = {$name} (a burden of {$burden} to you)
+minded-chore = {$name} (a burden of {$burden} to you{IF($is_repeated, " each time")})
+some-pieces = {$name} {FORM($count, "once", so-many-times)}
+so-many-times = {$count} times
+values-are-for-a-piece = Where {$an_item} is done several times, each number is for one time.
 your-part = By your own numbers, all the {$items}{IF($is_barred, " that you may do")} come to
     {$total}. Your share of {$share} would be {$due}, and yours come to {$has}.
 no-burdens = no number in the sheet says how much anyone minds any {$item}
@@ -60,6 +63,7 @@ class ChoresFlags(SearchFlags):
     shares: Annotated[
         SharesOrFile, Flag("2,1,1", "how much of the work each is to do, if not the same")
     ] = None
+    units: Annotated[CountsOrFiles, count_flag("how often each {item} is to be done")] = None
 
 
 def _as_burdens(inst: Instance, options: Options) -> Instance:
@@ -91,7 +95,8 @@ def _solve(request: Request[ChoresFlags]) -> Report:
     if "ef1" in even.guarantees:
         return verify(inst, even)
     is_searched = (
-        not METHOD_TABLE["fairest"].misfit(problem) and problem.n_pairs <= SEARCHED_CHORE_PAIRS
+        not METHOD_TABLE["fairest"].misfit(problem)
+        and problem.agents.count * problem.n_pieces <= SEARCHED_CHORE_PAIRS
     )
     fair = (fairest if is_searched else assign)(inst, seed=seed, time_limit=limit)
     return verify(inst, fair if "ef1" in fair.guarantees else even)
@@ -105,7 +110,7 @@ def _facts(report: Report) -> Facts:
 
 @section(Part.HEADLINE)
 def _headline(facts: Facts) -> Blocks:
-    yield say("headline", count=facts.problem.items.count, people=len(facts.people))
+    yield say("headline", count=facts.problem.n_pieces, people=len(facts.people))
 
 
 @section(Part.OVERVIEW)
@@ -118,7 +123,7 @@ def _overview(facts: Facts) -> Blocks:
 
 @section(Part.CONCERNS)
 def _concerns(facts: Facts) -> Blocks:
-    placed, copies = facts.summary.holdings.copies_placed(), facts.problem.copies()
+    placed, copies = facts.summary.holdings.copies_placed(), facts.problem.supply()
     short = np.flatnonzero(placed < copies).tolist()
     details = (say("has-of", count=placed[j], needed=copies[j]) for j in short)
     return facts.concern("chores-undone", "item", short, details)
@@ -130,7 +135,8 @@ def _own_chores(facts: Facts, agent: int) -> Blocks:
         points = [
             say(
                 "enjoyed-chore" if row[j] > 0 else "minded-chore",
-                name=facts.thing(j),
+                name=facts.some_of(j, agent),
+                is_repeated=facts.pieces_held(agent, j) > 1,
                 burden=facts.amount(-row[j]),
             )
             for j in facts.bundle(agent)
@@ -143,7 +149,10 @@ def _why(facts: Facts, agent: int) -> Blocks:
     row = facts.row(agent)
     if facts.has_amounts and facts.report.prop is not None and row.max() <= 0:
         has, due = (facts.amount(-x) for x in facts.summary.findings.fair_share(agent))
-        total, share = facts.amount(-int(row.sum())), households.own_share(facts, agent)
+        total, share = (
+            facts.amount(-facts.summary.findings.worth_of_all_items(agent)),
+            households.own_share(facts, agent),
+        )
         yield say(
             "your-part", is_barred=facts.barred(agent), total=total, share=share, due=due, has=has
         )
@@ -157,7 +166,7 @@ CHORES = Job(
     sheet="The sheet says how much each person minds each chore, such as from 1 to 10.",
     nouns=(Noun("person", "people"), Noun.regular("chore"), Noun.regular("turn")),
     flags=ChoresFlags,
-    expects=Expectation(ranks=False, lies_either_way=True),
+    expects=Expectation(ranks=False, lies_either_way=True, takes_units=True),
     solve=_solve,
     sections=(
         *households.SECTIONS,

@@ -22,8 +22,14 @@ from fairpar.documents.document import (
 from fairpar.files.amounts import coin, with_cash
 from fairpar.files.flags import Flag
 from fairpar.files.options import Expectation
-from fairpar.files.reading_flags import PairsOrFiles, SharesOrFile
-from fairpar.jobs import households
+from fairpar.files.reading_flags import (
+    BudgetsOrFile,
+    CountsOrFiles,
+    PairsOrFiles,
+    SharesOrFile,
+    count_flag,
+)
+from fairpar.jobs import budgets, households
 from fairpar.jobs.facts import Facts, remembered
 from fairpar.jobs.flags import FillingFlags
 from fairpar.jobs.job import Job
@@ -36,8 +42,9 @@ from fairpar.methods.search import fairest, max_nash
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.instance import problem_of
 from fairpar.model.labels import label_in_words
-from fairpar.model.limits import Forced, Shares
+from fairpar.model.limits import Conflicts, Forced, Shares, Units
 from fairpar.model.scale import Amount
+from fairpar.money.settle import Terms
 
 _MOST_IN_A_LINE = 4  # things; more are a list
 _EQUAL_OFFERS = "tied-and-full", "tied-and-drawn", "tied-and-evened", "tied"
@@ -89,6 +96,8 @@ sum-of-cash = The cash
 sum-due = Your share of {$share} of that
 sum-of-own = Less the {$items} that you get, by your values
 sum-of-surplus = {IF($is_gain, "Your part of the surplus", "Less what evens out the payments")}
+sum-beyond-share = What you have beyond your share
+sum-of-shortfall = Less what you are short of your share
 sum-paid = So you {IF($is_gain, "get", "pay")}
 things-missed = The {$items} that you do not get
 in-brackets = What you said of each is in brackets.
@@ -102,6 +111,7 @@ tied-and-drawn = {as-much}, and won the lot, for {$things}.
 tied-and-evened = {as-much}, and would otherwise have fewer {$items} than you. They get {$things}.
 tied = {as-much} for {$things}.
 valued-higher = Another {$agent} put a higher value on {$things}.
+for-budgets = With the payments kept to what people can pay, another {$agent} gets {$things}.
 for-balance = To balance the shares, another {$agent} gets {$things}.
 another-gets = Another {$agent} gets {$things}.
 
@@ -109,6 +119,7 @@ keeps-disclose = the letters count what is kept at its keeper's value, so the ot
     work out what {LIST($names)} said that it is worth
 ties-disclose = the letters say that equal offers were made for {$things}, so {$an_agent} who lost
     knows what the other offered
+budgets-without-cash = no money changes hands, so the budgets have no say; with --cash 0, it may
 points-as-money = each {$agent}'s values add up to {$total}, as points do, but were taken as money;
     with --cash, ask what they would pay for each {$item}
 """
@@ -128,12 +139,18 @@ class EstateFlags(FillingFlags):
             "FILE", "who keeps what in any case; it counts toward their share", stands_for="forced"
         ),
     ] = None
+    units: Annotated[CountsOrFiles, count_flag("how many there are of each {item}")] = None
+    budgets: Annotated[
+        BudgetsOrFile, Flag("N|FILE", "the most that each can pay; or Ann=0,Bo=5000", needs="cash")
+    ] = None
     step: Annotated[Amount | None, Flag("X", "the smallest coin, if not 0.01", needs="cash")] = None
 
 
 def _solve(request: Request[EstateFlags]) -> Report:
     inst, flags, seed = request.inst, request.flags, request.seed
     if flags.cash is None:
+        if request.options.record.budget_line:
+            note(say("budgets-without-cash"))
         note_dislikes(inst)
         problem = problem_of(inst)
         if problem.has_quotas() and not METHOD_TABLE["max_nash"].misfit(problem):
@@ -144,11 +161,11 @@ def _solve(request: Request[EstateFlags]) -> Report:
         return verify(inst, fairest(inst, seed=seed, time_limit=flags.time_limit))
     (inst, cash), step = with_cash(inst, request.options, flags.cash), coin(flags.step)
     note_dislikes(inst)
-    totals = set(inst.to_numpy().sum(axis=1).round(6).tolist())
+    totals = set((inst.to_numpy() @ inst.units).round(6).tolist())
     are_points = len(totals) == 1 < inst.n_agents and totals <= {1, 10, 100, 1000}
     if are_points and not problem_of(inst).particulars.currency:
         note(say("points-as-money", total=f"{totals.pop():g}"))
-    return settled(inst, cash, step, seed)
+    return settled(inst, Terms(cash, step), request)
 
 
 def _has_money(facts: Facts) -> bool:
@@ -158,6 +175,10 @@ def _has_money(facts: Facts) -> bool:
 @remembered
 def _resale(facts: Facts) -> str | None:
     return gain_by_resale(facts.summary.division)
+
+
+def _one_of_each(facts: Facts, items: list[int]) -> str:
+    return listing([facts.summary.some_of(j, 1, facts.thing(j)) for j in items], MOST_LISTED)
 
 
 @section(Part.HEADLINE)
@@ -182,7 +203,7 @@ def _overview(facts: Facts) -> Blocks:
         yield say(
             "keeps",
             name=facts.person(i),
-            things=facts.things(kept.items[kept.agents == i].tolist()),
+            things=_one_of_each(facts, kept.items[kept.agents == i].tolist()),
         )
     is_plain = not _has_money(facts) and facts.problem.copies().max(initial=1) == 1
     if is_plain and (parts := households.parts_of_the_whole(facts)):
@@ -192,8 +213,13 @@ def _overview(facts: Facts) -> Blocks:
 @section(Part.CONCERNS)
 def _concerns(facts: Facts) -> Blocks:
     summary, (agents, items) = facts.summary, facts.summary.pairs
-    left = np.flatnonzero(summary.holdings.copies_placed() < facts.problem.copies())
-    yield from facts.concern("things-left-over", "item", left.tolist())
+    supply = facts.problem.supply()
+    spare = supply - summary.holdings.copies_placed()
+    left = np.flatnonzero(spare > 0).tolist()
+    counts = (say("pieces-left", count=spare[j], total=supply[j]) for j in left)
+    yield from facts.concern(
+        "things-left-over", "item", left, counts if Units in facts.problem.limits else ()
+    )
     unwanted = np.setdiff1d(items, items[summary.is_willing])
     yield from facts.concern("things-unasked-for", "item", unwanted.tolist())
     if not _has_money(facts):
@@ -252,22 +278,28 @@ def _working(facts: Facts, heir: int) -> Blocks:
     due = round(facts.problem.share_of(heir) * (everything + cash), 2)
     own, paid = int(findings.verdict.own[heir]) * unit, facts.summary.payments[heir]
     surplus = paid - (due - own)
+    beyond = "sum-of-surplus"
+    if budgets.have_a_say(facts):
+        beyond = "sum-beyond-share" if surplus >= 0 else "sum-of-shortfall"
     sums = [
         (say("sum-of-things", is_barred=facts.barred(heir)), everything),
         *([(say("sum-of-cash"), cash)] if cash else []),
         (say("sum-due", share=households.own_share(facts, heir)), due),
         (say("sum-of-own"), -own),
-        (say("sum-of-surplus", is_gain=surplus >= 0), surplus),
+        (say(beyond, is_gain=surplus >= 0), surplus),
         (say("sum-paid", is_gain=paid >= 0), abs(paid)),
     ]
     yield Heading(say("working"))
-    if households.was_settled(facts) and not _resale(facts):
+    if households.was_settled(facts) and not (_resale(facts) or budgets.have_a_say(facts)):
         yield say("rule-of-surplus")
+    yield from budgets.in_a_sentence(facts)
     yield Sums([(label, facts.money(amount)) for label, amount in sums])
 
 
 def _fairness(facts: Facts, heir: int) -> Blocks:
     findings = facts.summary.findings
+    if Units in facts.problem.limits and facts.has_amounts:
+        yield say("values-are-for-a-piece")
     if _has_money(facts) and facts.problem.has_fair_shares():
         yield from _working(facts, heir)
         return
@@ -281,7 +313,7 @@ def _fairness(facts: Facts, heir: int) -> Blocks:
         yield say(
             "your-part", is_barred=facts.barred(heir), total=total, share=share, due=due, has=has
         )
-    yield households.on_swapping(facts, heir)
+    yield from (households.on_swapping(facts, heir), *budgets.in_a_sentence(facts))
     yield from () if _has_money(facts) else on_ties(facts)
 
 
@@ -290,9 +322,10 @@ def _on_equal_offers(facts: Facts, heir: int, holder: int) -> str:
     sizes = facts.summary.holdings.sizes
     if sizes[heir] >= facts.problem.capacity()[heir]:
         return "tied-and-full"
-    if facts.problem.has_quotas():  # which may have had a say
+    if facts.problem.has_quotas() or budgets.have_a_say(facts):  # which may have had a say
         return "tied"
-    if facts.problem.has_only_conflicts() and households.was_settled(facts) and on_ties(facts):
+    is_plain = not facts.problem.limits_beyond((Conflicts, Shares, Units))
+    if is_plain and households.was_settled(facts) and on_ties(facts):
         return "tied-and-drawn"
     return (
         "tied-and-evened"
@@ -304,7 +337,9 @@ def _on_equal_offers(facts: Facts, heir: int, holder: int) -> str:
 def _is_needed(facts: Facts, heir: int, holder: int, item: int) -> bool:
     """Whether its holder would envy the heir, if the heir had it instead."""
     row, share = facts.row(holder), facts.problem.share_of
-    own, theirs = (int(row[facts.bundle(x)].sum()) for x in (holder, heir))
+    own, theirs = (
+        int(row[facts.bundle(x)] @ facts.summary.holdings.pieces_in(x)) for x in (holder, heir)
+    )
     return (own - int(row[item])) / share(holder) < (theirs + int(row[item])) / share(heir)
 
 
@@ -312,7 +347,8 @@ def _fate(facts: Facts, heir: int, item: int) -> str:
     """The code for what became of a thing that the heir wanted, and did not get."""
     (agents, items), own = facts.summary.pairs, facts.problem.value(heir, item)
     holders, offers = agents[items == item], facts.summary.units[items == item]
-    if item in facts.problem.pairs_of(Forced).items:
+    keepers = np.count_nonzero(facts.problem.pairs_of(Forced).items == item)
+    if keepers >= (max(1, facts.problem.supply()[item]) if facts.has_pieces(item) else 1):
         return "kept-by-another"
     if item in facts.barred(heir):
         return "ruled-out"
@@ -322,6 +358,8 @@ def _fate(facts: Facts, heir: int, item: int) -> str:
         return "outbid"
     if _has_money(facts) and offers.min() == own:
         return _on_equal_offers(facts, heir, int(holders[offers.argmin()]))
+    if _has_money(facts) and budgets.have_a_say(facts):
+        return "for-budgets"
     if facts.has_amounts and offers.min() > own:
         return "valued-higher"
     is_needed = not _has_money(facts) and all(
@@ -336,7 +374,9 @@ def _wanted(facts: Facts, heir: int) -> dict[int, int]:
     row = facts.problem.values.core.gather(
         heir, np.arange(facts.problem.items.count, dtype=np.int32)
     )
-    wanted = np.setdiff1d(np.flatnonzero(row > 0), facts.bundle(heir))
+    wanted = np.setdiff1d(
+        np.flatnonzero((row > 0) & (facts.problem.supply() > 0)), facts.bundle(heir)
+    )
     return {j: int(row[j]) for j in wanted[np.argsort(-row[wanted], kind="stable")].tolist()}
 
 
@@ -371,14 +411,14 @@ ESTATE = Job(
     sheet="The sheet says what each thing is worth to each heir.",
     nouns=(Noun.regular("heir", "an"), Noun.regular("thing"), Noun.regular("piece")),
     flags=EstateFlags,
-    expects=Expectation(lies_either_way=True),
+    expects=Expectation(lies_either_way=True, takes_units=True, takes_budgets=True),
     solve=_solve,
     sections=(
         *households.SECTIONS,
         *tables(households.amounts, MOST_LISTED),
-        *(_headline, _overview, debts, _concerns, _verdicts, _payments_sheet),
+        *(_headline, _overview, budgets.on_budgets, debts, _concerns, _verdicts, _payments_sheet),
     ),
     letter=(_own_things, _fairness, _missed),
-    entries=households.ENTRIES + _ENTRIES,
+    entries=households.ENTRIES + budgets.ENTRIES + _ENTRIES,
     disclosures=(households.disclosures, _disclosures),
 )

@@ -12,7 +12,8 @@ from fairpar.errors import InputError
 from fairpar.files.amounts import coin, with_rent
 from fairpar.files.flags import Flag
 from fairpar.files.options import Expectation
-from fairpar.jobs import households
+from fairpar.files.reading_flags import BudgetsOrFile
+from fairpar.jobs import budgets, households
 from fairpar.jobs.facts import Facts
 from fairpar.jobs.flags import JobFlags
 from fairpar.jobs.job import Job
@@ -23,6 +24,7 @@ from fairpar.messages.notes import note
 from fairpar.messages.phrases import Noun
 from fairpar.model.limits import Shares
 from fairpar.model.scale import Amount
+from fairpar.money.settle import Terms
 
 _ENTRIES = """
 example-items = Front, Middle, Attic
@@ -47,6 +49,7 @@ deal = {$room}{IF($is_own, " (yours)")}, {$worth} less {$rent}
 how-rents-were-set = How the rents were set
 rule-of-rents = The rents add up to the whole. Of those at which nobody would swap, they are the
     best for whoever is left with the least.
+no-negative-rent = Only those with no rent below 0 were considered.
 spare-rooms = the sheet has more {$items} than {$agents}: {LIST($names, 12)}; if one of those is no
     {$item}, leave it out with --ignore NAME
 not-a-rent = the job 'rent' needs payments, and one room for each; use settle
@@ -56,6 +59,9 @@ not-a-rent = the job 'rent' needs payments, and one room for each; use settle
 @dataclass(kw_only=True)
 class RentFlags(JobFlags):
     rent: Annotated[Amount, Flag("AMOUNT", "the rent of the whole home")]
+    budgets: Annotated[
+        BudgetsOrFile, Flag("N|FILE", "the most that each can pay; or Ann=600,Bo=550")
+    ] = None
     step: Annotated[Amount | None, Flag("X", "the smallest coin, if not 0.01")] = None
 
 
@@ -64,7 +70,7 @@ def _solve(request: Request[RentFlags]) -> Report:
     step = coin(request.flags.step)
     if inst.n_items > inst.n_agents:
         note(say("spare-rooms", names=inst.items))
-    return settled(inst, cash, step, request.seed)
+    return settled(inst, Terms(cash, step, avoids_negative_rent=True), request)
 
 
 def _facts(report: Report) -> Facts:
@@ -121,7 +127,11 @@ def _why(facts: Facts, agent: int) -> Blocks:
 def _rule(facts: Facts, agent: int) -> Blocks:
     if households.was_settled(facts) and Shares not in facts.problem.limits:
         yield Heading(say("how-rents-were-set"))
-        yield from (say("rule-of-rents"), *on_ties(facts))
+        if not budgets.left_envy(facts):
+            yield say("rule-of-rents")
+        if facts.stats.get("avoided_negative_rent"):
+            yield say("no-negative-rent")
+        yield from (*budgets.in_a_sentence(facts), *on_ties(facts))
 
 
 RENT = Job(
@@ -131,11 +141,18 @@ RENT = Job(
     sheet="The sheet says what each flatmate would pay for each room.",
     nouns=(Noun.regular("flatmate"), Noun.regular("room"), Noun.regular("bed")),
     flags=RentFlags,
-    expects=Expectation(lies_either_way=True),
+    expects=Expectation(lies_either_way=True, takes_budgets=True),
     solve=_solve,
-    sections=(*households.SECTIONS, *tables(_amounts), _headline, _concerns, _verdicts),
+    sections=(
+        *households.SECTIONS,
+        *tables(_amounts),
+        _headline,
+        budgets.on_budgets,
+        _concerns,
+        _verdicts,
+    ),
     letter=(_own_room, _why, _rule),
-    entries=households.ENTRIES + _ENTRIES,
+    entries=households.ENTRIES + budgets.ENTRIES + _ENTRIES,
     facts=_facts,
     disclosures=(households.disclosures,),
 )

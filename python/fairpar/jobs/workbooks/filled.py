@@ -126,9 +126,10 @@ class _Filled:
         return found
 
     def _numbers(self, cells: Cells, place: int, column: Column, default: Any) -> dict[str, Any]:
-        """An empty cell means the setting of the same name; or for a minimum, none."""
+        """An empty cell means the setting of the same name; or for a minimum or a budget, none."""
         parse = _share_in if column.key == "shares" else amount_in
         default = 0 if default is None and column.key.startswith("min") else default
+        default = 1 if default is None and column.key == "units" else default
         found = {}
         for row, texts in cells.rows.items():
             if texts[place]:
@@ -137,7 +138,7 @@ class _Filled:
                 )
             elif default is not None:
                 found[texts[0]] = default
-            elif column.key != "priority":
+            elif column.key not in ("priority", "budgets"):
                 raise cells.fault(row, place, say("cell-lacks-number"))
         return found
 

@@ -59,22 +59,24 @@ def sheet_name(key: str) -> str:
 _EMAIL, _SHARE = Column("email"), Column("shares", number="amount")
 _CLASS, _PRIORITY = Column("class", ("7a", "7a", "8b")), Column("priority", number="count")
 _SEATS, _MIN_SIZE = Column("seats", (2, 2, 2), "count"), Column("min_size", number="count")
+_BUDGET, _UNITS = Column("budgets", number="amount"), Column("units", number="count")
 _CHOICES = (0, 1, 2), (0, 2, 1), (1, 0, 2)
 
 FORMS = {
     "estate": Form(
         "amounts",
         ((900, 300, 100), (500, 450, 50), (600, 100, 400)),
-        (_EMAIL, _SHARE),
+        (_EMAIL, _SHARE, _BUDGET),
+        (_UNITS,),
         settings=(("cash", None),),
     ),
     "rent": Form(
         "amounts",
         ((700, 500, 300), (600, 550, 350), (500, 500, 500)),
-        (_EMAIL,),
+        (_EMAIL, _BUDGET),
         settings=(("rent", 1500),),
     ),
-    "chores": Form("amounts", ((2, 7, 5), (6, 3, 5), (8, 6, 2)), (_EMAIL, _SHARE)),
+    "chores": Form("amounts", ((2, 7, 5), (6, 3, 5), (8, 6, 2)), (_EMAIL, _SHARE), (_UNITS,)),
     "reviewers": Form(
         "marks",
         ((0, 1, 3), (1, 0, 0), (0, 2, 1)),

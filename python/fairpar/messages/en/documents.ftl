@@ -157,8 +157,8 @@ pairs-dropped = {IF($dropped, COUNT($dropped, "is dropped", "are dropped"), "non
 others-gone = {" "}Another {$gone} went with {$agents} or {$items} that are gone.
 is-gone = {$name} (gone)
 stand-in = {$name} ({$wish}{IF($is_full, ", full")})
-best-for-tiers = {IF($is_revised, "With so few changes, the", "The")} total is the best for tier 1, then
-    for tier 2, and so on.
+best-for-tiers = {IF($is_revised, "With so few changes, the", "The")} total is the best for tier 1,
+    then for tier 2, and so on.
 some-envy = {IF($count, COUNT($count, "envies someone", "envy someone"), "none envies anyone")}
 envy-within-tier = Within tier {$tier}, of {COUNT($size, $agent)}, {some-envy} else in it.
 envy-within-tiers = Within the tiers, {some-envy} in their own.
@@ -276,5 +276,12 @@ rule-is-kept = kept
 rule-is-broken = broken in {COUNT($count, "case", "cases")}
 breaches = Where a rule with a penalty is broken
 column-breach = breach
-breaches-cost = Rules that have a penalty are broken in {COUNT($count, "case", "cases")}, at a cost of
-    {$cost} in all.
+breaches-cost = Rules that have a penalty are broken in {COUNT($count, "case", "cases")}, at a cost
+    of {$cost} in all.
+
+## units
+values-are-for-a-piece = Where there are several of {$an_item}, each number is for one of them.
+for-each-piece = {$amount}{FORM($count, "", " each")}
+some-pieces = {$counted}
+pieces-left = {$count} of {$total}
+column-count = how many

@@ -81,8 +81,14 @@ not-an-entry = {QUOTE($text, most: 40)} is no entry; write name = text, and inde
 entry-syntax = the entry {$code} cannot be read: {$cause}
 entry-refers-to-itself = the entry {$code} refers to itself
 entry-unknown = there is no entry {QUOTE($code)}{IF($near, did-you-mean)}
-entry-field-unknown = the entry {$code} has no field ${$name}{IF($fields, "; it has ")}{LIST($fields, 12)}
+entry-field-unknown = the entry {$code} has no field ${$name}{IF($fields,
+    "; it has ")}{LIST($fields, 12)}
 nouns-form = --nouns takes the words for the people and for the things, each with its plural, as in
     nurse/nurses,ward/wards; not {QUOTE($given, most: 60)}
 date-form = --date takes a date such as 2027-03-01, or today; not {QUOTE($given, most: 60)}
 in-english-alone = the report leaves out this remark, which has no translation: {$note}
+
+## budgets
+pays-whole-budget = {LIST($names)} {FORM($count, "pays their whole budget",
+    "pay their whole budgets")}; no page or letter says so, but whoever sees the payments may guess
+    it

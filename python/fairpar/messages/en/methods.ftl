@@ -130,6 +130,14 @@ amount-form = {$place}: {$error}; write an amount like 1200 or 1200.50
 conflict-worth-nothing = {$error}. {$An_item} in conflict counts as worth 0 here; give it a large
     negative value instead
 shares-unaffordable = with this allocation, {$lacking} is lacking to give everyone their share
+budget-negative = {$given} is negative; a budget is the most that someone can pay
+budgets-too-low = the budgets add up to {$total}, which is {$lacking} short of the {$needed} to be
+    paid
+budgets-fall-short = within the budgets, {IF($is_proved, "there is no", "the search found no")}
+    result that {IF($has_shares, "gives everyone their share", "is free of envy")}{IF($parts,
+    what-would-do)}
+what-would-do = : {LIST($parts, 8)}
+budget-short-by = the budget of {$who} falls short by {$amount}
 step-form = step must be a positive decimal, such as 0.01 or 5, and is {$step}
 not-whole-coins = {$total} is no whole number of coins of {$step}; take a smaller step
 shares-misfit = settle cannot honour unequal shares here, since {$reason}
@@ -194,8 +202,9 @@ method-misfit = {$method} {$reason}; {$hint}
 
 change-cost-with-priority = a cost for each change cannot be set against tiers; leave it out, and
     the fewest changes come first
-rules-fit-no-network = cannot honour {IF($rule, this-rule, "these lists of agents who are kept apart")},
-    since a draw keeps only counts over groups that nest or are disjoint
+rules-fit-no-network = cannot honour {IF($rule, this-rule,
+    "these lists of agents who are kept apart")}, since a draw keeps only counts over groups that
+    nest or are disjoint
 this-rule = the rule "{$rule}" beside the other limits
 
 ## optimum/by_program
@@ -212,7 +221,8 @@ quotas-unmet = within the other limits, there is no way to {LIST($parts)}{IF($br
     nearest-breaches)}
 nearest-breaches = . In the assignment that comes nearest, {$breaches}{IF($more, more-breaches)}
 more-breaches = ; and there {FORM($more, "is", "are")} {$more} more like that
-no-ef1-under-quotas = no EF1 allocation was {IF($was_sought, "found", "sought, at this size,")} within
+no-ef1-under-quotas = no EF1 allocation was {IF($was_sought, "found", "sought, at this size,")}
+    within
     the rules: {$witness}
 best-found-under-quotas = this is the best that was found{IF($most, at-most-under-quotas,
     ", but it is not proved")}

@@ -6,6 +6,27 @@ no-single-owner = some {$items} have several {$holders}, so there is no owner; u
 allocation-size = the allocation is for {COUNT($count, $kind)}, but the instance has {$expected}
 item-given-twice = {$what} is given twice: to {$first} and to {$second}
 
+## model/pieces
+no-owner-of-pieces = {$an_agent} has several pieces of one {$item}, so there is no owner; use counts
+owners-of-pieces = an owner for each {$item} does not say how many of its pieces they have; give a
+    dict of bundles or of counts
+rows-of-pieces-unclear = each row could list {$an_agent}'s {$items}, or count their pieces; give a
+    dict of bundles, or a NumPy array of the counts
+pieces-form = {QUOTE($who)} must have a whole number of pieces of {QUOTE($what)}, from 0, and not
+    {QUOTE($given, most: 60)}
+pieces-given-beyond = {$what} has {COUNT($most, "piece")}, but {$count} {FORM($count, "is", "are")}
+    given out
+pieces-forced-beyond = {$what} has {COUNT($most, "piece")}, but is forced on {COUNT($count, $agent)}
+pieces-without-units = {$what} is given twice to {$who}; if it comes in several pieces, state
+    their number as {OPTION("units")}
+units-not-taken = {$what} cannot take units; for pieces that go to different {$agents}, use
+    {OPTION("copies")}
+units-beside-limits = units cannot go with {LIST($limits)}; a rule can bound the pieces of any
+    {$items}
+too-many-pieces = {$what} goes piece by piece, and with these {$agents} takes up to {$most} pieces,
+    not {$count}; round_robin and max_welfare take any number, under conflicts, capacities and
+    shares
+
 ## model/containers
 
 row-form = values need one row for each {$agent}, but row {$index} is {QUOTE($row, most: 60)}
@@ -178,8 +199,8 @@ attribute-heading = {QUOTE($heading)} cannot be an attribute: its name must be t
 attribute-name-form = an attribute is named by text, not by {QUOTE($given, most: 60)}
 attribute-of-both-sides = {QUOTE($name)} is an attribute of both sides; write agent.{$name} or
     item.{$name}
-attribute-of-other-side = {QUOTE($name)} is no attribute of the {PLURAL($kind)}; a condition names the
-    {$agent}'s first, and then the {$item}'s
+attribute-of-other-side = {QUOTE($name)} is no attribute of the {PLURAL($kind)}; a condition names
+    the {$agent}'s first, and then the {$item}'s
 unknown-attribute = unknown attribute {QUOTE($name, most: 60)}{IF($near, did-you-mean,
     known-attributes)}
 known-attributes = ; there are only {LIST($known, 12)}
@@ -193,7 +214,8 @@ bound-not-constant = {$name} cannot be the bound, since it differs between {LIST
     in one group
 quota-bound-form = {$what} must be a number of 0 or more, or an attribute, not
     {QUOTE($given, most: 60)}
-quota-where-form = where must be a dict from attributes to their values, not {QUOTE($given, most: 60)}
+quota-where-form = where must be a dict from attributes to their values, not {QUOTE($given, most:
+    60)}
 quota-two-measures = a quota takes sum or distinct, but not both
 quota-without-bound = a quota needs {IF($or_none, "at_least, for or_none to mean anything",
     "at_least or at_most")}
@@ -215,8 +237,8 @@ different-values = {$count} different {FORM($count, "value", "values")} for {$na
 quota-exceeded = {$who} has {$what}, but at most {$bound} {IF($is_one, "is", "are")} allowed
 quota-unmet = {$who} has {$what}, but needs at least {$bound}{IF($or_none, ", or none")}
 condition-unmet = {$who} ({$own}) has {$what} ({$other}), against the rule "{$rule}"
-condition-not-transposable = the rule "{$rule}" reads empty cells, which mean one thing for {$agents}
-    and another for {$items}, so the two cannot change places
+condition-not-transposable = the rule "{$rule}" reads empty cells, which mean one thing for
+    {$agents} and another for {$items}, so the two cannot change places
 not-apart = {LIST($who)} both have {$what}, but are to be kept apart
 apart-not-transposable = it is {$agents} who are kept apart, so {$agents} and {$items} cannot change
     places

@@ -12,8 +12,8 @@ item-list-row = {$place} was read as a list of the {$items}, and was skipped
 may-be-a-choice = {$place} names the same {$items} as the choices, and may be one of them
 choices-have-no-values = a table of choices has no values, so {QUOTE($name)} cannot be kept
 one-of-several-lists = each {$agent} filled in one of {$count} lists of choices; all were read
-choose-list-advice = choose one, as in {OPTION("choices", $columns)}, and run it once for each; or if
-    they are for periods, use the job workshops
+choose-list-advice = choose one, as in {OPTION("choices", $columns)}, and run it once for each; or
+    if they are for periods, use the job workshops
 several-lists = it has more than one list of choices; {$advice}
 listed-numbers-unclear = {$place} lists {$items} with numbers, which may be values, ranks or costs
 by-numbers-advice = to go by the numbers, use {OPTION("values", $name)}
@@ -90,6 +90,8 @@ long-or-wide = the table at {$place} could list one {$agent}, {$item} and value 
 limit-line-replaced = {$place} holds {$what}, and those that were given take their place
 limit-line = {$place} was read as {$meaning}; if it holds values, use {$keep}
 copies-in-words = the {$copies} of each {$item}
+units-in-words = the number of pieces of each {$item}
+budgets-in-words = the most that each {$agent} can pay
 min-copies-in-words = the fewest {$holders} for each {$item}
 capacity-in-words = the most {$items} for each {$agent}
 min-load-in-words = the fewest {$items} for each {$agent}

@@ -40,6 +40,7 @@ listed-twice = {QUOTE($name)} is listed twice
 entries-count = it has {$count} entries for {$wanted}
 two-defaults = {$what} takes one number beside its files, and has {$count}
 unnamed = {$place} does not name {COUNT($count, $kind)} ({LIST($names, 4)})
+unnamed-have-one-piece = {unnamed}, left with one piece; to change that, add {FLAG($option)} N
 unnamed-have-one-copy = {unnamed}, left with one {$copy}; to change that, add {FLAG($option)} N
 unnamed-have-no-limit = {unnamed}, left with no limit; to change that, add {FLAG($option)} N
 unnamed-come-last = {unnamed}, who come last
@@ -119,14 +120,17 @@ no-teams = it puts no two {$agents} together
 
 nobody-apart = it names no two who are to be kept apart
 attribute-lines = read {LIST($names)} for a rule or for the job itself, and not as values
-attribute-read-as-list = in {QUOTE($name)}, cells such as {QUOTE($cell, most: 60)} were read as lists; if
-    the commas belong to names, put semicolons between the entries of a list
-attribute-read-whole = in {QUOTE($name)}, cells such as {QUOTE($cell, most: 60)} were each read as one
-    value; to list several, put semicolons between them
-attribute-differs = the {$name} of {$who} is given as {QUOTE($first)} and as {QUOTE($second)}; correct
-    one of them
+attribute-read-as-list = in {QUOTE($name)}, cells such as {QUOTE($cell, most: 60)} were read as
+    lists; if the commas belong to names, put semicolons between the entries of a list
+attribute-read-whole = in {QUOTE($name)}, cells such as {QUOTE($cell, most: 60)} were each read as
+    one value; to list several, put semicolons between them
+attribute-differs = the {$name} of {$who} is given as {QUOTE($first)} and as {QUOTE($second)};
+    correct one of them
 attribute-empty = {COUNT($count, $kind)} {FORM($count, "has", "have")} no {$name}, and so
     {FORM($count, "is", "are")} in no group of a rule that goes by it: {LIST($names)}
-attribute-of-pairs = a rule names {QUOTE($name)}, but that differs between the rows of one {$agent}, and
-    of one {$item}; an attribute must belong to one or the other
+attribute-of-pairs = a rule names {QUOTE($name)}, but that differs between the rows of one {$agent},
+    and of one {$item}; an attribute must belong to one or the other
 rules-need-json = only JSON holds the rules; give an output such as -o instance.json
+
+## files/side/budgets
+budget-form = {QUOTE($cell, most: 60)} is no amount of money; leave it empty for no limit

@@ -14,6 +14,7 @@ from fairpar.model.limits.minimums import MinCopies, MinLoad
 from fairpar.model.limits.rules import Apart, Rules, SoftRules
 from fairpar.model.limits.shares import Shares
 from fairpar.model.limits.together import Together
+from fairpar.model.limits.units import Units
 
 KINDS: tuple[type[Limit], ...] = (
     Copies,
@@ -27,6 +28,18 @@ KINDS: tuple[type[Limit], ...] = (
     MinIfOpen,
     Together,
     Apart,
+    Rules,
+    SoftRules,
+    Shares,
+)
+# Units change what an item is. Whatever takes all of KINDS still refuses them, unless it says so.
+WITH_UNITS: tuple[type[Limit], ...] = (Units, *KINDS)
+# The others count an item's holders or treat it as one thing, and have no one meaning for pieces.
+BESIDE_UNITS: tuple[type[Limit], ...] = (
+    Capacity,
+    Conflicts,
+    MinLoad,
+    Forced,
     Rules,
     SoftRules,
     Shares,
@@ -50,9 +63,11 @@ def in_words(kinds: Collection[type[Limit]], with_chores: bool) -> str:
 
 
 __all__ = [
+    "BESIDE_UNITS",
     "CLASS_RULES",
     "KINDS",
     "QUOTAS",
+    "WITH_UNITS",
     "Apart",
     "Capacity",
     "Clashes",
@@ -68,5 +83,6 @@ __all__ = [
     "Shares",
     "SoftRules",
     "Together",
+    "Units",
     "in_words",
 ]

@@ -108,25 +108,34 @@ class Copies(Limit):
 
 
 class Capacity(Limit):
-    """The most items that each agent may hold. A count of all the items or more is no limit."""
+    """The most items that each agent may hold. A count of all the items or more is no limit.
+
+    Under units it counts pieces, of which there are ``n_pieces``.
+    """
 
     keyword = "capacity"
     noun = "capacities"
     data: Array
+
+    def __init__(
+        self, agents: Names, items: Names, data: Array, n_pieces: int | None = None
+    ) -> None:
+        super().__init__(agents, items, data)
+        self.is_limited = data < min(items.count if n_pieces is None else n_pieces, NO_LIMIT)
 
     @classmethod
     def parse(cls, given: Counts, agents: Names, items: Names) -> "Capacity":
         return cls(agents, items, to_counts(given, cls.keyword, agents, default=items.count))
 
     def binds(self) -> bool:
-        return bool((self.data < self.items.count).any())
+        return bool(self.is_limited.any())
 
     def summary(self) -> str:
         return self.noun
 
     def room(self, holdings: Holdings) -> Array:
         """For each agent that is limited, and 0 for the others; negative where it is exceeded."""
-        return np.where(self.data < self.items.count, self.data - holdings.sizes, 0)
+        return np.where(self.is_limited, self.data - holdings.sizes, 0)
 
     def breach(self, holdings: Holdings) -> Witness | None:
         excess = -self.room(holdings)

@@ -226,7 +226,7 @@ class Rules(Limit):
         return Witness("feasible", message, self.agents[i], item=self.items[j])
 
     def breach(self, holdings: Holdings) -> Witness | None:
-        pairs = IndexPairs(*holdings.pairs())
+        pairs = IndexPairs(*holdings.each_piece())
         for part in self.compiled:
             if isinstance(part, Eligibility):
                 witness = self._condition_breach(part, pairs)
@@ -294,13 +294,15 @@ class SoftRules(Rules):
         return [Fraction(max(1, round(x))) for x in costs] if scale.binary else costs
 
     def steps_breached(self, holdings: Holdings) -> list[int]:
-        return [int(np.abs(x.sums.misses(*holdings.pairs()).misses).sum()) for x in self.tallies]
+        return [
+            int(np.abs(x.sums.misses(*holdings.each_piece()).misses).sum()) for x in self.tallies
+        ]
 
     def breaches(self, holdings: Holdings, with_costs: bool = True) -> list[Witness]:
         """With costs, each one's ``amount`` is its cost, and otherwise its size."""
         found = []
         for tally in self.tallies:
-            for witness, size in _breaches(tally, IndexPairs(*holdings.pairs())):
+            for witness, size in _breaches(tally, IndexPairs(*holdings.each_piece())):
                 cost = _number(size * to_fraction(tally.quota.penalty))
                 message = say("soft-breach", breach=witness.message, cost=show(cost))
                 found.append(
