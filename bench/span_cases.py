@@ -160,9 +160,15 @@ def _case(
     def make(fraction: float) -> Job:
         agents = n if n < 10 else max(4, round(n * fraction))
         inst = values(agents, max(6, round(m * fraction)))
-        return partial(call, fp.Instance(inst.to_numpy(), **limits) if limits else inst)
+        return partial(call, fp.Instance(inst, **limits) if limits else inst)
 
     return Case(name, f"{n:,} × {m:,}", make)
+
+
+def _two_sided(n: int, m: int) -> fp.Instance:
+    return fp.Instance(
+        generate.correlated(n, m), item_values=generate.uniform(n, m, seed=1).to_numpy()
+    )
 
 
 def _method_cases() -> Iterator[Case]:
@@ -185,6 +191,7 @@ def _method_cases() -> Iterator[Case]:
         "max_nash": (10, 30, generate.correlated, {}),
         "leximin": (1000, 1000, generate.uniform, {"capacity": 1}),
         "round_robin_in_blocks": (4, 5_000_000, generate.uniform, {}),
+        "stable": (4000, 1000, _two_sided, {"copies": 4, "capacity": 1}),
         "envy_cycles": (100, 20_000, generate.correlated, {}),
     }
     for name in METHOD_TABLE:

@@ -12,6 +12,7 @@ void bind_checks(py::module_& module);
 void bind_payments(py::module_& module);
 void bind_methods(py::module_& module);
 void bind_search(py::module_& module);
+void bind_stable(py::module_& module);
 void bind_lottery(py::module_& module);
 void bind_batch(py::module_& module);
 void bind_text(py::module_& module);
@@ -51,6 +52,7 @@ PYBIND11_MODULE(_core, module) {
   bindings::bind_payments(module);
   bindings::bind_methods(module);
   bindings::bind_search(module);
+  bindings::bind_stable(module);
   bindings::bind_lottery(module);
   bindings::bind_batch(module);
   bindings::bind_text(module);

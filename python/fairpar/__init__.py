@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from fairpar.methods.market import market
     from fairpar.methods.restricted import restricted, restricted_matching
     from fairpar.methods.search import fairest, leximin, max_nash
+    from fairpar.methods.stable import stable
     from fairpar.methods.turns import envy_cycles, identical, round_robin, round_robin_in_blocks
     from fairpar.model.allocation import Allocation
     from fairpar.model.instance import Instance
@@ -73,6 +74,7 @@ _NAMES_BY_MODULE = {
     "methods.market": "market",
     "methods.restricted": "restricted restricted_matching",
     "methods.search": "fairest leximin max_nash",
+    "methods.stable": "stable",
     "methods.turns": "envy_cycles identical round_robin round_robin_in_blocks",
     "model.allocation": "Allocation",
     "model.instance": "Instance",
@@ -145,6 +147,7 @@ __all__ = [
     "round_robin_in_blocks",
     "save",
     "settle",
+    "stable",
     "subsidize",
     "thread_count",
     "threads",

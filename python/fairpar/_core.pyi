@@ -595,3 +595,24 @@ def draw(chances: Chances, key: int, /) -> HolderLists: ...
 def draw_within_sets(
     problem: Problem, sets: SetFamilies, chances: Chances, key: int, /
 ) -> HolderLists: ...
+
+# stable.cpp
+def deferred_acceptance(
+    problem: Problem,
+    item_values: Values,
+    supervisor_of: _Array,
+    totals: _Array,
+    agents_propose: bool,
+    agent_tickets: _Array,
+    item_tickets: _Array,
+    /,
+) -> HolderLists: ...
+
+class BlockingPairs:
+    count: int
+    agent: int
+    item: int
+
+def find_blocking_pairs(
+    division: Division, item_values: Values, supervisor_of: _Array, totals: _Array, /
+) -> BlockingPairs: ...

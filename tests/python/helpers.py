@@ -19,6 +19,7 @@ THREAD_COUNTS = 1, 2, 5
 CLEAN = "name,piano,café,car\nZoë,1200.5,3,0\nBo,10.25,7,15000\n"
 LONG = "Zoë,piano,1200.5\nZoë,café,3\nBo,piano,10.25\nBo,café,7\nBo,car,15000\n"
 
+ONE_SIDED = [name for name in fp.METHODS if name != "stable"]
 JOBS = [
     "estate examples/estate.csv",
     "estate examples/estate.csv --cash 10000 --shares 2,1,1,1",
@@ -29,6 +30,7 @@ JOBS = [
     "reviewers examples/bids.csv --reviews 2 --max-chance 0.7",
     "courses examples/courses.csv --seats examples/seats.csv --take 3",
     "projects examples/projects.csv --worst-first",
+    "projects examples/class.csv --seats 2 --stable examples/supervisors.csv",
     "workshops examples/workshop-choices.csv --items examples/workshops.csv",
     "shifts examples/shift-wishes.csv --items examples/shifts.csv --rest 11",
 ]

@@ -7,6 +7,7 @@ from dask.distributed import Client, LocalCluster
 
 import fairpar as fp
 import oracles
+from helpers import ONE_SIDED
 
 METHODS = ["round_robin", "max_welfare", "market"]
 PROPERTIES = [field.name for field in fields(fp.batch.Verdicts)]
@@ -82,7 +83,7 @@ def test_unknown_chunk_sizes_are_refused_with_a_way_on():
     assert fp.batch.allocate(some.compute_chunk_sizes()).compute().shape == (4, 3)
 
 
-@pytest.mark.parametrize("method", ["auto", *fp.METHODS])
+@pytest.mark.parametrize("method", ["auto", *ONE_SIDED])
 @pytest.mark.parametrize("n", [2, 3])
 def test_every_method_gives_what_a_call_alone_does_or_refuses_as_it_would(method, n):
     values = np.random.default_rng(n).integers(0, 9, (40, n, 6)) * [1, 1, 0, 1, 1, 1]

@@ -5,7 +5,7 @@ from scipy.sparse.csgraph import maximum_flow
 
 import fairpar as fp
 import oracles
-from helpers import same_on_any_threads
+from helpers import ONE_SIDED, same_on_any_threads
 
 
 def constrained_instances(count, seed, agents=(1, 6), items=(1, 9)):
@@ -118,7 +118,7 @@ def test_the_report_names_breaches_and_what_is_undefined():
         assert str(fp.verify(inst, bundles).witness("feasible")) == breach
 
 
-@pytest.mark.parametrize("method", ["auto", *fp.METHODS])
+@pytest.mark.parametrize("method", ["auto", *ONE_SIDED])
 def test_no_method_assigns_across_a_conflict(method):
     refuses = method in {"cut_and_choose", "three_agents", "identical", "iterated_matching"}
     refuses |= method == "envy_cycles"  # a trade of bundles would break them
@@ -145,8 +145,7 @@ def test_no_method_assigns_across_a_conflict(method):
 @pytest.mark.parametrize(
     "method",
     sorted(
-        fp.METHODS.keys()
-        - {"round_robin", "picking", "assign", "max_welfare", "max_nash", "leximin"}
+        set(ONE_SIDED) - {"round_robin", "picking", "assign", "max_welfare", "max_nash", "leximin"}
     ),
 )
 @pytest.mark.parametrize("limit", [{"copies": 2}, {"capacity": 1}])

@@ -14,6 +14,7 @@ CALLS = {
     name: partial(method, THREE if name in ("three_agents", "identical") else TWO)
     for name, method in fp.METHODS.items()
 }
+CALLS["stable"] = partial(fp.stable, fp.Instance(TWO, item_values=[1, 2], capacity=1))
 CALLS |= {x: partial(getattr(fp, x), TWO) for x in ("allocate", "settle", "subsidize")}
 CALLS |= {
     x: partial(getattr(fp.jobs, x), NAMED) for x in ("estate", "chores", "reviewers", "projects")

@@ -10,8 +10,10 @@ import scipy.optimize
 import scipy.sparse
 
 import fairpar as fp
+from helpers import ONE_SIDED
 
 BILLION = 10**9
+PROPERTIES = [name for name in fp.PROPERTIES if name != "stable"]
 PLAIN = ("conflicts", "capacity", "shares")
 
 
@@ -80,7 +82,7 @@ def test_every_property_agrees_with_the_pieces():
             fp.verify(case.inst, case.counts(owner), paid),
             fp.verify(case.twin, owner, paid),
         )
-        for name in fp.PROPERTIES:
+        for name in PROPERTIES:
             holds = getattr(ours, name)
             assert holds == getattr(theirs, name), name
             seen.add((name, holds))
@@ -93,7 +95,7 @@ def test_every_property_agrees_with_the_pieces():
             assert np.array_equal(getattr(ours, name), getattr(theirs, name)), name
         assert (ours.envy_matrix() == theirs.envy_matrix()).all() and ours.short == theirs.short
         assert all(fp.explain(ours, i) for i in range(n))
-    assert seen >= {(name, holds) for name in fp.PROPERTIES for holds in (True, False)}
+    assert seen >= {(name, holds) for name in PROPERTIES for holds in (True, False)}
 
 
 def test_round_robin_by_kind_makes_the_same_picks(each_thread_count):
@@ -106,7 +108,7 @@ def test_round_robin_by_kind_makes_the_same_picks(each_thread_count):
         assert ours.guarantees == theirs.guarantees
 
 
-@pytest.mark.parametrize("name", ["auto", *fp.METHODS])
+@pytest.mark.parametrize("name", ["auto", *ONE_SIDED])
 def test_every_method_does_as_well_as_on_the_pieces(name):
     random, n_results = np.random.default_rng(3), 0
     n = {"cut_and_choose": 2, "adjusted_winner": 2, "three_agents": 3}.get(name)

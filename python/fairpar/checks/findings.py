@@ -11,6 +11,7 @@ from fairpar.checks.division import Division
 from fairpar.checks.maximin import maximin_shares
 from fairpar.checks.paid_envy import PaymentCheck
 from fairpar.checks.pareto import ParetoCheck
+from fairpar.checks.stability import StabilityCheck
 from fairpar.checks.undecided import Undecided
 from fairpar.checks.welfare import WelfareCheck
 from fairpar.model.instance import Instance
@@ -104,6 +105,10 @@ class Findings:
     @cached_property
     def pareto(self) -> ParetoCheck:
         return ParetoCheck(self.division)
+
+    @cached_property
+    def stability(self) -> StabilityCheck:
+        return StabilityCheck(self.division)
 
     @cached_property
     def welfare(self) -> WelfareCheck:

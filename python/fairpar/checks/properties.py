@@ -14,6 +14,7 @@ from fairpar.checks.undecided import Undecided
 from fairpar.messages.phrases import listing
 from fairpar.model.limits import KINDS, Capacity, Conflicts, Forced, Limit, MinLoad, Shares, Units
 from fairpar.model.problem import Problem
+from fairpar.model.two_sides import STABLE_UNDER
 from fairpar.model.witness import Witness
 
 
@@ -23,11 +24,12 @@ class Property:
 
     Attributes:
         check: Finds a witness of its failure, or None if it holds.
-        defined_under: Under any other kind of limit it is not defined. All take units.
+        defined_under: Under any other kind of limit it is not defined.
         rests_on: What it is that is then not defined, for the reason that is given.
         verdict: A shortcut to whether it holds, where a witness would cost more.
         quick: Whether it costs no more than one pass over the values.
         takes_chores: Whether it is defined where some values are negative.
+        is_two_sided: Whether it needs the items' values. All others take units.
     """
 
     name: str
@@ -38,9 +40,14 @@ class Property:
     verdict: Callable[[Findings], bool] | None = None
     quick: bool = True
     takes_chores: bool = True
+    is_two_sided: bool = False
 
     def why_undefined(self, problem: Problem) -> str | None:
-        if problem.limits and (others := problem.limits_beyond((Units, *self.defined_under))):
+        if self.is_two_sided and problem.particulars.item_values is None:
+            return "it needs item_values"
+        defined_under: list[type[Limit]] = [] if self.is_two_sided else [Units]
+        defined_under += self.defined_under
+        if problem.limits and (others := problem.limits_beyond(defined_under)):
             lack = "has no agreed form" if others == [Shares.noun] else "is not defined"
             return f"{self.rests_on} {lack} under {listing(others, joint='or')}"
         if not self.takes_chores and problem.has_chores():
@@ -200,6 +207,15 @@ _ENTRIES = (
         rests_on="an agent's maximin share",
         quick=False,
         takes_chores=False,
+    ),
+    Property(
+        "stable",
+        "All its pairs are acceptable, and no agent and item would both rather have each other.",
+        lambda findings: findings.stability.witness(),
+        defined_under=STABLE_UNDER,
+        rests_on="stability",
+        quick=False,
+        is_two_sided=True,
     ),
 )
 PROPERTY_TABLE = {entry.name: entry for entry in _ENTRIES}

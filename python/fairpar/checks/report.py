@@ -46,7 +46,7 @@ class Report:
     Payments count toward `ef` and `envy_matrix`; everything else is about the items alone.
     A good that was forced on its holder is no ground for envy.
     `envy_freeable`, `fpo`, `max_welfare`, `po` and `mms` cost more than one pass, and are found on
-    first use. The last three are None if their search runs out.
+    first use. The last three are None if their search runs out. `stable` needs the items' values.
     """
 
     ef = _Verdict[bool]()
@@ -62,6 +62,7 @@ class Report:
     max_welfare = _Verdict[bool | None]()
     po = _Verdict[bool | None]()
     mms = _Verdict[bool | None]()
+    stable = _Verdict[bool | None]()
 
     def __init__(self, division: Division, payments: Any) -> None:
         paid = None if payments is None else check_payments(division, payments)
@@ -121,9 +122,12 @@ class Report:
         """The properties that are None, each with the reason.
 
         Either it is not defined for this instance, or its search has been made, and ran out.
+        `stable` is listed only if the items have values.
         """
         problem = self._findings.division.problem
         reasons = {name: entry.why_undefined(problem) for name, entry in PROPERTY_TABLE.items()}
+        if problem.particulars.item_values is None:
+            del reasons["stable"]
         not_defined = {name: reason for name, reason in reasons.items() if reason}
         return not_defined | self._findings.undecided
 

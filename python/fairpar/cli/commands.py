@@ -53,7 +53,7 @@ from fairpar.money.transfers import as_transfers
 
 _METHOD_OPTIONS = (
     *("order", "seed", "complete", "prefer", "search", "split", "solver", "alpha"),
-    *("efficiency", "pick", "levels", "max_steps", "time_limit", "priority"),
+    *("efficiency", "pick", "levels", "max_steps", "time_limit", "priority", "optimal_for"),
 )
 
 

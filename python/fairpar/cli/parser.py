@@ -122,6 +122,7 @@ def _add_method(parser: Parser) -> None:
     add("--split", choices=["first", "balanced"], help="adjusted_winner: where to split")
     add("--efficiency", choices=["po", "fpo"], help="fairest: the sense of efficiency")
     add("--pick", choices=["next", "best"], help="envy_cycles: which item is given out next")
+    add("--optimal-for", choices=["agents", "items"], help="stable: the side that proposes")
     add("--levels", type=int, metavar="N", help="leximin: for how many of the worst off")
     add("--solver", choices=["exact", "mvv"], help="restricted_matching: the matching solver")
     add("--alpha", type=float, help="restricted_matching: round values within this factor")

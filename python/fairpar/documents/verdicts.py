@@ -25,6 +25,8 @@ def affordable(
         names |= {"envy_freeable", "fpo"}
     if n * problem.n_pieces <= SMALL_PAIRS:
         names |= {"po", "mms"}
+    if problem.particulars.item_values:
+        names.add("stable")
     most_pairs = MOST_RULED_PAIRS if problem.has_class_rules() else _MOST_PAIRS
     n_pairs = n * (m if problem.can_go_by_kind() else problem.n_pieces)
     if (
@@ -45,6 +47,9 @@ def _foremost(summary: Summary, checked: Collection[str]) -> list[str]:
         envy = ["ef"] if report.ef or Shares not in problem.limits else []
         # The test of resale does not heed the loads.
         return [*limits, *envy, *([] if problem.limits_loads() else [efficiency])]
+    if report.allocation.method == "stable":  # envy of those who are ranked higher is meant to be
+        return [*limits, "stable"]
+    limits += ["stable"] if problem.particulars.item_values else []
     if summary.kind == "assignment":
         return [*limits, "ef" if report.ef else "ef1", efficiency]
     return [*limits, "ef", *([] if report.ef else ["ef1", "prop", "mms"]), efficiency]

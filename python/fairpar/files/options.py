@@ -40,14 +40,11 @@ LIMIT_OPTIONS = (
     "apart",
     "priority",
     "budgets",
+    "item_values",
 )
 _PAIR_OPTIONS = ("conflicts", "forced", "clashes")
-_SINGLE_OPTIONS = (
-    "shares",
-    "budgets",
-    "agents",
-    "items",
-)  # a list is their content, and not several files
+# For these, a list is their content, and not several files.
+_SINGLE_OPTIONS = ("shares", "budgets", "item_values", "agents", "items")
 _LAYOUT_OF = {"columns": "long", "choices": "choices", "values": "wide"}
 
 
@@ -361,16 +358,8 @@ class Options(ReadingFlags):
 
     def sheets_of_items(self, book: Any) -> set[str]:
         """The sheets of the file ``book`` that are named as lists of the items or their limits."""
-        names = (
-            "copies",
-            "units",
-            "min_copies",
-            "min_if_open",
-            "clashes",
-            "groups",
-            "items",
-            "rules",
-        )
+        counts = "copies", "units", "min_copies", "min_if_open"
+        names = *counts, "clashes", "groups", "items", "item_values", "rules"
         paths = [x for name in names for x in self.parts(name) if isinstance(x, str | os.PathLike)]
         own = os.path.realpath(book) if isinstance(book, str | os.PathLike) else None
         inside = (rest for path, rest in map(split_path, paths) if os.path.realpath(path) == own)

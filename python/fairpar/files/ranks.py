@@ -10,9 +10,8 @@ from fairpar.files.contents import Contents
 from fairpar.files.options import Options
 from fairpar.messages.message import say
 from fairpar.messages.notes import note
-from fairpar.model.keys import pair_keys
-from fairpar.model.matrix import Matrix, from_entries, row_starts
-from fairpar.model.rankings import by_items_below
+from fairpar.model import rankings
+from fairpar.model.matrix import Matrix, row_starts
 from fairpar.model.scale import Array
 from fairpar.model.storage import refusal, to_storage
 
@@ -71,23 +70,16 @@ def scored(contents: Contents, options: Options) -> Contents:
     """With values in place of the ranks. Items with no rank are tied last."""
     places = options.scoring.places
     options.scoring.used.update([] if places is None else [""])
-    return replace(contents, matrix=by_items_below(_checked_ranks(contents), places), ranked=False)
+    return replace(
+        contents, matrix=rankings.by_items_below(_checked_ranks(contents), places), ranked=False
+    )
 
 
 def above_unlisted(contents: Contents) -> Contents:
     """With every choice worth 1 more, if a last one would tie with what someone did not list."""
     matrix, labels = contents.matrix, contents.matrix.labels
-    if not (labels and labels.are_ranks and len(labels.codes) < matrix.shape[0] * matrix.shape[1]):
-        return contents
-    rows, columns, data = matrix.entries()
-    if np.count_nonzero(data) == len(labels.codes):
-        return contents
-    keys = pair_keys(labels.agents, labels.items)
-    order, values = np.argsort(keys), np.ones(len(keys), np.int64)
-    places = np.searchsorted(keys[order], pair_keys(rows[data != 0], columns[data != 0]))
-    values[order[places]] += data[data != 0].astype(np.int64)
-    lifted = from_entries(labels.agents, labels.items, values, matrix.shape)
-    return replace(contents, matrix=replace(matrix, data=lifted.data, stored=lifted.stored))
+    is_partial = labels and len(labels.codes) < matrix.shape[0] * matrix.shape[1]
+    return replace(contents, matrix=rankings.above_unlisted(matrix)) if is_partial else contents
 
 
 def looks_ranked(matrix: Matrix) -> bool:

@@ -31,6 +31,7 @@ from fairpar.files.reading_flags import (
 from fairpar.files.side.clashes import read_clashes
 from fairpar.files.side.counts import read_counts
 from fairpar.files.side.groups import read_groups
+from fairpar.files.side.item_values import read_item_values
 from fairpar.files.side.pairs import read_pairs
 from fairpar.files.side.rosters import (
     RosterMove,
@@ -265,6 +266,17 @@ def _rules(found: Contents, given: list[GivenRule], uses: Uses, options: Options
     return {"rules": rules, "agent_attributes": of_agents, "item_attributes": of_items}
 
 
+def _item_values(source: Any, found: Contents, inst: Instance, options: Options) -> Any:
+    """Those that are given, or else any that an instance has brought."""
+    if options.item_values is not None:
+        sides = Finder(found.agents), Finder(found.items)
+        return read_item_values(options.item_values, *sides, inst.groups, options)
+    options.refuse("values with no item_values", "item_ranks")
+    if isinstance(source, Instance) and (own := source.item_values) is not None:
+        return Matrix(own.copy(), (len(own), own.shape[1]), None, source.agents, source.items)
+    return None
+
+
 def _read(path: Any, options: Options) -> Instance:
     rules = given_rules(options.rule, options.rules, options.encoding)
     uses = Uses.of(rule.roughly() for rule in rules)
@@ -305,6 +317,8 @@ def _read(path: Any, options: Options) -> Instance:
         inst = Instance(found.matrix, negatives="keep", **limits)
     if ruled := _rules(found, rules, uses, options):
         inst = Instance(inst, **ruled, **{x: limits[x] for x in limits.keys() & {"copies"}})
+    if (theirs := _item_values(path, found, inst, options)) is not None:
+        inst = Instance(inst, item_values=theirs)
     problem = problem_of(inst)
     record, hard = options.record, problem.limit(Rules)
     record.limits = frozenset(limits) | (
@@ -315,7 +329,13 @@ def _read(path: Any, options: Options) -> Instance:
         replace(found.agents.roll(), attributes=own.agents.attributes),
         replace(found.items.roll(), attributes=own.items.attributes),
     )
-    particulars = Particulars(*rolls, record.currency, found.answers, tuple(record.hotcrp_rows))
+    particulars = Particulars(
+        *rolls,
+        record.currency,
+        found.answers,
+        tuple(record.hotcrp_rows),
+        item_values=own.item_values,
+    )
     return instance_of(problem.with_particulars(particulars))
 
 
@@ -347,6 +367,8 @@ def read(
     rule: Rule | str | Sequence[Rule | str] | None = None,
     rules: RulesOrFiles = None,
     shares: SharesOrFile = None,
+    item_values: Any = None,
+    item_ranks: bool | None = None,
     plus: WeightedFiles = None,
     agents: Roster = None,
     items: Roster = None,
@@ -399,6 +421,8 @@ def read(
         rule, rules: As ``rules`` for `Instance`, or just one. The second takes files too, with a
             rule on each line. The attributes are the other columns of the table and the rosters.
         shares: As for `Instance`, or a path. They replace the file's.
+        item_values: As for `Instance`, or a file: in any layout, or with one column of marks.
+        item_ranks: Whether the numbers in that file are ranks, of which 1 is the best.
         plus: Further files, each with a weight. Their values are added by name, and so are their
             conflicts, and any agents or items that are new.
         agents, items: A roster, as names or a path: all of them, also those with no values.

@@ -128,6 +128,12 @@ class LimitFlags:
     shares: Annotated[
         SharesOrFile, Flag("FILE|2,1,1|A=50%,...", "the agents' entitlements, if unequal")
     ] = None
+    item_values: Annotated[
+        Any, Flag("FILE", "how the items rank the agents; or one column of marks")
+    ] = None
+    item_ranks: Annotated[
+        bool | None, Flag(help="whether the numbers there are ranks, of which 1 is the best")
+    ] = None
     unlisted: Annotated[
         Literal["zero", "conflict"] | None, Flag(help="what a pair means that FILE leaves out")
     ] = None

@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from fairpar.jobs import supervisors
 from fairpar.jobs.assignments import is_kept
 from fairpar.jobs.facts import Facts, remembered
 from fairpar.messages.message import say
@@ -198,6 +199,8 @@ class MissedPlaces:
         obstacles = [self._against_own(student, item, given_up) for given_up in moves]
         if all(obstacles):  # None comes first, and shows all that the item clashes with
             return str(obstacles[0])
+        if supervisors.is_stable_result(facts) and (places := self._problem.copies()[item]):
+            return supervisors.why_not(facts, student, item, self._placed[item] >= places)
         if reason := self.no_room(item):
             return reason
         moves = [move for move, obstacle in zip(moves, obstacles, strict=True) if not obstacle]

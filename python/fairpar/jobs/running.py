@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Annotated, Any, get_args, get_origin
 
+from fairpar.errors import InputError
 from fairpar.files.held import held_sheet
 from fairpar.files.options import Options, paths_among
 from fairpar.files.previous import OpenedFile, open_previous, read_previous
@@ -18,6 +19,7 @@ from fairpar.jobs.job import JOB_TABLE, Job, Keywords
 from fairpar.jobs.presentation import language_of, letterhead_of, nouns_in, wording_for
 from fairpar.jobs.result import Result, answering
 from fairpar.jobs.solving import Request
+from fairpar.messages.message import say
 from fairpar.messages.notes import Note
 from fairpar.messages.wording import speaking
 from fairpar.methods.ties import seed_of
@@ -73,6 +75,10 @@ def _run(job: Job[Any], flags: JobFlags, notes: list[Note]) -> Result:
         budgets=flags.given("budgets"),
         **flags.for_reading(),
     )
+    if flags.item_values is not None and not hasattr(flags, "stable"):
+        raise InputError(
+            say("option-without-effect", name="item_values", what=f"the job {job.name!r}")
+        )
     letterhead, source = letterhead_of(flags), held_sheet(flags.source)
     given = [source, *map(flags.given, _OTHER_INPUTS)]
     inputs = [*paths_among(given), *options.side_files()]

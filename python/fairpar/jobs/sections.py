@@ -55,6 +55,8 @@ def on_ties(facts: Facts) -> list[str]:
     """Between unlike people the method may favour one of several equally good results."""
     if "seed" not in facts.stats or "order" in facts.stats or "lottery" in facts.stats:
         return []
+    if facts.report.allocation.method == "stable":
+        return [say("lot-among-equals")]
     aims = list(
         compress((say("aim-of-even-loads"), say("aim-of-even-filling")), facts.summary.evened_out)
     )

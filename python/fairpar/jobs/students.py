@@ -18,7 +18,7 @@ from fairpar.documents.document import (
 )
 from fairpar.documents.pictures import bar_chart
 from fairpar.documents.tiers import tier_of_each
-from fairpar.jobs import assignments, handouts, missed_places
+from fairpar.jobs import assignments, handouts, missed_places, supervisors
 from fairpar.jobs.facts import Facts, remembered
 from fairpar.jobs.sections import on_limits, on_ties
 from fairpar.messages.message import Message, say
@@ -87,7 +87,7 @@ for-those-on-offer = {" "}for the {$items} on offer
 own-tier = You were in priority group {$tier} of {$count}.
 firsts-disclose = the letters may show that every {$agent} put {$things} first
 """
-ENTRIES = assignments.ENTRIES + missed_places.ENTRIES + _ENTRIES
+ENTRIES = assignments.ENTRIES + missed_places.ENTRIES + supervisors.ENTRIES + _ENTRIES
 
 
 def _choice(facts: Facts, student: int, row: Array, item: int) -> str:
@@ -212,6 +212,8 @@ def aim(facts: Facts) -> Blocks:
         method = "reassign by priority" if method == "reassign" else "priority"
     if method == METHOD and "added" in facts.stats:
         yield say("aim-of-no-change")
+    if method == "stable":
+        yield say("aim-of-stability", for_agents=facts.stats.get("optimal_for") != "items")
     if code := _AIMS.get(method or ""):
         yield say(code)
     if facts.problem.particulars.answers is not None:
@@ -260,6 +262,8 @@ def how_decided(facts: Facts, student: int) -> Blocks:
 
 def disclosures(facts: Facts) -> Iterator[Message]:
     """A count of first choices tells on everyone, if it takes in the whole class."""
+    if supervisors.is_stable_result(facts):  # its letters count none
+        return
     firsts = missed_places.of(facts).put_first
     if told := np.flatnonzero(
         (firsts == len(facts.people)) & (firsts > facts.problem.copies())

@@ -476,6 +476,27 @@ seats-unchosen = {$count} der {COUNT($seats, $copy)} gingen an {$agents}, die si
 too-few-courses = {$Agents}, denen {$items} fehlen
 no-envy = Niemand hätte lieber die {$items} einer anderen Person, bis auf eine Zuordnung
 envy-fault = mindestens eine Person schon
+is-stable = Keine Person und Betreuung hätten beide lieber einander
+pairs-would = {COUNT($count, "solches Paar", "solche Paare")}
+never-placed = {$Agents} ohne {$item} in jedem stabilen Ergebnis{IF($has_ties, " mit diesen Losen")}
+stability-is-free = Die Stabilität hat nichts gekostet: Kein anderes Ergebnis erfüllt die Wünsche
+    insgesamt besser.
+cost-of-stability = Dieses Ergebnis erreicht {$percent} der besten Summe allein nach den Wünschen.
+    Dort bekämen {$firsts} die erste Wahl{IF($more_chosen, more-chosen)}; aber es gäbe
+    {COUNT($pairs, "Paar", "Paare")} aus Person und Betreuung, die lieber einander hätten.
+more-chosen = {" "}und {$more_chosen} weitere etwas Gewähltes
+lot-among-equals = Bei Gleichstand in den Reihungen entschied ein Los für alle.
+aim-of-stability = {IF($for_agents, agents-propose, items-propose)}, wenn keine Person und Betreuung
+    einander dem vorziehen sollen, was sie haben. Niemand bekam etwas, das nicht gewählt war.
+agents-propose = Alle haben die höchste Wahl, die möglich ist
+items-propose = Jede Betreuung hat die besten Personen, die möglich sind
+those-ahead = Personen, die {IF($by_marks, "besser bewertet sind", ranked-higher)}{IF($has_ties,
+    or-by-lot)}
+ranked-higher = die Betreuung höher gereiht hat
+or-by-lot = {" "}oder die bei Gleichstand das Los gewannen
+filled-by-others = ging an {those-ahead}
+supervisor-filled = {has-free-place}, aber alle Plätze der Betreuung gingen an {those-ahead}
+not-on-the-list = {has-free-place}, aber Sie stehen nicht auf der Liste der Betreuung
 
 ## projects
 

@@ -466,6 +466,27 @@ seats-unchosen = {$count} de {COUNT($seats, $copy)} fueron a quien no lo había 
 too-few-courses = {$Agents} con un programa incompleto
 no-envy = Nadie preferiría el programa de otra persona, por más de una asignación
 envy-fault = al menos una persona sí
+is-stable = Ninguna persona y ningún responsable se preferirían mutuamente
+pairs-would = {COUNT($count, "pareja lo haría", "parejas lo harían")}
+never-placed = {$Agents} sin {$item} en todo resultado estable{IF($has_ties, " con este sorteo")}
+stability-is-free = La estabilidad no costó nada: ningún otro resultado satisface mejor las
+    preferencias en total.
+cost-of-stability = Este resultado alcanza el {$percent} del mejor total solo según las
+    preferencias. En aquel, {$firsts} tendrían su primera opción{IF($more_chosen, more-chosen)};
+    pero habría {COUNT($pairs, "pareja", "parejas")} de persona y responsable que se prefieren
+    mutuamente.
+more-chosen = , y {$more_chosen} más alguna de sus opciones
+lot-among-equals = Los empates en las clasificaciones se decidieron con un único sorteo.
+aim-of-stability = {IF($for_agents, agents-propose, items-propose)}, sin que una persona y un
+    responsable se prefieran a lo que tienen. Nadie recibió algo que no hubiera elegido.
+agents-propose = Cada persona tiene la mejor opción posible
+items-propose = Cada responsable tiene las mejores personas posibles
+those-ahead = personas {IF($by_marks, "con mejor nota", ranked-higher)}{IF($has_ties, or-by-lot)}
+ranked-higher = que su responsable puso más arriba
+or-by-lot = , o que empataron y ganaron el sorteo
+filled-by-others = se llenó con {those-ahead}
+supervisor-filled = {has-free-place}, pero el total de su responsable se alcanzó con {those-ahead}
+not-on-the-list = {has-free-place}, pero usted no figura en la lista de su responsable
 
 ## projects
 

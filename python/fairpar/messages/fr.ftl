@@ -474,6 +474,27 @@ seats-unchosen = {COUNT($count, $copy)} sur {$seats} {FORM($count, "est", "sont"
 too-few-courses = {$Agents} au programme incomplet
 no-envy = Personne ne préférerait les {$items} d’autrui, à une affectation près
 envy-fault = c’est le cas d’au moins une personne
+is-stable = Aucune personne et aucun responsable ne se préféreraient mutuellement
+pairs-would = {COUNT($count, "paire le ferait", "paires le feraient")}
+never-placed = {$Agents} sans {$item} dans tout résultat stable{IF($has_ties, " avec ce tirage")}
+stability-is-free = La stabilité n’a rien coûté : aucun autre résultat ne satisfait mieux les vœux
+    au total.
+cost-of-stability = Ce résultat atteint {$percent} du meilleur total selon les seuls vœux. Dans
+    celui-là, {$firsts} auraient leur premier choix{IF($more_chosen, more-chosen)} ; mais il y
+    aurait {COUNT($pairs, "paire", "paires")} d’une personne et d’un responsable qui se préfèrent.
+more-chosen = , et {$more_chosen} de plus un de leurs choix
+lot-among-equals = Les égalités dans les classements ont été départagées par un seul tirage.
+aim-of-stability = {IF($for_agents, agents-propose, items-propose)}, sans qu’une personne et un
+    responsable se préfèrent à ce qu’ils ont. Personne n’a reçu ce qui ne figurait pas dans ses
+    vœux.
+agents-propose = Chaque personne a le meilleur vœu possible
+items-propose = Chaque responsable a les meilleures personnes possibles
+those-ahead = des personnes {IF($by_marks, "mieux notées", ranked-higher)}{IF($has_ties, or-by-lot)}
+ranked-higher = mieux classées par le responsable
+or-by-lot = , ou à égalité et tirées au sort
+filled-by-others = a vu toutes ses places aller à {those-ahead}
+supervisor-filled = {has-free-place}, mais le total du responsable a été atteint avec {those-ahead}
+not-on-the-list = {has-free-place}, mais vous ne figurez pas sur la liste du responsable
 
 ## projects
 

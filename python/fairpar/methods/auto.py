@@ -12,6 +12,7 @@ from fairpar.methods.market import market, run_market
 from fairpar.methods.piecewise import by_pieces
 from fairpar.methods.restricted import by_inherent_values, restricted, restricted_matching
 from fairpar.methods.search import fairest, find_fairest, leximin, max_nash
+from fairpar.methods.stable import stable
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.methods.ties import by_lot
 from fairpar.methods.turns import envy_cycles, identical, round_robin, round_robin_in_blocks
@@ -40,6 +41,7 @@ _FUNCTIONS: tuple[Callable[..., Allocation], ...] = (
     leximin,
     round_robin_in_blocks,
     envy_cycles,
+    stable,
 )
 METHODS: Mapping[str, Callable[..., Allocation]] = MappingProxyType(
     {function.__name__: function for function in _FUNCTIONS}

@@ -31,6 +31,7 @@ from fairpar.model.limits import (
 )
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array
+from fairpar.model.two_sides import STABLE_UNDER
 
 _FOR_LIMITS = ("picking", "assign")  # suggested wherever an instance with limits is refused
 # With chores, the theorems that give these need equal shares and no limits.
@@ -44,6 +45,7 @@ _QUALITIES = {
     "po": "PO",
     "fpo": "fPO",
     "max_welfare": "the best in total",
+    "stable": "stable",
 }
 
 
@@ -56,9 +58,10 @@ class Method:
         guarantees: The properties that its every result has.
         under_limits: If given, those that it has instead under any limit but conflicts.
         if_checked: Those that it aims for, and claims only where `verify` confirms them.
-        honours: The kinds of limit that it takes. All take units; see piecewise.py.
+        honours: The kinds of limit that it takes. Units go as in piecewise.py.
         takes_chores: Whether it takes negative values.
         breaks_ties_by_lot: Whether `allocate` does so for it, given a seed.
+        is_two_sided: Whether it needs the items' values. It then takes no units.
         agents: The one number of agents that it takes, if there is one.
         values: The values that it takes. That test needs a pass, which the method itself makes.
         instead: The methods to suggest when it refuses, as far as they fit.
@@ -72,16 +75,21 @@ class Method:
     honours: Collection[type[Limit]] = ()
     takes_chores: bool = False
     breaks_ties_by_lot: bool = False
+    is_two_sided: bool = False
     agents: int | None = None
     values: Literal["any", "identical", "restricted"] = "any"
     instead: tuple[str, ...] = ("adjusted_winner", "three_agents", "market", "round_robin")
 
     def misfit(self, problem: Problem) -> str | None:
         """Why the limits, the signs or the number of agents rule it out, or None."""
-        if problem.limits and (others := problem.limits_beyond((Units, *self.honours))):
+        honoured: list[type[Limit]] = [] if self.is_two_sided else [Units]
+        honoured += self.honours
+        if problem.limits and (others := problem.limits_beyond(honoured)):
             return f"cannot honour {listing(others, joint='or')}"
         if not self.takes_chores and problem.has_chores():
             return "cannot take negative values"
+        if self.is_two_sided and problem.particulars.item_values is None:
+            return say("needs-item-values")
         if self.agents not in (None, problem.agents.count):
             found = counted(problem.agents.count, "agent")
             return f"needs exactly {self.agents} agents, and this instance has {found}"
@@ -101,7 +109,7 @@ class Method:
         fitting = [name for name in names if METHOD_TABLE[name].misfit(problem) is None]
         if not problem.has_only_conflicts():  # there it neither aims at EF1 nor meets every minimum
             fitting = [name for name in fitting if name != "round_robin"]
-        return f"use {listing(fitting, joint='or')}"
+        return f"use {listing(list(dict.fromkeys(fitting)), joint='or')}"
 
     def refusal(self, problem: Problem, reason: str) -> ValueError:
         return InputError(
@@ -140,6 +148,8 @@ class Method:
         """What it takes, in a few words."""
         if self.agents:
             return f"{self.agents} agents"
+        if self.is_two_sided:
+            return "two sides"
         return "anyone" if self.values == "any" else f"{self.values} values"
 
     def promise(self) -> str:
@@ -284,5 +294,14 @@ _ENTRIES = (
         honours=(Conflicts,),
     ),
     Method("envy_cycles", "The classic route to EF1, for comparisons", frozenset({"ef1"})),
+    Method(
+        "stable",
+        "Items that rank the agents too",
+        frozenset({"feasible", "stable"}),
+        honours=STABLE_UNDER,
+        takes_chores=True,
+        is_two_sided=True,
+        instead=("assign",),
+    ),
 )
 METHOD_TABLE = {entry.name: entry for entry in _ENTRIES}

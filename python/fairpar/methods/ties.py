@@ -46,7 +46,7 @@ def _key(name: Name) -> int:
     return name % 2**64 if type(name) is int else digest(str(name))
 
 
-def _tickets(names: Names, seed: int) -> Array:
+def tickets_of(names: Names, seed: int) -> Array:
     """They depend on the seed and the name alone: SplitMix64, as in pram/random.hpp."""
     keys: Array
     if names.labels is None:
@@ -60,7 +60,7 @@ def _tickets(names: Names, seed: int) -> Array:
 
 
 def drawn_order(names: Names, seed: int) -> Array:
-    return np.argsort(_tickets(names, seed), kind="stable")
+    return np.argsort(tickets_of(names, seed), kind="stable")
 
 
 def _reordered_values(values: Values, agent_order: Array, item_order: Array) -> Values:
@@ -86,7 +86,9 @@ def _reordered(problem: Problem, agent_order: Array, item_order: Array, seed: in
             groups = sorted(moved.by_name(), key=lambda group: digest(f"{seed} {group.name}"))
             limits.append(Groups.parse(groups, agents, items))
     values = _reordered_values(problem.values, agent_order, item_order)
-    tickets = (_tickets(agents, seed), _tickets(items, seed)) if isinstance(seed, OwnSeed) else None
+    tickets = (
+        (tickets_of(agents, seed), tickets_of(items, seed)) if isinstance(seed, OwnSeed) else None
+    )
     return Problem(values, agents, items, limits, tickets=tickets)
 
 

@@ -14,7 +14,7 @@ from fairpar.model.frames import from_frame
 from fairpar.model.matrix import Matrix, from_entries
 from fairpar.model.names import Name
 from fairpar.model.numbers import mask_of
-from fairpar.model.rankings import are_ranked_lists, by_items_below, ranks_of
+from fairpar.model.rankings import are_ranked_lists, from_ranked_lists
 from fairpar.model.scale import Array
 from fairpar.model.series import as_series, is_numbered, require_distinct_labels
 
@@ -145,10 +145,9 @@ def to_matrix(values: Any, agents: Sequence[Name] | None, items: Sequence[Name] 
     is_dict = isinstance(values, Mapping) and not is_sparse(values)
     if is_dict and all(hasattr(row, "items") for row in values.values()):
         return _from_dicts(values, agents, items)
-    if isinstance(values, list | tuple) and are_ranked_lists(values):
-        return replace(by_items_below(_from_dicts(ranks_of(values), None, items)), agents=agents)
-    if is_dict and are_ranked_lists(values.values()):
-        return by_items_below(_from_dicts(ranks_of(values), agents, items))
+    is_list = isinstance(values, list | tuple)
+    if (is_list or is_dict) and are_ranked_lists(values if is_list else values.values()):
+        return from_ranked_lists(values, agents, items)
     matrix = _own_matrix(values)
     agents, items = renamed("agent", matrix.agents, agents), renamed("item", matrix.items, items)
     return replace(matrix, agents=agents, items=items)

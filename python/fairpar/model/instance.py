@@ -12,6 +12,7 @@ from fairpar.messages.message import say
 from fairpar.messages.notes import Note
 from fairpar.model import notebook
 from fairpar.model.containers import renamed, to_matrix
+from fairpar.model.item_values import to_item_values, with_items_of
 from fairpar.model.labels import Labels
 from fairpar.model.limits import (
     WITH_UNITS,
@@ -34,7 +35,7 @@ from fairpar.model.limits import (
 )
 from fairpar.model.limits.clashes import ItemPairs
 from fairpar.model.limits.counts import NO_LIMIT, Counts, to_counts
-from fairpar.model.limits.groups import Group
+from fairpar.model.limits.groups import Group, to_group
 from fairpar.model.limits.pairs import IndexPairs, Pairs
 from fairpar.model.limits.rules import GivenRules
 from fairpar.model.limits.shares import Entitlements
@@ -99,8 +100,8 @@ class Instance:
             rankings, in which a list within holds ties. A C-contiguous bool, uint8, int32, int64,
             float32 or float64 array is read in place, and must not change. Another Instance
             brings its names and limits, except those that are given here; ``capacity``,
-            ``conflicts``, ``forced``, ``clashes``, ``shares``, ``apart``, ``rules``, ``units`` and
-            the attributes count as given unless None.
+            ``conflicts``, ``forced``, ``clashes``, ``shares``, ``apart``, ``rules``, ``units``,
+            ``item_values`` and the attributes count as given unless None.
         agents: Names for the rows.
         items: Names for the columns.
         copies: How many copies each item has: one number, a sequence, or a dict in which a
@@ -126,6 +127,9 @@ class Instance:
             replaces the one copy.
         shares: Each agent's positive entitlement, on any scale, as a sequence or a dict: numbers,
             or text such as ``"1/3"`` or ``"25%"``.
+        item_values: What each agent is worth to each item, for `stable`: a matrix of the same
+            shape; a ranked list of agents for each item, or for a `Group` of them; or one mark for
+            each agent.
         negatives: ``"keep"`` takes negative values, as chores or dislikes.
 
     >>> inst = fp.Instance({"Ann": {"piano": 7.5, "desk": 2}, "Bo": {"desk": 4}})
@@ -157,6 +161,7 @@ class Instance:
         item_attributes: Any = None,
         rules: GivenRules = None,
         shares: Entitlements = None,
+        item_values: Any = None,
         negatives: Literal["refuse", "keep"] = "refuse",
     ) -> None:
         require_choice("negatives", negatives, ("refuse", "keep"))
@@ -178,6 +183,9 @@ class Instance:
                 limits.append(Capacity(agent_names, item_names, most))
         else:
             matrix = to_matrix(values, agents, items)
+            if item_values is not None and items is None:
+                groups = groups if groups is _NO_GROUPS else list(map(to_group, groups or ()))
+                matrix = with_items_of(item_values, matrix, groups)
             n, m = matrix.shape
             if n == 0:
                 raise InputError(say("no-agents"))
@@ -236,6 +244,12 @@ class Instance:
                 Attributes.of(agent_names, item_names, *tables),
                 copies is not _ONE_COPY or has_units,
             )
+        if item_values is not None:
+            stated = [x.by_name() for x in limits if isinstance(x, Groups)]
+            theirs = to_item_values(
+                item_values, agent_names, item_names, stated[-1] if stated else ()
+            )
+            particulars = dataclasses.replace(particulars, item_values=theirs)
         self._problem = Problem(checked, agent_names, item_names, limits, labels, particulars)
         if Units in self._problem.limits:
             require_fit_with_units(self._problem)
@@ -402,6 +416,14 @@ class Instance:
         """Each agent's part of the whole, or None if all are equal."""
         limit = self._problem.limit(Shares)
         return None if limit is None else limit.data / limit.data.sum()
+
+    @property
+    def item_values(self) -> Array | None:
+        """What each agent is worth to each item, as a dense matrix; or None."""
+        if (theirs := self._problem.particulars.item_values) is None:
+            return None
+        dense = theirs.values.scale.array(theirs.values.to_dense())
+        return np.broadcast_to(dense, self._problem.values.shape)
 
     def transposed(self) -> "Instance":
         """The same problem with the items as agents, and so with fairness to them.

@@ -1,12 +1,21 @@
-"""What a file says beside its values and limits. Only reports, letters and uploads use it."""
+"""What a file says beside its values and limits. Only reports, letters and uploads use it,
+and `stable` the items' values."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
+import numpy as np
+
+from fairpar.errors import InputError
+from fairpar.messages.message import say
 from fairpar.messages.notes import Note
 from fairpar.model.labels import Labels
+from fairpar.model.matrix import Rows
 from fairpar.model.names import Name
 from fairpar.model.scale import Array
+from fairpar.model.storage import Storage
+from fairpar.model.values import Values
 
 Detail: TypeAlias = Literal["email", "id", "title"]  # a title is a paper's, or a person's full name
 Details: TypeAlias = dict[Detail, dict[Name, str]]
@@ -49,6 +58,21 @@ class Answers:
         )
 
 
+@dataclass(frozen=True, eq=False)
+class ItemValues:
+    """What each agent is worth to each item; or in one column, to them all."""
+
+    data: Array
+    denominator: int
+    stored: Rows | None
+    shape: tuple[int, int]
+
+    @cached_property
+    def values(self) -> Values:
+        data = np.require(self.data, requirements=["C", "A"])
+        return Values(Storage(data, self.denominator), self.shape, self.stored)
+
+
 @dataclass(frozen=True)
 class Particulars:
     """Of the two sides, and of the values.
@@ -65,6 +89,7 @@ class Particulars:
     answers: Answers | None = None
     hotcrp_rows: tuple[tuple[str, str, str], ...] = ()
     notes: tuple[Note, ...] = ()
+    item_values: ItemValues | None = None
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> "Particulars":
@@ -76,9 +101,13 @@ class Particulars:
             )
         notes = tuple(Note(**saved) for saved in data.get("notes", ()))
         fields: dict[str, Any] = data | rolls | {"answers": answers, "notes": notes}
+        if item_values := data.get("item_values"):
+            fields["item_values"] = ItemValues(**item_values)
         return cls(**fields)
 
     def transposed(self) -> "Particulars":
+        if self.item_values:
+            raise InputError(say("item-values-not-transposable"))
         answers = self.answers and self.answers.transposed()
         return replace(self, agents=self.items, items=self.agents, answers=answers)
 

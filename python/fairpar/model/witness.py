@@ -18,7 +18,7 @@ class Witness:
         agent: The agent that is wronged.
         other: The agent that it envies, or that has the item.
         item: The item that is taken out, added, misplaced or left over.
-        amount: By how much the agent falls short.
+        amount: By how much the agent falls short. For ``stable``, the number of blocking pairs.
         cycle: For ``envy_freeable``, agents that would gain in all if each took the next one's
             bundle. For ``fpo``, the trades of an exchange: (giver, item, fraction, taker). For
             ``max_welfare``, the steps of one: (agent, item given up, item taken), with None for

@@ -1,7 +1,7 @@
 """One project for each student."""
 
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from fairpar.documents.document import Blocks, Part, section
 from fairpar.files.flags import Flag
 from fairpar.files.options import Expectation
 from fairpar.files.reading_flags import CountsOrFiles, TeamsOrFiles
-from fairpar.jobs import assignments, students
+from fairpar.jobs import assignments, students, supervisors
 from fairpar.jobs.facts import Facts
 from fairpar.jobs.flags import Priority, RevisingFlags
 from fairpar.jobs.job import Job
@@ -20,6 +20,7 @@ from fairpar.messages.message import say
 from fairpar.messages.notes import note
 from fairpar.messages.phrases import Noun
 from fairpar.methods.search import leximin
+from fairpar.methods.stable import stable
 from fairpar.model.instance import Instance, problem_of
 from fairpar.model.labels import NOT_CHOSEN, label_in_words
 from fairpar.optimum.counts import implied_counts
@@ -53,6 +54,19 @@ class ProjectsFlags(RevisingFlags):
     worst_first: Annotated[
         bool, Flag(help="first make the lowest choice that anyone gets high", chooses_method=True)
     ] = False
+    stable: Annotated[
+        Any,
+        Flag(
+            "FILE",
+            "supervisors' rankings, or marks, for a stable result",
+            not_beside=("priority", "item_values", "prefer", "time_limit"),
+            chooses_method=True,
+        ),
+    ] = None
+    optimal_for: Annotated[Literal["agents", "items"] | None, Flag(needs="stable")] = None
+
+    def for_reading(self) -> dict[str, Any]:
+        return {} if self.stable is None else {"item_values": self.stable}
 
 
 def _solve(request: Request[ProjectsFlags]) -> Report:
@@ -65,6 +79,10 @@ def _solve(request: Request[ProjectsFlags]) -> Report:
         places = max(even, most_holders_needed(inst))
         inst = Instance(inst, copies=places)
         note(say("usual-seats", count=places))
+    if request.flags.stable is not None:
+        found = stable(inst, optimal_for=request.flags.optimal_for or "agents", seed=request.seed)
+        supervisors.note_one_sided(inst)
+        return verify(inst, found)
     if request.flags.worst_first:
         return verify(inst, leximin(inst, seed=request.seed, time_limit=request.flags.time_limit))
     return verify(inst, assigned(request.about(inst)))
@@ -88,9 +106,10 @@ def _overview(facts: Facts) -> Blocks:
 
 @section(Part.CONCERNS)
 def _unplaced(facts: Facts) -> Blocks:
-    return facts.concern(
-        "unplaced", "agent", np.flatnonzero(facts.summary.holdings.sizes == 0).tolist()
-    )
+    unplaced = np.flatnonzero(facts.summary.holdings.sizes == 0).tolist()
+    if supervisors.is_stable_result(facts):
+        return supervisors.unplaced(facts, unplaced)
+    return facts.concern("unplaced", "agent", unplaced)
 
 
 PROJECTS = Job(
@@ -106,6 +125,7 @@ PROJECTS = Job(
         *students.SECTIONS,
         *(_headline, _overview, students.closed_items, assignments.changes_in_brief),
         *(_unplaced, students.given_unchosen, students.on_total),
+        *(supervisors.cost, supervisors.on_stability),
     ),
     letter=students.LETTER,
     entries=students.ENTRIES + _ENTRIES,

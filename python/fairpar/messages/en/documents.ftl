@@ -192,6 +192,7 @@ property-fpo = Nobody can gain unless another loses, even with {$items} split{ef
 property-max_welfare = The total is the greatest possible
 property-po = Nobody can gain unless another loses{efficiency-terms} (PO)
 property-mms = Nobody would gain by cutting and choosing last (MMS)
+property-stable = No {$agent} and {$item} would both rather have each other (stable)
 efficient-with-money = Nobody can gain unless another loses{keeping-forced}, counting the money
 envy-within = Nobody envies anyone by over {$most}{envy-terms}{counting-the-money}
 guarantees-that-hold = Guarantees: {$names}.

@@ -92,3 +92,6 @@ in-english-alone = the report leaves out this remark, which has no translation: 
 pays-whole-budget = {LIST($names)} {FORM($count, "pays their whole budget",
     "pay their whole budgets")}; no page or letter says so, but whoever sees the payments may guess
     it
+
+## stable
+lot-among-equals = Any ties in the rankings were decided by one lot for all.

@@ -245,3 +245,33 @@ apart-not-transposable = it is {$agents} who are kept apart, so {$agents} and {$
 penalty-form = a penalty must be a number above 0, not {QUOTE($given, most: 60)}
 soft-bounds-cross = no amount lies between its bounds, so a breach has no size
 soft-breach = {$breach}, which costs {$cost}
+
+## model/item_values, model/two_sides, checks/stability
+item-values-shape = their shape is {$given}, and that of the instance is {$expected}
+item-values-match-nothing = they name no {$agent} or no {$item} of the instance; they start with
+    {LIST($names)}
+items-only-with-lists = {LIST($names, 6)} {FORM($count, "has a list", "have lists")}, but no
+    {$agent} names {FORM($count, "it", "them")}
+names-only-in-item-values = {LIST($names, 6)} {FORM($count, "is", "are")} named by this side alone,
+    and left out
+item-values-not-transposable = an instance with item_values cannot be transposed; for the other
+    side's best, use optimal_for="items"
+needs-item-values = needs the {$items}' rankings of the {$agents}, as {OPTION("item_values")}
+stable-without-capacity = no capacity was given, so {$an_agent} may have several {$items}
+group-is-no-supervisor = stability is defined for a group's total, but group {QUOTE($name)} also has
+    an at_most or an at_least
+supervisors-need-one-each = beside groups with a total, stability needs a capacity of 1
+two-supervisors = {$what} is in two groups with a total, and stability needs one supervisor for it
+supervisor-ranks-twice = the {$items} of group {QUOTE($name)} share a total, and so need one
+    ranking, but {LIST($what)} put {$who} in different places; give one list, under the name of the
+    group
+blocking-pair = {$who} would {IF($given_up, rather-than, like-to-have)}, and
+    {$reason}{FORM($count, "", so-many-blocking)}
+rather-than = rather have {$what} than {$given_up}
+like-to-have = like to have {$what}
+so-many-blocking = ; there are {$count} such pairs
+item-prefers = {$what} would rather have {$who} than {$other}
+item-has-room = {$what} has room for {$who}
+supervisor-prefers = its supervisor {$name} would rather have {$who} than {$other}
+unacceptable-pair = {$who} has {$what}, which {IF($by_agent, "they did not choose",
+    "does not list them")}

@@ -134,3 +134,22 @@ rules-need-json = only JSON holds the rules; give an output such as -o instance.
 
 ## files/side/budgets
 budget-form = {QUOTE($cell, most: 60)} is no amount of money; leave it empty for no limit
+
+## files/side/item_values
+mark-form = {QUOTE($cell, most: 60)} is no mark; marks are numbers
+marks-column-unclear = {LIST($names)} could each hold the marks; name one, as in FILE:COLUMN
+marks-rise = read as one mark for each {$agent}, of which a higher one is better; {if-item-ranks}
+if-item-ranks = if 1 is the best, use {FLAG("item_ranks")}
+marks-are-ranks = read as one rank for each {$agent}, of which 1 is the best
+marks-lacking = {LIST($names, 6)} {FORM($count, "has no mark, and comes", "have no mark, and come")}
+    last
+item-numbers-are-ranks = the numbers were read as ranks, of which 1 is the best; if more is better,
+    use --no-item-ranks
+item-numbers-unclear = the numbers could be ranks or scores; {if-item-ranks}, and if more is better,
+    --no-item-ranks
+item-numbers-rise = the numbers were read as scores, of which a higher one is better, and 0 is a no;
+    {if-item-ranks}
+rankings-unclear = {$cause}. Flags on layout are for the main file; so give a row for each {$item},
+    with its name and then its {$agents} from the best down, under the headings 1st choice, 2nd
+    choice and so on
+of-item-values = {$place}{IF($place, ": ")}{$remark}
