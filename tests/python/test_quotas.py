@@ -9,6 +9,7 @@ import scipy.sparse as sp
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import fairpar as fp
+import oracles
 from fairpar.model.instance import problem_of
 from fairpar.optimum import by_network, by_program, one_stage, restricted_master
 from fairpar.optimum.program import Program, allowed_pairs, constraints_of
@@ -309,3 +310,13 @@ def test_a_lottery_keeps_nested_rules_on_both_sides_in_every_draw(quality):
     assert lot.expected_welfare == pytest.approx(
         quality * lot.best_welfare if quality else best, 1e-4
     )
+
+
+def test_an_optimum_that_only_a_program_finds_may_be_far_from_ef1():
+    for values, _ in oracles.small_instances(30, 5, agents=(2, 3), items=(4, 6)):
+        for signed in values, -values:
+            inst = fp.Instance(signed, negatives="keep", apart=[[0, 1]])
+            for method in fp.assign, fp.leximin:
+                alloc = method(inst)
+                report = fp.verify(inst, alloc)
+                assert report.feasible and all(getattr(report, x) for x in alloc.guarantees)

@@ -9,6 +9,7 @@
 #include "methods/assignment/stages.hpp"
 #include "methods/assignment/tiers.hpp"
 #include "methods/turns/round_robin.hpp"
+#include "network/assignment_network.hpp"
 #include "optimum/menu_search.hpp"
 
 namespace fairpar {
@@ -240,7 +241,11 @@ class Assigner {
 
 AssignResult assign(const Problem& problem, const BestAssignment& optimum, bool prefer_ef1,
                     const graph::FlowProgress& progress, pram::Deadline deadline) {
-  return Assigner(problem, prefer_ef1, progress).run(optimum, deadline);
+  Assigner assigner(problem, prefer_ef1, progress);
+  if (!optimum.prices.of_node.empty()) return std::move(assigner).run(optimum, deadline);
+  BestAssignment priced = optimum;  // no flow found it; prices only guide the repairs
+  priced.prices.of_node.assign(Nodes(problem).count(), 0);
+  return std::move(assigner).run(priced, deadline);
 }
 
 }  // namespace fairpar
