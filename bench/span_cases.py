@@ -189,6 +189,7 @@ def _method_cases() -> Iterator[Case]:
         "assign": (2000, 2000, generate.uniform, seats),
         "fairest": (5, 20, generate.correlated, {}),
         "max_nash": (10, 30, generate.correlated, {}),
+        "max_mms": (5, 20, generate.correlated, {}),
         "leximin": (1000, 1000, generate.uniform, {"capacity": 1}),
         "round_robin_in_blocks": (4, 5_000_000, generate.uniform, {}),
         "stable": (4000, 1000, _two_sided, {"copies": 4, "capacity": 1}),

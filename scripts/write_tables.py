@@ -20,7 +20,7 @@ def _properties() -> str:
         [
             f"`{entry.name}`",
             entry.definition,
-            in_words(entry.defined_under, entry.takes_chores),
+            in_words(entry.defined_under, True),
         ]
         for entry in PROPERTY_TABLE.values()
     )

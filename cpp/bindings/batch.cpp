@@ -26,6 +26,15 @@ void bind_batch(py::module_& module) {
     const Batch batch = to_batch(values);
     return released([&] { return allocate_batch(batch, method, complete, budgets); });
   });
+  py::class_<BatchFindings>(module, "BatchFindings")
+      .def_property_readonly("owners", array_field(&BatchFindings::owners))
+      .def_property_readonly("outcome", array_field(&BatchFindings::outcome))
+      .def_readonly("trouble", &BatchFindings::trouble);
+  module.def("find_in_batch", [](const py::array& values, const Sought& wanted,
+                                 bool needs_maximin_shares, BatchBudgets budgets) {
+    const Batch batch = to_batch(values);
+    return released([&] { return find_in_batch(batch, wanted, needs_maximin_shares, budgets); });
+  });
   py::class_<BatchVerdicts>(module, "BatchVerdicts")
       .def_property_readonly("ef", array_field(&BatchVerdicts::ef))
       .def_property_readonly("ef1", array_field(&BatchVerdicts::ef1))

@@ -57,6 +57,9 @@ void bind_envy(py::module_& module) {
   module.def("verify", [](const Division& division) {
     return released([&] { return verify(division.problem, division.holdings); });
   });
+  module.def("verify_plainly", [](const Division& division) {
+    return released([&] { return verify_plainly(division.problem, division.holdings); });
+  });
 
   auto worth = [](Value BundleValue::* field) {
     return column_field(&BundleValues::by_holder, field);

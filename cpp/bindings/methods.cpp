@@ -15,6 +15,7 @@
 #include "methods/turns/envy_cycles.hpp"
 #include "methods/turns/identical.hpp"
 #include "methods/turns/in_blocks.hpp"
+#include "methods/turns/picking_sequence.hpp"
 #include "methods/turns/round_robin.hpp"
 #include "methods/units/by_kind.hpp"
 #include "methods/unwanted.hpp"
@@ -56,6 +57,11 @@ void bind_turns(py::module_& module) {
       if (problem.has_chores() && !complete) drop_unwanted(problem, owner);
       return owner;
     });
+  });
+  module.def("pick_in_sequence", [](const BoundProblem& problem, const Input<Index>& turns,
+                                    bool take_the_rest, bool deals_the_rest) {
+    return run_method(problem, deals_the_rest,
+                      [&] { return pick_in_sequence(problem, view(turns), take_the_rest); });
   });
   py::class_<InBlocks>(module, "InBlocks")
       .def_property_readonly("owner", array_field(&InBlocks::owner))

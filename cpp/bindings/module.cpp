@@ -13,6 +13,7 @@ void bind_payments(py::module_& module);
 void bind_methods(py::module_& module);
 void bind_search(py::module_& module);
 void bind_stable(py::module_& module);
+void bind_divisible(py::module_& module);
 void bind_lottery(py::module_& module);
 void bind_batch(py::module_& module);
 void bind_text(py::module_& module);
@@ -53,6 +54,7 @@ PYBIND11_MODULE(_core, module) {
   bindings::bind_methods(module);
   bindings::bind_search(module);
   bindings::bind_stable(module);
+  bindings::bind_divisible(module);
   bindings::bind_lottery(module);
   bindings::bind_batch(module);
   bindings::bind_text(module);

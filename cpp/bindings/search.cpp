@@ -5,6 +5,7 @@
 #include "checks/maximin.hpp"
 #include "checks/pareto.hpp"
 #include "methods/search/enumerated_optimum.hpp"
+#include "methods/search/find.hpp"
 #include "methods/search/searches.hpp"
 #include "methods/unwanted.hpp"
 #include "methods/worst_off/worst_off.hpp"
@@ -92,6 +93,24 @@ void bind_searching_methods(py::module_& module) {
   });
 }
 
+void bind_find(py::module_& module) {
+  py::class_<Sought>(module, "Sought")
+      .def(py::init<bool, bool, bool, bool, bool, bool, std::vector<Value>>(), py::arg("ef"),
+           py::arg("ef1"), py::arg("efx"), py::arg("efx_positive"), py::arg("prop"), py::arg("po"),
+           py::arg("floors"));
+  py::class_<Found>(module, "Found")
+      .def_property_readonly("owner",
+                             [](const Found& found) -> py::object {
+                               if (!found.owner) return py::none();
+                               return to_numpy(*found.owner);
+                             })
+      .def_readonly("is_settled", &Found::is_settled);
+  module.def("find_allocation",
+             [](const BoundProblem& problem, const Sought& wanted, Budget& budget) {
+               return released([&] { return find_allocation(problem, wanted, budget); });
+             });
+}
+
 void bind_searching_checks(py::module_& module) {
   py::class_<Domination>(module, "Domination")
       .def_property_readonly("better",
@@ -106,11 +125,12 @@ void bind_searching_checks(py::module_& module) {
   });
   py::class_<ShareRange>(module, "ShareRange")
       .def_readonly("least", &ShareRange::least)
-      .def_readonly("most", &ShareRange::most);
-  module.def("maximin_shares",
-             [](const BoundProblem& problem, Size steps, const Optional<Value>& own) {
-               return released([&] { return maximin_shares(problem, steps, view(own)); });
-             });
+      .def_readonly("most", &ShareRange::most)
+      .def_property_readonly("bundle_of", array_field(&ShareRange::bundle_of));
+  module.def("maximin_shares", [](const BoundProblem& problem, Size steps,
+                                  const Optional<Value>& own, double seconds) {
+    return released([&] { return maximin_shares(problem, steps, view(own), seconds); });
+  });
   module.def("supporting_prices", [](const Division& division) -> py::object {
     auto prices = released([&]() -> std::optional<std::vector<double>> {
       const ParetoVerdict verdict = check_pareto(division.problem, division.owners());
@@ -127,6 +147,7 @@ void bind_searching_checks(py::module_& module) {
 void bind_search(py::module_& module) {
   bind_searching_methods(module);
   bind_exact_under_limits(module);
+  bind_find(module);
   bind_searching_checks(module);
 }
 

@@ -61,6 +61,8 @@ void BundleEvaluator::tally(const Problem& problem, Holdings holdings, Index age
       tally.best = std::max(tally.best, value);
       tally.least = std::min(tally.least, value);
       tally.count += pieces;
+      if (values.has_negatives && value > 0) pram::lower(tally.least_good, value);
+      if (value < 0) pram::raise(tally.lightest_chore, value);
       mine += holder == agent ? pieces : 0;
     }
     total += value * problem.pieces(item);
@@ -77,6 +79,8 @@ void BundleEvaluator::take_in(BundleEvaluator other) {
     tally.best = std::max(tally.best, more.best);
     tally.least = std::min(tally.least, more.least);
     tally.count += more.count;
+    pram::lower(tally.least_good, more.least_good);
+    pram::raise(tally.lightest_chore, more.lightest_chore);
   }
   total_ += other.total_;
   outside_ = std::max(outside_, other.outside_);
@@ -89,7 +93,7 @@ std::span<const BundleValue> BundleEvaluator::conclude(const Problem& problem, H
   bool too_large = false;
   seen_.resize(tallies_.size());
   for (std::size_t k = 0; k < seen_.size(); ++k) {
-    const auto [sum, best, least, count, holder] = tallies_[k];
+    const auto [sum, best, least, least_good, lightest_chore, count, holder] = tallies_[k];
     const Size hidden = any_forced ? hidden_items(problem, holdings, agent, holder) : 0;
     const Size zeros = sizes[holder] - hidden - count;
     const Value least_of_all = least * (zeros == 0);  // a branch here would be hard to predict
@@ -102,17 +106,36 @@ std::span<const BundleValue> BundleEvaluator::conclude(const Problem& problem, H
   const Index mine = slot_of_[agent];
   own_ = mine == kNone ? 0 : seen_[mine].whole;
   worst_chore_ = mine == kNone ? 0 : std::min<Value>(0, tallies_[mine].least);
-  if (problem.has_chores()) list_one_worthless_bundle(agent);
+  if (problem.has_chores()) conclude_with_chores(problem, holdings, sizes, agent);
   for (const Tally& tally : tallies_) slot_of_[tally.holder] = kNone;
   return seen_;
 }
 
-void BundleEvaluator::list_one_worthless_bundle(Index agent) {
+// Of the bundles in which the agent values nothing, one is listed: if it can, one that is not
+// empty.
+void BundleEvaluator::conclude_with_chores(const Problem& problem, Holdings holdings,
+                                           std::span<const Size> sizes, Index agent) {
+  const bool has_goods = problem.values().has_positives;
+  auto has_zeros = [&](Index holder, Size valued) {
+    return sizes[holder] - hidden_items(problem, holdings, agent, holder) > valued;
+  };
+  for (std::size_t k = 0; k < seen_.size(); ++k) {
+    const Tally& tally = tallies_[k];
+    const Value less_good = tally.least_good == kMaxValue ? kNoGood : tally.sum - tally.least_good;
+    seen_[k].less_least_positive = less_good;
+    seen_[k].less_least = has_goods && has_zeros(tally.holder, tally.count) ? tally.sum : less_good;
+  }
+  const Index mine = slot_of_[agent];
+  lightest_chore_ = mine == kNone ? -kTotalLimit : tallies_[mine].lightest_chore;
+  owns_zero_chore_ = !has_goods && has_zeros(agent, mine == kNone ? 0 : tallies_[mine].count);
+  Index worthless = kNone;
   for (Index holder = 0; holder < std::ssize(slot_of_); ++holder) {
     if (slot_of_[holder] != kNone || holder == agent) continue;
-    seen_.push_back({holder, 0, 0, 0, 0});
-    return;
+    if (worthless == kNone || has_zeros(holder, 0)) worthless = holder;
+    if (!has_goods || has_zeros(holder, 0)) break;
   }
+  if (worthless == kNone) return;
+  seen_.push_back({worthless, 0, 0, has_goods && has_zeros(worthless, 0) ? 0 : kNoGood, kNoGood});
 }
 
 // Of a bundle too large for the agent, only the best `capacity` items count. Taking out the best

@@ -22,6 +22,9 @@ struct BundleValue {
   Value less_least_positive;  // without the least among those that it values at all
 };
 
+// With chores, those last two take out goods alone; where there is none to take, they are this.
+inline constexpr Value kNoGood = -kTotalLimit;
+
 class BundleEvaluator {
  public:
   // The bundles that hold a good or a chore for `agent`, its own included, in no set order. The
@@ -43,6 +46,12 @@ class BundleEvaluator {
   Value outside() const { return outside_; }          // the best item that it does not hold
   Value worst_chore() const { return worst_chore_; }  // that it holds, or 0
 
+  // The least that EFX takes off its burden: its lightest chore. An item worth 0 may count as one,
+  // unless the problem has goods. With nothing to take off, it is -kTotalLimit.
+  Value lightest_chore(bool counts_zeros) const {
+    return counts_zeros && owns_zero_chore_ ? 0 : lightest_chore_;
+  }
+
   // The least utility at which that agent accepts the bundle up to one item.
   Value needed_for_ef1(const Problem& problem, Index agent, const BundleValue& bundle) const {
     return problem.shares().needed_for_ef1(agent, worst_chore_, bundle.holder, bundle.whole,
@@ -52,6 +61,7 @@ class BundleEvaluator {
  private:
   struct Tally {
     Value sum = 0, best = 0, least = kMaxValue;
+    Value least_good = kMaxValue, lightest_chore = -kTotalLimit;  // only with chores
     Size count = 0;
     Index holder = kNone;
   };
@@ -61,7 +71,8 @@ class BundleEvaluator {
     Size pieces;
   };
   Tally& tally_of(Index holder);
-  void list_one_worthless_bundle(Index agent);
+  void conclude_with_chores(const Problem& problem, Holdings holdings, std::span<const Size> sizes,
+                            Index agent);
   void trim_to_capacity(const Problem& problem, Holdings holdings, std::span<const Size> sizes,
                         Index agent);
   void trim_to_quotas(const Problem& problem, Holdings holdings, Index agent);
@@ -72,7 +83,8 @@ class BundleEvaluator {
   std::vector<Held> overflow_;  // the items of the bundles that exceed the capacity
   std::vector<std::vector<HoldablePart::Good>> goods_;  // of each bundle, under own quotas
   HoldablePart holdable_;
-  Value own_ = 0, total_ = 0, outside_ = 0, worst_chore_ = 0;
+  Value own_ = 0, total_ = 0, outside_ = 0, worst_chore_ = 0, lightest_chore_ = 0;
+  bool owns_zero_chore_ = false;
 };
 
 // Evaluates the bundles for each of the agents, and calls visit(agent, its evaluator, its bundles),

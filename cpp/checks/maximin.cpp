@@ -1,54 +1,74 @@
 #include "checks/maximin.hpp"
 
-#include <queue>
+#include <set>
 
-#include "search/partition.hpp"
+#include "search/signed_partition.hpp"
 
 namespace fairpar {
 namespace {
 
-// Each item in turn, from the largest, goes to the bundle that has least.
+// Each good in turn goes to the bundle that has least, and each chore to the one that has most.
 Solution greedy_split(std::span<const Value> values, Size bundles) {
-  using Sum = std::pair<Value, Index>;
-  std::priority_queue<Sum, std::vector<Sum>, std::greater<>> sums;
-  for (Index bundle = 0; bundle < bundles; ++bundle) sums.push({0, bundle});
+  std::set<std::pair<Value, Index>> sums;
+  for (Index bundle = 0; bundle < bundles; ++bundle) sums.emplace(0, bundle);
   Solution split{{}, std::vector<Value>(bundles, 0)};
   for (Value value : values) {
-    const Index bundle = sums.top().second;
-    sums.pop();
-    sums.push({split.utility[bundle] += value, bundle});
-    split.taker.push_back(bundle);
+    auto chosen = sums.extract(value > 0 ? sums.begin() : std::prev(sums.end()));
+    split.taker.push_back(chosen.value().second);
+    chosen.value().first = split.utility[split.taker.back()] += value;
+    sums.insert(std::move(chosen));
   }
   return split;
 }
 
-// Only shares above `floor` are of interest.
-ShareRange share_range(std::vector<Value> values, Size bundles, Value floor, Size most_steps) {
-  if (std::ssize(values) < bundles) return {0, 0};
-  std::ranges::sort(values, std::greater<>());
-  const Aim aim{.goal = Goal::maximin, .floors = {floor + 1}};
-  Budget budget{.most_work = 2 * most_steps};  // a step looks at one item, which counts as two
-  const Partition found =
-      search_partitions(values, bundles, aim, greedy_split(values, bundles), budget);
-  return {std::ranges::min(found.best->utility), found.most};
+// The goods come first in `values`. Only shares of `floor` or more are of interest.
+Partition best_partition(std::span<const Value> values, Size n, Value floor, Budget& budget) {
+  Solution start = greedy_split(values, n);
+  if (!values.empty() && values.back() < 0) {
+    return search_signed_partitions(values, n, floor, std::move(start), budget);
+  }
+  if (std::ssize(values) < n) return {std::move(start), true, 0};
+  const Aim aim{.goal = Goal::maximin, .floors = {std::max<Value>(floor, 1)}};
+  return search_partitions(values, n, aim, std::move(start), budget);
+}
+
+ShareRange share_range(const Problem& problem, Index agent, Value floor, Budget& budget) {
+  std::vector<std::pair<Value, Index>> items;
+  problem.values().for_each_nonzero(
+      agent, [&](Index item, Value value) { items.emplace_back(value, item); });
+  std::ranges::sort(items, {}, [](const auto& entry) {
+    return std::tuple(entry.first < 0, -std::abs(entry.first), entry.second);
+  });
+  std::vector<Value> values;
+  for (const auto& entry : items) values.push_back(entry.first);
+  const Partition found = best_partition(values, problem.n_agents(), floor, budget);
+  ShareRange range{std::ranges::min(found.best->utility), found.most,
+                   std::vector<Index>(problem.n_items(), 0)};
+  for (std::size_t k = 0; k < items.size(); ++k)
+    range.bundle_of[items[k].second] = found.best->taker[k];
+  return range;
 }
 
 }  // namespace
 
 std::vector<ShareRange> maximin_shares(const Problem& problem, Size most_steps,
-                                       std::span<const Value> own) {
+                                       std::span<const Value> own, double most_seconds) {
   const Size n = problem.n_agents();
   std::vector<ShareRange> ranges(n);
   const Size likely_work = problem.n_items() < 16 ? 0 : std::min<Size>(most_steps, n << 15);
-  pram::parallel_for(n, 16 * problem.values().work() + likely_work, [&](Size i) {
-    std::vector<Value> items;
-    problem.values().for_each_valued(i, [&](Index, Value value) { items.push_back(value); });
-    const Value even = std::reduce(items.begin(), items.end()) / n;
+  const Size work = 16 * problem.values().work() + likely_work;
+  const double seconds_each = most_seconds / ceil_div(n, pram::team_size(work));
+  pram::parallel_for(n, work, [&](Size i) {
+    Value total = 0;
+    problem.values().for_each_nonzero(i, [&](Index, Value value) { total += value; });
+    const Value even = divide_down(total, n);
     if (!own.empty() && own[i] >= even) {
-      ranges[i] = {0, even};
-    } else {
-      ranges[i] = share_range(std::move(items), n, own.empty() ? 0 : own[i], most_steps / n);
+      ranges[i] = {std::min<Value>(total, 0), even};
+      return;
     }
+    // A step looks at one item, which counts as two.
+    Budget budget{.most_work = 2 * (most_steps / n), .most_seconds = seconds_each};
+    ranges[i] = share_range(problem, i, own.empty() ? -kTotalLimit : own[i] + 1, budget);
   });
   return ranges;
 }

@@ -36,11 +36,12 @@ class Verifier {
         own_(problem.n_agents()),
         total_(problem.n_agents()) {}
 
-  Verdict run() && {
+  Verdict run(bool is_plain) && {
     const Size n = problem_.n_agents();
     const Limits& limits = problem_.limits();
     const bool hides_items = limits.forced || !limits.own_quotas.empty();
-    if (values_.sparse() || values_.n_entries() <= kFewEntries || hides_items || limits.units) {
+    if (is_plain || values_.sparse() || values_.n_entries() <= kFewEntries || hides_items ||
+        limits.units) {
       judge_plainly(first_indices(n));
     } else if (!limits.capacities) {
       judge_by_sums(first_indices(n));
@@ -81,8 +82,15 @@ class Verifier {
         if (accepts(bundle.whole)) continue;
         ef_.note(i, false);
         ef1_.note(i, own >= evaluator.needed_for_ef1(problem_, i, bundle));
-        efx_.note(i, accepts(bundle.less_least));
-        efx_positive_.note(i, accepts(bundle.less_least_positive));
+        auto accepts_if_spared = [&](bool counts_zeros) {
+          const Value chore = evaluator.lightest_chore(counts_zeros);
+          return !problem_.has_chores() || chore == -kTotalLimit ||
+                 !shares_.is_less(own - chore, i, bundle.whole, bundle.holder);
+        };
+        auto accepts_without = [&](Value rest) { return rest == kNoGood || accepts(rest); };
+        efx_.note(i, accepts_without(bundle.less_least) && accepts_if_spared(true));
+        efx_positive_.note(i,
+                           accepts_without(bundle.less_least_positive) && accepts_if_spared(false));
       }
       own_[i] = own;
       total_[i] = evaluator.total();
@@ -255,7 +263,11 @@ class Verifier {
 }  // namespace
 
 Verdict verify(const Problem& problem, Holdings holdings) {
-  return Verifier(problem, holdings).run();
+  return Verifier(problem, holdings).run(/*is_plain=*/false);
+}
+
+Verdict verify_plainly(const Problem& problem, Holdings holdings) {
+  return Verifier(problem, holdings).run(/*is_plain=*/true);
 }
 
 }  // namespace fairpar

@@ -3,7 +3,7 @@
 // Each envy property asks whether an agent's own bundle is worth as much as any other with some
 // item taken out; they differ only in which item. Under shares, each side is divided by its
 // holder's share. With chores, EF1 and PROP1 may take one out of the agent's own bundle instead,
-// and the verdicts on EFX mean nothing.
+// and EFX must hold whichever chore of its own is taken out, and whichever good of the other's.
 //
 // On a dense matrix, one pass gives each agent's sum for every bundle. Items are then looked at
 // only in the bundles that it envies, only until the question is settled, and only for properties
@@ -25,5 +25,9 @@ struct Verdict {
 };
 
 Verdict verify(const Problem& problem, Holdings holdings);
+
+// Straight from the definitions. With chores, only this one's verdicts on EFX mean anything, and
+// only where no capacity or quota trims a bundle.
+Verdict verify_plainly(const Problem& problem, Holdings holdings);
 
 }  // namespace fairpar

@@ -138,6 +138,29 @@ BatchAllocation allocate_batch(const Batch& batch, std::string_view method, bool
   return {std::move(owners), trouble};
 }
 
+BatchFindings find_in_batch(const Batch& batch, const Sought& wanted, bool needs_maximin_shares,
+                            BatchBudgets budgets) {
+  BatchFindings all{
+      pram::filled(batch.count * batch.n_items, kNone), Array<std::int8_t>(batch.count, -1), {}};
+  const Size work_each = 256 * (batch.n_agents * batch.n_items + 32);
+  all.trouble = for_each_problem(batch, work_each, [&](Size k, const Problem& problem) {
+    Sought own = wanted;
+    bool are_floors_exact = true;
+    if (needs_maximin_shares) {
+      for (const ShareRange& share : maximin_shares(problem, budgets.maximin_steps)) {
+        own.floors.push_back(share.most);
+        are_floors_exact &= share.least == share.most;
+      }
+    }
+    Budget budget{.most_work = budgets.search_work};
+    const Found found = find_allocation(problem, own, budget);
+    if (found.owner) std::ranges::copy(*found.owner, all.owners.data() + k * batch.n_items);
+    all.outcome[k] = found.owner ? 1 : found.is_settled && are_floors_exact ? 0 : -1;
+    return true;
+  });
+  return all;
+}
+
 Array<std::int8_t> check_batch(const Batch& batch, const Index* owners, std::string_view property,
                                BatchBudgets budgets) {
   Array<std::int8_t> holds(batch.count, 0);

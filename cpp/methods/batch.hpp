@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-#include "model/holdings.hpp"
+#include "methods/search/find.hpp"
 
 namespace fairpar {
 
@@ -38,6 +38,16 @@ bool has_batch_kernel(std::string_view method);
 // The method must have a kernel, and take that many agents.
 BatchAllocation allocate_batch(const Batch& batch, std::string_view method, bool complete,
                                BatchBudgets budgets);
+
+struct BatchFindings {
+  Array<Index> owners;         // count x n_items; kNone throughout where none was found
+  Array<std::int8_t> outcome;  // 1 if one was found, 0 if there is none, -1 if the budget ran out
+  BatchTrouble trouble;
+};
+
+// With `needs_maximin_shares`, those are each instance's floors.
+BatchFindings find_in_batch(const Batch& batch, const Sought& wanted, bool needs_maximin_shares,
+                            BatchBudgets budgets);
 
 struct BatchVerdicts {
   Array<std::uint8_t> ef, ef1, efx, efx_positive, prop, prop1;  // 1 where it holds

@@ -27,18 +27,18 @@ std::vector<Bid> bids_without_waste(const Problem& problem, Index item,
 }
 
 std::vector<Bid> all_bids(const Problem& problem, Index item, std::span<const Value> values,
-                          bool has_owner) {
+                          bool may_be_left) {
   std::vector<Bid> bids;
   for (Index i = 0; i < problem.n_agents(); ++i) {
     if (problem.allows(i, item)) bids.push_back({values[i], i});
   }
-  if (!has_owner || std::ranges::min(values) >= 0) bids.push_back({0, Index(problem.n_agents())});
+  if (may_be_left) bids.push_back({0, Index(problem.n_agents())});
   return bids;
 }
 
 }  // namespace
 
-Choices::Choices(const Problem& whole, std::span<const Index> owner)
+Choices::Choices(const Problem& whole, std::span<const Index> owner, Waste waste)
     : problem(whole),
       shares(whole.shares()),
       limits_loads(whole.limits_loads()),
@@ -51,7 +51,7 @@ Choices::Choices(const Problem& whole, std::span<const Index> owner)
     need[i] = std::max<Size>(0, problem.min_load(i) - std::ssize(problem.forced_on(i)));
     room[i] = problem.capacity(i) - std::ssize(problem.forced_on(i));
   }
-  list_items(owner);
+  list_items(owner, waste);
   // A weighted product over some of the agents would depend on the unit.
   if (!shares && !(problem.has_chores() && problem.limits().forced)) {
     Value common = 0;
@@ -70,7 +70,7 @@ Choices::Choices(const Problem& whole, std::span<const Index> owner)
   match_agents();
 }
 
-void Choices::list_items(std::span<const Index> owner) {
+void Choices::list_items(std::span<const Index> owner, Waste waste) {
   const Size all = problem.n_items();
   const Array<Value> dense = to_dense(problem.values());
   std::vector<double> sizes(n, 1);
@@ -88,8 +88,10 @@ void Choices::list_items(std::span<const Index> owner) {
     }
     if (forced[j] > 0 || (column.weight == 0 && !has_minimums)) continue;
     const bool has_owner = owner.empty() || owner[j] != kNone;
-    column.bids = limits_loads ? all_bids(problem, j, column.values, has_owner)
-                               : bids_without_waste(problem, j, column.values);
+    const bool may_be_left = limits_loads && (!has_owner || std::ranges::min(column.values) >= 0);
+    column.bids = limits_loads || waste == Waste::allowed
+                      ? all_bids(problem, j, column.values, may_be_left)
+                      : bids_without_waste(problem, j, column.values);
     if (!limits_loads && !has_owner && column.bids[0].value <= 0) continue;
     columns.push_back(std::move(column));
   }
@@ -116,6 +118,8 @@ void Choices::find_twins() {
     for (Size k = 0; k < m; ++k) {
       traits.push_back(problem.allows(i, items[k]) ? value(i, k) : kMaxValue);
     }
+    const auto barred = problem.limits().conflicts.pairs().row(i);  // also from items not open
+    traits.insert(traits.end(), barred.begin(), barred.end());
     const auto [entry, is_new] = last_with.try_emplace(std::move(traits), kNone);
     twin.push_back(entry->second);
     entry->second = i;

@@ -38,9 +38,13 @@ struct Solution {
 
 class Choices {
  public:
+  // Whether an item is offered to all who may take it, even with no limits on the loads.
+  enum class Waste { avoided, allowed };
+
   // Given an allocation, a chore that has no owner there need not be done. Limits on the loads call
   // for one, since not all chores may fit.
-  explicit Choices(const Problem& whole, std::span<const Index> owner = {});
+  explicit Choices(const Problem& whole, std::span<const Index> owner = {},
+                   Waste waste = Waste::avoided);
 
   // Open items are numbered in the order in which the search takes them, the weightiest first.
   Value value(Size agent, Size k) const { return table_[k * (n + 1) + agent]; }
@@ -85,7 +89,7 @@ class Choices {
   std::vector<Index> matched;    // an open item for each of those that need one, or kNone
 
  private:
-  void list_items(std::span<const Index> owner);
+  void list_items(std::span<const Index> owner, Waste waste);
   void find_twins();
   void match_agents();
 

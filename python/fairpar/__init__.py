@@ -18,6 +18,7 @@ from fairpar.errors import Infeasible, InputError, InputWarning, SearchFailed
 
 if TYPE_CHECKING:
     from fairpar import batch, generate, hardness, jobs, primitives
+    from fairpar.checks.by_queries import OracleReport
     from fairpar.checks.properties import PROPERTIES
     from fairpar.checks.report import Report, verify
     from fairpar.documents.explanation import explain
@@ -33,15 +34,25 @@ if TYPE_CHECKING:
     from fairpar.methods.alternates import alternates
     from fairpar.methods.assignment import assign, iterated_matching, max_welfare, picking
     from fairpar.methods.auto import METHODS, allocate
+    from fairpar.methods.equilibrium import Equilibrium, equilibrium
     from fairpar.methods.few_agents import adjusted_winner, cut_and_choose, three_agents
+    from fairpar.methods.find import find
     from fairpar.methods.market import market
+    from fairpar.methods.maximin import MaximinShares, max_mms, maximin_shares
     from fairpar.methods.restricted import restricted, restricted_matching
     from fairpar.methods.search import fairest, leximin, max_nash
     from fairpar.methods.stable import stable
-    from fairpar.methods.turns import envy_cycles, identical, round_robin, round_robin_in_blocks
+    from fairpar.methods.turns import (
+        envy_cycles,
+        identical,
+        picking_sequence,
+        round_robin,
+        round_robin_in_blocks,
+    )
     from fairpar.model.allocation import Allocation
     from fairpar.model.instance import Instance
     from fairpar.model.limits.groups import Group
+    from fairpar.model.oracle import Oracle
     from fairpar.model.rules.forms import OnlyIf, Quota
     from fairpar.model.witness import Witness
     from fairpar.money.constraints import AtLeast, AtMost, Budget, Cap, Implies, NoMoreThan
@@ -55,6 +66,7 @@ __version__ = "0.4.0"
 # Each name loads its module on first use, so that a program pays only for what it calls.
 _SUBMODULES = ("batch", "generate", "hardness", "jobs", "primitives")
 _NAMES_BY_MODULE = {
+    "checks.by_queries": "OracleReport",
     "checks.properties": "PROPERTIES",
     "checks.report": "Report verify",
     "documents.explanation": "explain",
@@ -70,15 +82,19 @@ _NAMES_BY_MODULE = {
     "methods.alternates": "alternates",
     "methods.assignment": "assign iterated_matching max_welfare picking",
     "methods.auto": "METHODS allocate",
+    "methods.equilibrium": "Equilibrium equilibrium",
     "methods.few_agents": "adjusted_winner cut_and_choose three_agents",
+    "methods.find": "find",
     "methods.market": "market",
+    "methods.maximin": "MaximinShares max_mms maximin_shares",
     "methods.restricted": "restricted restricted_matching",
     "methods.search": "fairest leximin max_nash",
     "methods.stable": "stable",
-    "methods.turns": "envy_cycles identical round_robin round_robin_in_blocks",
+    "methods.turns": "envy_cycles identical picking_sequence round_robin round_robin_in_blocks",
     "model.allocation": "Allocation",
     "model.instance": "Instance",
     "model.limits.groups": "Group",
+    "model.oracle": "Oracle",
     "model.rules.forms": "OnlyIf Quota",
     "model.witness": "Witness",
     "money.constraints": "AtLeast AtMost Budget Cap Implies NoMoreThan",
@@ -98,6 +114,7 @@ __all__ = [
     "AtMost",
     "Budget",
     "Cap",
+    "Equilibrium",
     "Group",
     "Implies",
     "Infeasible",
@@ -105,9 +122,12 @@ __all__ = [
     "InputWarning",
     "Instance",
     "Lottery",
+    "MaximinShares",
     "NoMoreThan",
     "Note",
     "OnlyIf",
+    "Oracle",
+    "OracleReport",
     "Quota",
     "Report",
     "SearchFailed",
@@ -120,8 +140,10 @@ __all__ = [
     "batch",
     "cut_and_choose",
     "envy_cycles",
+    "equilibrium",
     "explain",
     "fairest",
+    "find",
     "generate",
     "hardness",
     "identical",
@@ -132,10 +154,13 @@ __all__ = [
     "load",
     "lottery",
     "market",
+    "max_mms",
     "max_nash",
     "max_welfare",
+    "maximin_shares",
     "payments",
     "picking",
+    "picking_sequence",
     "plot_envy",
     "primitives",
     "read",

@@ -13,6 +13,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from typing_extensions import Unpack
 
 from fairpar import _core
 from fairpar.checks.domination import MOST_WORK
@@ -20,17 +21,19 @@ from fairpar.checks.maximin import MOST_STEPS
 from fairpar.errors import InputError, SearchFailed, message_of, require_choice
 from fairpar.messages.message import say
 from fairpar.messages.notes import Note, listening, note, unheard
-from fairpar.methods.auto import allocate as allocate_one
+from fairpar.methods.auto import allocate_by
+from fairpar.methods.find import Findable, wanted_of
 from fairpar.methods.market import default_steps, market
+from fairpar.methods.options import BatchOptions
 from fairpar.methods.search import MOST_SEARCHED
-from fairpar.methods.table import METHOD_TABLE
+from fairpar.methods.table import METHOD_TABLE, MethodName
 from fairpar.model.instance import Instance
 from fairpar.model.numbers import as_numbers, mask_of
 from fairpar.model.scale import Array
 from fairpar.model.storage import in_kernel_type
 from fairpar.optimum.budget import USUAL_WORK
 
-__all__ = ["Verdicts", "allocate", "verify"]
+__all__ = ["Findings", "Verdicts", "allocate", "find", "verify"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,41 +128,98 @@ def _budgets(n: int, m: int) -> _core.BatchBudgets:
     return _core.BatchBudgets(default_steps(n, m), USUAL_WORK, MOST_WORK, MOST_STEPS)
 
 
-def _one_by_one(values: Array, method: str, complete: bool, first: int) -> Array:
-    """For a method that has steps in Python."""
+def _one_by_one(values: Array, method: str, options: dict[str, Any], first: int) -> Array:
+    """For a method that has steps in Python, or with other options than its usual ones."""
     owners = np.empty(values.shape[::2], np.int32)
     _report(_core.verify_batch(values, np.full_like(owners, -1)).trouble, values, first)
     with unheard():  # any rounding has been told of, once for all
         for k, matrix in enumerate(values):
             with _numbered(first + k):
-                owners[k] = allocate_one(matrix, method, complete=complete).owner
+                owners[k] = allocate_by(matrix, method, options).owner
     return owners
 
 
-def _allocate_block(values: Any, method: str, complete: bool, block_info: Any = None) -> Array:
+def _allocate_block(
+    values: Any, method: str, complete: bool, options: dict[str, Any], block_info: Any = None
+) -> Array:
     stored, first = _stored(values), _first_of_block(block_info)
     k, n, m = stored.shape
-    if not _core.has_batch_kernel(method) or n * max(n, m) > MOST_SEARCHED:
-        return _one_by_one(stored, method, complete, first)
+    if options or not _core.has_batch_kernel(method) or n * max(n, m) > MOST_SEARCHED:
+        return _one_by_one(stored, method, options | {"complete": complete}, first)
     METHOD_TABLE[method].accept(np.zeros((n, 0)))  # some take only two agents, or three
     found = _core.allocate_batch(stored, method, complete, _budgets(n, m))
     _report(found.trouble, stored, first)
     return found.owners.reshape(k, m)
 
 
-def allocate(values: Any, method: str = "round_robin", *, complete: bool = True) -> Any:
+def allocate(
+    values: Any,
+    method: MethodName = "round_robin",
+    *,
+    complete: bool = True,
+    **options: Unpack[BatchOptions],
+) -> Any:
     """A k × m array with the index of each item's owner, or -1; by `auto` or one of `METHODS`.
+
+    The ``options`` go to the method. With any, the instances are taken one at a time.
 
     >>> fp.batch.allocate([[[5, 3, 1], [4, 1, 2]], [[1, 1, 9], [0, 2, 9]]]).tolist()
     [[0, 0, 1], [0, 1, 0]]
     """
     require_choice("method", method, ["auto", *METHOD_TABLE])
     if not _is_lazy(values):
-        return _allocate_block(values, method, complete)
+        return _allocate_block(values, method, complete, dict(options))
     _require_shape(values)
     return values.rechunk({1: -1, 2: -1}).map_blocks(
-        _allocate_block, method, complete, drop_axis=1, meta=np.zeros((0, 0), np.int32)
+        _allocate_block,
+        method,
+        complete,
+        dict(options),
+        drop_axis=1,
+        meta=np.zeros((0, 0), np.int32),
     )
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """Where neither ``found`` nor ``impossible`` is set, the search ran out.
+
+    Attributes:
+        owners: A row for each instance, which is -1 throughout unless one was ``found``.
+        impossible: Whether it is proved that no allocation has the properties.
+    """
+
+    owners: Any
+    found: Any
+    impossible: Any
+
+
+def _find_block(values: Any, properties: tuple[str, ...], block_info: Any = None) -> Array:
+    """A row for each instance: its owners, and then its outcome."""
+    stored = _stored(values)
+    k, n, m = stored.shape
+    if n * max(n, m) > MOST_SEARCHED:
+        raise InputError(say("too-large-to-search", method="find", limit=MOST_SEARCHED))
+    found = _core.find_in_batch(stored, wanted_of(properties), "mms" in properties, _budgets(n, m))
+    _report(found.trouble, stored, _first_of_block(block_info))
+    return np.column_stack([found.owners.reshape(k, m), found.outcome])
+
+
+def find(values: Any, *properties: Findable) -> Findings:
+    """As `fairpar.find` for each instance, but it raises neither of that one's errors.
+
+    >>> fp.batch.find([[[2, 1], [1, 2]], [[2, 1], [2, 1]]], "ef").impossible.tolist()
+    [False, True]
+    """
+    wanted_of(properties)
+    if _is_lazy(values):
+        _require_shape(values)
+        values = values.rechunk({1: -1, 2: -1})
+        chunks, meta = (values.chunks[0], (values.shape[2] + 1,)), np.zeros((0, 0), np.int32)
+        table = values.map_blocks(_find_block, properties, drop_axis=1, chunks=chunks, meta=meta)
+    else:
+        table = _find_block(values, properties)
+    return Findings(table[:, :-1], table[:, -1] > 0, table[:, -1] == 0)
 
 
 def _require_owner_shape(values: Any, owners: Any) -> None:

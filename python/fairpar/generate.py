@@ -1,10 +1,13 @@
 """Seeded random instances, for experiments and benchmarks.
 
 Values are whole numbers from 0 to ``high``, but for the three families with house rules. The same
-arguments give the same instance.
+arguments give the same instance. With ``count=``, any but those three gives the values of so many
+instances, as one array for `fairpar.batch`.
 """
 
+import math
 import operator
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -16,14 +19,20 @@ from fairpar.model.scale import Array
 __all__ = [
     "binary",
     "correlated",
+    "dirichlet",
+    "euclidean",
     "identical",
+    "mallows",
     "panel",
+    "resampling",
     "restricted",
     "shifts",
     "sparse",
     "uniform",
     "workshops",
 ]
+
+Generated: TypeAlias = Instance | Any  # an array, if a count is given
 
 _ROWS_AT_ONCE = 500  # of a product of doubles, which would take twice the memory of the values
 
@@ -37,47 +46,73 @@ def _start(
         raise ValueError(f"n_items must be from 0 to {MAX_SIDE}, not {n_items}")
     if operator.index(high) < 1:
         raise ValueError(f"high must be at least 1, not {high}")
-    if not 0 <= density <= 1:
-        raise ValueError(f"density must be from 0 to 1, not {density}")
+    _require_proportion("density", density)
     return np.random.default_rng(seed)
 
 
-def uniform(n_agents: int, n_items: int, *, high: int = 1000, seed: int = 0) -> Instance:
+def _shape(count: int | None, *sizes: int) -> tuple[int, ...]:
+    if count is not None and operator.index(count) < 0:
+        raise ValueError(f"count must not be negative, and is {count}")
+    return sizes if count is None else (count, *sizes)
+
+
+def _made(values: Array) -> Any:
+    return Instance(values) if values.ndim == 2 else values
+
+
+def _require_proportion(name: str, given: float) -> None:
+    if not 0 <= given <= 1:
+        raise ValueError(f"{name} must be from 0 to 1, not {given}")
+
+
+def uniform(
+    n_agents: int, n_items: int, *, high: int = 1000, seed: int = 0, count: int | None = None
+) -> Generated:
     """Independent, uniform values.
 
-    >>> fp.generate.uniform(3, 10, seed=1)
-    <Instance: 3 agents, 10 items>
+    >>> fp.generate.uniform(3, 10, seed=1), fp.generate.uniform(3, 10, count=500).shape
+    (<Instance: 3 agents, 10 items>, (500, 3, 10))
     """
     random = _start(n_agents, n_items, seed, high)
-    return Instance(random.integers(0, high + 1, (n_agents, n_items)))
+    return _made(random.integers(0, high + 1, _shape(count, n_agents, n_items)))
 
 
 def correlated(
-    n_agents: int, n_items: int, *, noise: float = 0.1, high: int = 1000, seed: int = 0
-) -> Instance:
+    n_agents: int,
+    n_items: int,
+    *,
+    noise: float = 0.1,
+    high: int = 1000,
+    seed: int = 0,
+    count: int | None = None,
+) -> Generated:
     """A common value for each item, up to ``high``, plus private noise up to ``noise * high``."""
     random = _start(n_agents, n_items, seed, high)
     if not noise >= 0:
         raise ValueError(f"noise must not be negative, and is {noise}")
-    values = random.integers(0, round(noise * high) + 1, (n_agents, n_items))
-    values += random.integers(0, high + 1, n_items)
-    return Instance(values)
+    values = random.integers(0, round(noise * high) + 1, _shape(count, n_agents, n_items))
+    values += random.integers(0, high + 1, _shape(count, 1, n_items))
+    return _made(values)
 
 
-def identical(n_agents: int, n_items: int, *, high: int = 1000, seed: int = 0) -> Instance:
+def identical(
+    n_agents: int, n_items: int, *, high: int = 1000, seed: int = 0, count: int | None = None
+) -> Generated:
     """One uniform row, shared by all the agents."""
     random = _start(n_agents, n_items, seed, high)
-    return Instance(np.tile(random.integers(0, high + 1, n_items), (n_agents, 1)))
+    return _made(random.integers(0, high + 1, _shape(count, 1, n_items)).repeat(n_agents, axis=-2))
 
 
-def _approvals(random: "np.random.Generator", n_agents: int, n_items: int, density: float) -> Array:
-    return random.random((n_agents, n_items), dtype=np.float32) < density
+def _approvals(random: "np.random.Generator", shape: tuple[int, ...], density: float) -> Array:
+    return random.random(shape, dtype=np.float32) < density
 
 
-def binary(n_agents: int, n_items: int, *, density: float = 0.5, seed: int = 0) -> Instance:
+def binary(
+    n_agents: int, n_items: int, *, density: float = 0.5, seed: int = 0, count: int | None = None
+) -> Generated:
     """Each value is 1 with probability ``density``, and otherwise 0."""
     random = _start(n_agents, n_items, seed, density=density)
-    return Instance(_approvals(random, n_agents, n_items, density))
+    return _made(_approvals(random, _shape(count, n_agents, n_items), density).view(np.uint8))
 
 
 def restricted(
@@ -88,31 +123,140 @@ def restricted(
     n_values: int | None = None,
     high: int = 1000,
     seed: int = 0,
-) -> Instance:
+    count: int | None = None,
+) -> Generated:
     """Each item has one positive value, which an agent sees with probability ``density``.
 
     With ``n_values``, the items share that many distinct values at most.
     """
-    random = _start(n_agents, n_items, seed, high, density)
+    random, shape = _start(n_agents, n_items, seed, high, density), _shape(count, 1, n_items)
     if n_values is None:
-        inherent = random.integers(1, high + 1, n_items)
+        inherent = random.integers(1, high + 1, shape)
     elif 1 <= n_values <= high:
-        inherent = random.choice(random.choice(high, n_values, replace=False) + 1, n_items)
+        inherent = np.empty(shape, np.int64)
+        for row in np.ndindex(shape[:-1]):
+            inherent[row] = random.choice(random.choice(high, n_values, replace=False) + 1, n_items)
     else:
         raise ValueError(f"n_values must be from 1 to high ({high}), not {n_values}")
-    return Instance(_approvals(random, n_agents, n_items, density) * inherent)
+    return _made(_approvals(random, _shape(count, n_agents, n_items), density) * inherent)
 
 
 def sparse(
-    n_agents: int, n_items: int, *, density: float = 0.01, high: int = 1000, seed: int = 0
-) -> Instance:
-    """A share ``density`` of the values is positive and uniform. Stored sparse."""
+    n_agents: int,
+    n_items: int,
+    *,
+    density: float = 0.01,
+    high: int = 1000,
+    seed: int = 0,
+    count: int | None = None,
+) -> Generated:
+    """A share ``density`` of the values is positive and uniform. One instance is stored sparse."""
     random = _start(n_agents, n_items, seed, high, density)
     cells = n_agents * n_items
+    if count is not None:
+        places = random.permuted(np.broadcast_to(np.arange(cells), _shape(count, cells)), axis=1)
+        values = random.integers(1, high + 1, places.shape) * (places < round(density * cells))
+        return values.reshape(count, n_agents, n_items)
     chosen = np.sort(random.choice(cells, round(density * cells), replace=False, shuffle=False))
     rows, columns = np.divmod(chosen, max(n_items, 1))
     stored = row_starts(rows, n_agents), columns.astype(np.int32)
     return Instance(Matrix(random.integers(1, high + 1, len(chosen)), (n_agents, n_items), stored))
+
+
+def mallows(
+    n_agents: int, n_items: int, *, dispersion: float = 0.5, seed: int = 0, count: int | None = None
+) -> Generated:
+    """Rankings near the order of the items (Mallows, 1957), with values from ``n_items`` down to 1.
+
+    Each pair of items that a ranking has out of order multiplies its chance by ``dispersion``. With
+    0 all agree, and with 1 every ranking is as likely.
+    """
+    random, rows = _start(n_agents, n_items, seed), _shape(count, n_agents)
+    _require_proportion("dispersion", dispersion)
+    places = np.zeros((*rows, n_items), np.int32)
+    for item in range(1, n_items):  # each is put into the ranking of those before it
+        chances = np.cumsum(float(dispersion) ** np.arange(item + 1))
+        own = item - chances[:-1].searchsorted(random.random(rows) * chances[-1], side="right")
+        places[..., :item] += places[..., :item] >= own[..., None]
+        places[..., item] = own
+    return _made(n_items - places)
+
+
+def dirichlet(
+    n_agents: int,
+    n_items: int,
+    *,
+    concentration: float = 1,
+    points: int = 1000,
+    seed: int = 0,
+    count: int | None = None,
+) -> Generated:
+    """Each agent spreads exactly so many points, in parts from a symmetric Dirichlet distribution.
+
+    With a ``concentration`` of 1 every spread is as likely; with less, the points gather on few
+    items.
+    """
+    random, rows = _start(n_agents, n_items, seed), _shape(count, n_agents)
+    if not concentration > 0 or operator.index(points) < 0:
+        raise ValueError(
+            f"concentration must be above 0 and points from 0, not {concentration} and {points}"
+        )
+    if n_items == 0:
+        return _made(np.zeros((*rows, 0), np.int64))
+    ends = np.rint(points * random.dirichlet(np.full(n_items, concentration), rows).cumsum(axis=-1))
+    ends[..., -1] = points
+    return _made(np.diff(ends.astype(np.int64), prepend=0))
+
+
+def euclidean(
+    n_agents: int,
+    n_items: int,
+    *,
+    dimensions: int = 2,
+    high: int = 1000,
+    seed: int = 0,
+    count: int | None = None,
+) -> Generated:
+    """Agents and items are uniform points in a cube. A value falls in step with their distance,
+    from ``high`` to 0 at the length of the diagonal."""
+    random = _start(n_agents, n_items, seed, high)
+    if operator.index(dimensions) < 1:
+        raise ValueError(f"dimensions must be at least 1, not {dimensions}")
+    squares = np.zeros(_shape(count, n_agents, n_items))
+    for _ in range(dimensions):
+        squares += (
+            random.random(_shape(count, n_agents, 1)) - random.random(_shape(count, 1, n_items))
+        ) ** 2
+    return _made(np.rint(high * (1 - np.sqrt(squares / dimensions))).astype(np.int64))
+
+
+def resampling(
+    n_agents: int,
+    n_items: int,
+    *,
+    density: float = 0.5,
+    noise: float = 0.5,
+    seed: int = 0,
+    count: int | None = None,
+) -> Generated:
+    """Approvals near a central set (Szufa and others, "How to Sample Approval Elections?", 2022).
+
+    That set has a share ``density`` of the items. With probability ``noise``, an agent draws its
+    approval of an item afresh, and then gives it with probability ``density``.
+    """
+    random, shape = (
+        _start(n_agents, n_items, seed, density=density),
+        _shape(count, n_agents, n_items),
+    )
+    _require_proportion("noise", noise)
+    places = random.permuted(
+        np.broadcast_to(np.arange(n_items), _shape(count, 1, n_items)), axis=-1
+    )
+    central = places < math.floor(round(density * n_items, 9))
+    approvals = np.where(
+        _approvals(random, shape, noise), _approvals(random, shape, density), central
+    )
+    return _made(approvals.view(np.uint8))
 
 
 def _size(n_agents: int, least: int, seed: int) -> "np.random.Generator":

@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parents[2]
 @pytest.fixture(params=THREAD_COUNTS)
 def each_thread_count(request):
     with fp.threads(request.param):
-        yield
+        yield request.param
 
 
 @pytest.fixture

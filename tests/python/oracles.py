@@ -39,6 +39,7 @@ def properties(values, bundles, capacity=None, conflicts=(), shares=None):
     v = exact(values)
     n, m = len(v), len(v[0])
     s = [Fraction(int(share)) for share in ([1] * n if shares is None else shares)]
+    has_goods = any(x > 0 for row in v for x in row)
     for i, j in conflicts:
         v[i][j] = 0
 
@@ -58,6 +59,13 @@ def properties(values, bundles, capacity=None, conflicts=(), shares=None):
             content(i, k, mine=j) for j in bundles[i]
         )
 
+    def up_to_any(i, k, counts_zeros):
+        """An item worth 0 is a good, unless there are no others."""
+        zero_is_good, zero_is_chore = counts_zeros and has_goods, counts_zeros and not has_goods
+        goods = [j for j in bundles[k] if v[i][j] > 0 or (v[i][j] == 0 and zero_is_good)]
+        chores = [j for j in bundles[i] if v[i][j] < 0 or (v[i][j] == 0 and zero_is_chore)]
+        return all(content(i, k, j) for j in goods) and all(content(i, k, mine=j) for j in chores)
+
     def has_share(i, amount):
         return amount * sum(s) >= s[i] * sum(v[i])
 
@@ -67,8 +75,8 @@ def properties(values, bundles, capacity=None, conflicts=(), shares=None):
     return {
         "ef": all(content(i, k) for i, k in pairs),
         "ef1": all(up_to_one(i, k) for i, k in pairs),
-        "efx": all(content(i, k, j) for i, k in pairs for j in bundles[k]),
-        "efx_positive": all(content(i, k, j) for i, k in pairs for j in bundles[k] if v[i][j] > 0),
+        "efx": all(up_to_any(i, k, True) for i, k in pairs),
+        "efx_positive": all(up_to_any(i, k, False) for i, k in pairs),
         "prop": all(has_share(i, own[i]) for i in range(n)),
         "prop1": all(has_share(i, own[i] + best_change(i)) for i in range(n)),
     }

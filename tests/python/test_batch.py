@@ -123,3 +123,11 @@ def test_a_search_that_runs_out_is_masked(monkeypatch):
     monkeypatch.setattr(fp.batch, "MOST_STEPS", 0)
     verdicts = fp.batch.verify([[[5, 5, 4, 4, 3, 3, 3]] * 3], [[0, 1, 2, 2, 0, 1, 0]])
     assert verdicts.mms.mask.tolist() == [True]
+
+
+def test_options_are_passed_to_the_method():
+    values = fp.generate.uniform(3, 7, count=20)
+    owners = fp.batch.allocate(values, "round_robin", order=[2, 0, 1])
+    assert owners.tolist() == [oracles.plain_round_robin(x, [2, 0, 1]).tolist() for x in values]
+    with pytest.raises((TypeError, ValueError), match="pick"):
+        fp.batch.allocate(values, "round_robin", pick="best")

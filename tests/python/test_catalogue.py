@@ -32,7 +32,7 @@ def jobs_that_run(path):
         families["students"] += ["workshops"]
         families |= {"workshop_letters": ["workshops"], "workshop_day": ["workshops"]}
         families["rota_pages"] = ["shifts"]
-        families["missed_places"] = families["students"]
+        families["missed_places"] = families["supervisors"] = families["students"]
         families["assignments"] = ["reviewers", "shifts", *families["students"]]
         return families.get(path.stem, list(JOB_TABLE)), Facts(REPORT).conditions
     return ["", *JOB_TABLE], Summary(REPORT).conditions if path.parent.name == "documents" else {}

@@ -85,7 +85,7 @@ def test_a_method_does_what_its_entry_says_and_its_hints_work(name):
         limits = {limit.keyword: DRAW_LIMIT[limit.keyword](random, n, 5) for limit in mix}
         values = draw_values(random, kind, n, 5)
         chores = random.random() < 0.25
-        values[:, -1] *= -1 if chores else 1
+        values[:, 0 if name == "max_mms" else -1 :] *= -1 if chores else 1  # it takes no mixture
         inst = fp.Instance(values, negatives="keep", **limits)
         fits = set(mix) <= set(entry.honours) and entry.agents in (None, n)
         fits &= entry.takes_chores or not chores
@@ -109,7 +109,9 @@ def test_a_method_does_what_its_entry_says_and_its_hints_work(name):
         )
         assert inst.forced or all(expected[x] for x in allocation.guarantees & expected.keys())
         undefined = {p for p, e in PROPERTY_TABLE.items() if not set(mix) <= set(e.defined_under)}
-        undefined |= {"efx", "efx_positive", "mms"} if chores else set()
+        undefined |= {
+            p for p, e in PROPERTY_TABLE.items() if chores and set(mix) & set(e.not_beside_chores)
+        }
         assert undefined - {"stable"} == set(report.undefined)
         assert undefined | {"stable"} == {p for p in fp.PROPERTIES if getattr(report, p) is None}
     assert True in outcomes

@@ -110,3 +110,31 @@ def test_envy_cycles_matches_its_plain_form(pick):
         inst = fp.generate.correlated(*shape)
         report = fp.verify(inst, same_on_any_threads(fp.envy_cycles, inst, pick=pick))
         assert report.ef1 and report.complete
+
+
+def plain_picks(values, turns):
+    owner, left = np.full(values.shape[1], -1), values.copy()
+    while left[turns].any():
+        for agent in turns:
+            if left[agent].any():
+                item = left[agent].argmax()
+                owner[item], left[:, item] = agent, 0
+    return owner
+
+
+def test_any_sequence_of_turns_is_repeated(each_thread_count):
+    for values, random in oracles.small_instances(80, 9):
+        turns = random.integers(len(values), size=random.integers(1, 7)).tolist()
+        alloc = fp.picking_sequence(values, turns, complete=False)
+        assert alloc.owner.tolist() == plain_picks(values, turns).tolist()
+        assert ("ef1" in alloc.guarantees) == oracles.is_ef1(values, alloc.owner)
+        matrix = fp.picking_sequence(values, turns).to_numpy()
+        assert (matrix.sum(axis=0) == 1).all() and (matrix >= alloc.to_numpy()).all()
+        in_order = fp.picking_sequence(values, "ABCDE"[: len(values)])
+        assert in_order.bundles == fp.round_robin(values).bundles
+
+
+def test_a_sequence_names_agents_that_exist():
+    for sequence in "ABC", "", [0, 2]:
+        with pytest.raises(ValueError, match=r"sequence|agent"):
+            fp.picking_sequence([[1, 2], [2, 1]], sequence)

@@ -45,7 +45,7 @@ class Case:
         )
 
     def properties(self, bundles, capacity=None):
-        return oracles.properties(self.values, bundles, capacity, shares=self.shares)
+        return oracles.properties(self.given, bundles, capacity, self.conflicts, self.shares)
 
     def draw_owner(self, random):
         return np.array([random.choice(np.flatnonzero(column)) for column in self.allowed.T])
@@ -286,7 +286,7 @@ def test_what_has_no_agreed_form_is_undefined():
     assert weighted.nash_welfare == pytest.approx(4**0.25 * 9**0.75)
     assert fp.verify(fp.Instance([[1] * 4] * 2, shares=[1, 3]), [0, 0, 0, 1]).ef1_alpha == 1 / 6
     chores = fp.verify(fp.Instance([[-4, 1], [2, 9]], negatives="keep"), [0, 1])
-    assert set(chores.undefined) == {"efx", "efx_positive", "mms"}
+    assert not chores.undefined
     assert chores.nash_welfare is None and chores.ef1_alpha is None
 
 

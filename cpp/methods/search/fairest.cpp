@@ -82,7 +82,7 @@ class Fairest {
     if (!pram::finishes_by(budget_.cutoff, [&] { ranges = maximin_shares(problem_, steps); })) {
       is_proved_ = false;
     }
-    for (ShareRange range : ranges) {
+    for (const ShareRange& range : ranges) {
       maximin_shares_.push_back(range.most / choices_.unit);
       if (range.least < range.most) is_proved_ = false;
     }

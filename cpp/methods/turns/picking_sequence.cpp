@@ -67,20 +67,40 @@ class Sequence {
       with_takes(problem_.values(), [&](auto take) { play_forward(take); });
     }
     if (!problem_.has_chores() || open_.count() == 0) return std::move(owner_);
-    auto deal_chores = [&](auto take) {
+    with_takes_of_the_rest([&](auto take) {
       play_backward(take);
       play_forward(take);  // what conflicts have left over
+    });
+    return std::move(owner_);
+  }
+
+  Owners run_in(std::span<const Index> turns, bool take_the_rest) && {
+    auto play = [&](auto take) {
+      for (std::vector<Index> playing(turns.begin(), turns.end()); !playing.empty();) {
+        std::vector<Index> staying;
+        for (Index agent : playing) {
+          if (open_.count() > 0 && give(take(agent), agent)) staying.push_back(agent);
+        }
+        playing = std::move(staying);
+      }
     };
-    if (problem_.values().sparse()) {
-      SparseChores chores(problem_, open_);
-      deal_chores([&](Index agent) { return chores.take(agent); });
-    } else {
-      with_takes(problem_.values().raised(), deal_chores);
-    }
+    if (problem_.values().has_positives) with_takes(problem_.values(), play);
+    if (take_the_rest && open_.count() > 0) with_takes_of_the_rest(play);
     return std::move(owner_);
   }
 
  private:
+  // Each agent takes the item that it minds least, of those that it may take.
+  template <class Play>
+  void with_takes_of_the_rest(Play&& play) {
+    if (problem_.values().sparse()) {
+      SparseChores chores(problem_, open_);
+      play([&](Index agent) { return chores.take(agent); });
+    } else {
+      with_takes(problem_.values().raised(), play);
+    }
+  }
+
   template <class Play>
   void with_takes(const Values& values, Play&& play) {
     const Size picks = ceil_div(open_.count(), problem_.n_agents());
@@ -129,6 +149,10 @@ Owners picking_sequence(const Problem& problem, std::span<const Index> order) {
   std::vector<Index> for_goods(order.begin(), order.end());
   if (problem.has_chores()) std::ranges::reverse(for_goods);
   return Sequence(problem, std::move(for_goods)).run();
+}
+
+Owners pick_in_sequence(const Problem& problem, std::span<const Index> turns, bool take_the_rest) {
+  return Sequence(problem, first_indices(problem.n_agents())).run_in(turns, take_the_rest);
 }
 
 }  // namespace fairpar

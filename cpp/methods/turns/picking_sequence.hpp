@@ -14,4 +14,8 @@ namespace fairpar {
 // With chores, those are picked in `order`, and goods in its reverse. Items worth 0 are then dealt.
 Owners picking_sequence(const Problem& problem, std::span<const Index> order);
 
+// Any sequence of turns, repeated as needed. An agent passes once nothing left is worth anything to
+// it. If they `take_the_rest`, the sequence then starts again, for the items that are left.
+Owners pick_in_sequence(const Problem& problem, std::span<const Index> turns, bool take_the_rest);
+
 }  // namespace fairpar

@@ -57,6 +57,36 @@ def envy_witness(division: Division, name: str, agent: int) -> Witness:
     return Witness(name, message, agents[agent], agents[other], item, division.scale.number(excess))
 
 
+def efx_witness_with_chores(division: Division, name: str, agent: int) -> Witness:
+    """The most envy that is left without one good of the other's, or one chore of the agent's own.
+
+    For ``efx``, an item worth 0 counts as a good; or as a chore, if no value is positive.
+    """
+    whole, agents, items = division.evaluate_bundles(agent).whole, division.agents, division.items
+    envy, has_goods = (
+        division.matching(agent, whole) - int(whole[agent]),
+        division.problem.values.has_goods().any(),
+    )
+    own, burdens = division.item_values(agent, agent)
+    is_chore = (burdens < 0) | ((burdens == 0) & (name == "efx" and not has_goods))
+    cases = []
+    for other in np.flatnonzero(envy > 0).tolist():
+        bundle, values = division.item_values(agent, other)
+        is_good = (values > 0) | ((values == 0) & (name == "efx" and has_goods))
+        if is_good.any():
+            k = np.flatnonzero(is_good)[np.argmin(values[is_good])]
+            ratio = division.problem.share_of(agent) / division.problem.share_of(other)
+            cases.append((envy.item(other) - ratio * int(values[k]), other, "without", bundle[k]))
+        if is_chore.any():
+            k = np.flatnonzero(is_chore)[np.argmax(burdens[is_chore])]
+            cases.append((envy.item(other) + Fraction(int(burdens[k])), other, "if spared", own[k]))
+    excess, other, how, item = max(cases, key=lambda case: case[0])
+    message = f"{envies(division, agent, other, excess)} even {how} {items.spoken(item)}"
+    return Witness(
+        name, message, agents[agent], agents[other], items[item], division.scale.number(excess)
+    )
+
+
 def _gains_by_one_item(division: Division, agent: int) -> Array:
     """For each item, what the agent gains by taking it, or if it holds it, by being spared it."""
     everything = np.arange(division.items.count, dtype=np.int32)

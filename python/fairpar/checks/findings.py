@@ -8,7 +8,7 @@ import numpy as np
 
 from fairpar import _core
 from fairpar.checks.division import Division
-from fairpar.checks.maximin import maximin_shares
+from fairpar.checks.maximin import exact_shares
 from fairpar.checks.paid_envy import PaymentCheck
 from fairpar.checks.pareto import ParetoCheck
 from fairpar.checks.stability import StabilityCheck
@@ -38,6 +38,14 @@ class Findings:
         self.verdict = _core.verify(division.core)
         self.witnesses: dict[str, Witness | None] = {}  # by property, as far as they are known
         self.undecided: dict[str, str] = {}  # those whose search ran out, with the reason
+
+    @cached_property
+    def efx_verdict(self) -> _core.Verdict:
+        """With chores, the quick pass does not look at EFX."""
+        division = self.division
+        return (
+            _core.verify_plainly(division.core) if division.problem.has_chores() else self.verdict
+        )
 
     @cached_property
     def total_utility(self) -> int:
@@ -117,7 +125,7 @@ class Findings:
     @cached_property
     def maximin_shares(self) -> Array | None:
         try:
-            return maximin_shares(self.division)
+            return exact_shares(self.division)
         except Undecided as ran_out:
             self.undecided["maximin_shares"] = str(ran_out)
             return None

@@ -3,16 +3,27 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from operator import attrgetter
+from typing import Literal, TypeAlias, cast
 
 from fairpar.checks.domination import domination_witness
-from fairpar.checks.envy import envy_witness, share_witness
+from fairpar.checks.envy import efx_witness_with_chores, envy_witness, share_witness
 from fairpar.checks.feasibility import complete_witness, feasible_witness, unmet_limit
 from fairpar.checks.findings import Findings
 from fairpar.checks.maximin import maximin_witness
 from fairpar.checks.paid_envy import envy_freeable_witness
 from fairpar.checks.undecided import Undecided
 from fairpar.messages.phrases import listing
-from fairpar.model.limits import KINDS, Capacity, Conflicts, Forced, Limit, MinLoad, Shares, Units
+from fairpar.model.limits import (
+    KINDS,
+    Capacity,
+    Conflicts,
+    Forced,
+    Limit,
+    MinLoad,
+    Rules,
+    Shares,
+    Units,
+)
 from fairpar.model.problem import Problem
 from fairpar.model.two_sides import STABLE_UNDER
 from fairpar.model.witness import Witness
@@ -28,7 +39,7 @@ class Property:
         rests_on: What it is that is then not defined, for the reason that is given.
         verdict: A shortcut to whether it holds, where a witness would cost more.
         quick: Whether it costs no more than one pass over the values.
-        takes_chores: Whether it is defined where some values are negative.
+        not_beside_chores: Under these it is not defined where some values are negative.
         is_two_sided: Whether it needs the items' values. All others take units.
     """
 
@@ -39,7 +50,7 @@ class Property:
     rests_on: str = "it"
     verdict: Callable[[Findings], bool] | None = None
     quick: bool = True
-    takes_chores: bool = True
+    not_beside_chores: Collection[type[Limit]] = ()
     is_two_sided: bool = False
 
     def why_undefined(self, problem: Problem) -> str | None:
@@ -50,8 +61,11 @@ class Property:
         if problem.limits and (others := problem.limits_beyond(defined_under)):
             lack = "has no agreed form" if others == [Shares.noun] else "is not defined"
             return f"{self.rests_on} {lack} under {listing(others, joint='or')}"
-        if not self.takes_chores and problem.has_chores():
-            return "it has no agreed form where values are negative"
+        if self.not_beside_chores and problem.has_chores():
+            others = [kind.noun for kind in self.not_beside_chores if kind in problem.limits]
+            if others:
+                limits = listing(others, joint="or")
+                return f"with negative values, it has no agreed form under {limits}"
         return None
 
     def _why_no_answer(self, findings: Findings) -> str | None:
@@ -84,22 +98,33 @@ class Property:
 
 
 def _envy(
-    name: str, definition: str, counts_payments: bool = False, takes_chores: bool = True
+    name: str, definition: str, counts_payments: bool = False, is_efx: bool = False
 ) -> Property:
-    first_failure = attrgetter(name)
+    first_failure = attrgetter(f"efx_verdict.{name}" if is_efx else f"verdict.{name}")
 
     def verdict(findings: Findings) -> bool:
         if counts_payments and findings.payments:
             return findings.payments.witness is None
-        return first_failure(findings.verdict) is None
+        return first_failure(findings) is None
 
     def check(findings: Findings) -> Witness | None:
         if counts_payments and findings.payments:
             return findings.payments.witness
-        agent = first_failure(findings.verdict)
-        return None if agent is None else envy_witness(findings.division, name, agent)
+        if (agent := first_failure(findings)) is None:
+            return None
+        if is_efx and findings.division.problem.has_chores():
+            return efx_witness_with_chores(findings.division, name, agent)
+        return envy_witness(findings.division, name, agent)
 
-    return Property(name, definition, check, KINDS, "envy", verdict, takes_chores=takes_chores)
+    return Property(
+        name,
+        definition,
+        check,
+        KINDS,
+        "envy",
+        verdict,
+        not_beside_chores=(Capacity, Rules) if is_efx else (),
+    )
 
 
 def _share(name: str, definition: str) -> Property:
@@ -140,12 +165,12 @@ _ENTRIES = (
     _envy(
         "efx",
         "Any envy ends whichever item is taken out, even one worth 0 to the envious agent.",
-        takes_chores=False,
+        is_efx=True,
     ),
     _envy(
         "efx_positive",
         "Any envy ends whichever item that the envious agent values is taken out.",
-        takes_chores=False,
+        is_efx=True,
     ),
     _share(
         "prop",
@@ -206,7 +231,6 @@ _ENTRIES = (
         defined_under=(Conflicts,),
         rests_on="an agent's maximin share",
         quick=False,
-        takes_chores=False,
     ),
     Property(
         "stable",
@@ -218,6 +242,10 @@ _ENTRIES = (
         is_two_sided=True,
     ),
 )
+PropertyName: TypeAlias = Literal[
+    "ef", "ef1", "efx", "efx_positive", "prop", "prop1", "complete", "feasible", "envy_freeable",
+    "fpo", "max_welfare", "po", "mms", "stable",
+]  # fmt: skip
 PROPERTY_TABLE = {entry.name: entry for entry in _ENTRIES}
-PROPERTIES = tuple(PROPERTY_TABLE)
+PROPERTIES = cast(tuple[PropertyName, ...], tuple(PROPERTY_TABLE))
 QUICK_PROPERTIES = tuple(entry.name for entry in _ENTRIES if entry.quick)

@@ -7,18 +7,21 @@ from typing import Any, Generic, TypeVar, cast, overload
 import numpy as np
 
 from fairpar import _core, old_pickles
+from fairpar.checks.by_queries import OracleReport
 from fairpar.checks.division import Division
 from fairpar.checks.feasibility import copies_left
 from fairpar.checks.findings import Findings
+from fairpar.checks.maximin import worst_ratio
 from fairpar.checks.paid_envy import PaymentCheck, check_payments
-from fairpar.checks.properties import PROPERTIES, PROPERTY_TABLE, QUICK_PROPERTIES
+from fairpar.checks.properties import PROPERTIES, PROPERTY_TABLE, QUICK_PROPERTIES, PropertyName
 from fairpar.errors import InputError
 from fairpar.messages.message import say
 from fairpar.model import notebook
 from fairpar.model.allocation import Allocation, AllocationLike, check_claims_with
-from fairpar.model.instance import Instance, InstanceLike
+from fairpar.model.instance import Instance
 from fairpar.model.limits import Capacity, Forced, Shares, SoftRules
 from fairpar.model.names import Name
+from fairpar.model.oracle import Oracle, refuse_oracle
 from fairpar.model.scale import Array, Number
 from fairpar.model.witness import Witness
 
@@ -185,6 +188,23 @@ class Report:
         return None if shares is None else division.scale.array(shares.copy())
 
     @property
+    def mms_alpha(self) -> Fraction | float | None:
+        """The least ratio of a utility to its maximin share, exactly; infinite if all are 0.
+
+        For chores it is the greatest, so that there `mms` holds up to 1, and for goods from 1 up.
+        It is None if `maximin_shares` is, and for goods and chores together.
+        """
+        problem = self._findings.division.problem
+        if self.maximin_shares is None or (
+            problem.has_chores() and problem.values.has_goods().any()
+        ):
+            return None
+        assert self._findings.maximin_shares is not None
+        return worst_ratio(
+            self._findings.verdict.own, self._findings.maximin_shares, problem.has_chores()
+        )
+
+    @property
     def nash_welfare(self) -> float | None:
         """The geometric mean of the utilities, weighted by shares. None if one is negative."""
         utilities, shares = self.utilities.tolist(), self.instance.shares
@@ -206,7 +226,7 @@ class Report:
         envy = _core.envy_matrix(division.core).reshape(n, n)
         return division.scale.array(envy) if paid is None else paid.add_to(envy)
 
-    def witness(self, name: str) -> Witness | None:
+    def witness(self, name: PropertyName) -> Witness | None:
         """Why the property ``name`` fails, or None if it holds.
 
         The witness is the first agent for which it fails and, for envy, the agent it envies most.
@@ -233,7 +253,13 @@ class Report:
         return notebook.table(title, ["property", "holds", "why not"], rows, len(rows))
 
 
-def verify(instance: InstanceLike, allocation: AllocationLike, payments: Any = None) -> Report:
+@overload
+def verify(instance: Oracle, allocation: AllocationLike) -> OracleReport: ...
+@overload
+def verify(instance: object, allocation: AllocationLike, payments: Any = None) -> Report: ...
+def verify(
+    instance: object, allocation: AllocationLike, payments: Any = None
+) -> Report | OracleReport:
     """Check an allocation, exactly. Nothing that the allocation claims is taken on trust.
 
     Args:
@@ -248,6 +274,9 @@ def verify(instance: InstanceLike, allocation: AllocationLike, payments: Any = N
     >>> print(report.witness("ef1"))
     Ann envies Bo by 5 even without car
     """
+    if isinstance(instance, Oracle) and payments is None:
+        return OracleReport(instance, allocation)
+    refuse_oracle(instance, "verify with payments")
     division = Division(instance, allocation)
     return Report(division, division.allocation.payments if payments is None else payments)
 

@@ -221,7 +221,8 @@ def inspect_file(args: Namespace) -> int:
 
 def generate(args: Namespace) -> int:
     make = getattr(fp.generate, args.kind)
-    options = given_flags(args, ("seed", "high", "noise", "density", "n_values"))
+    options = given_flags(args, ("seed", "high", "noise", "density", "n_values", "dispersion"))
+    options |= given_flags(args, ("concentration", "points", "dimensions"))
     require_taken(options, inspect.signature(make).parameters, args.kind)
     if (args.n_items is None) == ("n_items" in inspect.signature(make).parameters):
         wanted = "needs the number of ITEMS" if args.n_items is None else "takes only AGENTS"

@@ -43,8 +43,7 @@ not-on-the-list = has a free {$copy}, but its supervisor's list does not include
 items-without-list = the rankings list none of the {$agents} for {LIST($names, 6)}, so nobody is
     placed there
 one-sided-choices = {COUNT($count, "choice")} of the {$agents} cannot be met, since the supervisor
-    does
-    not list them: {LIST($pairs, 4)}
+    does not list them: {LIST($pairs, 4)}
 """
 
 

@@ -476,7 +476,10 @@ seats-unchosen = {$count} der {COUNT($seats, $copy)} gingen an {$agents}, die si
 too-few-courses = {$Agents}, denen {$items} fehlen
 no-envy = Niemand hätte lieber die {$items} einer anderen Person, bis auf eine Zuordnung
 envy-fault = mindestens eine Person schon
-is-stable = Keine Person und Betreuung hätten beide lieber einander
+
+## courses, projects, workshops
+
+is-stable = Es gibt keine Person und Betreuung, die beide lieber einander hätten
 pairs-would = {COUNT($count, "solches Paar", "solche Paare")}
 never-placed = {$Agents} ohne {$item} in jedem stabilen Ergebnis{IF($has_ties, " mit diesen Losen")}
 stability-is-free = Die Stabilität hat nichts gekostet: Kein anderes Ergebnis erfüllt die Wünsche

@@ -466,6 +466,9 @@ seats-unchosen = {$count} de {COUNT($seats, $copy)} fueron a quien no lo había 
 too-few-courses = {$Agents} con un programa incompleto
 no-envy = Nadie preferiría el programa de otra persona, por más de una asignación
 envy-fault = al menos una persona sí
+
+## courses, projects, workshops
+
 is-stable = Ninguna persona y ningún responsable se preferirían mutuamente
 pairs-would = {COUNT($count, "pareja lo haría", "parejas lo harían")}
 never-placed = {$Agents} sin {$item} en todo resultado estable{IF($has_ties, " con este sorteo")}

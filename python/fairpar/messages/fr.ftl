@@ -474,6 +474,9 @@ seats-unchosen = {COUNT($count, $copy)} sur {$seats} {FORM($count, "est", "sont"
 too-few-courses = {$Agents} au programme incomplet
 no-envy = Personne ne préférerait les {$items} d’autrui, à une affectation près
 envy-fault = c’est le cas d’au moins une personne
+
+## courses, projects, workshops
+
 is-stable = Aucune personne et aucun responsable ne se préféreraient mutuellement
 pairs-would = {COUNT($count, "paire le ferait", "paires le feraient")}
 never-placed = {$Agents} sans {$item} dans tout résultat stable{IF($has_ties, " avec ce tirage")}

@@ -18,6 +18,7 @@ from fairpar.methods.ties import by_lot
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Copies, Units
+from fairpar.model.oracle import refuse_oracle
 from fairpar.model.problem import Problem
 from fairpar.model.scale import show_bound
 from fairpar.model.witness import Witness
@@ -125,6 +126,7 @@ def max_welfare(
     >>> fp.max_welfare(fp.Instance([[5, 3, 1], [4, 1, 2]], min_load=[0, 2])).bundles
     {0: [1], 1: [0, 2]}
     """
+    refuse_oracle(instance, "max_welfare")
     deadline = Deadline.after(time_limit)
     if priority is not None:
         if not complete:

@@ -4,21 +4,26 @@ from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import Any
 
+from typing_extensions import Unpack
+
 from fairpar import _core
 from fairpar.errors import SearchFailed, require_choice
 from fairpar.methods.assignment import PREFERENCES, assign, iterated_matching, max_welfare, picking
 from fairpar.methods.few_agents import adjusted_winner, cut_and_choose, three_agents
 from fairpar.methods.market import market, run_market
+from fairpar.methods.maximin import max_mms
+from fairpar.methods.options import MethodOptions
 from fairpar.methods.piecewise import by_pieces
 from fairpar.methods.restricted import by_inherent_values, restricted, restricted_matching
 from fairpar.methods.search import fairest, find_fairest, leximin, max_nash
 from fairpar.methods.stable import stable
-from fairpar.methods.table import METHOD_TABLE
+from fairpar.methods.table import METHOD_TABLE, MethodName
 from fairpar.methods.ties import by_lot
 from fairpar.methods.turns import envy_cycles, identical, round_robin, round_robin_in_blocks
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Conflicts, Shares, Units
+from fairpar.model.oracle import Oracle, refuse_oracle
 from fairpar.model.problem import Problem
 from fairpar.optimum.budget import UNLIMITED, Budget
 from fairpar.progress import Progress, reports_progress
@@ -41,6 +46,7 @@ _FUNCTIONS: tuple[Callable[..., Allocation], ...] = (
     leximin,
     round_robin_in_blocks,
     envy_cycles,
+    max_mms,
     stable,
 )
 METHODS: Mapping[str, Callable[..., Allocation]] = MappingProxyType(
@@ -161,7 +167,9 @@ def _automatic(
 
 
 @reports_progress
-def allocate(instance: InstanceLike, method: str = "auto", **options: Any) -> Allocation:
+def allocate(
+    instance: InstanceLike, method: MethodName = "auto", **options: Unpack[MethodOptions]
+) -> Allocation:
     """Divide the items by one of `METHODS`, which takes the ``options``.
 
     ``"auto"`` takes the strongest guarantee that it can deliver quickly, judging by the instance
@@ -172,7 +180,16 @@ def allocate(instance: InstanceLike, method: str = "auto", **options: Any) -> Al
     >>> alloc.bundles, alloc.method
     ({'Ann': ['car'], 'Bo': ['boat']}, 'fairest')
     """
+    return allocate_by(instance, method, dict(options))
+
+
+def allocate_by(instance: InstanceLike, method: str, options: dict[str, Any]) -> Allocation:
+    """For a method and options that are not known until the program runs."""
+    if isinstance(instance, Oracle) and method == "auto":
+        method = "cut_and_choose" if instance.n_agents == 2 else "envy_cycles"
     if method in METHODS and METHOD_TABLE[method].breaks_ties_by_lot:
+        refuse_oracle(instance, method)
+        options = dict(options)
         seed = options.pop("seed", None)
         return by_lot(instance, seed, lambda inst: METHODS[method](inst, **options))
     if method in METHODS:

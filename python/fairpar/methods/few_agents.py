@@ -4,10 +4,12 @@ from typing import Literal
 
 from fairpar import _core
 from fairpar.errors import require_choice
+from fairpar.methods import by_queries
 from fairpar.methods.piecewise import piece_by_piece
 from fairpar.methods.table import METHOD_TABLE
 from fairpar.model.allocation import Allocation
 from fairpar.model.instance import InstanceLike
+from fairpar.model.oracle import Oracle
 from fairpar.progress import Progress, reports_progress
 
 BRANCHES = {branch: str(branch.name).lower() for branch in _core.Branch}
@@ -21,11 +23,14 @@ def cut_and_choose(
     """The first agent cuts the row of items in two, and the second chooses. EF1.
 
     The bundles are contiguous, so an item that nobody values stays with its neighbours.
-    ``stats["queries"]`` counts the value queries, of which there are O(log m).
+    ``stats["queries"]`` counts the value queries, of which there are O(log m). It takes an
+    `Oracle` too.
 
     >>> fp.cut_and_choose([[1, 1, 1, 1], [9, 0, 0, 1]]).bundles
     {0: [2, 3], 1: [0, 1]}
     """
+    if isinstance(instance, Oracle):
+        return by_queries.cut_and_choose(instance, complete)
     method = METHOD_TABLE["cut_and_choose"]
     problem = method.accept(instance)
     found = _core.cut_and_choose(problem.core, complete)

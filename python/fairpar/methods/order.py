@@ -3,6 +3,7 @@
 import operator
 import os
 from collections.abc import Sequence
+from string import ascii_uppercase
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -53,3 +54,16 @@ def turn_order(agents: Names, order: Order, seed: int | None) -> Turns:
     if seed is not None:
         raise InputError(say("seed-needs-random-order"))
     return Turns(None if order is None else listed_order(agents, order), {})
+
+
+def listed_turns(agents: Names, sequence: str | Sequence[Name]) -> Array:
+    """From agents, or from a letter for each turn. An agent may have any number of turns."""
+    turns: list[Name] = list("".join(sequence.split()) if isinstance(sequence, str) else sequence)
+    if not turns:
+        raise InputError(say("sequence-empty"))
+    if isinstance(sequence, str) and not set(turns) <= set(agents.labels or ()):
+        letters = ascii_uppercase[: agents.count]
+        if odd := [x for x in turns if x not in letters]:
+            raise InputError(say("sequence-letter", letter=odd[0], last=letters[-1]))
+        return np.array(list(map(letters.index, turns)), np.int32)
+    return np.array(list(map(agents.index, turns)), np.int32)

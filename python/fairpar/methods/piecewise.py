@@ -9,9 +9,11 @@ import numpy as np
 from fairpar.model.allocation import Allocation, holdings_of, make_allocation
 from fairpar.model.instance import Instance, InstanceLike, instance_of, problem_of
 from fairpar.model.limits import Units
+from fairpar.model.oracle import refuse_oracle
 from fairpar.model.pieces import Pieces, can_be_written_out, too_many_pieces
 from fairpar.model.problem import Problem
 
+_TAKE_ORACLES = ("cut_and_choose", "envy_cycles")
 _Method = TypeVar("_Method", bound=Callable[..., Allocation])
 
 
@@ -38,6 +40,8 @@ def piece_by_piece(method: _Method) -> _Method:
 
     @functools.wraps(method)
     def with_units(instance: InstanceLike, *arguments: Any, **keywords: Any) -> Allocation:
+        if method.__name__ not in _TAKE_ORACLES:
+            refuse_oracle(instance, method.__name__)
         if not isinstance(instance, Instance) or Units not in problem_of(instance).limits:
             return method(instance, *arguments, **keywords)
         return by_pieces(

@@ -34,7 +34,7 @@ def _needs_no_start(problem: Problem) -> bool:
     return not problem.limits_beyond((Conflicts, Forced, Shares))
 
 
-def _require_searchable(method: Method, problem: Problem) -> None:
+def require_searchable(method: Method, problem: Problem) -> None:
     if error := contradiction(problem):
         raise error
     if problem.agents.count * max(problem.agents.count, problem.items.count) > MOST_SEARCHED:
@@ -92,7 +92,7 @@ def _optimum(
     problem, bounded = method.accept(inst), _NASH if levels is None else _WORST
     guarantees = method.guarantees_for(problem)
     if _needs_no_start(problem):
-        _require_searchable(method, problem)
+        require_searchable(method, problem)
         spent = budget.for_kernels()
         if levels is None:
             found = _core.max_nash(problem.core, spent, complete)
@@ -246,7 +246,7 @@ def fairest(
     budget = Budget(time_limit, max_steps, progress)
     method, inst = METHOD_TABLE["fairest"], as_instance(instance)
     problem = method.accept(inst)
-    _require_searchable(method, problem)
+    require_searchable(method, problem)
     if efficiency == "fpo" and (reason := PROPERTY_TABLE["fpo"].why_undefined(problem)):
         raise InputError(say("fpo-undefined", reason=reason))
     return by_lot(

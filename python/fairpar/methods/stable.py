@@ -35,8 +35,8 @@ def stable(
         seed: Of one lot for all ties, which goes by name; by default, 0.
 
     >>> wishes = {"Ann": ["Maps", "Bees"], "Bo": ["Bees", "Maps"]}
-    >>> inst = fp.Instance(wishes, item_values={"Maps": ["Bo", "Ann"], "Bees": ["Ann", "Bo"]},
-    capacity=1)
+    >>> rankings = {"Maps": ["Bo", "Ann"], "Bees": ["Ann", "Bo"]}
+    >>> inst = fp.Instance(wishes, item_values=rankings, capacity=1)
     >>> fp.stable(inst).bundles
     {'Ann': ['Maps'], 'Bo': ['Bees']}
     >>> fp.stable(inst, optimal_for="items").bundles

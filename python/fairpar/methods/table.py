@@ -6,7 +6,7 @@ manual's table all come from here.
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 from fairpar.checks.properties import PROPERTY_TABLE
 from fairpar.errors import InputError
@@ -29,6 +29,7 @@ from fairpar.model.limits import (
     Units,
     in_words,
 )
+from fairpar.model.oracle import refuse_oracle
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array
 from fairpar.model.two_sides import STABLE_UNDER
@@ -118,6 +119,7 @@ class Method:
 
     def accept(self, instance: InstanceLike) -> Problem:
         """The problem, unless the method must refuse it."""
+        refuse_oracle(instance, self.name)
         problem = problem_of(instance)
         if reason := self.misfit(problem):
             raise self.refusal(problem, reason)
@@ -295,6 +297,15 @@ _ENTRIES = (
     ),
     Method("envy_cycles", "The classic route to EF1, for comparisons", frozenset({"ef1"})),
     Method(
+        "max_mms",
+        "The best fraction of the maximin shares",
+        frozenset(),
+        if_checked=frozenset({"mms"}),
+        honours=(Conflicts,),
+        takes_chores=True,
+        instead=("leximin",),
+    ),
+    Method(
         "stable",
         "Items that rank the agents too",
         frozenset({"feasible", "stable"}),
@@ -304,4 +315,10 @@ _ENTRIES = (
         instead=("assign",),
     ),
 )
+MethodName: TypeAlias = Literal[
+    "auto", "round_robin", "cut_and_choose", "adjusted_winner", "three_agents", "identical",
+    "restricted", "restricted_matching", "max_welfare", "iterated_matching", "market", "picking",
+    "assign", "fairest", "max_nash", "leximin", "round_robin_in_blocks", "envy_cycles", "max_mms",
+    "stable",
+]  # fmt: skip
 METHOD_TABLE = {entry.name: entry for entry in _ENTRIES}

@@ -1,19 +1,23 @@
 """Methods in which the agents take turns."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Literal
 
 from fairpar import _core
 from fairpar.errors import SearchFailed, require_choice
 from fairpar.messages.message import say
-from fairpar.methods.ef1_search import ef1_witness
-from fairpar.methods.order import Order, turn_order
+from fairpar.methods import by_queries
+from fairpar.methods.ef1_search import ef1_witness, is_ef1
+from fairpar.methods.order import Order, listed_turns, turn_order
 from fairpar.methods.piecewise import by_pieces, piece_by_piece
-from fairpar.methods.table import METHOD_TABLE
+from fairpar.methods.table import METHOD_TABLE, Method
 from fairpar.model.allocation import Allocation
 from fairpar.model.holdings import Holdings
 from fairpar.model.instance import InstanceLike, as_instance
-from fairpar.model.limits import Copies, Groups, Units
+from fairpar.model.limits import Conflicts, Copies, Groups, Shares, Units
+from fairpar.model.names import Name
+from fairpar.model.oracle import Oracle, refuse_oracle
 from fairpar.model.problem import Problem
 from fairpar.model.scale import Array
 from fairpar.optimum.budget import UNLIMITED
@@ -79,6 +83,7 @@ def round_robin(
     {0: [0], 1: [2]}
     """
     method = METHOD_TABLE["round_robin"]
+    refuse_oracle(instance, "round_robin")
     inst = as_instance(instance)
     problem = method.accept(inst)
     if Units in problem.limits and not problem.can_go_by_kind():
@@ -100,6 +105,46 @@ def round_robin(
     else:
         guarantees |= {"ef1"}
     return method.result(problem, holdings, stats, guarantees=guarantees)
+
+
+_PICKING_SEQUENCE = Method(
+    "picking_sequence", "", frozenset(), honours=(Conflicts, Shares), takes_chores=True, instead=()
+)
+
+
+@reports_progress
+@piece_by_piece
+def picking_sequence(
+    instance: InstanceLike,
+    sequence: str | Sequence[Name],
+    *,
+    complete: bool = True,
+    progress: Progress | None = None,
+) -> Allocation:
+    """Agents pick their best remaining item in any sequence of turns, which is repeated as needed.
+
+    An agent passes once nothing left is worth anything to it. ``"ef1"`` is among the guarantees
+    only if it was checked to hold.
+
+    Args:
+        sequence: The agents, or a letter for each turn. Unless those are the agents' names, A is
+            the first agent, B the second, and so on.
+        complete: Whether to give out the rest: as `round_robin` does; or, if there are chores or
+            someone has no turn, by the same sequence from its start.
+
+    >>> fp.picking_sequence([[4, 3, 2, 1], [4, 3, 2, 1]], "ABBA").bundles
+    {0: [0, 3], 1: [1, 2]}
+    """
+    problem = _PICKING_SEQUENCE.accept(inst := as_instance(instance))
+    turns = listed_turns(problem.agents, sequence)
+    is_usual = len(set(turns.tolist())) == problem.agents.count and not problem.has_chores()
+    owner = _core.pick_in_sequence(
+        problem.core, turns, complete and not is_usual, complete and is_usual
+    )
+    holdings = Holdings(problem.agents, problem.items, owner)
+    return _PICKING_SEQUENCE.result(
+        problem, holdings, guarantees=frozenset({"ef1"} if is_ef1(inst, holdings) else ())
+    )
 
 
 @reports_progress
@@ -135,6 +180,8 @@ def envy_cycles(
 ) -> Allocation:
     """Give each item to an agent that nobody envies; if all are envied, trade round a cycle. EF1.
 
+    It takes an `Oracle` too, for which an item is worth what it adds to a bundle.
+
     Args:
         pick: With ``"next"``, the items come in their order, and each goes to the unenvied agent
             that values it most. With ``"best"``, the first unenvied agent picks its best item.
@@ -143,6 +190,8 @@ def envy_cycles(
     {0: [1], 1: [0, 2]}
     """
     require_choice("pick", pick, ("next", "best"))
+    if isinstance(instance, Oracle):
+        return by_queries.envy_cycles(instance, pick == "best", complete)
     method = METHOD_TABLE["envy_cycles"]
     problem = method.accept(instance)
     return method.result(problem, _core.envy_cycles(problem.core, pick == "best", complete))

@@ -196,6 +196,13 @@ class Allocation:
         new = Counter(name_pairs(self.bundles))
         return Changes(list((new - old).elements()), list((old - new).elements()))
 
+    def to_numpy(self) -> Array:
+        """A row for each agent, with 1 for each item that it holds; or its number of pieces."""
+        holdings = self._holdings
+        matrix = np.zeros((holdings.agents.count, holdings.items.count), np.int64)
+        matrix[holdings.pairs()] = holdings.pieces
+        return matrix
+
     def to_pandas(self) -> Any:
         """A DataFrame with a row for each assignment, and the columns ``agent`` and ``item``.
 

@@ -42,6 +42,7 @@ from fairpar.model.limits.shares import Entitlements
 from fairpar.model.limits.together import Teams
 from fairpar.model.matrix import MAX_SIDE
 from fairpar.model.names import Name, Names
+from fairpar.model.oracle import refuse_oracle
 from fairpar.model.particulars import NO_PARTICULARS, Particulars
 from fairpar.model.pieces import require_fit_with_units
 from fairpar.model.problem import Problem
@@ -165,6 +166,7 @@ class Instance:
         negatives: Literal["refuse", "keep"] = "refuse",
     ) -> None:
         require_choice("negatives", negatives, ("refuse", "keep"))
+        refuse_oracle(values, "this function")
         limits: list[Limit] = []
         particulars = NO_PARTICULARS
         if isinstance(values, Instance):

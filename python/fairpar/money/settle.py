@@ -13,7 +13,8 @@ from fairpar.checks.properties import PROPERTY_TABLE
 from fairpar.errors import Infeasible, InputError, SearchFailed, message_of
 from fairpar.messages.message import say
 from fairpar.messages.notes import note
-from fairpar.methods.auto import allocate
+from fairpar.methods.auto import allocate_by
+from fairpar.methods.table import MethodName
 from fairpar.model.allocation import Allocation, AllocationLike, holdings_of, make_allocation
 from fairpar.model.instance import Instance, InstanceLike, as_instance, problem_of
 from fairpar.model.limits import Conflicts, Shares
@@ -138,7 +139,9 @@ def settle_on(
         else to_budgets(terms.budgets, problem.agents)
     )
     least = [None if x is None else x % coin - x for x in budgets]
-    chosen = allocate(inst, method) if allocation is None else kept_allocation(inst, allocation)
+    chosen = (
+        allocate_by(inst, method, {}) if allocation is None else kept_allocation(inst, allocation)
+    )
     made_here = allocation is None  # another's guarantees may have been made for other values
     amounts = {"cash": as_payments([total], coin).item(), "step": as_payments([coin], coin).item()}
     unpaid = make_allocation(
@@ -167,7 +170,7 @@ def settle(
     instance: InstanceLike,
     cash: Amount = 0,
     *,
-    method: str = "max_welfare",
+    method: MethodName = "max_welfare",
     step: Amount = 0.01,
     allocation: AllocationLike = None,
     budgets: Budgets = None,

@@ -227,3 +227,13 @@ no-ef1-under-quotas = no EF1 allocation was {IF($was_sought, "found", "sought, a
 best-found-under-quotas = this is the best that was found{IF($most, at-most-under-quotas,
     ", but it is not proved")}
 at-most-under-quotas = ; the total{IF($has_penalties, " less the penalties")} can be {$most} at most
+
+## methods/find, methods/maximin, methods/order
+property-undefined = {$name} does not apply here: {$reason}
+find-needs-properties = name at least one property, of {LIST($choices, 9)}
+none-has-them = no allocation of all the {$items} is {LIST($names, 9)}
+find-ran-out = the search ran out before it found an allocation that is {LIST($names, 9)}, or proved
+    that there is none; a higher time_limit would let it go on
+sequence-empty = the sequence has no turns
+sequence-letter = {QUOTE($letter)} is no turn: use the letters from A to {$last}, or a list of
+    {$agents}

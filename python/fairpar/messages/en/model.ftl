@@ -275,3 +275,12 @@ item-has-room = {$what} has room for {$who}
 supervisor-prefers = its supervisor {$name} would rather have {$who} than {$other}
 unacceptable-pair = {$who} has {$what}, which {IF($by_agent, "they did not choose",
     "does not list them")}
+
+## model/oracle
+oracle-not-taken = {$what} cannot take an Oracle; only cut_and_choose, envy_cycles, allocate and
+    verify do
+oracle-raised = the oracle raised {$error} for {$who} and the {$items} {$what}
+oracle-gave-no-number = the oracle gave {QUOTE($given, most: 60)} for {$who} and the {$items}
+    {$what}, which is no finite number
+oracle-not-monotone = the oracle is not monotone: to {$who}, {$part} is worth {$more}, but {$whole}
+    only {$less}
