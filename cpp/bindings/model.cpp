@@ -62,13 +62,18 @@ std::span<const OwnQuota> keep_quotas(const std::vector<GivenQuota>& given,
   return *quotas;
 }
 
+// Of values that the grid has refused, Python reads only the reason.
+Problem problem_of(const Values& values, const Grid& grid) {
+  return Problem(grid.bad_entry == kNone && grid.overflowing == kNone ? values : Values{});
+}
+
 BoundValues make_values(const py::array& data, Size n_agents, Size n_items, const Rows& stored,
                         bool may_be_negative) {
   std::vector<py::object> buffers{data};
   Values values{n_agents, n_items, data.data(), storage_of(data), keep_pattern(stored, buffers)};
   const Grid grid = released([&] { return fit_grid(values); });
   if (grid.bad_entry == kNone || !may_be_negative) {
-    return {{Problem(values), std::move(buffers)}, grid};
+    return {{problem_of(values, grid), std::move(buffers)}, grid};
   }
   SignedGrid fitted = released([&] { return fit_signed_grid(values); });
   if (!fitted.units.empty()) {
@@ -76,7 +81,7 @@ BoundValues make_values(const py::array& data, Size n_agents, Size n_items, cons
     values.data = units.data();
     buffers.push_back(units);
   }
-  return {{Problem(values), std::move(buffers)}, fitted.grid, fitted.is_exact};
+  return {{problem_of(values, fitted.grid), std::move(buffers)}, fitted.grid, fitted.is_exact};
 }
 
 BoundProblem make_problem(const BoundValues& bound, const Rows& conflicts,

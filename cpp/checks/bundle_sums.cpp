@@ -185,7 +185,7 @@ void add_items(const Values& values, const Bundles& bundles, const Slots& slots,
     add_in_place(static_cast<const std::uint8_t*>(values.data));
   } else {
     const Holdings holdings = bundles.holdings();
-    const bool floats = values.storage == Storage::float32 || values.storage == Storage::float64;
+    const bool floats = values.holds_floats();
     if (!holdings.starts && (!floats || values.plain_factor > 0)) {
       return values.with_data(add_in_place);
     }

@@ -210,6 +210,7 @@ Grid fit_floats(Values& values, const T* data) {
   if (whole || (grid.places < kNotDecimal && top * power < kShortDecimal<T> &&
                 heaviest * power < std::ldexp(0.999, kFloatTotalBits))) {
     values.scale[0] = power;
+    values.scale[1] = 1;
     grid.largest = std::llround(top * power);
     if (grid.largest < kPlainLimit) values.plain_factor = power;
     return grid;
@@ -246,6 +247,7 @@ Grid fit_floats(Values& values, const T* data) {
 Grid fit_grid(Values& values) {
   const Grid grid = values.with_data([&]<class T>(const T* data) {
     if constexpr (std::is_integral_v<T>) {
+      values.scale[0] = values.scale[1] = 1;
       return fit_integers(values, data);
     } else {
       return fit_floats(values, data);

@@ -10,6 +10,7 @@ class Problem {
  public:
   explicit Problem(const Values& values, const Limits& limits = {})
       : values_(values), limits_(limits) {
+    values.require_grid();
     values_.masked = limits.conflicts.pairs();
   }
 

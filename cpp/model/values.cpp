@@ -1,5 +1,7 @@
 #include "model/values.hpp"
 
+#include <stdexcept>
+
 #include "pram/simd.hpp"
 
 namespace fairpar {
@@ -90,7 +92,15 @@ void Values::gather(Size agent, std::span<const Index> items, Value* out) const 
   });
 }
 
+void Values::require_grid() const {
+  if (holds_floats() && scale[0] == 0) {
+    throw std::invalid_argument(
+        "these floats have no grid: call fit_grid, and see what it reports");
+  }
+}
+
 Array<Value> to_dense(const Values& values) {
+  values.require_grid();
   const Size m = values.n_items, parts = ceil_div(m, pram::kGrain);
   Array<Value> dense(values.n_agents * m);
   pram::parallel_for(values.n_agents * parts, std::ssize(dense), [&](Size task) {

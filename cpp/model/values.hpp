@@ -66,7 +66,8 @@ struct Values {
   Pattern stored{};  // unset for a dense matrix
   Pattern masked{};  // pairs that read as 0, whatever is stored; Problem sets this
   // A float x counts x * scale[0] * scale[1] units. One factor could not cover every exponent.
-  double scale[2] = {1, 1};
+  // Only fit_grid sets them.
+  double scale[2] = {0, 0};
   // The two factors as one, if every positive float comes to 1 to kPlainLimit units; else 0.
   double plain_factor = 0;
   Value largest = kTotalLimit;  // no value is above this in size, in units
@@ -75,6 +76,10 @@ struct Values {
   Value raised_by = 0;          // is added to every stored value as it is read; see raised()
   Pattern with_bonus{};         // likewise for these pairs alone; see rewarding()
   Value bonus = 0;
+
+  bool holds_floats() const { return storage == Storage::float32 || storage == Storage::float64; }
+  // Floats have no value in units until fit_grid has accepted them. Throws std::invalid_argument.
+  void require_grid() const;
 
   bool sparse() const { return static_cast<bool>(stored); }
   Size row_start(Size agent) const { return sparse() ? stored.starts[agent] : agent * n_items; }
