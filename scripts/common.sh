@@ -2,6 +2,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 PYTHON=${PYTHON:-python3}
+WINDOWS_PYTHON=3.12
 
 # Installs Debian packages where apt can be used without asking. Fails elsewhere.
 apt_install() {
@@ -10,6 +11,23 @@ apt_install() {
   command -v apt-get >/dev/null &&
     "${as_root[@]}" apt-get update -qq &&
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@"
+}
+
+require_packages() {
+  dpkg -s "$@" >/dev/null 2>&1 || apt_install --no-install-recommends "$@" >/dev/null
+}
+
+# Unpacks conda-forge's Python for Windows, of the version $1, into build/python-$1.
+require_windows_python() {
+  [ ! -f "build/python-$1/python.exe" ] || return 0
+  if ! command -v micromamba >/dev/null; then
+    echo "micromamba must be on the path, to fetch a Python for Windows" >&2
+    exit 2
+  fi
+  CONDA_ADD_PIP_AS_PYTHON_DEPENDENCY=false MAMBA_ADD_PIP_AS_PYTHON_DEPENDENCY=false \
+    micromamba create --yes --quiet --always-copy --root-prefix "$PWD/build/mamba" \
+    --prefix "$PWD/build/python-$1" --platform win-64 --override-channels --channel conda-forge \
+    "python=$1"
 }
 
 # Makes the virtual environment $1 if it is missing, and puts it on the path.

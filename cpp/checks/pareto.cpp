@@ -94,6 +94,7 @@ ParetoVerdict find_weights(const Graph& graph) {
   std::deque<Index> queue;
   for (Index i = 0; i < n; ++i) queue.push_back(i);
 
+  pram::Rational::Scratch scratch;
   pram::Pacer pacer;
   for (Size unchecked = 0; !queue.empty(); queue.pop_front()) {
     const Index i = queue.front();
@@ -102,7 +103,9 @@ ParetoVerdict find_weights(const Graph& graph) {
       const Index k = edge.head;
       const double gain = logs[i] + edge.log_ratio - logs[k], slack = kLogSlack * (100 + logs[i]);
       if (gain < -slack) continue;
-      if (gain <= slack && !weights[i].times_exceeds(edge.gain, edge.loss, weights[k])) continue;
+      if (gain <= slack && !weights[i].times_exceeds(edge.gain, edge.loss, weights[k], scratch)) {
+        continue;
+      }
       weights[k] = weights[i].times(edge.gain, edge.loss);
       logs[k] = weights[k].log();
       raised_by[k] = i;

@@ -1,13 +1,12 @@
 #include "pram/machine.hpp"
 
-#include <pthread.h>
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <cctype>
 #include <cstdlib>
 #include <fstream>
 #include <sstream>
+
+#include "pram/platform.hpp"
 
 namespace fairpar::pram {
 namespace {
@@ -28,12 +27,7 @@ std::size_t worker_stack_size() {
     const char* setting = std::getenv(name);
     if (const auto bytes = parse_stack_size(setting ? setting : "")) return *bytes;
   }
-  pthread_attr_t attributes;
-  std::size_t bytes = 0;
-  pthread_attr_init(&attributes);
-  pthread_attr_getstacksize(&attributes, &bytes);
-  pthread_attr_destroy(&attributes);
-  return bytes;
+  return usual_stack_size();
 }
 
 }  // namespace
@@ -69,11 +63,7 @@ std::optional<std::size_t> parse_stack_size(std::string_view setting) {
 
 void require_room_for(int new_threads) {
   static const std::size_t stack = worker_stack_size();
-  const std::size_t bytes = (stack + (1 << 20)) * new_threads;
-  void* room = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
-                    MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (room == MAP_FAILED) throw std::bad_alloc();
-  munmap(room, bytes);
+  if (!has_address_space((stack + (1 << 20)) * new_threads)) throw std::bad_alloc();
 }
 
 }  // namespace fairpar::pram

@@ -42,9 +42,8 @@ Rational Rational::times(Value a, Value b) const {
   return result;
 }
 
-bool Rational::times_exceeds(Value a, Value b, const Rational& other) const {
-  thread_local Digits left_scratch, right_scratch;
-  Digits &left = left_scratch, &right = right_scratch;
+bool Rational::times_exceeds(Value a, Value b, const Rational& other, Scratch& scratch) const {
+  auto& [left, right] = scratch;
   multiply(numerator_, other.denominator_, left);
   multiply(left, a);
   multiply(other.numerator_, denominator_, right);

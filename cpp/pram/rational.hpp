@@ -10,8 +10,13 @@ class Rational {
   // This times a / b, in lowest terms.
   Rational times(Value a, Value b) const;
 
+  // Keeps its memory from one comparison to the next.
+  struct Scratch {
+    Digits left, right;
+  };
+
   // Is this times a / b greater than `other`?
-  bool times_exceeds(Value a, Value b, const Rational& other) const;
+  bool times_exceeds(Value a, Value b, const Rational& other, Scratch& scratch) const;
 
   // The natural logarithm, to a few units in the last place of 1 + its size.
   double log() const;

@@ -1,7 +1,5 @@
 #include "pram/threads.hpp"
 
-#include <pthread.h>
-
 #include <chrono>
 #include <exception>
 #include <stdexcept>
@@ -9,6 +7,7 @@
 #include "pram/backoff.hpp"
 #include "pram/deadline.hpp"
 #include "pram/machine.hpp"
+#include "pram/platform.hpp"
 #include "pram/trace.hpp"
 
 namespace fairpar::pram {
@@ -38,12 +37,10 @@ void retire_workers() {
   omp_pause_resource_all(omp_pause_soft);
   state.started = 1;
 }
-[[maybe_unused]] const int fork_handler = pthread_atfork(retire_workers, nullptr, nullptr);
+[[maybe_unused]] const bool has_fork_handler = (call_before_fork(retire_workers), true);
 
-double seconds_on(clockid_t clock) {
-  timespec time;
-  clock_gettime(clock, &time);
-  return time.tv_sec + 1e-9 * time.tv_nsec;
+double seconds_now() {
+  return std::chrono::duration<double>(Clock::now().time_since_epoch()).count();
 }
 
 // The number of threads that someone has asked for, or 0.
@@ -57,8 +54,7 @@ int asked_count() {
 
 // Whether a step of this much work should stay on one thread for now; see backoff.hpp.
 bool is_resting(Size work) {
-  return work < kLongStep && state.backoff.is_resting(seconds_on(CLOCK_MONOTONIC)) &&
-         asked_count() == 0;
+  return work < kLongStep && state.backoff.is_resting(seconds_now()) && asked_count() == 0;
 }
 
 }  // namespace
@@ -123,7 +119,7 @@ void run_team(Size chunks, Size work, const Body& body) {
     // This sets up the thread's exception state now, and not when memory has run out.
     [[maybe_unused]] volatile int pending = std::uncaught_exceptions();
     state.team_failed = &failed;
-    busy -= seconds_on(CLOCK_THREAD_CPUTIME_ID);
+    busy -= thread_seconds();
     try {
       for (Size chunk = next++; chunk < chunks; chunk = next++) {
         checkpoint();
@@ -132,13 +128,12 @@ void run_team(Size chunks, Size work, const Body& body) {
     } catch (...) {
       if (!failed.exchange(true)) failure = std::current_exception();
     }
-    busy += seconds_on(CLOCK_THREAD_CPUTIME_ID);
+    busy += thread_seconds();
     state.team_failed = nullptr;
   }
   const auto elapsed = Clock::now() - start;
   if (work < kLongStep && !starts_threads && asked_count() == 0) {
-    state.backoff.record(seconds_on(CLOCK_MONOTONIC),
-                         std::chrono::duration<double>(elapsed).count(), busy);
+    state.backoff.record(seconds_now(), std::chrono::duration<double>(elapsed).count(), busy);
   }
   if (failure) std::rethrow_exception(failure);
 }

@@ -1,8 +1,6 @@
 // The integer types and the array that every layer shares.
 #pragma once
 
-#include <sys/mman.h>
-
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
@@ -11,6 +9,8 @@
 #include <numeric>
 #include <utility>
 #include <vector>
+
+#include "pram/platform.hpp"
 
 namespace fairpar {
 
@@ -46,20 +46,13 @@ struct RawAllocator {
   bool operator==(const RawAllocator&) const = default;
 
   T* allocate(std::size_t count) {
-    constexpr std::size_t kHugePage = 2 << 20;
     const std::size_t bytes = count * sizeof(T);
-    const bool huge = bytes >= 2 * kHugePage;
     std::size_t alignment = 16;
     if (bytes >= 4096 || alignof(T) > 16) alignment = 64;
-    if (huge) alignment = kHugePage;
-    void* memory = nullptr;
-    if (posix_memalign(&memory, alignment, bytes) != 0) throw std::bad_alloc();
-#ifdef MADV_HUGEPAGE
-    if (huge) madvise(memory, bytes, MADV_HUGEPAGE);
-#endif
-    return static_cast<T*>(memory);
+    if (bytes >= 2 * pram::kHugePage) alignment = pram::kHugePage;
+    return static_cast<T*>(pram::allocate_aligned(bytes, alignment));
   }
-  void deallocate(T* memory, std::size_t) { std::free(memory); }
+  void deallocate(T* memory, std::size_t) { pram::free_aligned(memory); }
 
   template <class U>
   void construct(U* place) {

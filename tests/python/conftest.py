@@ -1,13 +1,12 @@
 import csv
 import json
-import shutil
 from pathlib import Path
 
 import pytest
 
 import fairpar as fp
 from fairpar.cli import main
-from helpers import THREAD_COUNTS
+from helpers import THREAD_COUNTS, copy_folder
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -72,7 +71,7 @@ def printed(capsys):
 @pytest.fixture
 def beside_examples(monkeypatch, tmp_path):
     """Moves into a folder that holds the examples, and where commands may write."""
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    copy_folder(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
 
 
@@ -99,7 +98,7 @@ def copy_of_cases(monkeypatch, tmp_path):
     """Moves into a copy of one folder of those files, where commands may write."""
 
     def enter(name):
-        shutil.copytree(ROOT / "tests/python/cases" / name, tmp_path, dirs_exist_ok=True)
+        copy_folder(ROOT / "tests/python/cases" / name, tmp_path)
         monkeypatch.chdir(tmp_path)
 
     return enter

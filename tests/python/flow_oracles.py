@@ -142,3 +142,28 @@ def held_in(allocation, shape):
 
 def bundles_of(held):
     return {agent: np.flatnonzero(row).tolist() for agent, row in enumerate(held)}
+
+
+def draw_ruled(count, seed, has_rules=True):
+    """An instance, its values, and all its feasible assignments."""
+    for case, random in draw_cases(count, seed, 4, 3):
+        n, m = case.values.shape
+        case = replace(case, copies=case.copies + random.integers(0, 3, m))
+        case = with_item_sets(case, random) if random.random() < 0.2 else case
+        if random.random() < 0.15:
+            case = replace(case, values=case.values - case.values.max() // 2)
+        least = random.integers(0, 4, m) * (has_rules and random.random() < 0.7)
+        team = random.permutation(n)[: random.choice([0, 2, 2, 3]) * has_rules].tolist()
+        form = sp.csr_matrix if random.random() < 0.2 else np.asarray
+        inst = fp.Instance(case.instance(form), min_if_open=least, together=[team])
+        feasible = [
+            held
+            for held in case.all_feasible()
+            if ((held.sum(axis=0) >= least) | ~held.any(axis=0)).all()
+            and (held[team] == held[team[:1]]).all()
+        ]
+        yield inst, case.values * ~case.banned, feasible, random
+
+
+def is_among(held, feasible):
+    return any((held == other).all() for other in feasible)

@@ -4,6 +4,7 @@ import html
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -34,6 +35,11 @@ JOBS = [
     "workshops examples/workshop-choices.csv --items examples/workshops.csv",
     "shifts examples/shift-wishes.csv --items examples/shifts.csv --rest 11",
 ]
+
+
+def copy_folder(source, target):
+    """The contents alone: for the rest, Python calls a function that Wine 8 lacks."""
+    shutil.copytree(source, target, copy_function=shutil.copyfile, dirs_exist_ok=True)
 
 
 def text_of_page(path):
@@ -77,8 +83,8 @@ def workbook(path, *sheets):
 
 
 CAP_MEMORY = """
-import resource
 def cap_memory(megabytes):
+    import resource
     used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
     resource.setrlimit(resource.RLIMIT_AS, (used + megabytes * 2**20, -1))
 """

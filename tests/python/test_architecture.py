@@ -1,4 +1,5 @@
 import ast
+import json
 import re
 import runpy
 import subprocess
@@ -78,3 +79,23 @@ def test_the_manuals_tables_are_those_of_the_code(root):
     script = runpy.run_path(str(root / "scripts" / "write_tables.py"))
     page = script["PAGE"].read_text(encoding="utf-8")
     assert page == script["with_tables"](page), "run scripts/write_tables.py"
+
+
+def test_as_a_subproject_the_core_keeps_to_itself(root, tmp_path):
+    (tmp_path / "main.cpp").write_text('#include "checks/verify.hpp"\nint main() {}\n')
+    (tmp_path / "CMakeLists.txt").write_text(
+        f"""cmake_minimum_required(VERSION 3.20)
+        project(parent CXX)
+        add_subdirectory("{root.as_posix()}" fairpar)
+        add_executable(parent main.cpp)
+        target_link_libraries(parent PRIVATE fairpar::core)"""
+    )
+    options = ["-GNinja", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", "-DFAIRPAR_WERROR=ON"]
+    subprocess.check_output(["cmake", "-S", ".", "-B", "build", *options], cwd=tmp_path)
+    assert "\nCMAKE_BUILD_TYPE:STRING=\n" in (tmp_path / "build/CMakeCache.txt").read_text()
+    units = json.loads((tmp_path / "build/compile_commands.json").read_text())
+    assert not any("fairpar_tests" in unit["command"] for unit in units)
+    (own,) = [unit for unit in units if unit["file"].endswith("main.cpp")]
+    flags = {x for x in own["command"].split() if re.match("-[-fWwOD]", x)}
+    assert {x for x in flags if "openmp" not in x} == {"-ffp-contract=off", "-Wno-psabi"}
+    subprocess.check_output(own["command"], shell=True, cwd=own["directory"])

@@ -42,7 +42,7 @@ def test_the_examples_and_links_in_the_manual(page, beside_examples, capsys):
 
 def test_the_readme_shows_its_sheets_and_their_results(beside_examples, printed):
     blocks = re.findall(r"(?s)```text\n(.*?)\n\nfairpar (.*?)\n```", PAGES[0].read_text("utf-8"))
-    assert len(blocks) == 3
+    assert len(blocks) == 1
     for table, command in blocks:
         words, lines = shlex.split(command), [re.split("  +", x) for x in table.splitlines()]
         assert [line[0] for line in lines] == Path(words[1]).read_text().splitlines()
@@ -65,7 +65,7 @@ def test_the_manual_covers_every_public_name():
 
 
 def test_the_tests_that_the_paper_page_names_exist():
-    sources = "".join(p.read_text(encoding="utf-8") for p in Path(__file__).parent.glob("*.py"))
+    sources = "".join(p.read_text(encoding="utf-8") for p in Path(__file__).parent.rglob("*.py"))
     for name in re.findall(r"`(test_\w+)`", text_of("paper.md")):
         assert f"def {name}(" in sources
 

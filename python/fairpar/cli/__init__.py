@@ -17,6 +17,7 @@ from fairpar.files.refusal import Refusal
 from fairpar.jobs.job import JOB_TABLE
 from fairpar.messages.notes import listening
 from fairpar.messages.phrases import printable
+from fairpar.platforms import own_arguments
 from fairpar.runtime import threads
 
 
@@ -72,6 +73,6 @@ def _run_and_tell(arguments: list[str]) -> int:
 def main(arguments: Sequence[str] | None = None) -> int:
     with checked_streams():
         try:
-            return _run_and_tell(sys.argv[1:] if arguments is None else list(arguments))
+            return _run_and_tell(own_arguments() if arguments is None else list(arguments))
         except OSError:  # not even the error could be told
             return 2

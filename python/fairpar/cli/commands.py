@@ -4,7 +4,6 @@ import inspect
 import json
 import os
 import platform
-import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Callable
@@ -50,6 +49,7 @@ from fairpar.model.instance import problem_of
 from fairpar.model.scale import to_fraction
 from fairpar.money.constraints import Constraint
 from fairpar.money.transfers import as_transfers
+from fairpar.platforms import command_line
 
 _METHOD_OPTIONS = (
     *("order", "seed", "complete", "prefer", "search", "split", "solver", "alpha"),
@@ -214,7 +214,7 @@ def inspect_file(args: Namespace) -> int:
         print_reading(problem, record.facts)
         if record.plan:
             guessed = ", ".join(f"--{name.replace('_', '-')}" for name in record.guessed)
-            print(f"\nflags: {printable(shlex.join(flag_words(record.plan)))}")
+            print(f"\nflags: {printable(command_line(flag_words(record.plan)))}")
             print(f"guessed: {guessed or 'nothing'}")
     return 0
 

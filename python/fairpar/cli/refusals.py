@@ -1,13 +1,13 @@
 """Tells why a sheet was refused; and at a terminal, asks which of its readings is meant."""
 
 import os
-import shlex
 import stat
 import sys
 
 from fairpar.files.refusal import Reading, Refusal
 from fairpar.messages.phrases import printable
 from fairpar.messages.wording import flag_words
+from fairpar.platforms import command_line
 
 
 def _can_be_read_again(arguments: list[str]) -> bool:
@@ -34,7 +34,7 @@ def tell_or_ask(refusal: Refusal, arguments: list[str]) -> list[str] | None:
 
     def command(reading: Reading, is_whole: bool) -> str:
         start = ["fairpar", *arguments] if is_whole else []
-        return shlex.join([*start, *flag_words(reading.remedy)])
+        return command_line([*start, *flag_words(reading.remedy)])
 
     is_attended = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
     offers = refusal.ready_readings if is_attended and _can_be_read_again(arguments) else []

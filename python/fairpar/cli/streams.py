@@ -8,6 +8,8 @@ import sys
 from collections.abc import Iterator
 from typing import Any, TextIO
 
+from fairpar.platforms import code_of_write_error, encoding_for, is_windows_console
+
 
 class _Output(io.RawIOBase):
     """Standard output, which names itself in an error, and takes nothing more after one."""
@@ -33,7 +35,7 @@ class _Output(io.RawIOBase):
             return os.write(self._descriptor, content)
         except OSError as error:
             self._has_failed = True
-            raise OSError(error.errno, error.strerror, "standard output") from None
+            raise OSError(code_of_write_error(error), error.strerror, "standard output") from None
 
 
 def _own_output() -> TextIO:
@@ -41,17 +43,19 @@ def _own_output() -> TextIO:
     given, is_redirected = sys.stdout, sys.stdout is not sys.__stdout__
     if given is None:
         return io.TextIOWrapper(io.BufferedWriter(_Output(None)), "utf-8")
-    if is_redirected:
+    if is_redirected or is_windows_console(given):
         return given
     given.flush()
     buffer = io.BufferedWriter(_Output(given.fileno()))
-    return io.TextIOWrapper(buffer, given.encoding, line_buffering=True)
+    return io.TextIOWrapper(buffer, encoding_for(given), newline="\n", line_buffering=True)
 
 
 @contextlib.contextmanager
 def checked_streams() -> Iterator[None]:
     """Closing standard error is a way to ask for silence, and so is no error."""
     errors = io.StringIO() if sys.stderr is None else sys.stderr
+    if errors is sys.__stderr__ and isinstance(errors, io.TextIOWrapper):
+        errors.reconfigure(encoding=encoding_for(errors), errors=errors.errors)
     with contextlib.redirect_stdout(_own_output()), contextlib.redirect_stderr(errors):
         try:
             yield

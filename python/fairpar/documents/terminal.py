@@ -38,7 +38,8 @@ def laid_out(pieces: Iterable[str | table.Table], stream: TextIO | None) -> str:
     """In the width and the colours of this stream, or in plain text. No line ends in a space."""
     console = Console(
         file=stream or io.StringIO(),
-        color_system="auto" if stream else None,
+        color_system="auto" if stream and not Console().legacy_windows else None,
+        legacy_windows=False,  # it would change the widths and the lines, even in a file
         width=None if stream and stream.isatty() else _WIDTH,
         highlight=False,
         markup=False,

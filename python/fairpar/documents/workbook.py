@@ -143,7 +143,9 @@ def without_dates(workbook: io.BytesIO) -> bytes:
             content = dated.read(name)
             if name == "docProps/core.xml":
                 content = re.sub(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>", b"", content)
-            plain.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+            entry = zipfile.ZipInfo(name)
+            entry.create_system = 3  # Unix, on any platform
+            plain.writestr(entry, content, zipfile.ZIP_DEFLATED)
     return out.getvalue()
 
 

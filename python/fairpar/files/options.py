@@ -392,6 +392,6 @@ def paths_among(given: Iterable[Any]) -> list[str]:
 def split_path(given: str | os.PathLike[str]) -> tuple[str, str]:
     """The file in ``FILE:SHEET:COLUMN``, and what follows its colon. The longest path wins."""
     text = path = os.fspath(given)
-    while ":" in path and not os.path.exists(path):
+    while ":" in os.path.splitdrive(path)[1] and not os.path.exists(path):
         path = path.rpartition(":")[0]
     return (path, text[len(path) + 1 :]) if os.path.exists(path) else (text, "")

@@ -12,6 +12,7 @@ from pathlib import Path
 from fairpar.errors import InputError
 from fairpar.files.source import FilePath
 from fairpar.messages.message import say
+from fairpar.platforms import is_forbidden_name, is_held_open
 
 
 def _is_stream(path: FilePath) -> bool:
@@ -27,12 +28,16 @@ def _require_unprotected(path: FilePath) -> None:
     target = Path(path)
     if target.is_file() and not (os.access(target, os.W_OK) and target.stat().st_mode & 0o222):
         raise _fault(errno.EACCES, path, "it is write-protected")
+    if target.is_file() and is_held_open(target):
+        raise _fault(errno.EACCES, path, "it is open in another program, such as Excel; close it")
 
 
 def require_place(
     path: FilePath, new_folder: FilePath | None = None, is_folder: bool = False
 ) -> None:
     """Refuses a path that cannot be written. ``new_folder`` is made first, with those above it."""
+    if is_forbidden_name(Path(path).name):
+        raise _fault(errno.EINVAL, path, "Windows allows no file of this name")
     if _is_stream(path):
         return
     target = Path(path).resolve()

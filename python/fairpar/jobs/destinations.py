@@ -60,9 +60,9 @@ class Destinations:
             named["letters"] if "letters" in named and not is_mail_merge(named["letters"]) else None
         )
         for name, path in self.paths:
+            require_place(path, folder, is_folder=path is folder)
             if not Path(path).is_char_device() and any(_same_file(other, path) for other in taken):
                 raise InputError(say("would-overwrite", name=name, place=path))
-            require_place(path, folder, is_folder=path is folder)
             taken.append(path)
         if "output" in named:
             require_savable(named["output"])

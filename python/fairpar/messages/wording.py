@@ -1,6 +1,5 @@
 """The words in which one call speaks. Each thread and each task has its own."""
 
-import shlex
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -11,6 +10,7 @@ from typing import Any
 from fairpar.messages.language import ENGLISH, Language
 from fairpar.messages.phrases import Noun
 from fairpar.messages.style import present_locale
+from fairpar.platforms import command_line
 
 
 @dataclass(frozen=True)
@@ -111,5 +111,5 @@ def option(name: str, value: object = None) -> str:
     wording = current_wording()
     if value is None:
         return flag(name) if wording.job else f"{flag(name)} ({name}=)"
-    command = shlex.join(flag_words({wording.own_flags.get(name, name): value}))
+    command = command_line(flag_words({wording.own_flags.get(name, name): value}))
     return command if wording.job else f"{command} ({name}={value!r})"

@@ -10,9 +10,10 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable
-from multiprocessing.connection import Connection, Pipe
+from multiprocessing.connection import Pipe
 from typing import TypeVar
 
+from fairpar import platforms
 from fairpar.optimum.budget import Deadline
 from fairpar.progress import heartbeat
 
@@ -28,7 +29,7 @@ class NoHelper(Exception):
 
 def serve() -> None:
     """The helper's side. Each job has a thread, so that this one sees the pipe close."""
-    pipe = Connection(int(sys.argv[1]))
+    pipe = platforms.inherited_connection(int(sys.argv[1]))
 
     def work(job: Callable[[], object]) -> None:
         try:
@@ -53,14 +54,13 @@ class _Helper:
         self.is_ready = False
         with far_end:
             try:
-                self.process = subprocess.Popen(
+                self.process = platforms.start_apart(
                     [sys.executable, "-c", _PROGRAM, str(far_end.fileno()), *map(str, sys.path)],
-                    pass_fds=[far_end.fileno()],
+                    far_end.fileno(),
                     stdin=subprocess.DEVNULL,
                     stdout=subprocess.DEVNULL,
                     stderr=subprocess.DEVNULL,
                     env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-                    start_new_session=True,  # Ctrl-C is for the caller to act on
                 )
             except OSError:
                 raise NoHelper from None
@@ -73,11 +73,11 @@ class _Helper:
         return True
 
     def is_ready_by(self, deadline: Deadline) -> bool:
-        if not self.is_ready and self.answers_by(deadline):
-            try:
+        try:
+            if not self.is_ready and self.answers_by(deadline):
                 self.is_ready = self.pipe.recv() == "ready"
-            except EOFError:
-                raise NoHelper from None
+        except (EOFError, ConnectionError):
+            raise NoHelper from None
         return self.is_ready
 
     def end(self) -> None:
@@ -87,7 +87,7 @@ class _Helper:
 
 
 _idle: list[_Helper] = []
-os.register_at_fork(after_in_child=_idle.clear)  # they answer to the parent alone
+platforms.call_in_forked_child(_idle.clear)  # they answer to the parent alone
 
 
 @atexit.register

@@ -1,8 +1,6 @@
 """The cells of workbooks other than xlsx: .ods, .xls, and XML Spreadsheet 2003."""
 
-import contextlib
 import re
-import resource
 import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -25,6 +23,7 @@ from fairpar.files.tabular.sheet import Typed
 from fairpar.messages.message import say
 from fairpar.optimum import helper_process
 from fairpar.optimum.budget import Deadline
+from fairpar.platforms import memory_limit
 
 XML_NAMESPACE = "urn:schemas-microsoft-com:office:spreadsheet"
 
@@ -83,19 +82,13 @@ def _by_calamine(path: Path, size: int) -> Sheets:
 
 def _within_memory(path: Path, size: int) -> Sheets | Exception:
     """For the helper, whose errors must travel as its result."""
-    before = resource.getrlimit(resource.RLIMIT_DATA)
-    with contextlib.suppress(ValueError, OSError):
-        resource.setrlimit(
-            resource.RLIMIT_DATA, (_FREE_MEMORY + _MEMORY_PER_BYTE * size, before[1])
-        )
     try:
-        return _by_calamine(path, size)
+        with memory_limit(_FREE_MEMORY + _MEMORY_PER_BYTE * size):
+            return _by_calamine(path, size)
     except ImportError as error:
         return ImportError(f".ods and .xls files need the package python-calamine ({error})")
     except ValueError as error:
         return error
-    finally:
-        resource.setrlimit(resource.RLIMIT_DATA, before)
 
 
 def read_binary(content: bytes) -> Sheets:

@@ -34,6 +34,19 @@ TEST_CASE("other floats go on a binary grid, and bad ones are found") {
   }
 }
 
+TEST_CASE("floats cannot skip the grid") {
+  std::vector<double> amounts{0.1, 0.4, 0.1, 0.4};  // each would count as one unit
+  Values values{2, 2, amounts.data(), Storage::float64};
+  CHECK_THROWS_AS(Problem{values}, std::invalid_argument);
+  CHECK_THROWS_AS(to_dense(values), std::invalid_argument);
+  amounts[0] = -0.1;
+  CHECK(!fit_grid(values).is_sound());
+  CHECK_THROWS_AS(Problem{values}, std::invalid_argument);
+  amounts[0] = 0.1;
+  CHECK(fit_grid(values).is_sound());
+  CHECK(to_dense(Problem(values).values()) == Array<Value>{1, 4, 1, 4});
+}
+
 TEST_CASE("conflicts read as 0 by every route") {
   const Matrix matrix(2, 3, {1, 2, 3, 4, 0, 6});
   const Size starts[] = {0, 1, 2};

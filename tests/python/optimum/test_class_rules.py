@@ -1,7 +1,6 @@
 """Minimums to run, teams and priorities, against brute force and an integer program."""
 
 import pickle
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,33 +9,8 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 import fairpar as fp
 from fairpar.optimum import one_stage
-from flow_oracles import draw_cases, held_in, with_item_sets
+from flow_oracles import draw_ruled, held_in, is_among
 from search_oracles import leximin_rank
-
-
-def draw_ruled(count, seed, has_rules=True):
-    """An instance, its values, and all its feasible assignments."""
-    for case, random in draw_cases(count, seed, 4, 3):
-        n, m = case.values.shape
-        case = replace(case, copies=case.copies + random.integers(0, 3, m))
-        case = with_item_sets(case, random) if random.random() < 0.2 else case
-        if random.random() < 0.15:
-            case = replace(case, values=case.values - case.values.max() // 2)
-        least = random.integers(0, 4, m) * (has_rules and random.random() < 0.7)
-        team = random.permutation(n)[: random.choice([0, 2, 2, 3]) * has_rules].tolist()
-        form = sp.csr_matrix if random.random() < 0.2 else np.asarray
-        inst = fp.Instance(case.instance(form), min_if_open=least, together=[team])
-        feasible = [
-            held
-            for held in case.all_feasible()
-            if ((held.sum(axis=0) >= least) | ~held.any(axis=0)).all()
-            and (held[team] == held[team[:1]]).all()
-        ]
-        yield inst, case.values * ~case.banned, feasible, random
-
-
-def is_among(held, feasible):
-    return any((held == other).all() for other in feasible)
 
 
 def test_the_methods_that_honour_the_rules_match_brute_force():

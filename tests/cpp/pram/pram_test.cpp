@@ -98,9 +98,10 @@ TEST_CASE("closure and shortest paths match Floyd-Warshall") {
 TEST_CASE("long products of ratios cancel exactly") {
   const auto factors = Random(2).values(30, kTotalLimit);
   pram::Rational product;
+  pram::Rational::Scratch scratch;
   for (Value factor : factors) product = product.times(factor, 3);
-  CHECK(product.times_exceeds(kTotalLimit, kTotalLimit - 1, product));
-  CHECK(!product.times_exceeds(7, 7, product));
+  CHECK(product.times_exceeds(kTotalLimit, kTotalLimit - 1, product, scratch));
+  CHECK(!product.times_exceeds(7, 7, product, scratch));
   for (Value factor : factors) product = product.times(3, factor);
   CHECK(product.numerator() == pram::Digits{1});
   CHECK(product.denominator() == pram::Digits{1});
@@ -111,6 +112,7 @@ TEST_CASE("products of powers compare as the fractions that they stand for") {
   for (int trial = 0; trial < 2000; ++trial) {
     std::vector<pram::Power> powers, scaled;
     pram::Rational product;
+    pram::Rational::Scratch scratch;
     for (Value base : random.values(1 + trial % 5, trial % 3 ? 6 : kTotalLimit)) {
       const Value exponent = random.below(7) - 3;
       powers.push_back({base + 1, exponent});
@@ -119,8 +121,8 @@ TEST_CASE("products of powers compare as the fractions that they stand for") {
         product = exponent > 0 ? product.times(base + 1, 1) : product.times(1, base + 1);
       }
     }
-    CHECK(pram::product_exceeds_one(powers) == product.times_exceeds(1, 1, {}));
-    CHECK(pram::product_exceeds_one(scaled) == product.times_exceeds(1, 1, {}));
+    CHECK(pram::product_exceeds_one(powers) == product.times_exceeds(1, 1, {}, scratch));
+    CHECK(pram::product_exceeds_one(scaled) == product.times_exceeds(1, 1, {}, scratch));
   }
 }
 

@@ -31,7 +31,8 @@ LONG = "reviewer,paper,score\nAnn,p,1\nAnn,q,2\nBo,p,3\n"
 RATINGS = "name,Maps,Bees,Ants\nAnn,5,7,9\nBo,8,6,4\n"
 DOODLE = "Poll,,,\nhttps://example.org/poll,,,\n"
 
-# For each: the job, the sheet, its options, and a pattern for the reading, its notes or its refusal.
+# For each: the job, the sheet, its options, and a pattern for the reading, its notes or its
+# refusal.
 SHEETS = {
     "a backup goes on with a list": (
         "projects",

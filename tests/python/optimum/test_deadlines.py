@@ -77,9 +77,9 @@ def test_a_helper_is_kept_for_the_next_job_unless_it_overruns_or_dies():
 
     first = call(os.getpid)
     assert first == call(os.getpid) != os.getpid()
+    process = helper_process._idle[-1].process
     assert call(time.sleep, 1000, deadline=Deadline.after(0.05)) is None
-    with pytest.raises(ProcessLookupError):
-        os.kill(first, 0)
+    assert process.poll() is not None
     assert call(os._exit, 1) is None
     assert call(abs, -3) == 3
 
@@ -93,6 +93,7 @@ def test_highs_gives_the_same_result_in_a_helper_and_where_none_can_start(monkey
     assert fp.max_welfare(inst) == by_helper and by_helper.stats["optimal"]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="it has no os.wait")
 def test_ctrl_c_ends_highs_and_leaves_no_process_behind():
     code = """
         import os, signal, threading

@@ -323,5 +323,5 @@ def test_the_command_shows_the_draw_and_writes_the_chances(run, write, tmp_path)
 
 
 def test_chances_and_draws_are_those_of_the_release():
-    recorded = json.loads((Path(__file__).parent / "saved/lotteries-b156fb5.json").read_text())
+    recorded = json.loads((Path(__file__).parents[1] / "saved/lotteries-b156fb5.json").read_text())
     assert [released_lotteries.digest(seed) for seed in range(len(recorded))] == recorded

@@ -19,17 +19,17 @@ TEST_CASE("the tightest quota above the process counts, rounded up") {
   };
   write("proc/self/cgroup", "0::/a/b\n");
   write("sys/fs/cgroup/a/b/cpu.max", "max 100000\n");
-  CHECK(!pram::cpu_quota(root));
+  CHECK(!pram::cpu_quota(root.string()));
   write("sys/fs/cgroup/a/cpu.max", "250000 100000\n");
   write("sys/fs/cgroup/cpu.max", "800000 100000\n");
-  CHECK(pram::cpu_quota(root) == 3);
+  CHECK(pram::cpu_quota(root.string()) == 3);
 
   write("proc/self/cgroup", "5:cpuset:/\n4:cpu,cpuacct:/hidden\n");
   write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us", "100000\n");
   write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "-1\n");
-  CHECK(!pram::cpu_quota(root));
+  CHECK(!pram::cpu_quota(root.string()));
   write("sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us", "50000\n");
-  CHECK(pram::cpu_quota(root) == 1);
+  CHECK(pram::cpu_quota(root.string()) == 1);
   fs::remove_all(root);
 }
 

@@ -9,9 +9,8 @@ import pytest
 
 import fairpar as fp
 from fairpar.optimum import by_network
-from flow_oracles import draw_cases, held_in, with_item_sets
+from flow_oracles import draw_cases, draw_ruled, held_in, is_among, with_item_sets
 from helpers import read_with_notes, same_on_any_threads
-from test_class_rules import draw_ruled, is_among
 
 
 def bundles(held):
