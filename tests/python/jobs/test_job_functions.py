@@ -40,6 +40,7 @@ KEYWORDS = [
     {"reviews": 2, "max_chance": 0.7},
     {"seats": "examples/seats.csv", "take": 3},
     {"worst_first": True},
+    {"seats": 2, "stable": "examples/supervisors.csv"},
     {"items": "examples/workshops.csv"},
     {"items": "examples/shifts.csv", "rest": 11},
 ]
