@@ -28,7 +28,7 @@ ONLY_IN = {
 NEVER_PASSED = {"--efficiency"}  # so no job meets the error that names it
 IN_ONE_JOB = {"--cash": "estate", "--rent": "rent"}
 SWITCHES = {"--ranks", "--no-ranks", "--transpose", "--header", "--row-names", "--sideways"}
-SWITCHES |= {"--item-ranks"}
+SWITCHES |= {"--item-ranks", "--no-item-ranks"}
 VALUES = {"--negatives": "zero", "--prefer": "ef1", "--layout": "wide", "--totals": "drop"}
 VALUES |= {"--duplicates": "last", "--decimal": ".", "--unlisted": "zero"}
 
