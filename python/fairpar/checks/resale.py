@@ -3,17 +3,19 @@
 With no limits but conflicts and forced pairs, that is so just if the total is not the greatest.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
 
 from fairpar import _core
 from fairpar.checks.division import Division
+from fairpar.messages.message import Message, say
 from fairpar.model.limits import Forced
 
 
-def gain_by_resale(division: Division) -> str | None:
-    """The sale that gains most, in words; or None if there is none."""
+def gain_by_resale(division: Division, show: Callable[[Fraction], str]) -> Message | None:
+    """The sale that gains most, or None if there is none. ``show`` writes an amount of units."""
     division = division.in_few_pieces
     problem, owner = division.problem, division.holdings.holders
     items, is_held = np.arange(problem.items.count), owner >= 0
@@ -30,9 +32,13 @@ def gain_by_resale(division: Division) -> str | None:
         return None
     item, buyer = division.items.spoken(j), division.agents.spoken(keenest[j])
     if not is_held[j]:
-        return f"nobody has {item}, which is worth {division.show(most[j])} to {buyer}"
-    seller, price = division.agents.spoken(owner[j]), Fraction(int(own[j]) + int(most[j]), 2)
-    sale = f"{buyer} buys {item} from {seller} for {division.show(price)}"
-    if price < 0:
-        sale = f"{seller} pays {buyer} {division.show(-price)} to take {item}"
-    return f"if {sale}, each gains {division.show(Fraction(int(gains[j]), 2))}"
+        return say("wanted-but-left", name=item, buyer=buyer, value=show(Fraction(int(most[j]))))
+    price = Fraction(int(own[j]) + int(most[j]), 2)
+    return say(
+        "gain-by-selling" if price >= 0 else "gain-by-paying",
+        name=item,
+        buyer=buyer,
+        seller=division.agents.spoken(owner[j]),
+        price=show(abs(price)),
+        gain=show(Fraction(int(gains[j]), 2)),
+    )

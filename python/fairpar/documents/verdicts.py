@@ -58,9 +58,8 @@ def _foremost(summary: Summary, checked: Collection[str]) -> list[str]:
 def _verdict(summary: Summary, name: str, is_required: bool) -> Verdict:
     has_money = summary.kind == "money" and not is_required
     if has_money and name in _ON_EFFICIENCY:  # any greater total could be shared, so that all gain
-        return Verdict.unless(
-            gain_by_resale(summary.division), "max_welfare", say("efficient-with-money")
-        )
+        sale = gain_by_resale(summary.division, summary.division.show)
+        return Verdict.unless(sale, "max_welfare", say("efficient-with-money"))
     answer, reason = PROPERTY_TABLE[name].describe(summary.findings)
     is_rounded = has_money and summary.report.allocation.stats.get("rounding_envy")
     if name == "ef" and answer == "no" and is_rounded:

@@ -253,6 +253,10 @@ kept-at = {IF($has_forced, ", wobei Behaltenes zum Wert der behaltenden Person z
 no-paid-envy = Niemand hätte lieber die {$items} und das Geld einer anderen Person
 to-the-highest = Alle {IF($has_forced, "freien ")}{$items} gehen an jemanden, der sie am höchsten
     bewertet{IF($has_conflicts, ", soweit zulässig")}
+gain-by-selling = kauft {$buyer} {$name} für {$price} von {$seller}, gewinnen beide je {$gain}
+gain-by-paying = zahlt {$seller} {$price} an {$buyer} für die Übernahme von {$name}, gewinnen
+    beide je {$gain}
+wanted-but-left = niemand hat {$name}, was für {$buyer} {$value} wert ist
 what-is-compared = Was die {$items}{IF($has_money, " und das Geld")} jeder Person den Einzelnen wert
     sind
 you-get = Sie erhalten {IF($names, LIST($names), none-of-the-things)}.

@@ -252,6 +252,10 @@ kept-at = {IF($has_forced, ", contando lo conservado al valor de quien lo conser
 no-paid-envy = Nadie preferiría el lote y el dinero de otra persona
 to-the-highest = Cada {$item}{IF($has_forced, " disponible")} va a quien le da más
     valor{IF($has_conflicts, ", entre quienes pueden optar")}
+gain-by-selling = si {$buyer} compra {$name} a {$seller} por {$price}, cada parte gana {$gain}
+gain-by-paying = si {$seller} paga {$price} a {$buyer} por quedarse con {$name}, cada parte gana
+    {$gain}
+wanted-but-left = nadie tiene {$name}, que vale {$value} para {$buyer}
 what-is-compared = Lo que vale cada lote{IF($has_money, ", con su dinero,")} para cada {$agent}
 you-get = {IF($names, "Usted recibe ", "Usted no recibe nada en especie")}{LIST($names)}.
 you-get-these = Usted recibe {COUNT($count, $item)}:

@@ -257,6 +257,10 @@ kept-at = {IF($has_forced, ", ce qui est gardé comptant à la valeur de qui le 
 no-paid-envy = Personne ne préférerait les {$items} et l’argent d’autrui
 to-the-highest = Chaque {$item}{IF($has_forced, " disponible")} va à qui lui donne le plus de
     valeur{IF($has_conflicts, ", parmi qui peut y prétendre")}
+gain-by-selling = si {$buyer} achète {$name} à {$seller} pour {$price}, chacun y gagne {$gain}
+gain-by-paying = si {$seller} verse {$price} à {$buyer} pour reprendre {$name}, chacun y gagne
+    {$gain}
+wanted-but-left = personne n’a {$name}, qui vaut {$value} pour {$buyer}
 what-is-compared = Ce que vaut chaque lot{IF($has_money, ", argent compris,")} pour chaque {$agent}
 you-get = {IF($names, "Vous recevez ", "Vous ne recevez rien en nature")}{LIST($names)}.
 you-get-these = Vous recevez ces {COUNT($count, $item)} :

@@ -94,7 +94,7 @@ def test_a_sale_gains_just_where_the_total_is_not_the_greatest():
         limits = {"conflicts": np.argwhere(banned).tolist(), "forced": forced}
         inst = fp.Instance(values - random.choice([0, 3]), negatives="keep", **limits)
         is_best = fp.verify(inst, owner).max_welfare
-        assert (gain_by_resale(Division(inst, owner)) is None) == is_best
+        assert (gain_by_resale(Division(inst, owner), str) is None) == is_best
         verdicts.add(is_best)
     assert verdicts == {True, False}
 

@@ -71,6 +71,19 @@ def test_numbers_dates_and_rules_are_german():
     assert "2,400.50 EUR" in fp.jobs.rent(rooms, rent="2400.50").text()
 
 
+@pytest.mark.parametrize(
+    ("code", "sale"),
+    [
+        ("de", "kauft Ann Haus für 900 EUR von Bo, gewinnen beide je 100 EUR"),
+        ("fr", "si Ann achète Haus à Bo pour 900 EUR, chacun y gagne 100 EUR"),
+        ("es", "si Ann compra Haus a Bo por 900 EUR, cada parte gana 100 EUR"),
+    ],
+)
+def test_the_sale_that_a_budget_rules_out_is_translated(code, sale):
+    things = b"heir,Haus,Uhr\nAnn,1000 EUR,20 EUR\nBo,800 EUR,10 EUR\n"
+    assert sale in fp.jobs.estate(things, cash=0, budgets={"Ann": 0}, language=code).text()
+
+
 @pytest.mark.parametrize("command", JOBS)
 def test_nouns_replace_the_jobs_words(command, beside_examples, capsys):
     nouns = JOB_TABLE[command.split()[0]].nouns

@@ -174,7 +174,7 @@ def _has_money(facts: Facts) -> bool:
 
 @remembered
 def _resale(facts: Facts) -> str | None:
-    return gain_by_resale(facts.summary.division)
+    return gain_by_resale(facts.summary.division, facts.amount)
 
 
 def _one_of_each(facts: Facts, items: list[int]) -> str:
