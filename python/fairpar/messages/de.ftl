@@ -314,8 +314,9 @@ envy-fault = {$envious} würde gern mit {$envied} tauschen{by-amount}
 what-is-compared = Was die {$items} den Einzelnen wert sind, abzüglich der Miete
 your-rent = Sie bekommen {$room}, und Ihre Miete beträgt {$amount}.
 you-are-paid = Sie bekommen {$room} und erhalten dafür {$amount}.
-no-better-deal = Nichts{IF($is_barred, " Zulässiges")} ist für Sie {IF($gain, by-over)}günstiger.
-    So viel sind Ihnen die {$items} nach Ihrer Angabe wert, abzüglich der Miete:
+no-better-deal = Nichts{IF($is_barred, " Zulässiges")}{IF($is_any_empty, ", was vergeben ist,")} ist
+    für Sie {IF($gain, by-over)}günstiger. So viel sind Ihnen die {$items} nach Ihrer Angabe wert,
+    abzüglich der Miete:
 by-over = um mehr als {$gain}{" "}
 deal = {$room}{IF($is_own, " (Ihres)")}, {$worth} abzüglich {$rent}
 how-rents-were-set = So wurden die Mieten bestimmt

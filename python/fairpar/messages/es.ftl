@@ -309,8 +309,9 @@ envy-fault = {$envious} querría cambiar con {$envied}{by-amount}
 what-is-compared = Lo que vale cada {$item} para cada {$agent}, menos su alquiler
 your-rent = Su {$item} es {$room}, y su alquiler es de {$amount}.
 you-are-paid = Su {$item} es {$room}, y usted recibe {$amount} a cambio.
-no-better-deal = Nada{IF($is_barred, " de lo que puede ocupar")} le conviene más{IF($gain,
-    by-over)}. Esto es lo que dijo que vale cada {$item} para usted, menos su alquiler:
+no-better-deal = Nada{IF($is_barred, " de lo que puede ocupar")}{IF($is_any_empty,
+    ", entre lo asignado,")} le conviene más{IF($gain, by-over)}. Esto es lo que dijo que vale cada
+    {$item} para usted, menos su alquiler:
 by-over = , con un margen de {$gain}
 deal = {$room}{IF($is_own, " (de usted)")}, {$worth} menos {$rent}
 how-rents-were-set = Cómo se fijaron los alquileres

@@ -315,8 +315,9 @@ envy-fault = {$envious} voudrait échanger avec {$envied}{by-amount}
 what-is-compared = Ce que vaut chaque {$item} pour chaque {$agent}, moins son loyer
 your-rent = Votre {$item} est {$room}, et votre loyer est de {$amount}.
 you-are-paid = Votre {$item} est {$room}, et vous recevez {$amount} pour l’occuper.
-no-better-deal = Rien{IF($is_barred, " de ce qui vous est permis")} n’est plus avantageux pour
-    vous{IF($gain, by-over)}. Voici la valeur que vous avez donnée à chaque {$item}, moins son loyer
+no-better-deal = Rien{IF($is_barred, " de ce qui vous est permis")}{IF($is_any_empty,
+    ", parmi ce qui est attribué,")} n’est plus avantageux pour vous{IF($gain, by-over)}.
+    Voici la valeur que vous avez donnée à chaque {$item}, moins son loyer
     :
 by-over = , à {$gain} près
 deal = {$room}{IF($is_own, " (à vous)")}, {$worth} moins {$rent}

@@ -306,7 +306,7 @@ def test_what_households_are_told_of_envy(job, attempt, write):
                 for x, own in found[0]["bundles"].items()
             }
             is_content = worth[who] >= max(worth.values()) - 0.011
-            if re.search("would not rather|No room.* better deal", letter):
+            if re.search("would not rather|No (occupied )?room.* better deal", letter):
                 assert is_content
                 assert bool(re.search("may have", letter)) == (who in dict(barred))
             assert "you would rather" not in letter or not is_content

@@ -224,3 +224,11 @@ def test_no_page_or_letter_gives_a_budget_away(language):
             )
     notes = {x.code for x in fp.jobs.rent(sheet, rent=1000).notes}
     assert notes >= {"budgets-fall-short", "pays-whole-budget"}
+
+
+def test_a_letter_does_not_deny_that_an_empty_room_is_better():
+    rooms = b"who,Suite,Front,Back\nAnn,900,400,380\nBo,880,390,400\n"
+    result = fp.jobs.rent(rooms, rent=800, budgets=450)
+    assert result.allocation.bundles == {"Ann": ["Front"], "Bo": ["Back"]} and result.report.ef
+    assert "No occupied room is a better deal" in result.letters()["Ann"].text
+    assert "No room is a" in fp.jobs.rent(rooms, rent=800, ignore="Suite").letters()["Ann"].text

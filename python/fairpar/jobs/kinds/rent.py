@@ -41,9 +41,9 @@ envy-fault = {$envious} would rather have that of {$envied}{by-amount}
 what-is-compared = What each one's {$item} is worth to each {$agent}, less its rent
 your-rent = Your {$item} is {$room}, and your rent is {$amount}.
 you-are-paid = Your {$item} is {$room}, and you are paid {$amount} to take it.
-no-better-deal = No {$item}{IF($is_barred, " that you may have")} is a better deal for you
-    {IF($gain, by-over, "than yours")}. This is what you said that each is worth to you, less its
-    rent:
+no-better-deal = No {IF($is_any_empty, "occupied ")}{$item}{IF($is_barred, " that you may have")} is
+    a better deal for you {IF($gain, by-over, "than yours")}. This is what you said that each is
+    worth to you, less its rent:
 by-over = by over {$gain}
 deal = {$room}{IF($is_own, " (yours)")}, {$worth} less {$rent}
 how-rents-were-set = How the rents were set
@@ -120,7 +120,13 @@ def _why(facts: Facts, agent: int) -> Blocks:
         deal = say("deal", room=facts.thing(rooms[k]), is_own=k == agent, worth=worth, rent=rent)
         rows.append((deal, facts.money(left[k])))
     yield Heading(say("why"))
-    yield say("no-better-deal", is_barred=bool(barred), gain=facts.money(gain) if gain else None)
+    yield say(
+        "no-better-deal",
+        # Budgets can leave the best room empty, where nobody could pay enough to end envy of it.
+        is_any_empty=not facts.summary.holdings.copies_placed().all(),
+        is_barred=bool(barred),
+        gain=facts.money(gain) if gain else None,
+    )
     yield Sums(rows)
 
 
