@@ -213,7 +213,7 @@ def aim(facts: Facts) -> Blocks:
     if method == METHOD and "added" in facts.stats:
         yield say("aim-of-no-change")
     if method == "stable":
-        yield say("aim-of-stability", for_agents=facts.stats.get("optimal_for") != "items")
+        yield supervisors.aim(facts)
     if code := _AIMS.get(method or ""):
         yield say(code)
     if facts.problem.particulars.answers is not None:

@@ -24,11 +24,15 @@ never-placed = {$Agents} with no {$item} in any stable result{IF($has_ties, " wi
 stability-is-free = Stability cost nothing: no other result suits the {$agents}' choices better in
     total.
 cost-of-stability = This result has {$percent} of the best total by the {$agents}' choices alone. In
-    that one, {$firsts} would get their 1st choice{IF($more_chosen, more-chosen)}; but
-    {COUNT($pairs, "pair")} of {$an_agent} and a supervisor would rather have each other.
+    that one, {$firsts} would get their 1st choice{IF($more_chosen, more-chosen)};
+    {IF($pairs, but-it-is-blocked, stable-too)}.
+but-it-is-blocked = but {COUNT($pairs, "pair")} of {$an_agent} and a supervisor would rather have
+    each other
+stable-too = and it is stable too
 more-chosen = , and {$more_chosen} more {$an_item} that they chose
-aim-of-stability = {IF($for_agents, agents-propose, items-propose)} Nobody was placed in {$an_item}
-    that they had not chosen.
+aim-of-stability = {IF($for_agents, agents-propose, items-propose)}{IF($has_ties, given-the-lot)}
+    Nobody was placed in {$an_item} that they had not chosen.
+given-the-lot = {" "}That is so once the lot has broken the ties.
 agents-propose = Each {$agent} has the highest choice that they can have, if no {$agent} and
     supervisor are to prefer each other to what they got.
 items-propose = Each supervisor has the best {$agents} that they can have, if no {$agent} and
@@ -73,6 +77,13 @@ def _sides(facts: Facts) -> TwoSides:
 @remembered
 def _ties(facts: Facts) -> tuple[bool, bool]:
     return _sides(facts).has_ties()
+
+
+def aim(facts: Facts) -> str:
+    """With ties, the result is best only among those that are stable under the same lot."""
+    for_agents = facts.stats.get("optimal_for") != "items"
+    has_ties = is_stable_result(facts) and any(_ties(facts))
+    return say("aim-of-stability", for_agents=for_agents, has_ties=has_ties)
 
 
 def why_not(facts: Facts, student: int, item: int, is_full: bool) -> str:

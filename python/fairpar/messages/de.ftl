@@ -490,12 +490,17 @@ never-placed = {$Agents} ohne {$item} in jedem stabilen Ergebnis{IF($has_ties, "
 stability-is-free = Die Stabilität hat nichts gekostet: Kein anderes Ergebnis erfüllt die Wünsche
     insgesamt besser.
 cost-of-stability = Dieses Ergebnis erreicht {$percent} der besten Summe allein nach den Wünschen.
-    Dort bekämen {$firsts} die erste Wahl{IF($more_chosen, more-chosen)}; aber es gäbe
-    {COUNT($pairs, "Paar", "Paare")} aus Person und Betreuung, die lieber einander hätten.
+    Dort bekämen {$firsts} die erste Wahl{IF($more_chosen, more-chosen)};
+    {IF($pairs, but-it-is-blocked, stable-too)}.
+but-it-is-blocked = aber es gäbe {COUNT($pairs, "Paar", "Paare")} aus Person und Betreuung, die
+    lieber einander hätten
+stable-too = und auch jenes ist stabil
 more-chosen = {" "}und {$more_chosen} weitere etwas Gewähltes
 lot-among-equals = Bei Gleichstand in den Reihungen entschied ein Los für alle.
 aim-of-stability = {IF($for_agents, agents-propose, items-propose)}, wenn keine Person und Betreuung
-    einander dem vorziehen sollen, was sie haben. Niemand bekam etwas, das nicht gewählt war.
+    einander dem vorziehen sollen, was sie haben.{IF($has_ties, given-the-lot)} Niemand bekam etwas,
+    das nicht gewählt war.
+given-the-lot = {" "}Das gilt, nachdem das Los die Gleichstände entschieden hat.
 agents-propose = Alle haben die höchste Wahl, die möglich ist
 items-propose = Jede Betreuung hat die besten Personen, die möglich sind
 those-ahead = Personen, die {IF($by_marks, "besser bewertet sind", ranked-higher)}{IF($has_ties,

@@ -481,12 +481,16 @@ stability-is-free = La estabilidad no costó nada: ningún otro resultado satisf
     preferencias en total.
 cost-of-stability = Este resultado alcanza el {$percent} del mejor total solo según las
     preferencias. En aquel, {$firsts} tendrían su primera opción{IF($more_chosen, more-chosen)};
-    pero habría {COUNT($pairs, "pareja", "parejas")} de persona y responsable que se prefieren
-    mutuamente.
+    {IF($pairs, but-it-is-blocked, stable-too)}.
+but-it-is-blocked = pero habría {COUNT($pairs, "pareja", "parejas")} de persona y responsable que se
+    prefieren mutuamente
+stable-too = y también es estable
 more-chosen = , y {$more_chosen} más alguna de sus opciones
 lot-among-equals = Los empates en las clasificaciones se decidieron con un único sorteo.
 aim-of-stability = {IF($for_agents, agents-propose, items-propose)}, sin que una persona y un
-    responsable se prefieran a lo que tienen. Nadie recibió algo que no hubiera elegido.
+    responsable se prefieran a lo que tienen.{IF($has_ties, given-the-lot)} Nadie recibió algo que
+    no hubiera elegido.
+given-the-lot = {" "}Es así una vez que el sorteo ha resuelto los empates.
 agents-propose = Cada persona tiene la mejor opción posible
 items-propose = Cada responsable tiene las mejores personas posibles
 those-ahead = personas {IF($by_marks, "con mejor nota", ranked-higher)}{IF($has_ties, or-by-lot)}

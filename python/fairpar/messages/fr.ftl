@@ -488,13 +488,17 @@ never-placed = {$Agents} sans {$item} dans tout résultat stable{IF($has_ties, "
 stability-is-free = La stabilité n’a rien coûté : aucun autre résultat ne satisfait mieux les vœux
     au total.
 cost-of-stability = Ce résultat atteint {$percent} du meilleur total selon les seuls vœux. Dans
-    celui-là, {$firsts} auraient leur premier choix{IF($more_chosen, more-chosen)} ; mais il y
-    aurait {COUNT($pairs, "paire", "paires")} d’une personne et d’un responsable qui se préfèrent.
+    celui-là, {$firsts} auraient leur premier choix{IF($more_chosen, more-chosen)} ;
+    {IF($pairs, but-it-is-blocked, stable-too)}.
+but-it-is-blocked = mais il y aurait {COUNT($pairs, "paire", "paires")} d’une personne et d’un
+    responsable qui se préfèrent
+stable-too = et il est stable lui aussi
 more-chosen = , et {$more_chosen} de plus un de leurs choix
 lot-among-equals = Les égalités dans les classements ont été départagées par un seul tirage.
 aim-of-stability = {IF($for_agents, agents-propose, items-propose)}, sans qu’une personne et un
-    responsable se préfèrent à ce qu’ils ont. Personne n’a reçu ce qui ne figurait pas dans ses
-    vœux.
+    responsable se préfèrent à ce qu’ils ont.{IF($has_ties, given-the-lot)} Personne n’a reçu ce qui
+    ne figurait pas dans ses vœux.
+given-the-lot = {" "}Cela vaut une fois les égalités départagées par le tirage.
 agents-propose = Chaque personne a le meilleur vœu possible
 items-propose = Chaque responsable a les meilleures personnes possibles
 those-ahead = des personnes {IF($by_marks, "mieux notées", ranked-higher)}{IF($has_ties, or-by-lot)}

@@ -313,3 +313,16 @@ def test_letters_give_the_true_reason(language):
         "Bees (2nd choice) has a free place, but its supervisor's list does not" in letters["Bo"],
     ]
     assert expected == [language is None] * 3
+
+
+def test_the_summary_is_true_where_the_best_total_is_stable_too():
+    """Ann and Cy are level. If Ann wins the lot, Bo keeps Maps, and no pair blocks that either."""
+    choices = b"name,1st choice,2nd choice\nAnn,Bees,Maps\nBo,Maps,Tides\nCy,Bees,Clay\n"
+    marks = b"name,mark\nAnn,44\nBo,42\nCy,44\n"
+    results = [fp.jobs.projects(choices, seats=1, stable=marks, seed=seed) for seed in range(8)]
+    assert {x.allocation.bundles["Ann"][0] for x in results} == {"Bees", "Maps"}
+    for result in results:
+        has_lost = result.allocation.bundles["Ann"] == ["Maps"]
+        assert ("and it is stable too" in result.text()) == has_lost
+        assert "0 pairs" not in result.text()
+        assert "once the lot has broken the ties" in result.letters()["Ann"].text
