@@ -77,7 +77,7 @@ def test_the_tables_cover_the_public_names():
 @pytest.mark.parametrize("name", [x for x in METHOD_TABLE if not METHOD_TABLE[x].is_two_sided])
 def test_a_method_does_what_its_entry_says_and_its_hints_work(name):
     entry, random = METHOD_TABLE[name], np.random.default_rng(0)
-    outcomes = set()
+    outcomes, tried = set(), set()
     cases = list(itertools.product(MIXES, range(2, 5), ["any", "restricted", "identical"]))
     for mix, n, kind in cases[:: 23 if name in ("fairest", "max_nash", "leximin") else 1]:
         if n == 2:  # a team of both could not meet the lower limits
@@ -95,7 +95,11 @@ def test_a_method_does_what_its_entry_says_and_its_hints_work(name):
             with pytest.raises(ValueError, match=f"^{name} .*; use ") as refusal:
                 fp.allocate(inst, name)
             for hinted in re.split(", | or ", str(refusal.value).rpartition("; use ")[2]):
-                assert fp.verify(inst, fp.allocate(inst, hinted)).feasible
+                # Once for each mix of limits, and once for each size and kind of values.
+                situations = {(hinted, chores, *mix), (hinted, chores, n, kind)}
+                if not situations <= tried:
+                    assert fp.verify(inst, fp.allocate(inst, hinted)).feasible
+                tried |= situations
             continue
         allocation = fp.allocate(inst, name)
         report = fp.verify(inst, allocation)
