@@ -52,13 +52,24 @@ class Values:
         return self.core.to_dense().reshape(self.shape)
 
 
+def _in_whole_units(values: Values) -> Values:
+    """Decimals as integers, whose unit no longer depends on which of them are there."""
+    if values.storage.data.dtype.kind != "f" or values.scale.unit == 1:
+        return values
+    if values.stored is None:
+        data = values.to_dense()
+    else:
+        data = values.core.values_of(row_indices(values.stored[0]), values.stored[1])
+    return Values(Storage(data, values.scale.unit.denominator), values.shape, values.stored)
+
+
 def with_room_for(values: Values, pieces: Array, agents: Names) -> Values:
     """On a grid on which each agent's total over so many pieces of each item cannot overflow.
 
-    Floats that have no exact grid are fixed on one here, so that it is the same for the items and
-    for the pieces.
+    The grid must be the same for the items and for the pieces. So floats are fixed on one here, if
+    they have no exact grid, or if an item with no pieces may be the one that needs the last digit.
     """
-    storage, stored = values.storage, values.stored
+    storage, stored, lacks_pieces = values.storage, values.stored, not pieces.all()
     amounts, pieces = storage.data / float(storage.denominator), pieces.clip(min=1)
     if stored is None:
         totals = np.abs(amounts).reshape(values.shape) @ pieces.astype(np.float64)
@@ -68,7 +79,7 @@ def with_room_for(values: Values, pieces: Array, agents: Names) -> Values:
     heaviest, unit = float(totals.max()), values.scale.unit
     most = 0.999 * TOTAL_LIMIT if unit == 1 else _MOST_FLOAT_TOTAL
     if not values.scale.binary and heaviest < most * unit:
-        return values
+        return _in_whole_units(values) if lacks_pieces else values
     if unit == 1 or heaviest >= _MOST_FLOAT_TOTAL / 4:
         who, limit = agents.quoted(np.argmax(totals)), "2^62" if unit == 1 else "2^57"
         raise InputError(say("values-too-large", who=who, limit=limit))

@@ -160,6 +160,17 @@ def test_many_pieces_under_capacities_agree_with_a_linear_program():
             assert report.feasible and report.max_welfare and report.welfare == round(-best.fun)
 
 
+@pytest.mark.parametrize("form", [np.array, np.float32, scipy.sparse.csr_matrix])
+def test_an_item_with_no_pieces_may_be_the_one_with_the_most_digits(form):
+    inst = fp.Instance(form([[0.54, 0.3], [0.0, 0.5]]), units=[0, 2])
+    twin = fp.Instance([[0.3, 0.3], [0.5, 0.5]])
+    assert fp.maximin_shares(inst).lower.tolist() == [0.3, 0.5]
+    report, twins = fp.verify(inst, {1: [1, 1]}), fp.verify(twin, [1, 1])
+    assert str(report.witness("mms")) == str(twins.witness("mms"))
+    assert np.array_equal(fp.subsidize(inst).payments, fp.subsidize(twin).payments)
+    assert np.allclose(inst.to_numpy(), [[0.54, 0.3], [0.0, 0.5]])
+
+
 def test_floats_get_a_grid_with_room_for_the_pieces():
     values = np.random.default_rng(5).random((3, 4))
     inst = fp.Instance(values, units=BILLION)
