@@ -271,7 +271,7 @@ def test_a_letter_has_no_guard_that_would_be_mailed(letters):
 
 
 def test_the_floors_of_the_readers(run):
-    needed = {x.replace("_", "-") for x in importlib.metadata.requires("fairpar")}
+    needed = {x.replace("_", "-").partition(";")[0] for x in importlib.metadata.requires("fairpar")}
     assert {"python-calamine>=0.11", "charset-normalizer>=3.5"} <= needed
     assert "--encoding cp1251" in run("inspect", "heirs-cp1251.csv", status=2).splitlines()[0]
 

@@ -1,11 +1,14 @@
 """The cells of workbooks other than xlsx: .ods, .xls, and XML Spreadsheet 2003."""
 
 import re
+import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
+from xml.parsers import expat
+from zipfile import ZipFile
 
 from fairpar.errors import InputError
 from fairpar.files.source import OLD_EXCEL, damage_to, decode, open_archive
@@ -57,10 +60,24 @@ def _trying(step: Callable[[], Any]) -> Any:
         raise InputError(say("workbook-unreadable", doubt=doubt, error=error)) from None
 
 
+def _require_whole(path: Path) -> None:
+    """The last calamine for Python 3.10 waits for ever for the end of an element that has none."""
+
+    def refuse(*declaration: object) -> None:
+        raise ValueError("it declares an entity")
+
+    parser = expat.ParserCreate()
+    parser.EntityDeclHandler = refuse
+    with ZipFile(path) as archive, archive.open("content.xml") as content:
+        parser.ParseFile(content)
+
+
 def _by_calamine(path: Path, size: int) -> Sheets:
     """``size`` is that of the unpacked file."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
+    if sys.version_info < (3, 11) and path.suffix == ".ods":
+        _trying(partial(_require_whole, path))
     source = _trying(partial(CalamineWorkbook.from_path, path))
     found, cells = Sheets(), 0
     for about in source.sheets_metadata:
