@@ -94,7 +94,7 @@ def _gains_by_one_item(division: Division, agent: int) -> Array:
     held[division.holdings.bundle(agent)] = division.holdings.pieces_in(agent)
     can_take, can_be_spared = held < division.problem.supply(), held > 0
     by_taking = np.where(can_take, values, -TOTAL_LIMIT)
-    return np.maximum(by_taking, np.where(can_be_spared, -values, -TOTAL_LIMIT))
+    return np.asarray(np.maximum(by_taking, np.where(can_be_spared, -values, -TOTAL_LIMIT)))
 
 
 def share_witness(division: Division, name: str, agent: int, own: int, total: int) -> Witness:

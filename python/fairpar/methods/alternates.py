@@ -74,7 +74,7 @@ def _best_of(
 ) -> list[list[int]]:
     """For each item's values, the k agents that fit with the greatest; among ties, the first."""
     best: list[list[int]] = [[] for _ in values]
-    rows = np.arange(len(values) if k and len(agents) else 0)
+    rows: Array = np.arange(len(values) if k and len(agents) else 0)
     while len(rows):
         columns = (values if len(rows) == len(values) else values[rows]).argmax(axis=1)
         is_open = values[rows, columns] > _BARRED

@@ -49,7 +49,8 @@ class TwoSides:
             problem.particulars.item_values.values,
         )
         self.supervisor_of = np.full(problem.items.count, -1, np.int32)
-        self.supervisors = self.totals = np.zeros(0, np.int64)
+        self.supervisors: Array = np.zeros(0, np.int64)
+        self.totals: Array = np.zeros(0, np.int64)
         if groups := problem.limit(Groups):
             self._add_supervisors(groups)
 

@@ -7,6 +7,7 @@ from fairpar.model.limits import Forced
 from fairpar.model.limits.moves import Moves
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.problem import Problem
+from fairpar.model.scale import Array
 from fairpar.optimum.objective import Objective
 from fairpar.optimum.program import constraints_of
 
@@ -25,7 +26,7 @@ def with_even_loads(problem: Problem, objective: Objective, holdings: Holdings) 
     )
     trials = looked_at = 0
 
-    def gains(pairs: IndexPairs) -> np.ndarray:
+    def gains(pairs: IndexPairs) -> Array:
         values = problem.values_of(pairs.agents, pairs.items)
         return np.array([stage.gains(pairs, values) for stage in objective.stages])
 

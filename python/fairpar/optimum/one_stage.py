@@ -16,6 +16,7 @@ from fairpar.model.holdings import Holdings
 from fairpar.model.limits.pairs import IndexPairs
 from fairpar.model.limits.sums import PairSums
 from fairpar.model.problem import Problem
+from fairpar.model.scale import Array
 from fairpar.optimum import highs
 from fairpar.optimum.budget import NEVER, Deadline
 from fairpar.optimum.neighbourhoods import Neighbourhoods
@@ -96,7 +97,7 @@ class OneStage:
     def _enough(self) -> float:
         return self.bound - _NEAR_ENOUGH * abs(self.bound)
 
-    def _consider(self, program: Program, x: np.ndarray | None) -> None:
+    def _consider(self, program: Program, x: Array | None) -> None:
         if x is not None and program.is_solution(x):
             amount = self._amount_of(holdings := program.holdings_of(x))
             if amount is not None and amount > self.amount:
@@ -110,7 +111,7 @@ class OneStage:
             self.bound = min(self.bound, math.floor(bound) // self._step * self._step)
 
     def _by_highs(
-        self, program: Program, lower: np.ndarray | None = None, upper: np.ndarray | None = None
+        self, program: Program, lower: Array | None = None, upper: Array | None = None
     ) -> float:
         """Within these bounds on the variables. Returns a bound on the solutions that are."""
         gains = program.gains(self._stage)

@@ -61,9 +61,9 @@ class Rows:
         self.row_blocks: list[Block] = []
         self.variable_blocks = [Block(0, self._pair_keys)]
         self.slacks: list[Slacks] = []
-        self.switches = np.zeros(0, np.int32)
+        self.switches: Array = np.zeros(0, np.int32)
         self.links = IndexPairs.of([])
-        self._upper = [np.ones(len(pairs.items))]
+        self._upper: list[Array] = [np.ones(len(pairs.items))]
         self._entries: list[list[Array]] = [[np.zeros(0, np.int64)] * 3]
         self._bounds: list[list[Array]] = [[np.zeros(0)] * 2]
 
