@@ -269,7 +269,8 @@ def test_an_interrupt_leaves_all_old_or_all_new(step, how, run, monkeypatch, req
     request.addfinalizer(lambda: signal.signal(signal.SIGINT, usual))
     words = "projects", "three-choices.csv", "--seats", 2, "--title"
     run(*words, "New", "--ignore", "Cy", "--letters", "new", "--report", "new/page.html")
-    real = getattr(os, step)
+    owner = os if step == "fsync" else Path
+    real = getattr(owner, step)
     for count in range(3 if step == "fsync" else 7):
         run(*words, "Old", "--letters", "out", "--report", "out/page.html")
         old, calls = pages_in("out"), iter(range(99))
@@ -283,7 +284,7 @@ def test_an_interrupt_leaves_all_old_or_all_new(step, how, run, monkeypatch, req
             signal.raise_signal(signal.SIGINT)
 
         with monkeypatch.context() as patch:
-            patch.setattr(os, step, interrupted)
+            patch.setattr(owner, step, interrupted)
             flags = "--ignore", "Cy", "--letters", "out", "--report", "out/page.html"
             run(*words, "New", *flags, status=130)
         assert pages_in("out") in (old, pages_in("new"))
