@@ -25,7 +25,8 @@ def add_flag(add: Callable[..., object], declared: Declared) -> None:
         if len(words := flag.takes.split()) > 1:
             settings |= {"nargs": len(words), "metavar": tuple(words)}
     names = ("-o", declared.spelled) if declared.name == "output" else (declared.spelled,)
-    add(*names, dest=flag.stands_for or declared.name, default=None, help=flag.help, **settings)
+    settings["help"] = flag.help.replace("%", "%%")  # argparse takes it as a format
+    add(*names, dest=flag.stands_for or declared.name, default=None, **settings)
 
 
 def keywords_of(args: argparse.Namespace, options: Iterable[Declared]) -> dict[str, Any]:
