@@ -1,4 +1,5 @@
 import csv
+import gc
 import json
 from pathlib import Path
 
@@ -9,6 +10,11 @@ from fairpar.cli import main
 from helpers import THREAD_COUNTS, copy_folder
 
 ROOT = Path(__file__).resolve().parents[2]
+
+
+def pytest_collection_finish():
+    """Every full collection of garbage would otherwise walk through all that the tests import."""
+    gc.freeze()
 
 
 @pytest.fixture(params=THREAD_COUNTS)

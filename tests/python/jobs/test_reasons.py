@@ -1,5 +1,6 @@
 """Each job under random limits. Every reason and count that it gives is checked by brute force."""
 
+import json
 import random
 import re
 from collections import Counter
@@ -17,16 +18,16 @@ ORDINALS = ["1st", "2nd", "3rd", "4th", "5th"]
 
 
 @pytest.fixture
-def attempt(capsys, letters, printed):
+def attempt(capsys, letters):
     """The saved result and the letters' texts; or None, if the limits cannot be met."""
     from fairpar.cli import main
 
     def of(*words):
         status = main([*map(str, words), "--json"])
-        assert status in (0, 1), capsys.readouterr().err
-        capsys.readouterr()
+        printed, errors = capsys.readouterr()
+        assert status in (0, 1), errors
         if status == 0:
-            return printed(*words), {x: row["letter"] for x, row in letters(*words).items()}
+            return json.loads(printed), {x: row["letter"] for x, row in letters(*words).items()}
 
     return of
 
