@@ -31,7 +31,7 @@ def jobs_that_run(path):
         families = {"households": ["estate", "rent", "chores"], "students": ["courses", "projects"]}
         families["students"] += ["workshops"]
         families |= {"workshop_letters": ["workshops"], "workshop_day": ["workshops"]}
-        families["rota_pages"] = ["shifts"]
+        families |= {"rota_pages": ["shifts"], "estate_letters": ["estate"]}
         families["missed_places"] = families["supervisors"] = families["students"]
         families["assignments"] = ["reviewers", "shifts", *families["students"]]
         return families.get(path.stem, list(JOB_TABLE)), Facts(REPORT).conditions
